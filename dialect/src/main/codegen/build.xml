@@ -1,0 +1,1 @@
+<project default="x"><target name="x"/></project>

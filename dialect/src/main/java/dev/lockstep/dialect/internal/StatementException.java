@@ -1,0 +1,29 @@
+package dev.lockstep.dialect.internal;
+
+import org.apache.calcite.sql.parser.SqlParserPos;
+
+/** A fault in the text of a statement. Its message begins with the position, if one is known. */
+public final class StatementException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  private final int line;
+  private final int column;
+
+  public StatementException(SqlParserPos position, String cause) {
+    super(
+        position.getLineNum() > 0
+            ? "Line " + position.getLineNum() + ", column " + position.getColumnNum() + ": " + cause
+            : cause);
+    this.line = position.getLineNum();
+    this.column = position.getColumnNum();
+  }
+
+  /** Returns the line, counted from 1, or 0 if the position is unknown. */
+  public int line() {
+    return line;
+  }
+
+  public int column() {
+    return column;
+  }
+}

@@ -1,0 +1,24 @@
+package dev.lockstep.dialect.internal;
+
+import org.apache.calcite.schema.Table;
+
+/** What a table can tell the front end beyond its row type. Columns are counted from 0. */
+public interface TimeSeriesTable extends Table {
+  /** Returns the declared time column, or -1 to take the first TIMESTAMP column. */
+  int timeColumn();
+
+  /** Returns whether {@code *} leaves a column out, as it does {@code tbname}. */
+  default boolean isHidden(int column) {
+    return false;
+  }
+
+  /** Returns whether a column describes a series rather than a row: a tag, or {@code tbname}. */
+  default boolean isTag(int column) {
+    return false;
+  }
+
+  /** Returns whether all rows belong to one series, so that each tag has a single value. */
+  default boolean isSingleSeries() {
+    return true;
+  }
+}
