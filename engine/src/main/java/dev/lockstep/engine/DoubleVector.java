@@ -44,4 +44,3 @@ public final class DoubleVector extends Vector {
     return bytes(Double.BYTES);
   }
 }
-

@@ -44,4 +44,3 @@ public final class LongVector extends Vector {
     return bytes(Long.BYTES);
   }
 }
-

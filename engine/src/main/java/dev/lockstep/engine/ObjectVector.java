@@ -46,5 +46,3 @@ public final class ObjectVector extends Vector {
     return bytes(TYPICAL_BYTES);
   }
 }
-
-

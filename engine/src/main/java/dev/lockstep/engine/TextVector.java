@@ -42,13 +42,13 @@ public final class TextVector extends Vector {
 
   @Override
   public TextVector slice(int from, int to) {
-    return new TextVector(Arrays.copyOfRange(codes, from, to), dictionary, sliceNulls(from, to), to - from);
+    return new TextVector(
+        Arrays.copyOfRange(codes, from, to), dictionary, sliceNulls(from, to), to - from);
   }
 
   @Override
   public long bytes() {
-    return bytes(Integer.BYTES) + dictionary.bytes() * Math.min(size(), dictionary.size()) / dictionary.size();
+    return bytes(Integer.BYTES)
+        + dictionary.bytes() * Math.min(size(), dictionary.size()) / dictionary.size();
   }
 }
-
-

@@ -1,0 +1,110 @@
+package dev.lockstep.dialect.internal;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** What the same text means in different systems: a set of switches, read only in this module. */
+public enum Dialect {
+  STANDARD(6, EnumSet.noneOf(Switch.class)),
+  TDENGINE(
+      3,
+      EnumSet.of(
+          Switch.DOUBLE_QUOTED_STRINGS,
+          Switch.NULL_KEYS_MATCH_IN_TIME_JOINS,
+          Switch.NULLS_SORT_LOW,
+          Switch.LOOSE_TYPES,
+          Switch.NO_ROW_FROM_EMPTY_AGGREGATE,
+          Switch.LIMIT_WITHIN_GROUPS,
+          Switch.INSERT_REPLACES_ROW)),
+  QUESTDB(
+      6,
+      EnumSet.of(
+          Switch.CASE_SENSITIVE_UNITS,
+          Switch.NULL_KEYS_MATCH_IN_TIME_JOINS,
+          Switch.NULL_IS_A_VALUE,
+          Switch.NULLS_SORT_LOW,
+          Switch.DOUBLE_NULLS_SORT_HIGH,
+          Switch.LIMIT_IS_A_RANGE,
+          Switch.NUMBERED_NAMES,
+          Switch.IMPLICIT_GROUP_BY,
+          Switch.TIME_COLUMN_IS_INHERITED,
+          Switch.NO_NULL_FOR_SMALL_TYPES)),
+  IOTDB(3, EnumSet.of(Switch.ASOF_KEEPS_TIES, Switch.NULLS_SORT_LAST, Switch.INSERT_UPDATES_ROW));
+
+  /** One way in which a dialect departs from Calcite's SQL. */
+  public enum Switch {
+    /** {@code "text"} is a string, not a name. */
+    DOUBLE_QUOTED_STRINGS,
+    /** {@code 1n} is a nanosecond, and {@code U}, {@code T} and {@code M} are units. */
+    CASE_SENSITIVE_UNITS,
+    /** A NULL key matches a NULL key in ASOF, WINDOW and the other time joins. */
+    NULL_KEYS_MATCH_IN_TIME_JOINS,
+    /** {@code =} and {@code <>} treat NULL as a value like any other. */
+    NULL_IS_A_VALUE,
+    /** ASOF returns every row at the nearest time. */
+    ASOF_KEEPS_TIES,
+    /** NULL comes first in ascending order and last in descending order. */
+    NULLS_SORT_LOW,
+    /** A NULL of a floating-point column sorts as the largest value all the same. */
+    DOUBLE_NULLS_SORT_HIGH,
+    /** NULL comes last in both directions. */
+    NULLS_SORT_LAST,
+    /**
+     * Text, numbers and booleans convert into each other and never fail; arithmetic gives DOUBLE,
+     * and NULL on division by zero.
+     */
+    LOOSE_TYPES,
+    /** An ungrouped aggregate over no rows gives no row, unless it has a count. */
+    NO_ROW_FROM_EMPTY_AGGREGATE,
+    /** Without ORDER BY, LIMIT counts within each GROUP BY group. */
+    LIMIT_WITHIN_GROUPS,
+    /** {@code LIMIT a, b} is the rows after a up to b, and negative numbers count from the end. */
+    LIMIT_IS_A_RANGE,
+    /** Repeated names become {@code id1} from a star, and {@code id_2} in a written list. */
+    NUMBERED_NAMES,
+    /** The plain select items beside an aggregate are its GROUP BY. */
+    IMPLICIT_GROUP_BY,
+    /** A subquery keeps its input's time column even if unselected, and ORDER BY moves it. */
+    TIME_COLUMN_IS_INHERITED,
+    /** BOOLEAN, BYTE and SHORT columns hold false and 0 where others hold NULL. */
+    NO_NULL_FOR_SMALL_TYPES,
+    /** A row replaces the one that its table has at the same time. */
+    INSERT_REPLACES_ROW,
+    /**
+     * A row updates the one with the same tags and time; the time column may be left undeclared.
+     */
+    INSERT_UPDATES_ROW
+  }
+
+  private final int timeDigits;
+
+  @SuppressWarnings("ImmutableEnumChecker") // Set.copyOf is immutable.
+  private final Set<Switch> switches;
+
+  Dialect(int timeDigits, Set<Switch> switches) {
+    this.timeDigits = timeDigits;
+    this.switches = Set.copyOf(switches);
+  }
+
+  /** Returns the dialect with a name, in any letter case. */
+  public static Optional<Dialect> named(String name) {
+    return Arrays.stream(values()).filter(d -> d.name().equalsIgnoreCase(name)).findFirst();
+  }
+
+  /** Returns the digits of a plain TIMESTAMP, unless the database declares its precision. */
+  public int timeDigits() {
+    return timeDigits;
+  }
+
+  public boolean has(Switch option) {
+    return switches.contains(option);
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

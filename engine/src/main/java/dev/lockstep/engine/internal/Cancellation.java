@@ -1,0 +1,32 @@
+package dev.lockstep.engine.internal;
+
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import java.time.Duration;
+
+/** Stops a running query, on request from any thread or when its time is up. */
+public final class Cancellation {
+  private final Duration timeout;
+  private final long start = System.nanoTime();
+  private volatile boolean cancelled;
+
+  /** Starts the clock. A timeout of zero means no limit. */
+  public Cancellation(Duration timeout) {
+    this.timeout = timeout;
+  }
+
+  public void cancel() {
+    cancelled = true;
+  }
+
+  /** Throws if the query should stop. */
+  public void check() {
+    if (cancelled) {
+      throw new LockstepException(Code.CANCELLED, "The query was cancelled");
+    }
+    if (!timeout.isZero() && System.nanoTime() - start > timeout.toNanos()) {
+      throw new LockstepException(
+          Code.TIMED_OUT, "The query ran past its time limit of " + timeout.toMillis() + " ms");
+    }
+  }
+}
