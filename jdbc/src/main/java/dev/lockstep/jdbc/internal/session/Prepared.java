@@ -1,0 +1,31 @@
+package dev.lockstep.jdbc.internal.session;
+
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Cancellation;
+import java.util.List;
+
+/**
+ * A statement that is ready to run any number of times. Preparing it changed nothing, and it needs
+ * no closing. It is planned again by itself when its tables have changed, so the columns of an
+ * {@link Outcome} may differ from those announced here.
+ */
+public interface Prepared {
+  /** Returns the result's columns, or none if the statement gives a count. */
+  List<Column> columns();
+
+  List<Type> parameterTypes();
+
+  /** Runs the statement with one argument for each parameter. */
+  Outcome execute(List<Argument> arguments, Cancellation cancellation);
+
+  /**
+   * Runs a statement that gives a count once for each list of arguments, and returns the counts. An
+   * INSERT of values stores all of the rows or none.
+   */
+  default long[] executeBatch(List<List<Argument>> batch, Cancellation cancellation) {
+    return batch.stream()
+        .mapToLong(arguments -> ((Outcome.Count) execute(arguments, cancellation)).rows())
+        .toArray();
+  }
+}
