@@ -1,0 +1,76 @@
+package dev.lockstep.engine.internal.key;
+
+import java.util.Arrays;
+
+/** Numbers distinct longs from 0: a hash table with open addressing. */
+final class LongIds {
+  private static final int INITIAL_BITS = 4;
+  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+
+  /** Pairs of a value and its id plus 1, side by side so that a lookup reads one cache line. */
+  private long[] slots = new long[2 << INITIAL_BITS];
+
+  private int shift = Long.SIZE - INITIAL_BITS;
+  private long[] values = new long[1 << INITIAL_BITS];
+  private int size;
+
+  int size() {
+    return size;
+  }
+
+  long bytes() {
+    return (long) Long.BYTES * (slots.length + values.length);
+  }
+
+  long value(int id) {
+    return values[id];
+  }
+
+  int resolve(long value, boolean add) {
+    int slot = slotOf(value);
+    int id = (int) slots[slot + 1] - 1;
+    return id >= 0 || !add ? id : insert(slot, value);
+  }
+
+  /** Takes the next id without giving it a value. */
+  int skipId() {
+    if (size == values.length) {
+      values = Arrays.copyOf(values, 2 * size);
+    }
+    return size++;
+  }
+
+  private int slotOf(long value) {
+    long[] table = slots;
+    long mixed = value * GOLDEN_RATIO;
+    int slot = (int) (((mixed ^ (mixed >>> Integer.SIZE)) * GOLDEN_RATIO) >>> shift) << 1;
+    while (table[slot] != value && table[slot + 1] != 0) {
+      slot = (slot + 2) & (table.length - 1);
+    }
+    return slot;
+  }
+
+  private int insert(int slot, long value) {
+    int id = skipId();
+    values[id] = value;
+    slots[slot] = value;
+    slots[slot + 1] = id + 1L;
+    if (size > slots.length / 4) {
+      grow();
+    }
+    return id;
+  }
+
+  private void grow() {
+    long[] old = slots;
+    slots = new long[2 * old.length];
+    shift--;
+    for (int from = 0; from < old.length; from += 2) {
+      if (old[from + 1] != 0) {
+        int to = slotOf(old[from]);
+        slots[to] = old[from];
+        slots[to + 1] = old[from + 1];
+      }
+    }
+  }
+}

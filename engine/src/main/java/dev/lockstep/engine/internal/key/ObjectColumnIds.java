@@ -1,0 +1,85 @@
+package dev.lockstep.engine.internal.key;
+
+import dev.lockstep.engine.ObjectVector;
+import dev.lockstep.engine.Vector;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Numbers objects by their contents. */
+class ObjectColumnIds extends ColumnIds {
+  private static final int BYTES_PER_VALUE = 112;
+
+  private final Map<Object, Integer> known = new HashMap<>();
+  private final List<@Nullable Object> values = new ArrayList<>();
+
+  ObjectColumnIds(boolean nullsMatch) {
+    super(nullsMatch);
+  }
+
+  @Override
+  final int size() {
+    return values.size();
+  }
+
+  @Override
+  long bytes() {
+    return (long) BYTES_PER_VALUE * size();
+  }
+
+  @Override
+  final int skipId() {
+    values.add(null);
+    return values.size() - 1;
+  }
+
+  @Override
+  void resolve(Vector vector, int from, int to, int[] ids, boolean add) {
+    for (int row = from; row < to; row++) {
+      Object value = vector.get(row);
+      ids[row] = value == null ? resolveNull(add) : resolveValue(value, add);
+    }
+  }
+
+  @Override
+  Vector values(int[] ids, int count) {
+    @Nullable Object[] gathered = new Object[count];
+    for (int i = 0; i < count; i++) {
+      gathered[i] = values.get(ids[i]);
+    }
+    return new ObjectVector(gathered, nulls(ids, count), count);
+  }
+
+  final @Nullable Object value(int id) {
+    return values.get(id);
+  }
+
+  final int resolveValue(Object value, boolean add) {
+    Object contents = contents(value);
+    Integer id = known.get(contents);
+    if (id != null) {
+      return id;
+    }
+    if (!add) {
+      return KeyTable.ABSENT;
+    }
+    known.put(contents, values.size());
+    values.add(value);
+    return values.size() - 1;
+  }
+
+  private static Object contents(Object value) {
+    if (value instanceof BigDecimal decimal) {
+      return decimal.stripTrailingZeros();
+    }
+    if (value instanceof byte[] bytes) {
+      return ByteBuffer.wrap(bytes);
+    }
+    return value instanceof Object[] fields ? Arrays.asList(fields) : value;
+  }
+}
