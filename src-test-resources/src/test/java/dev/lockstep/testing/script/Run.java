@@ -1,0 +1,27 @@
+package dev.lockstep.testing.script;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Properties;
+
+/** One way to run the scripts. All ways must give the same rows. */
+public interface Run {
+  /** Returns the word by which {@code --! skip:} and {@code -Druns} know this run. */
+  String name();
+
+  /** Opens an empty database; the properties are those of {@code jdbc:lockstep:}. */
+  Connection connect(Properties properties) throws SQLException;
+
+  /** Returns false if this way in shows times to the millisecond only. */
+  default boolean showsAllDigits() {
+    return true;
+  }
+
+  /** Is called before each statement whose rows are checked. */
+  default void beforeQuery(Connection connection) throws SQLException {}
+
+  /** Returns whether {@code -Druns}, if given, names this run. */
+  default boolean isSelected() {
+    return System.getProperty("runs", name()).contains(name());
+  }
+}
