@@ -1,0 +1,35 @@
+package dev.lockstep.engine.internal.aggregate;
+
+import dev.lockstep.engine.Type;
+import java.util.List;
+
+/**
+ * A call of an aggregate function on columns of an input.
+ *
+ * @param filter a BOOLEAN column that must be true for a row to count, or -1
+ * @param distinct whether repeated arguments count once
+ */
+public record Aggregation(
+    AggregateFunction function, List<Integer> arguments, int filter, boolean distinct) {
+  public Aggregation(AggregateFunction function, List<Integer> arguments) {
+    this(function, arguments, -1, false);
+  }
+
+  public Type type() {
+    return function.type();
+  }
+
+  /** See {@link AggregateFunction#slides}. */
+  public boolean slides() {
+    return function.slides() && !distinct;
+  }
+
+  /** Returns an accumulator that takes whole batches of an input with the given column types. */
+  public Accumulator newAccumulator(List<Type> inputTypes) {
+    Accumulator accumulator =
+        distinct
+            ? new DistinctAccumulator(function, arguments.stream().map(inputTypes::get).toList())
+            : function.newAccumulator();
+    return new CallAccumulator(accumulator, arguments, filter);
+  }
+}

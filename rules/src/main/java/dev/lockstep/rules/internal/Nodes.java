@@ -1,0 +1,91 @@
+package dev.lockstep.rules.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.apache.calcite.plan.Contexts;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.logical.LogicalFilter;
+import org.apache.calcite.rel.logical.LogicalProject;
+import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.tools.RelBuilder;
+import org.apache.calcite.tools.RelBuilderFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Small things that many rules do with nodes. None of them simplifies an expression. */
+public final class Nodes {
+  /** Builders that leave expressions as they are: Calcite's folding loses digits and zones. */
+  public static final RelBuilderFactory BUILDERS =
+      RelBuilder.proto(
+          Contexts.of(
+              RelBuilder.Config.DEFAULT
+                  .withSimplify(false)
+                  .withSimplifyValues(false)
+                  .withAggregateUnique(true)));
+
+  private Nodes() {}
+
+  /** Returns the traits of a columnar node that stands in for, or above, the given node. */
+  public static RelTraitSet columnar(RelNode node) {
+    return node.getCluster().traitSetOf(ColumnarRel.CONVENTION);
+  }
+
+  /** Returns whether a node is columnar and a column of it is known to ascend, NULLs apart. */
+  public static boolean isAscending(RelNode node, int column) {
+    return node instanceof ColumnarRel columnar && columnar.isAscending(column);
+  }
+
+  /** Returns a node with each input replaced, or the node itself if none changes. */
+  public static RelNode mapInputs(RelNode node, UnaryOperator<RelNode> replacement) {
+    List<RelNode> inputs = new ArrayList<>();
+    for (RelNode input : node.getInputs()) {
+      inputs.add(replacement.apply(input));
+    }
+    return inputs.equals(node.getInputs()) ? node : node.copy(node.getTraitSet(), inputs);
+  }
+
+  /** Returns a logical filter on all the conditions, or the input if there are none. */
+  public static RelNode filter(RelNode input, List<RexNode> conditions) {
+    RexNode condition = RexUtil.composeConjunction(input.getCluster().getRexBuilder(), conditions);
+    return condition.isAlwaysTrue() ? input : LogicalFilter.create(input, condition);
+  }
+
+  /** Returns a logical projection. Columns that are passed on keep their names. */
+  public static RelNode project(RelNode input, List<? extends RexNode> expressions) {
+    List<String> inputNames = input.getRowType().getFieldNames();
+    List<@Nullable String> names = new ArrayList<>();
+    for (RexNode expression : expressions) {
+      names.add(
+          expression instanceof RexInputRef column ? inputNames.get(column.getIndex()) : null);
+    }
+    return LogicalProject.create(input, List.of(), expressions, names, Set.of());
+  }
+
+  /** Returns the given columns of a node, which is the node itself if they are all, in order. */
+  public static RelNode select(RelNode input, List<Integer> columns) {
+    List<RexInputRef> references =
+        columns.stream().map(column -> RexInputRef.of(column, input.getRowType())).toList();
+    return RexUtil.isIdentity(references, input.getRowType()) ? input : project(input, references);
+  }
+
+  /** Returns the expression of a column if it is the same in every row, else null. */
+  public static @Nullable RexNode constant(RelNode node, int column) {
+    if (node instanceof Project project) {
+      RexNode expression = project.getProjects().get(column);
+      if (expression instanceof RexInputRef reference) {
+        return constant(project.getInput(), reference.getIndex());
+      }
+      return RexUtil.isConstant(expression) ? expression : null;
+    }
+    return node instanceof Filter || node instanceof Sort
+        ? constant(node.getInput(0), column)
+        : null;
+  }
+}
