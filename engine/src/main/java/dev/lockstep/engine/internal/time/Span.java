@@ -1,0 +1,76 @@
+package dev.lockstep.engine.internal.time;
+
+import com.google.common.math.LongMath;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+
+/** A length of time: fixed, or in days or months of the calendar, whose lengths vary. */
+public record Span(long amount, Unit unit) {
+  public static final Span ZERO = nanos(0);
+
+  /** What a span counts. */
+  public enum Unit {
+    NANOS(1),
+    DAYS(Timestamps.NANOS_PER_DAY),
+    /** The usual length is the mean of the Gregorian calendar. */
+    MONTHS(2_629_746 * Timestamps.NANOS_PER_SECOND);
+
+    private final long usualNanos;
+
+    Unit(long usualNanos) {
+      this.usualNanos = usualNanos;
+    }
+  }
+
+  public static Span nanos(long amount) {
+    return new Span(amount, Unit.NANOS);
+  }
+
+  public static Span days(long amount) {
+    return new Span(amount, Unit.DAYS);
+  }
+
+  public static Span months(long amount) {
+    return new Span(amount, Unit.MONTHS);
+  }
+
+  /** Returns whether the length is the same wherever the span is placed in a zone. */
+  public boolean isFixed(ZoneId zone) {
+    return unit == Unit.NANOS || (unit == Unit.DAYS && zone.getRules().isFixedOffset());
+  }
+
+  /** Returns the length in whole ticks, with days of 24 hours and months of mean length. */
+  public long usualTicks(int digits) {
+    long tick = Timestamps.nanosPerTick(digits);
+    return unit == Unit.NANOS
+        ? Math.floorDiv(amount, tick)
+        : LongMath.saturatedMultiply(amount, unit.usualNanos / tick);
+  }
+
+  /**
+   * Returns the time that is this much later, or the nearest end of the range of a long. Days and
+   * months keep the time of day, and a day that the month lacks becomes its last.
+   */
+  public long addTo(long ticks, int digits, ZoneId zone) {
+    long usual = LongMath.saturatedAdd(ticks, usualTicks(digits));
+    if (isFixed(zone) || amount == 0 || isNearEnd(usual, digits)) {
+      return usual;
+    }
+    LocalDateTime local = Timestamps.toLocal(ticks, digits, zone);
+    return Timestamps.fromLocal(addTo(local, 1), digits, zone);
+  }
+
+  LocalDateTime addTo(LocalDateTime local, long times) {
+    return switch (unit) {
+      case NANOS -> local.plusNanos(amount * times);
+      case DAYS -> local.plusDays(amount * times);
+      case MONTHS -> local.plusMonths(amount * times);
+    };
+  }
+
+  /** Returns whether the calendar's deviation from usual lengths could take a time out of range. */
+  static boolean isNearEnd(long ticks, int digits) {
+    long margin = days(7).usualTicks(digits);
+    return ticks < Long.MIN_VALUE + margin || ticks > Long.MAX_VALUE - margin;
+  }
+}
