@@ -1,0 +1,246 @@
+package dev.lockstep.jdbc.internal.driver;
+
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.Type;
+import dev.lockstep.jdbc.internal.session.Outcome;
+import dev.lockstep.jdbc.internal.session.Session;
+import dev.lockstep.jdbc.internal.session.TableDescription;
+import dev.lockstep.jdbc.internal.session.TableName;
+import java.sql.DatabaseMetaData;
+import java.sql.Types;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lists a session's schemas, tables, columns, keys and types as {@link DatabaseMetaData} does.
+ * There are no catalogs. Patterns are those of LIKE, ignore case, and match all if null.
+ */
+public final class CatalogListings {
+  private static final List<Type> TYPES =
+      List.of(
+          Type.BOOLEAN,
+          Type.TINYINT,
+          Type.SMALLINT,
+          Type.INTEGER,
+          Type.BIGINT,
+          Type.REAL,
+          Type.DOUBLE,
+          Type.decimal(38, 38),
+          Type.TEXT,
+          Type.BINARY,
+          Type.DATE,
+          Type.TIME,
+          Type.timestamp(9));
+  private static final Map<Integer, String> LITERAL_PREFIXES =
+      Map.of(
+          Types.VARCHAR, "'",
+          Types.VARBINARY, "X'",
+          Types.DATE, "DATE '",
+          Types.TIME, "TIME '",
+          Types.TIMESTAMP, "TIMESTAMP '");
+
+  private final Session session;
+
+  public CatalogListings(Session session) {
+    this.session = session;
+  }
+
+  /** Returns the result of a method that has nothing to list, such as {@code getCatalogs}. */
+  public static Outcome.Rows empty(String method) {
+    return new Listing(method).build();
+  }
+
+  public Outcome.Rows schemas(@Nullable String pattern) {
+    Listing listing = new Listing("getSchemas");
+    session.schemas().stream()
+        .filter(like(pattern))
+        .forEach(schema -> listing.add("TABLE_SCHEM", schema));
+    return listing.build();
+  }
+
+  public static Outcome.Rows tableTypes() {
+    Listing listing = new Listing("getTableTypes");
+    listing.add("TABLE_TYPE", "TABLE");
+    listing.add("TABLE_TYPE", "VIEW");
+    return listing.build();
+  }
+
+  public Outcome.Rows tables(
+      @Nullable String schemaPattern,
+      @Nullable String pattern,
+      @Nullable Collection<String> types) {
+    Listing listing = new Listing("getTables");
+    find(like(schemaPattern), like(pattern))
+        .sorted(Comparator.comparing(TableName::isView))
+        .forEach(
+            table -> {
+              String type = table.isView() ? "VIEW" : "TABLE";
+              if (types == null || types.stream().anyMatch(type::equalsIgnoreCase)) {
+                listing.add(
+                    "TABLE_SCHEM", table.schema(), "TABLE_NAME", table.name(), "TABLE_TYPE", type);
+              }
+            });
+    return listing.build();
+  }
+
+  /** Lists columns. Among several tables, one whose file cannot be read is left out. */
+  public Outcome.Rows columns(
+      @Nullable String schemaPattern, @Nullable String tablePattern, @Nullable String pattern) {
+    Listing listing = new Listing("getColumns");
+    List<TableName> tables = find(like(schemaPattern), like(tablePattern)).toList();
+    for (TableName table : tables) {
+      try {
+        addColumns(listing, table, like(pattern));
+      } catch (LockstepException e) {
+        if (tables.size() == 1) {
+          throw e;
+        }
+      }
+    }
+    return listing.build();
+  }
+
+  private void addColumns(Listing listing, TableName table, Predicate<String> wanted) {
+    TableDescription description = session.describe(table);
+    for (int index = 0; index < description.columns().size(); index++) {
+      Column column = description.columns().get(index);
+      if (!wanted.test(column.name())) {
+        continue;
+      }
+      JdbcType type = JdbcType.of(column.type());
+      boolean nullable = !description.required().contains(index);
+      listing.add(
+          "TABLE_SCHEM",
+          table.schema(),
+          "TABLE_NAME",
+          table.name(),
+          "COLUMN_NAME",
+          column.name(),
+          "DATA_TYPE",
+          type.code(),
+          "TYPE_NAME",
+          type.name(),
+          "COLUMN_SIZE",
+          size(type),
+          "DECIMAL_DIGITS",
+          type.scale(),
+          "NUM_PREC_RADIX",
+          10,
+          "NULLABLE",
+          nullable ? DatabaseMetaData.columnNullable : DatabaseMetaData.columnNoNulls,
+          "REMARKS",
+          index == description.timeColumn() ? "time column" : null,
+          "ORDINAL_POSITION",
+          index + 1,
+          "IS_NULLABLE",
+          nullable ? "YES" : "NO",
+          "IS_AUTOINCREMENT",
+          "NO",
+          "IS_GENERATEDCOLUMN",
+          "NO");
+    }
+  }
+
+  Outcome.Rows primaryKeys(@Nullable String schema, @Nullable String name) {
+    Listing listing = new Listing("getPrimaryKeys");
+    for (TableName table : find(named(schema), named(name)).toList()) {
+      TableDescription description = session.describe(table);
+      Map<String, Integer> places = new TreeMap<>();
+      for (int index : description.primaryKey()) {
+        places.put(description.columns().get(index).name(), places.size() + 1);
+      }
+      places.forEach(
+          (column, place) ->
+              listing.add(
+                  "TABLE_SCHEM",
+                  table.schema(),
+                  "TABLE_NAME",
+                  table.name(),
+                  "COLUMN_NAME",
+                  column,
+                  "KEY_SEQ",
+                  place));
+    }
+    return listing.build();
+  }
+
+  public static Outcome.Rows types() {
+    Listing listing = new Listing("getTypeInfo");
+    for (JdbcType type :
+        TYPES.stream().map(JdbcType::of).sorted(Comparator.comparing(JdbcType::code)).toList()) {
+      String prefix = LITERAL_PREFIXES.get(type.code());
+      listing.add(
+          "TYPE_NAME",
+          type.name(),
+          "DATA_TYPE",
+          type.code(),
+          "PRECISION",
+          size(type),
+          "LITERAL_PREFIX",
+          prefix,
+          "LITERAL_SUFFIX",
+          prefix == null ? null : "'",
+          "NULLABLE",
+          DatabaseMetaData.typeNullable,
+          "CASE_SENSITIVE",
+          type.code() == Types.VARCHAR,
+          "SEARCHABLE",
+          DatabaseMetaData.typeSearchable,
+          "UNSIGNED_ATTRIBUTE",
+          false,
+          "FIXED_PREC_SCALE",
+          false,
+          "AUTO_INCREMENT",
+          false,
+          "MINIMUM_SCALE",
+          0,
+          "MAXIMUM_SCALE",
+          type.scale(),
+          "NUM_PREC_RADIX",
+          10);
+    }
+    return listing.build();
+  }
+
+  private static int size(JdbcType type) {
+    return type.precision() == 0 ? Integer.MAX_VALUE : type.precision();
+  }
+
+  private Stream<TableName> find(Predicate<String> schemas, Predicate<String> names) {
+    return session.schemas().stream()
+        .filter(schemas)
+        .flatMap(schema -> session.tables(schema).stream())
+        .filter(table -> names.test(table.name()));
+  }
+
+  private static Predicate<String> named(@Nullable String name) {
+    return text -> name == null || name.equalsIgnoreCase(text);
+  }
+
+  private static Predicate<String> like(@Nullable String pattern) {
+    if (pattern == null) {
+      return text -> true;
+    }
+    StringBuilder regex = new StringBuilder();
+    for (int i = 0; i < pattern.length(); i++) {
+      char next = pattern.charAt(i);
+      if (next == '%' || next == '_') {
+        regex.append(next == '_' ? "." : ".*");
+      } else {
+        char literal = next == '\\' && i + 1 < pattern.length() ? pattern.charAt(++i) : next;
+        regex.append(literal < 128 && !Character.isLetterOrDigit(literal) ? "\\" : "");
+        regex.append(literal);
+      }
+    }
+    int flags = Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE | Pattern.DOTALL;
+    return Pattern.compile(regex.toString(), flags).asMatchPredicate();
+  }
+}

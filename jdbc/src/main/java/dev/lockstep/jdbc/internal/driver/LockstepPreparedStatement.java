@@ -1,0 +1,133 @@
+package dev.lockstep.jdbc.internal.driver;
+
+import com.google.common.primitives.Ints;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.jdbc.internal.session.Argument;
+import dev.lockstep.jdbc.internal.session.Prepared;
+import java.sql.ParameterMetaData;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.SQLType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one planned statement with changing arguments. */
+final class LockstepPreparedStatement extends LockstepStatement implements ParameterSetters {
+  private final Prepared prepared;
+  private final @Nullable Argument[] arguments;
+  private List<List<Argument>> batch = new ArrayList<>();
+
+  LockstepPreparedStatement(LockstepConnection connection, Prepared prepared) {
+    super(connection);
+    this.prepared = prepared;
+    this.arguments = new Argument[prepared.parameterTypes().size()];
+  }
+
+  @Override
+  public void setObject(int parameter, @Nullable Object value) throws SQLException {
+    checkOpen();
+    int index = Errors.index("parameter", parameter, arguments.length);
+    try {
+      arguments[index] = JavaValues.toArgument(value, connection.zone());
+    } catch (LockstepException e) {
+      throw Errors.translate(e);
+    }
+  }
+
+  @Override
+  public void setObject(int parameter, @Nullable Object value, SQLType type) throws SQLException {
+    setObject(parameter, value);
+  }
+
+  @Override
+  public void clearParameters() {
+    Arrays.fill(arguments, null);
+  }
+
+  private List<Argument> arguments() throws SQLException {
+    List<Argument> given = new ArrayList<>(arguments.length);
+    for (Argument argument : arguments) {
+      if (argument == null) {
+        throw new SQLException("Parameter " + (given.size() + 1) + " has no value", "07001");
+      }
+      given.add(argument);
+    }
+    return given;
+  }
+
+  @Override
+  public boolean execute() throws SQLException {
+    return run(prepared, arguments(), begin());
+  }
+
+  @Override
+  public ResultSet executeQuery() throws SQLException {
+    return runQuery(prepared, arguments(), begin());
+  }
+
+  @Override
+  public long executeLargeUpdate() throws SQLException {
+    return runUpdate(prepared, arguments(), begin());
+  }
+
+  @Override
+  public int executeUpdate() throws SQLException {
+    return Ints.saturatedCast(executeLargeUpdate());
+  }
+
+  @Override
+  public void addBatch() throws SQLException {
+    checkOpen();
+    batch.add(arguments());
+  }
+
+  @Override
+  public void clearBatch() {
+    batch = new ArrayList<>();
+  }
+
+  @Override
+  public long[] executeLargeBatch() throws SQLException {
+    Cancellation started = begin();
+    List<List<Argument>> rows = batch;
+    clearBatch();
+    try {
+      checkGivesCount(prepared);
+      long[] counts = Errors.call(() -> prepared.executeBatch(rows, started));
+      connection.noteWrite();
+      return counts;
+    } catch (SQLException e) {
+      throw batchFailure(e, new long[0]);
+    }
+  }
+
+  @Override
+  public @Nullable ResultSetMetaData getMetaData() throws SQLException {
+    checkOpen();
+    return prepared.columns().isEmpty() ? null : new ColumnsMetaData(prepared.columns());
+  }
+
+  @Override
+  public ParameterMetaData getParameterMetaData() throws SQLException {
+    checkOpen();
+    return new ParametersMetaData(prepared.parameterTypes());
+  }
+
+  @Override
+  Prepared prepare(String sql) throws SQLException {
+    throw takesNoText();
+  }
+
+  @Override
+  public void addBatch(String sql) throws SQLException {
+    throw takesNoText();
+  }
+
+  private static SQLException takesNoText() {
+    return Errors.misuse("A prepared statement runs only the SQL that it was prepared with");
+  }
+}
