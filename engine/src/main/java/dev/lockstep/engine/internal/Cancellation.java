@@ -8,11 +8,17 @@ import java.time.Duration;
 public final class Cancellation {
   private final Duration timeout;
   private final long start = System.nanoTime();
+  private final Progress progress = new Progress();
   private volatile boolean cancelled;
 
   /** Starts the clock. A timeout of zero means no limit. */
   public Cancellation(Duration timeout) {
     this.timeout = timeout;
+  }
+
+  /** Returns the progress of the query, for whoever might decide to stop it. */
+  public Progress progress() {
+    return progress;
   }
 
   public void cancel() {

@@ -1,8 +1,14 @@
 package dev.lockstep.engine.internal;
 
+import com.google.common.base.Suppliers;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a plan: its resources, parameters and clock. All its threads share it. */
@@ -12,6 +18,10 @@ public final class Execution {
   private final Instant now;
   private final Cancellation cancellation;
   private final MemoryPool memory;
+  private final Progress progress;
+  private final @Nullable Execution parent;
+  private final int threads;
+  private final Map<Object, Supplier<?>> shared;
 
   /** Starts a run. Parameters are stored values of the types that the plan gives them. */
   public Execution(
@@ -24,10 +34,62 @@ public final class Execution {
     this.now = now;
     this.cancellation = cancellation;
     this.memory = new MemoryPool(resources.memoryLimit());
+    this.progress = cancellation.progress();
+    this.parent = null;
+    this.threads = resources.threads();
+    this.shared = new ConcurrentHashMap<>();
+  }
+
+  private Execution(
+      Execution parent,
+      int threads,
+      List<@Nullable Object> parameters,
+      Map<Object, Supplier<?>> shared) {
+    this.resources = parent.resources;
+    this.parameters = parameters;
+    this.now = parent.now;
+    this.cancellation = new Cancellation(Duration.ZERO);
+    this.memory = parent.memory;
+    this.progress = parent.progress;
+    this.parent = parent;
+    this.threads = threads;
+    this.shared = shared;
+  }
+
+  /** Returns the run as one of {@code parts} threads sees it. It can be stopped by itself. */
+  public Execution fork(int parts) {
+    return new Execution(this, Math.max(1, threads / parts), parameters, shared);
+  }
+
+  /** Returns the run of a subplan on this thread, with more parameters from index {@code first}. */
+  public Execution withParameters(int first, List<@Nullable Object> values) {
+    List<@Nullable Object> extended = new ArrayList<>(parameters);
+    while (extended.size() < first + values.size()) {
+      extended.add(null);
+    }
+    for (int i = 0; i < values.size(); i++) {
+      extended.set(first + i, values.get(i));
+    }
+    return new Execution(this, 1, extended, new ConcurrentHashMap<>());
+  }
+
+  /** Returns the run of the whole statement, of which this may be a part. */
+  public Execution statement() {
+    return parent == null ? this : parent.statement();
+  }
+
+  /**
+   * Returns a value that the first caller builds, and all threads with the same parameters then
+   * share, such as a join's table when its other input is read in ranges.
+   *
+   * @param owner the operator that asks; it must always ask for the same class
+   */
+  public <T> T shared(Object owner, Class<T> type, Supplier<T> builder) {
+    return type.cast(shared.computeIfAbsent(owner, key -> Suppliers.memoize(builder::get)).get());
   }
 
   public int threads() {
-    return resources.threads();
+    return threads;
   }
 
   public int batchSize() {
@@ -42,6 +104,10 @@ public final class Execution {
     return memory;
   }
 
+  public Progress progress() {
+    return progress;
+  }
+
   public @Nullable Object parameter(int index) {
     return parameters.get(index);
   }
@@ -51,8 +117,16 @@ public final class Execution {
     return now;
   }
 
+  /** Stops this run and its forks, but not the run that it was forked from. */
+  public void cancel() {
+    cancellation.cancel();
+  }
+
   /** Throws if the query should stop. Every loop calls it at least once per batch. */
   public void checkCancelled() {
+    if (parent != null) {
+      parent.checkCancelled();
+    }
     cancellation.check();
   }
 }

@@ -1,5 +1,8 @@
 package dev.lockstep.engine.internal;
 
+import dev.lockstep.engine.TimeRange;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntFunction;
 
 /**
@@ -15,5 +18,19 @@ public record Timeline(int column, boolean resident, IntFunction<long[]> cuts) {
   /** Returns the timeline of an operator that computes its rows from those on this one. */
   public Timeline derived(int outputColumn) {
     return new Timeline(outputColumn, false, cuts);
+  }
+
+  /** Returns adjoining ranges that cover all time: at least one, and at most {@code parts}. */
+  public List<TimeRange> ranges(int parts) {
+    List<TimeRange> ranges = new ArrayList<>();
+    long first = Long.MIN_VALUE;
+    for (long cut : cuts.apply(parts)) {
+      if (cut > first) {
+        ranges.add(new TimeRange(first, cut - 1));
+        first = cut;
+      }
+    }
+    ranges.add(new TimeRange(first, Long.MAX_VALUE));
+    return ranges;
   }
 }

@@ -104,7 +104,8 @@ public abstract class StateAccumulator<S> implements Accumulator {
     return stateBytes + (long) Long.BYTES * states.size();
   }
 
-  private S stateOf(int group) {
+  /** Returns the state of a group, which is created if the group is empty. */
+  protected final S stateOf(int group) {
     S state = states.get(group);
     if (state == null) {
       state = newState();

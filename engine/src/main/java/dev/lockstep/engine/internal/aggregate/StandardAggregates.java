@@ -1,0 +1,75 @@
+package dev.lockstep.engine.internal.aggregate;
+
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.time.Values;
+import java.util.function.BinaryOperator;
+import java.util.function.Supplier;
+
+/** The aggregate functions of standard SQL. They skip NULL arguments. */
+public final class StandardAggregates {
+  private StandardAggregates() {}
+
+  /** Counts the rows in which none of any number of arguments is NULL. */
+  public static AggregateFunction count() {
+    return new AggregateFunction(Type.BIGINT, Count::new, true);
+  }
+
+  /** Returns a sum, whose result is DOUBLE or is stored like the argument. */
+  public static AggregateFunction sum(Type argument, Type result) {
+    return total(Total.SUM, argument, result);
+  }
+
+  /** Returns a mean, whose result is DOUBLE or is stored like the argument. */
+  public static AggregateFunction avg(Type argument, Type result) {
+    return total(Total.MEAN, argument, result);
+  }
+
+  public static AggregateFunction total(Total total, Type argument, Type result) {
+    Supplier<Accumulator> accumulators =
+        switch (argument.storage()) {
+          case LONG -> () -> new LongSum(total, result);
+          case DOUBLE -> () -> new DoubleSum(total);
+          case OBJECT -> () -> new DecimalSum(total, result);
+          case TEXT -> throw new IllegalArgumentException("text cannot be summed");
+        };
+    return new AggregateFunction(result, accumulators, true);
+  }
+
+  public static AggregateFunction min(Type type) {
+    return extreme(type, false);
+  }
+
+  public static AggregateFunction max(Type type) {
+    return extreme(type, true);
+  }
+
+  private static AggregateFunction extreme(Type type, boolean max) {
+    boolean doubles = type.storage() == Type.Storage.DOUBLE;
+    if (doubles || type.storage() == Type.Storage.LONG) {
+      return new AggregateFunction(type, () -> new NumberExtreme(doubles, max), true);
+    }
+    return reduce(
+        type,
+        (earlier, later) -> (Values.compare(earlier, later, type) < 0) == max ? later : earlier);
+  }
+
+  /** Returns the first value that is not NULL. */
+  public static AggregateFunction anyValue(Type type) {
+    return reduce(type, Reduction.FIRST);
+  }
+
+  /** Returns a function that combines stored values with an associative operator. */
+  public static AggregateFunction reduce(Type type, BinaryOperator<Object> operator) {
+    return new AggregateFunction(type, () -> new Reduction(type, operator), true);
+  }
+
+  /** Returns the value of a group's only row, and fails if there are more. */
+  public static AggregateFunction singleValue(Type type) {
+    return new AggregateFunction(type, () -> new SingleValue(type), false);
+  }
+
+  /** Returns the DOUBLE variance of a sample or a population of numbers, or its square root. */
+  public static AggregateFunction variance(boolean sample, boolean root) {
+    return new AggregateFunction(Type.DOUBLE, () -> new Variance(sample, root), true);
+  }
+}

@@ -1,0 +1,56 @@
+package dev.lockstep.engine.internal.relational;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.TimeRange;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.Timeline;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the rows for which a condition is true. */
+public record FilterOperator(Operator input, Expression condition) implements Operator {
+  @Override
+  public List<Type> types() {
+    return input.types();
+  }
+
+  @Override
+  public BatchReader open(Execution execution, TimeRange range) {
+    Selection selection = new Selection(condition.bind(execution));
+    return Readers.map(input.open(execution, range), selection);
+  }
+
+  @Override
+  public @Nullable Timeline timeline() {
+    Timeline timeline = input.timeline();
+    return timeline == null ? null : timeline.derived(timeline.column());
+  }
+
+  /** Filters one batch after another. */
+  private static final class Selection implements Function<Batch, @Nullable Batch> {
+    private final Expression.Evaluator condition;
+    private int[] rows = {};
+
+    Selection(Expression.Evaluator condition) {
+      this.condition = condition;
+    }
+
+    @Override
+    public @Nullable Batch apply(Batch batch) {
+      if (rows.length < batch.size()) {
+        rows = new int[batch.size()];
+      }
+      int count = condition.select(batch, rows);
+      if (count == 0) {
+        return null;
+      }
+      return count == batch.size() ? batch : batch.gather(rows, count);
+    }
+  }
+}

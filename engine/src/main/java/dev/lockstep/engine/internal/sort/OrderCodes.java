@@ -1,0 +1,86 @@
+package dev.lockstep.engine.internal.sort;
+
+import dev.lockstep.engine.DoubleVector;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.TextVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.time.Values;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+
+/** Gives the values of any column longs that are in the same order, and equal where they are. */
+public final class OrderCodes {
+  private OrderCodes() {}
+
+  /** Returns a long that orders like a double, with -0.0 just below 0.0 and NaN the greatest. */
+  public static long encode(double value) {
+    return flip(Double.doubleToLongBits(value));
+  }
+
+  public static double decode(long code) {
+    return Double.longBitsToDouble(flip(code));
+  }
+
+  private static long flip(long bits) {
+    return bits ^ ((bits >> 63) >>> 1);
+  }
+
+  /** Returns a code for each row, which means nothing at a NULL. The array must not be changed. */
+  static long[] of(Vector column, Type type) {
+    if (column instanceof LongVector longs) {
+      return longs.values();
+    }
+    long[] codes = new long[column.size()];
+    if (column instanceof DoubleVector doubles) {
+      double[] values = doubles.values();
+      for (int row = 0; row < codes.length; row++) {
+        codes[row] = encode(values[row] + 0.0);
+      }
+    } else if (column instanceof TextVector text && text.dictionary().size() <= 16L * text.size()) {
+      rankEntries(text, codes);
+    } else {
+      rankRows(column, type, codes);
+    }
+    return codes;
+  }
+
+  /** Sorts just the dictionary's entries that are in use. */
+  private static void rankEntries(TextVector text, long[] ranks) {
+    int[] codes = text.codes();
+    int[] entryRanks = new int[text.dictionary().size()];
+    List<Entry> used = new ArrayList<>();
+    for (int row = 0; row < ranks.length; row++) {
+      if (entryRanks[codes[row]]++ == 0) {
+        used.add(new Entry(text.dictionary().get(codes[row]), codes[row]));
+      }
+    }
+    used.sort((left, right) -> Values.compare((String) left.value(), (String) right.value()));
+    for (int rank = 0; rank < used.size(); rank++) {
+      entryRanks[used.get(rank).index()] = rank;
+    }
+    for (int row = 0; row < ranks.length; row++) {
+      ranks[row] = entryRanks[codes[row]];
+    }
+  }
+
+  private static void rankRows(Vector column, Type type, long[] ranks) {
+    List<Entry> rows = new ArrayList<>();
+    for (int row = 0; row < ranks.length; row++) {
+      if (!column.isNull(row)) {
+        rows.add(new Entry(Objects.requireNonNull(column.get(row)), row));
+      }
+    }
+    Comparator<Entry> order = (left, right) -> Values.compare(left.value(), right.value(), type);
+    rows.sort(order);
+    long rank = 0;
+    for (int i = 1; i < rows.size(); i++) {
+      rank += order.compare(rows.get(i - 1), rows.get(i)) == 0 ? 0 : 1;
+      ranks[rows.get(i).index()] = rank;
+    }
+  }
+
+  private record Entry(Object value, int index) {}
+}

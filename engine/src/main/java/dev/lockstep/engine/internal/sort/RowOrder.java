@@ -1,0 +1,86 @@
+package dev.lockstep.engine.internal.sort;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.DoubleVector;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.TextVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.time.Values;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/** An order of rows: it compares two of them, or sorts a batch. Sorting is stable. */
+public record RowOrder(List<Type> types, List<SortKey> keys) {
+  /** Returns the order that brings together the rows that are equal in some columns. */
+  public static RowOrder ascending(List<Type> types, List<Integer> columns) {
+    return new RowOrder(types, columns.stream().map(SortKey::ascending).toList());
+  }
+
+  /** Compares two rows, with NULL equal to NULL. */
+  public int compare(Batch left, int leftRow, Batch right, int rightRow) {
+    for (int i = 0; i < keys.size(); i++) {
+      SortKey key = keys.get(i);
+      Vector first = left.column(key.column());
+      Vector second = right.column(key.column());
+      boolean firstIsNull = first.isNull(leftRow);
+      if (firstIsNull != second.isNull(rightRow)) {
+        return firstIsNull == key.nullsFirst() ? -1 : 1;
+      }
+      int order = firstIsNull ? 0 : compare(first, leftRow, second, rightRow, key);
+      if (order != 0) {
+        return key.descending() ? -order : order;
+      }
+    }
+    return 0;
+  }
+
+  private int compare(Vector left, int leftRow, Vector right, int rightRow, SortKey key) {
+    if (left instanceof LongVector first) {
+      return Long.compare(first.values()[leftRow], ((LongVector) right).values()[rightRow]);
+    }
+    if (left instanceof DoubleVector first) {
+      return Values.compare(first.values()[leftRow], ((DoubleVector) right).values()[rightRow]);
+    }
+    if (left instanceof TextVector first
+        && right instanceof TextVector second
+        && first.dictionary() == second.dictionary()
+        && first.codes()[leftRow] == second.codes()[rightRow]) {
+      return 0;
+    }
+    return Values.compare(
+        Objects.requireNonNull(left.get(leftRow)),
+        Objects.requireNonNull(right.get(rightRow)),
+        types.get(key.column()));
+  }
+
+  /** Returns the numbers of a batch's rows in this order. */
+  public int[] sort(Batch rows, Runnable checkCancelled) {
+    int[] order = new int[rows.size()];
+    Arrays.setAll(order, row -> row);
+    if (isSorted(rows)) {
+      return order;
+    }
+    RadixSort sort = new RadixSort(order, checkCancelled);
+    for (int i = keys.size() - 1; i >= 0; i--) {
+      SortKey key = keys.get(i);
+      Vector column = rows.column(key.column());
+      boolean[] nulls = column.nulls();
+      sort.byValues(OrderCodes.of(column, types.get(key.column())), nulls, key.descending());
+      if (nulls != null) {
+        sort.byFlags(nulls, key.nullsFirst());
+      }
+    }
+    return sort.order();
+  }
+
+  private boolean isSorted(Batch rows) {
+    for (int row = 1; row < rows.size(); row++) {
+      if (compare(rows, row - 1, rows, row) > 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

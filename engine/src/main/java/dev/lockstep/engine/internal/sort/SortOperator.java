@@ -1,0 +1,49 @@
+package dev.lockstep.engine.internal.sort;
+
+import com.google.common.collect.Lists;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.TimeRange;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.ParallelReader;
+import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.Timeline;
+import dev.lockstep.engine.internal.relational.Limit;
+import java.util.List;
+
+/**
+ * Sorts stably, spilling if it must.
+ *
+ * @param limit how many of the first rows the consumer wants; more may be returned
+ */
+public record SortOperator(Operator input, List<SortKey> keys, Limit limit) implements Operator {
+  private static final int TIME_RANGES = 256;
+
+  public SortOperator(Operator input, List<SortKey> keys) {
+    this(input, keys, Limit.NONE);
+  }
+
+  @Override
+  public List<Type> types() {
+    return input.types();
+  }
+
+  @Override
+  public BatchReader open(Execution execution, TimeRange range) {
+    RowOrder order = new RowOrder(types(), keys);
+    long wanted = Math.max(1, limit.end(execution));
+    Timeline timeline = input.timeline();
+    if (timeline == null
+        || timeline.column() != keys.get(0).column()
+        || (wanted == Long.MAX_VALUE && !timeline.resident())) {
+      return Readers.lazy(
+          () -> Sorter.sort(ParallelReader.open(input, execution), execution, order, wanted));
+    }
+    // Time ranges sort independently, so "the latest 10 rows" reads only the end of a table.
+    List<TimeRange> ranges = timeline.ranges(TIME_RANGES);
+    return Readers.concat(
+        keys.get(0).descending() ? Lists.reverse(ranges) : ranges,
+        part -> Sorter.sort(input.open(execution, part), execution, order, wanted));
+  }
+}
