@@ -1,0 +1,48 @@
+package dev.lockstep.engine.internal.function;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.VectorBuilder;
+
+/**
+ * STATECOUNT and STATEDURATION: for how many rows, or for how long, a condition has held; -1 where
+ * it fails. A NULL gives NULL and does not end the streak.
+ */
+public final class Streak implements RowFunction.Tracker {
+  private final long ticksPerUnit;
+  private long rows;
+  private long since;
+
+  private Streak(long ticksPerUnit) {
+    this.ticksPerUnit = ticksPerUnit;
+  }
+
+  /** Returns the function of a condition. */
+  public static RowFunction count() {
+    return new RowFunction(Type.BIGINT, () -> new Streak(0));
+  }
+
+  /** Returns the function of a condition and a time, in whole units. */
+  public static RowFunction duration(long ticksPerUnit) {
+    return new RowFunction(Type.BIGINT, () -> new Streak(ticksPerUnit));
+  }
+
+  @Override
+  public boolean advance(Batch arguments, int row, VectorBuilder output) {
+    boolean timed = ticksPerUnit > 0;
+    if (arguments.column(0).isNull(row) || (timed && arguments.column(1).isNull(row))) {
+      return true;
+    }
+    if (Numbers.longAt(arguments.column(0), row) == 0) {
+      rows = 0;
+      output.addLong(-1);
+    } else if (timed) {
+      long time = Numbers.longAt(arguments.column(1), row);
+      since = rows++ == 0 ? time : since;
+      output.addLong(Math.abs(time - since) / ticksPerUnit);
+    } else {
+      output.addLong(++rows);
+    }
+    return true;
+  }
+}

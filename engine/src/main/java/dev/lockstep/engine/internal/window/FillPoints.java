@@ -1,0 +1,125 @@
+package dev.lockstep.engine.internal.window;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.key.KeyTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Walks over every pair of a partition and a point, and makes the rows of a {@link FillOperator}.
+ */
+final class FillPoints {
+  private final KeyTable keys;
+  private final int[] partitionStarts;
+  private final long[] times;
+  private final WindowGrid grid;
+  private final long firstWindow;
+  private final long lastWindow;
+  private final List<FillColumn> columns = new ArrayList<>();
+  private final boolean inTimeOrder;
+  private final boolean exactOnly;
+  private final Fill.Method required;
+
+  /** For each partition, its first row after the point that it has reached. */
+  private final int[] cursors;
+
+  private int partition;
+  private long window;
+
+  FillPoints(
+      Execution execution,
+      FillOperator fill,
+      KeyTable keys,
+      FillInput.Sorted input,
+      WindowGrid grid,
+      long firstWindow,
+      long lastWindow) {
+    this.keys = keys;
+    this.partitionStarts = input.starts();
+    this.times = input.times();
+    this.grid = grid;
+    this.firstWindow = firstWindow;
+    this.lastWindow = lastWindow;
+    this.window = firstWindow;
+    this.cursors = Arrays.copyOf(partitionStarts, partitionStarts.length - 1);
+    Set<FillOperator.Option> options = fill.options();
+    this.inTimeOrder = options.contains(FillOperator.Option.IN_TIME_ORDER);
+    this.exactOnly = options.contains(FillOperator.Option.EXACT_ONLY);
+    this.required =
+        options.contains(FillOperator.Option.NEEDS_NEIGHBOURS)
+            ? fill.fills().get(0).method()
+            : Fill.Method.NULL;
+    boolean nullIsAGap = options.contains(FillOperator.Option.NULL_IS_A_GAP);
+    for (int i = 0; i < fill.fills().size(); i++) {
+      Type type = fill.input().types().get(fill.keyCount() + 1 + i);
+      columns.add(new FillColumn(type, fill.fills().get(i), execution, input, i + 1, nullIsAGap));
+    }
+  }
+
+  /** Returns the rows of the next {@code most} pairs, or null if there are no more pairs. */
+  @Nullable Batch next(int most) {
+    if (!hasNext()) {
+      return null;
+    }
+    int size = (int) Math.min(most, (lastWindow - firstWindow + 1) * cursors.length);
+    int[] ids = new int[size];
+    long[] starts = new long[size];
+    long[] ends = new long[size];
+    long[] filled = new long[size];
+    int[] earlier = new int[size];
+    int[] later = new int[size];
+    int count = 0;
+    for (int tried = 0; tried < size && hasNext(); tried++) {
+      long point = grid.start(window);
+      int end = partitionStarts[partition + 1];
+      int row = cursors[partition];
+      while (row < end && times[row] <= point) {
+        row++;
+      }
+      cursors[partition] = row;
+      boolean hasEarlier = row > partitionStarts[partition];
+      boolean exact = hasEarlier && times[row - 1] == point;
+      if (exact || (!exactOnly && required.canFill(hasEarlier, row < end))) {
+        ids[count] = partition;
+        starts[count] = point;
+        ends[count] = grid.end(window);
+        filled[count] = exact ? 0 : 1;
+        earlier[count] = hasEarlier ? row - 1 : -1;
+        later[count++] = row < end ? row : -1;
+      }
+      advance();
+    }
+    List<Vector> values = new ArrayList<>();
+    for (FillColumn column : columns) {
+      values.add(column.at(starts, earlier, later, count));
+    }
+    values.add(new LongVector(filled, null, count));
+    return WindowLayout.batch(keys.keys(ids, count), starts, ends, values);
+  }
+
+  private boolean hasNext() {
+    return partition < cursors.length && window <= lastWindow;
+  }
+
+  private void advance() {
+    if (inTimeOrder) {
+      if (++partition == cursors.length) {
+        partition = 0;
+        window = grid.next(window);
+      }
+    } else {
+      window = grid.next(window);
+      if (window > lastWindow) {
+        window = firstWindow;
+        partition++;
+      }
+    }
+  }
+}

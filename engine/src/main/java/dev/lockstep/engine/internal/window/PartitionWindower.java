@@ -1,0 +1,56 @@
+package dev.lockstep.engine.internal.window;
+
+import dev.lockstep.engine.Batch;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A windower in which each partition goes its own way, moved only by its own rows.
+ *
+ * @param <S> the state of a partition
+ */
+abstract class PartitionWindower<S> implements Windower {
+  private static final int BYTES_PER_PARTITION = 72;
+
+  final Slots slots;
+  private final List<S> states = new ArrayList<>();
+
+  PartitionWindower(Slots slots) {
+    this.slots = slots;
+  }
+
+  abstract S newState(int partition);
+
+  /** Returns the slot of a partition's next row, or {@link #NO_SLOT}. */
+  abstract int slotOf(S state, Batch rows, int row, long time);
+
+  /** Ends a partition's open windows. */
+  abstract void close(S state);
+
+  @Override
+  public final void ensurePartitions(int count) {
+    while (states.size() < count) {
+      states.add(newState(states.size()));
+    }
+  }
+
+  @Override
+  public final int assign(Batch rows, long[] times, int[] partitions, int from, int[] rowSlots) {
+    int row = from;
+    do {
+      rowSlots[row] = slotOf(states.get(partitions[row]), rows, row, times[row]);
+      row++;
+    } while (row < rows.size() && !slots.isFull());
+    return row;
+  }
+
+  @Override
+  public final void finish(int partition) {
+    close(states.get(partition));
+  }
+
+  @Override
+  public long bytes() {
+    return (long) BYTES_PER_PARTITION * states.size();
+  }
+}

@@ -1,0 +1,106 @@
+package dev.lockstep.engine.internal.window;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.internal.aggregate.Accumulator;
+import java.util.Arrays;
+
+/**
+ * Cuts time into adjoining windows. All partitions move from window to window together, so the
+ * output ascends by start and the rows between two borders need no look at their times.
+ */
+final class TumblingWindower implements Windower {
+  private final Slots slots;
+  private final WindowGrid grid;
+  private int[] slotOfPartition = {};
+  private int[] present = {};
+  private int presentCount;
+  private long start = Long.MIN_VALUE;
+  private long end = Long.MIN_VALUE;
+
+  TumblingWindower(Slots slots, WindowGrid grid) {
+    this.slots = slots;
+    this.grid = grid;
+  }
+
+  @Override
+  public void ensurePartitions(int count) {
+    int known = slotOfPartition.length;
+    if (count > known) {
+      int capacity = Accumulator.grownCapacity(known, count);
+      slotOfPartition = Arrays.copyOf(slotOfPartition, capacity);
+      Arrays.fill(slotOfPartition, known, capacity, NO_SLOT);
+      present = Arrays.copyOf(present, capacity);
+    }
+  }
+
+  @Override
+  public int assign(Batch rows, long[] times, int[] partitions, int from, int[] rowSlots) {
+    int row = from;
+    while (row < rows.size()) {
+      if (times[row] >= end && end < Long.MAX_VALUE) {
+        closeAll();
+        long window = grid.lastAt(times[row]);
+        start = grid.start(window);
+        end = grid.end(window);
+      }
+      int to = firstOutside(times, row, rows.size());
+      assignRun(partitions, row, to, rowSlots);
+      row = to;
+    }
+    return row;
+  }
+
+  private void assignRun(int[] partitions, int from, int to, int[] rowSlots) {
+    int[] open = slotOfPartition;
+    for (int row = from; row < to; row++) {
+      int partition = partitions[row];
+      int slot = open[partition];
+      if (slot == NO_SLOT) {
+        slot = slots.open();
+        open[partition] = slot;
+        present[presentCount++] = partition;
+      }
+      rowSlots[row] = slot;
+    }
+  }
+
+  /** Gallops, then bisects, from a row that is inside the current window. */
+  private int firstOutside(long[] times, int inside, int size) {
+    int low = inside;
+    int stride = 1;
+    while (low + stride < size && times[low + stride] < end) {
+      low += stride;
+      stride *= 2;
+    }
+    int high = Math.min(size, low + stride);
+    while (high - low > 1) {
+      int middle = (low + high) >>> 1;
+      if (times[middle] < end) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return high;
+  }
+
+  private void closeAll() {
+    for (int i = 0; i < presentCount; i++) {
+      int partition = present[i];
+      slots.emit(slotOfPartition[partition], partition, start, end);
+      slotOfPartition[partition] = NO_SLOT;
+    }
+    presentCount = 0;
+  }
+
+  /** Ends all partitions at once, in the order that a later row would have. */
+  @Override
+  public void finish(int partition) {
+    closeAll();
+  }
+
+  @Override
+  public long bytes() {
+    return 2L * Integer.BYTES * present.length;
+  }
+}

@@ -1,0 +1,29 @@
+package dev.lockstep.engine.internal.window;
+
+import dev.lockstep.engine.Batch;
+
+/** Decides which slot each row is added to, and which slots make up each window. */
+interface Windower {
+  /** The slot of a row that is in no window. */
+  int NO_SLOT = -1;
+
+  /**
+   * Writes the slots of the rows from {@code from} on, and returns the first row that it left out.
+   * It takes at least one row, and may stop once {@link Slots#isFull}.
+   */
+  int assign(Batch rows, long[] times, int[] partitions, int from, int[] slots);
+
+  /** Returns whether {@link #assign} ever gives a row {@link #NO_SLOT}. */
+  default boolean leavesRowsOut() {
+    return false;
+  }
+
+  /** Makes room for the partitions below {@code count}. */
+  void ensurePartitions(int count);
+
+  /** Ends a partition's open windows after the last row of the input. */
+  void finish(int partition);
+
+  /** Returns roughly how much memory the state takes. */
+  long bytes();
+}
