@@ -1,0 +1,280 @@
+package dev.lockstep.dialect.internal.function;
+
+import static java.util.Objects.requireNonNull;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.DATETIME_PLUS;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.DIVIDE;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MINUS;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MINUS_DATE;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MOD;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MULTIPLY;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.PLUS;
+
+import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.avatica.util.TimeUnit;
+import org.apache.calcite.avatica.util.TimeUnitRange;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeSystem;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** The operators {@code + - * / %} on numbers, times and durations. */
+final class Arithmetic {
+  private Arithmetic() {}
+
+  static void register(Map<String, Call.Rule> rules) {
+    rules.put("+", call -> call.size() == 2 ? binary(call, PLUS) : null);
+    rules.put("-", call -> call.size() == 1 ? negate(call) : binary(call, MINUS));
+    rules.put("*", call -> binary(call, MULTIPLY));
+    rules.put("/", call -> binary(call, DIVIDE));
+    rules.put("%", call -> binary(call, MOD));
+    rules.put("MOD", call -> call.size() == 2 ? binary(call, MOD) : null);
+  }
+
+  private static @Nullable RexNode negate(Call call) {
+    if (call.category(0) == Category.OTHER) {
+      return null;
+    }
+    RexNode term = call.category(0).isInterval() ? call.operand(0) : call.number(0);
+    BigDecimal value = Terms.numberOf(term);
+    if (value != null && call.category(0).isInterval()) {
+      return call.builder()
+          .makeIntervalLiteral(
+              value.negate(), requireNonNull(term.getType().getIntervalQualifier()));
+    }
+    return call.apply(term.getType(), SqlStdOperatorTable.UNARY_MINUS, term);
+  }
+
+  private static @Nullable RexNode binary(Call call, SqlOperator operator) {
+    if (call.size() != 2
+        || call.category(0) == Category.OTHER
+        || call.category(1) == Category.OTHER) {
+      return null;
+    }
+    RexNode left = call.operand(0);
+    RexNode right = call.operand(1);
+    RexNode result = onTime(call, operator, left, right);
+    if (result == null && (operator.equals(PLUS) || operator.equals(MULTIPLY))) {
+      result = onTime(call, operator, right, left);
+    }
+    if (result == null) {
+      result = onNumbers(call, operator, left, right);
+    }
+    if (result == null) {
+      throw call.error(
+          "Cannot apply %s to %s and %s"
+              .formatted(
+                  call.name(), Casts.describe(left.getType()), Casts.describe(right.getType())));
+    }
+    return result;
+  }
+
+  private static @Nullable RexNode onTime(
+      Call call, SqlOperator operator, RexNode left, RexNode right) {
+    Category first = Terms.category(left);
+    Category second = Terms.category(right);
+    if (first.isInterval()) {
+      return onInterval(call, operator, left, right);
+    }
+    if (!operator.equals(PLUS) && !operator.equals(MINUS)) {
+      return null;
+    }
+    boolean readsAsTime = first == Category.TEXT || first == Category.UNTYPED || first.isNumber();
+    if (second.isInterval() && readsAsTime) {
+      int index = call.category(0).isInterval() ? 1 : 0;
+      return shift(call, operator, call.timestamp(index), right);
+    }
+    if (second.isInterval()) {
+      return first.isOnCalendar() || (first == Category.TIME && second == Category.DURATION)
+          ? shift(call, operator, left, right)
+          : null;
+    }
+    if (operator.equals(MINUS) && first == Category.DATE && second == Category.DATE) {
+      RexNode unit = call.builder().makeFlag(TimeUnitRange.DAY);
+      return call.apply(
+          call.type(SqlTypeName.BIGINT),
+          ScalarFunctions.UNITS_BETWEEN,
+          unit,
+          call.timestamp(1),
+          call.timestamp(0));
+    }
+    boolean firstIsTime = first.isOnCalendar() || first == Category.TEXT;
+    boolean secondIsTime = second.isOnCalendar() || second == Category.TEXT;
+    if (operator.equals(MINUS)
+        && firstIsTime
+        && secondIsTime
+        && (first.isOnCalendar() || second.isOnCalendar())) {
+      return difference(call, call.timestamp(0), call.timestamp(1));
+    }
+    if (operator.equals(MINUS) && first == Category.TIME && second == Category.TIME) {
+      return call.apply(call.durationType(9), MINUS, left, right);
+    }
+    if (first.isOnCalendar() && second == Category.UNTYPED) {
+      return call.nullOf(left.getType());
+    }
+    if (first == Category.DATE && second == Category.INTEGER) {
+      return shift(call, operator, left, times(call, call.interval(1, TimeUnit.DAY), right));
+    }
+    return first == Category.TIMESTAMP && second.isNumber()
+        ? shiftByTicks(call, operator, left, right)
+        : null;
+  }
+
+  /**
+   * Moves a timestamp, date or time of day by an interval, gaining digits if the interval has more.
+   */
+  static RexNode shift(Terms terms, SqlOperator operator, RexNode time, RexNode interval) {
+    RexNode base = time;
+    boolean wholeDays =
+        Terms.category(interval) == Category.MONTHS
+            || interval.getType().getSqlTypeName() == SqlTypeName.INTERVAL_DAY;
+    if (Terms.category(time) == Category.DATE && !wholeDays) {
+      base = terms.cast(time, SqlTypeName.TIMESTAMP);
+    }
+    RelDataType type = base.getType();
+    if (Terms.category(base) == Category.TIMESTAMP && digitsOf(interval) > Terms.digits(base)) {
+      type = terms.timestampType(digitsOf(interval));
+    }
+    return terms.apply(type, operator.equals(PLUS) ? DATETIME_PLUS : MINUS_DATE, base, interval);
+  }
+
+  private static int digitsOf(RexNode interval) {
+    return LockstepTypeFactory.storedDigits(
+        requireNonNull(interval.getType().getIntervalQualifier())
+            .getFractionalSecondPrecisionPreservingDefault());
+  }
+
+  private static RexNode shiftByTicks(
+      Terms terms, SqlOperator operator, RexNode time, RexNode count) {
+    int digits = terms.tickDigits(time);
+    RelDataType type = terms.timestampType(Math.max(digits, Terms.digits(time)));
+    return terms.apply(
+        type,
+        operator.equals(PLUS) ? DATETIME_PLUS : MINUS_DATE,
+        time,
+        ticks(terms, count, digits));
+  }
+
+  /** Returns the duration of a number of ticks. */
+  static RexNode ticks(Terms terms, RexNode count, int digits) {
+    BigDecimal value = Terms.numberOf(count);
+    return value != null && Terms.category(count) == Category.INTEGER
+        ? terms.ticks(value, digits)
+        : times(terms, terms.ticks(BigDecimal.ONE, digits), terms.cast(count, SqlTypeName.BIGINT));
+  }
+
+  /** Returns an interval multiplied by a number. */
+  static RexNode times(Terms terms, RexNode interval, RexNode factor) {
+    BigDecimal length = Terms.numberOf(interval);
+    BigDecimal count = Terms.numberOf(factor);
+    if (length != null && count != null && Terms.category(factor) == Category.INTEGER) {
+      return terms
+          .builder()
+          .makeIntervalLiteral(
+              length.multiply(count), requireNonNull(interval.getType().getIntervalQualifier()));
+    }
+    boolean whole = Terms.category(factor) == Category.INTEGER;
+    return terms.apply(
+        whole ? interval.getType() : partOf(terms, interval), MULTIPLY, interval, factor);
+  }
+
+  /** Returns the type of a fraction of an interval, which is no longer a whole number of days. */
+  private static RelDataType partOf(Terms terms, RexNode interval) {
+    return Terms.category(interval) == Category.MONTHS
+        ? interval.getType()
+        : terms.durationType(digitsOf(interval));
+  }
+
+  private static RexNode difference(Terms terms, RexNode end, RexNode start) {
+    RelDataType type =
+        terms.has(Switch.LOOSE_TYPES /* TIME_DIFFERENCE_IS_A_NUMBER */)
+            ? terms.type(SqlTypeName.BIGINT)
+            : terms.durationType(Math.max(Terms.digits(end), Terms.digits(start)));
+    return terms.apply(type, MINUS_DATE, end, start);
+  }
+
+  private static @Nullable RexNode onInterval(
+      Terms terms, SqlOperator operator, RexNode left, RexNode right) {
+    Category second = Terms.category(right);
+    if (second == Category.UNTYPED) {
+      return terms.nullOf(left.getType());
+    }
+    if (second.isNumber() && operator.equals(MULTIPLY)) {
+      return times(terms, left, right);
+    }
+    if (second.isNumber() && operator.equals(DIVIDE)) {
+      return terms.apply(partOf(terms, left), DIVIDE, left, right);
+    }
+    if (second != Terms.category(left) || operator.equals(MULTIPLY)) {
+      return null;
+    }
+    if (operator.equals(DIVIDE)) {
+      return ratio(terms, left, right, Category.FLOAT);
+    }
+    boolean alike =
+        second == Category.MONTHS
+            || left.getType().getSqlTypeName() == right.getType().getSqlTypeName();
+    RexNode finer = digitsOf(left) >= digitsOf(right) ? left : right;
+    return terms.apply(alike ? finer.getType() : partOf(terms, finer), operator, left, right);
+  }
+
+  /** Returns how many times an interval holds another: in whole times if an integer is wanted. */
+  static RexNode ratio(Terms terms, RexNode interval, RexNode unit, Category wanted) {
+    SqlTypeName type = wanted == Category.INTEGER ? SqlTypeName.BIGINT : SqlTypeName.DOUBLE;
+    return terms.apply(terms.type(type), DIVIDE, interval, unit);
+  }
+
+  private static @Nullable RexNode onNumbers(
+      Terms terms, SqlOperator operator, RexNode first, RexNode second) {
+    RexNode left = asNumber(terms, first, second);
+    RexNode right = asNumber(terms, second, first);
+    if (left == null || right == null) {
+      return null;
+    }
+    RelDataType type = resultType(terms, operator, left.getType(), right.getType());
+    if ((operator.equals(DIVIDE) || operator.equals(MOD))
+        && terms.has(Switch.LOOSE_TYPES /* DIVISION_BY_ZERO_IS_NULL */)) {
+      type = terms.nullable(type);
+      BigDecimal divisor = Terms.numberOf(right);
+      if (divisor == null || divisor.signum() == 0) {
+        right = Conditionals.nullIf(terms, right, terms.integer(0));
+      }
+    }
+    return terms.apply(type, operator, List.of(left, right));
+  }
+
+  private static @Nullable RexNode asNumber(Terms terms, RexNode term, RexNode partner) {
+    return Terms.category(term) == Category.UNTYPED && Terms.category(partner).isNumber()
+        ? terms.cast(term, partner.getType())
+        : Casts.toNumber(terms, term, partner.getType());
+  }
+
+  private static RelDataType resultType(
+      Terms terms, SqlOperator operator, RelDataType left, RelDataType right) {
+    if (terms.has(Switch.LOOSE_TYPES)) {
+      return terms.type(SqlTypeName.DOUBLE);
+    }
+    RelDataType widest = Casts.widestNumber(terms, left, right);
+    if (Category.of(widest) == Category.INTEGER) {
+      return Casts.widestNumber(terms, widest, terms.type(SqlTypeName.INTEGER));
+    }
+    if (Category.of(widest) == Category.FLOAT || operator.getKind() == SqlKind.MOD) {
+      return widest;
+    }
+    RelDataTypeSystem system = terms.types().getTypeSystem();
+    RelDataType decimal =
+        switch (operator.getKind()) {
+          case TIMES -> system.deriveDecimalMultiplyType(terms.types(), left, right);
+          case DIVIDE -> system.deriveDecimalDivideType(terms.types(), left, right);
+          default -> system.deriveDecimalPlusType(terms.types(), left, right);
+        };
+    return decimal == null ? widest : decimal;
+  }
+}

@@ -1,0 +1,186 @@
+package dev.lockstep.dialect.internal.function;
+
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MINUS;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.PLUS;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.avatica.util.TimeUnit;
+import org.apache.calcite.avatica.util.TimeUnitRange;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** The clock, the fields of a time, and adding and counting units. */
+final class CalendarFunctions {
+  private static final Map<String, TimeUnit> FIELDS =
+      Map.ofEntries(
+          Map.entry("YEAR", TimeUnit.YEAR),
+          Map.entry("QUARTER", TimeUnit.QUARTER),
+          Map.entry("MONTH", TimeUnit.MONTH),
+          Map.entry("WEEK", TimeUnit.WEEK),
+          Map.entry("WEEKOFYEAR", TimeUnit.WEEK),
+          Map.entry("DAY", TimeUnit.DAY),
+          Map.entry("DAYOFMONTH", TimeUnit.DAY),
+          Map.entry("DAYOFYEAR", TimeUnit.DOY),
+          Map.entry("DAYOFWEEK", TimeUnit.DOW),
+          Map.entry("DAY_OF_WEEK", TimeUnit.ISODOW),
+          Map.entry("HOUR", TimeUnit.HOUR),
+          Map.entry("MINUTE", TimeUnit.MINUTE),
+          Map.entry("SECOND", TimeUnit.SECOND));
+
+  private CalendarFunctions() {}
+
+  static void register(Map<String, Call.Rule> rules) {
+    for (String name : List.of("NOW", "CURRENT_TIMESTAMP", "LOCALTIMESTAMP")) {
+      rules.put(name, CalendarFunctions::now);
+    }
+    rules.put(
+        "TODAY", call -> Truncations.truncate(call, now(call), call.interval(1, TimeUnit.DAY)));
+    rules.put("CURRENT_DATE", call -> call.cast(now(call), SqlTypeName.DATE));
+    rules.put("CURRENT_TIME", call -> call.cast(now(call), SqlTypeName.TIME));
+    rules.put("LOCALTIME", call -> call.cast(now(call), SqlTypeName.TIME));
+    FIELDS.forEach((name, field) -> rules.put(name, call -> field(call, field)));
+    rules.put("WEEKDAY", CalendarFunctions::weekday);
+    rules.put("EXTRACT", CalendarFunctions::extract);
+    rules.put("DATE_PART", CalendarFunctions::extract);
+    rules.put("TIMESTAMPADD", CalendarFunctions::addUnits);
+    rules.put("DATEADD", CalendarFunctions::addUnits);
+    rules.put("ADD_MONTHS", CalendarFunctions::addMonths);
+    for (String prefix : List.of("DATE", "DATETIME", "TIMESTAMP")) {
+      rules.put(prefix + "_ADD", call -> addInterval(call, PLUS));
+      rules.put(prefix + "_SUB", call -> addInterval(call, MINUS));
+    }
+    rules.put("TIMESTAMPDIFF", CalendarFunctions::unitsBetween);
+    rules.put("DATEDIFF", CalendarFunctions::unitsBetween);
+    rules.put("TIMESTAMP_DIFF", call -> unitsBetween(call, TimeUnits.length(call, 2), 1, 0));
+    rules.put("TIMEDIFF", CalendarFunctions::timeDifference);
+  }
+
+  private static RexNode now(Call call) {
+    call.expect(0, call.name().equals("NOW") || call.name().equals("TODAY") ? 0 : 1, "");
+    call.operands();
+    return call.apply(call.type(SqlTypeName.TIMESTAMP), ScalarFunctions.NOW);
+  }
+
+  private static RexNode field(Call call, TimeUnit field) {
+    call.expect(1, 1, "time");
+    return extract(call, field, 0);
+  }
+
+  private static RexNode weekday(Call call) {
+    RexNode fromOne = field(call, TimeUnit.ISODOW);
+    return call.apply(fromOne.getType(), MINUS, fromOne, call.integer(1));
+  }
+
+  private static @Nullable RexNode extract(Call call) {
+    call.expect(2, 2, "'unit', time");
+    TimeUnit field = TimeUnits.find(call, 0);
+    if (field == null && call.name().equals("DATE_PART")) {
+      throw call.error("Argument 1 of DATE_PART must be a unit, such as 'hour'");
+    }
+    return field == null ? null : extract(call, field, 1);
+  }
+
+  private static RexNode extract(Call call, TimeUnit field, int index) {
+    Category category = call.category(index);
+    boolean onClock =
+        field.multiplier != null
+            && !field.yearMonth
+            && field.multiplier.compareTo(TimeUnit.DAY.multiplier) < 0;
+    boolean valid =
+        switch (category) {
+          case TIME -> onClock || field == TimeUnit.EPOCH;
+          case DURATION -> onClock || field == TimeUnit.EPOCH || field == TimeUnit.DAY;
+          case MONTHS -> field == TimeUnit.YEAR || field == TimeUnit.MONTH;
+          default -> true;
+        };
+    if (!valid) {
+      throw call.error(
+          "A value of type " + Casts.describe(call.operand(index).getType()) + " has no " + field);
+    }
+    RexNode time =
+        category == Category.TIME || category.isInterval()
+            ? call.operand(index)
+            : call.timestamp(index);
+    return call.apply(
+        call.type(SqlTypeName.BIGINT), SqlStdOperatorTable.EXTRACT, flag(call, field), time);
+  }
+
+  private static RexNode flag(Terms terms, TimeUnit unit) {
+    return terms.builder().makeFlag(TimeUnitRange.of(unit, null));
+  }
+
+  private static RexNode addUnits(Call call) {
+    call.expect(3, 3, "unit, count, time");
+    return add(call, 2, 1, TimeUnits.length(call, 0));
+  }
+
+  private static RexNode addMonths(Call call) {
+    call.expect(2, 2, "time, count");
+    return add(call, 0, 1, TimeUnit.MONTH);
+  }
+
+  private static RexNode add(Call call, int timeIndex, int countIndex, TimeUnit unit) {
+    return Arithmetic.shift(call, PLUS, movable(call, timeIndex), units(call, countIndex, unit));
+  }
+
+  private static RexNode addInterval(Call call, SqlOperator operator) {
+    call.expect(2, 2, "time, interval");
+    RexNode interval =
+        call.category(1).isInterval() ? call.operand(1) : units(call, 1, TimeUnit.DAY);
+    return Arithmetic.shift(call, operator, movable(call, 0), interval);
+  }
+
+  private static RexNode units(Call call, int index, TimeUnit unit) {
+    RexNode count = call.operand(index, call.type(SqlTypeName.BIGINT));
+    if (Terms.category(count) != Category.INTEGER) {
+      count = call.cast(call.number(index), SqlTypeName.BIGINT);
+    }
+    return Arithmetic.times(call, call.interval(1, unit), count);
+  }
+
+  private static RexNode movable(Call call, int index) {
+    Category category = call.category(index);
+    return category == Category.DATE || category == Category.TIME
+        ? call.operand(index)
+        : call.timestamp(index);
+  }
+
+  private static RexNode unitsBetween(Call call) {
+    call.expect(3, 3, "unit, start, end");
+    return unitsBetween(call, TimeUnits.length(call, 0), 1, 2);
+  }
+
+  private static RexNode unitsBetween(Call call, TimeUnit unit, int start, int end) {
+    return call.apply(
+        call.type(SqlTypeName.BIGINT),
+        ScalarFunctions.UNITS_BETWEEN,
+        flag(call, unit),
+        instant(call, start),
+        instant(call, end));
+  }
+
+  private static RexNode instant(Call call, int index) {
+    return call.category(index) == Category.TIME
+        ? call.cast(call.operand(index), call.timestampType(9))
+        : call.timestamp(index);
+  }
+
+  private static RexNode timeDifference(Call call) {
+    call.expect(2, 3, "end, start [, duration]");
+    RexNode end = call.timestamp(0);
+    RexNode start = call.timestamp(1);
+    int digits = Math.max(Terms.digits(end), Terms.digits(start));
+    RexNode unit = call.size() == 3 ? call.operand(2) : call.ticks(BigDecimal.ONE, digits);
+    if (Terms.category(unit) != Category.DURATION) {
+      throw call.mismatch(2, "a fixed duration, such as 1s");
+    }
+    RexNode elapsed =
+        call.apply(call.durationType(digits), SqlStdOperatorTable.MINUS_DATE, end, start);
+    return Arithmetic.ratio(call, elapsed, unit, Category.INTEGER);
+  }
+}

@@ -1,0 +1,47 @@
+package dev.lockstep.dialect.internal.function;
+
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlFunction;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The functions and operators whose meaning is given here rather than by Calcite, by name. */
+final class CallRules {
+  private static final Map<String, Call.Rule> RULES = load();
+
+  private CallRules() {}
+
+  private static Map<String, Call.Rule> load() {
+    Map<String, Call.Rule> rules = new HashMap<>();
+    Casts.register(rules);
+    Comparisons.register(rules);
+    Arithmetic.register(rules);
+    Conditionals.register(rules);
+    CommonFunctions.register(rules);
+    Truncations.register(rules);
+    CalendarFunctions.register(rules);
+    TimeConversions.register(rules);
+    return Map.copyOf(rules);
+  }
+
+  static Set<String> names() {
+    return RULES.keySet();
+  }
+
+  static Call.@Nullable Rule find(SqlCall call) {
+    SqlOperator operator = call.getOperator();
+    SqlIdentifier name =
+        operator instanceof SqlFunction function ? function.getSqlIdentifier() : null;
+    boolean usersOwn =
+        operator instanceof SqlUserDefinedFunction || (name != null && !name.isSimple());
+    return usersOwn || call.getFunctionQuantifier() != null
+        ? null
+        : RULES.get(operator.getName().toUpperCase(Locale.ROOT));
+  }
+}

@@ -1,0 +1,125 @@
+package dev.lockstep.dialect.internal.function;
+
+import dev.lockstep.dialect.internal.Dialect.Switch;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** The functions of numbers and text that Calcite lacks, or that differ between dialects. */
+final class CommonFunctions {
+  private CommonFunctions() {}
+
+  static void register(Map<String, Call.Rule> rules) {
+    for (SqlOperator operator :
+        List.of(
+            SqlStdOperatorTable.SQRT,
+            SqlStdOperatorTable.LN,
+            SqlStdOperatorTable.LOG10,
+            SqlStdOperatorTable.ASIN,
+            SqlStdOperatorTable.ACOS)) {
+      rules.put(operator.getName(), call -> partial(call, operator));
+    }
+    rules.put("POW", CommonFunctions::power);
+    rules.put("POWER", CommonFunctions::power);
+    rules.put("LOG", CommonFunctions::logarithm);
+    rules.put("ABS", CommonFunctions::absolute);
+    rules.put("CONCAT", CommonFunctions::concat);
+    rules.put("||", CommonFunctions::concatenate);
+    rules.put("SUBSTR", CommonFunctions::substring);
+    rules.put("SUBSTRING", CommonFunctions::substring);
+  }
+
+  /** Returns a call of a function that is not defined for all numbers. */
+  private static RexNode partial(Call call, SqlOperator operator) {
+    call.expect(1, 1, "number");
+    return defined(call, real(call, operator, call.number(0)));
+  }
+
+  private static RexNode power(Call call) {
+    call.expect(2, 2, "base, exponent");
+    return defined(call, real(call, SqlStdOperatorTable.POWER, call.number(0), call.number(1)));
+  }
+
+  private static RexNode logarithm(Call call) {
+    call.expect(1, 2, "number [, base]");
+    RexNode natural = real(call, SqlStdOperatorTable.LN, call.number(0));
+    if (call.size() == 1) {
+      return defined(call, natural);
+    }
+    RexNode base = defined(call, real(call, SqlStdOperatorTable.LN, call.number(1)));
+    return defined(call, real(call, SqlStdOperatorTable.DIVIDE, natural, base));
+  }
+
+  private static RexNode real(Terms terms, SqlOperator operator, RexNode... operands) {
+    return terms.apply(terms.type(SqlTypeName.DOUBLE), operator, operands);
+  }
+
+  /** Where division by zero gives NULL, so does every other result that is no number. */
+  private static RexNode defined(Terms terms, RexNode result) {
+    return terms.has(Switch.LOOSE_TYPES /* DIVISION_BY_ZERO_IS_NULL */)
+        ? terms.apply(terms.nullable(result.getType()), ScalarFunctions.FINITE_OR_NULL, result)
+        : result;
+  }
+
+  private static RexNode absolute(Call call) {
+    call.expect(1, 1, "number");
+    RexNode term = call.category(0).isInterval() ? call.operand(0) : call.number(0);
+    return call.apply(term.getType(), SqlStdOperatorTable.ABS, term);
+  }
+
+  private static RexNode concat(Call call) {
+    call.expect(1, Integer.MAX_VALUE, "text, other text, ...");
+    List<RexNode> parts = new ArrayList<>();
+    for (int i = 0; i < call.size(); i++) {
+      RexNode part = call.string(i);
+      boolean skipsNull =
+          part.getType().isNullable()
+              && !call.has(Switch.LOOSE_TYPES /* FUNCTIONS_PROPAGATE_NULL */);
+      parts.add(skipsNull ? Conditionals.coalesce(call, List.of(part, call.text(""))) : part);
+    }
+    RexNode joined = parts.size() == 1 ? call.text("") : parts.remove(0);
+    for (RexNode part : parts) {
+      joined = join(call, joined, part);
+    }
+    return joined;
+  }
+
+  private static @Nullable RexNode concatenate(Call call) {
+    boolean ofText =
+        call.operands().stream()
+            .map(Terms::category)
+            .noneMatch(category -> category == Category.OTHER || category == Category.BINARY);
+    return ofText ? join(call, call.string(0), call.string(1)) : null;
+  }
+
+  private static RexNode join(Terms terms, RexNode left, RexNode right) {
+    return terms.apply(terms.type(SqlTypeName.VARCHAR), SqlStdOperatorTable.CONCAT, left, right);
+  }
+
+  private static @Nullable RexNode substring(Call call) {
+    call.expect(2, 3, "text, start [, length]");
+    if (call.category(0) == Category.BINARY) {
+      return null;
+    }
+    RelDataType whole = call.type(SqlTypeName.BIGINT);
+    List<RexNode> operands = new ArrayList<>(List.of(call.string(0)));
+    for (int i = 1; i < call.size(); i++) {
+      call.operand(i, whole);
+      operands.add(
+          call.category(i) == Category.INTEGER
+              ? call.operand(i)
+              : call.cast(call.number(i), whole));
+    }
+    boolean fromEnd = call.name().equals("SUBSTR") || call.has(Switch.LOOSE_TYPES);
+    return call.apply(
+        call.type(SqlTypeName.VARCHAR),
+        fromEnd ? ScalarFunctions.SUBSTR : SqlStdOperatorTable.SUBSTRING,
+        operands);
+  }
+}

@@ -1,0 +1,198 @@
+package dev.lockstep.dialect.internal.function;
+
+import dev.lockstep.dialect.internal.Dialect.Switch;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlLibraryOperators;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** Logical operators, and the functions that choose one of several values. */
+final class Conditionals {
+  private Conditionals() {}
+
+  static void register(Map<String, Call.Rule> rules) {
+    for (SqlOperator operator :
+        List.of(SqlStdOperatorTable.AND, SqlStdOperatorTable.OR, SqlStdOperatorTable.NOT)) {
+      rules.put(operator.getName(), call -> logical(call, operator, true));
+    }
+    for (SqlOperator operator :
+        List.of(
+            SqlStdOperatorTable.IS_TRUE,
+            SqlStdOperatorTable.IS_NOT_TRUE,
+            SqlStdOperatorTable.IS_FALSE,
+            SqlStdOperatorTable.IS_NOT_FALSE)) {
+      rules.put(operator.getName(), call -> logical(call, operator, false));
+    }
+    rules.put("CASE", call -> choose(call, call.operands()));
+    rules.put("IF", Conditionals::ifThenElse);
+    rules.put("COALESCE", Conditionals::coalesce);
+    rules.put("IFNULL", Conditionals::coalesce);
+    rules.put("NVL", Conditionals::coalesce);
+    rules.put("NULLIF", Conditionals::nullIf);
+    rules.put(
+        "GREATEST",
+        call -> extreme(call, SqlLibraryOperators.GREATEST, SqlLibraryOperators.GREATEST_PG));
+    rules.put(
+        "LEAST", call -> extreme(call, SqlLibraryOperators.LEAST, SqlLibraryOperators.LEAST_PG));
+  }
+
+  private static @Nullable RexNode logical(Call call, SqlOperator operator, boolean keepsNull) {
+    if (!call.has(Switch.LOOSE_TYPES)) {
+      return null;
+    }
+    List<RexNode> conditions =
+        call.operands().stream().map(term -> Casts.toCondition(call, term)).toList();
+    return keepsNull
+        ? call.apply(
+            call.type(SqlTypeName.BOOLEAN),
+            operator,
+            List.copyOf(RexUtil.flatten(conditions, operator)))
+        : call.test(operator, conditions.get(0));
+  }
+
+  private static RexNode ifThenElse(Call call) {
+    call.expect(3, 3, "condition, value, other value");
+    call.operand(0, call.type(SqlTypeName.BOOLEAN));
+    typeParameters(call, 1);
+    return choose(call, call.operands());
+  }
+
+  /** Returns a CASE of conditions and values in turn, and a last value. */
+  static RexNode choose(Terms terms, List<RexNode> branches) {
+    List<RexNode> values = new ArrayList<>();
+    for (int i = 1; i < branches.size(); i += 2) {
+      values.add(branches.get(i));
+    }
+    values.add(branches.get(branches.size() - 1));
+    RelDataType type = commonType(terms, values);
+    List<RexNode> operands = new ArrayList<>();
+    for (int i = 0; i < branches.size(); i++) {
+      boolean isCondition = i % 2 == 0 && i < branches.size() - 1;
+      RexNode branch = branches.get(i);
+      operands.add(isCondition ? Casts.toCondition(terms, branch) : widen(terms, branch, type));
+    }
+    boolean admitsNull = values.stream().anyMatch(value -> value.getType().isNullable());
+    return terms.applyExactly(
+        terms.types().createTypeWithNullability(type, admitsNull),
+        SqlStdOperatorTable.CASE,
+        operands);
+  }
+
+  private static RexNode coalesce(Call call) {
+    call.expect(1, Integer.MAX_VALUE, "value, other value, ...");
+    typeParameters(call, 0);
+    return coalesce(call, call.operands());
+  }
+
+  static RexNode coalesce(Terms terms, List<RexNode> values) {
+    return firstOrBest(terms, SqlStdOperatorTable.COALESCE, values);
+  }
+
+  /** Returns a call that skips NULLs, and so is NULL only if all its operands are. */
+  private static RexNode firstOrBest(Terms terms, SqlOperator operator, List<RexNode> values) {
+    RelDataType type = commonType(terms, values);
+    boolean admitsNull = values.stream().allMatch(value -> value.getType().isNullable());
+    List<RexNode> operands = values.stream().map(value -> widen(terms, value, type)).toList();
+    return operands.size() == 1
+        ? operands.get(0)
+        : terms.applyExactly(
+            terms.types().createTypeWithNullability(type, admitsNull), operator, operands);
+  }
+
+  private static RexNode extreme(Call call, SqlOperator propagating, SqlOperator skipping) {
+    call.expect(1, Integer.MAX_VALUE, "value, other value, ...");
+    typeParameters(call, 0);
+    if (!call.has(Switch.LOOSE_TYPES /* FUNCTIONS_PROPAGATE_NULL */)) {
+      return firstOrBest(call, skipping, call.operands());
+    }
+    RelDataType type = commonType(call, call.operands());
+    return call.apply(
+        type,
+        propagating,
+        call.operands().stream().map(value -> widen(call, value, type)).toList());
+  }
+
+  private static RexNode nullIf(Call call) {
+    call.expect(2, 2, "value, other value");
+    typeParameters(call, 0);
+    return nullIf(call, call.operand(0), call.operand(1));
+  }
+
+  static RexNode nullIf(Terms terms, RexNode value, RexNode other) {
+    RexNode equal = Comparisons.compare(terms, SqlStdOperatorTable.EQUALS, value, other);
+    return choose(terms, List.of(equal, terms.nullOf(value.getType()), value));
+  }
+
+  /** Gives the untyped operands, from some index on, the type that the others have in common. */
+  private static void typeParameters(Call call, int first) {
+    RelDataType type = commonType(call, call.operands().subList(first, call.size()));
+    for (int i = first; i < call.size(); i++) {
+      call.operand(i, type);
+    }
+  }
+
+  private static RexNode widen(Terms terms, RexNode value, RelDataType type) {
+    Category category = Terms.category(value);
+    if (category == Category.of(type) && (category == Category.TEXT || category.isInterval())) {
+      return value;
+    }
+    return Category.of(type) == Category.TEXT
+        ? Casts.convert(terms, value, type)
+        : terms.cast(value, type);
+  }
+
+  private static RelDataType commonType(Terms terms, List<RexNode> values) {
+    RelDataType common = null;
+    for (RexNode value : values) {
+      if (Terms.category(value) != Category.UNTYPED) {
+        common = common == null ? value.getType() : commonType(terms, common, value.getType());
+      }
+    }
+    return common == null
+        ? terms.type(SqlTypeName.INTEGER)
+        : terms.types().createTypeWithNullability(common, false);
+  }
+
+  private static RelDataType commonType(Terms terms, RelDataType left, RelDataType right) {
+    Category first = Category.of(left);
+    Category second = Category.of(right);
+    if (first.isNumber() && second.isNumber()) {
+      return Casts.widestNumber(terms, left, right);
+    }
+    RelDataType common = null;
+    if (first == Category.TIMESTAMP && second == Category.TIMESTAMP) {
+      common = left.getPrecision() >= right.getPrecision() ? left : right;
+    } else if (first == second || first == Category.OTHER || second == Category.OTHER) {
+      common = terms.types().leastRestrictive(List.of(left, right));
+    } else if (absorbs(terms, first, second) || absorbs(terms, second, first)) {
+      RelDataType wider = absorbs(terms, first, second) ? left : right;
+      common = Category.of(wider) == Category.TEXT ? terms.type(SqlTypeName.VARCHAR) : wider;
+    }
+    return Objects.requireNonNullElseGet(
+        common,
+        () -> {
+          throw terms.error(
+              "Cannot mix %s and %s in one result; cast one of them"
+                  .formatted(Casts.describe(left), Casts.describe(right)));
+        });
+  }
+
+  private static boolean absorbs(Terms terms, Category wider, Category narrower) {
+    return switch (wider) {
+      case TIMESTAMP ->
+          narrower == Category.TEXT || narrower == Category.DATE || narrower.isNumber();
+      case DATE, TIME -> narrower == Category.TEXT;
+      case TEXT -> narrower.isNumber() || narrower == Category.BOOLEAN;
+      case INTEGER, DECIMAL, FLOAT -> narrower == Category.BOOLEAN && terms.has(Switch.LOOSE_TYPES);
+      default -> false;
+    };
+  }
+}

@@ -1,0 +1,56 @@
+package dev.lockstep.dialect.internal.function;
+
+import dev.lockstep.dialect.internal.Language;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.apache.calcite.sql2rel.SqlRexContext;
+import org.apache.calcite.sql2rel.SqlRexConvertlet;
+import org.apache.calcite.sql2rel.SqlRexConvertletTable;
+import org.apache.calcite.sql2rel.StandardConvertletTable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Converts the calls that {@link Coercions} typed into row expressions that spell out every cast,
+ * and so mean the same in every dialect. Other calls go to Calcite's table.
+ */
+public final class Convertlets implements SqlRexConvertletTable {
+  private final Language language;
+
+  public Convertlets(Language language) {
+    this.language = language;
+  }
+
+  @Override
+  public @Nullable SqlRexConvertlet get(SqlCall call) {
+    Call.Rule rule = CallRules.find(call);
+    return rule == null
+        ? StandardConvertletTable.INSTANCE.get(call)
+        : (context, node) -> convert(rule, context, node);
+  }
+
+  private RexNode convert(Call.Rule rule, SqlRexContext context, SqlCall node) {
+    Call call = Call.converting(node, context, language);
+    RexNode term = rule.apply(call);
+    if (term == null) {
+      SqlRexConvertlet standard = StandardConvertletTable.INSTANCE.get(node);
+      return standard == null
+          ? StandardConvertletTable.INSTANCE.convertCall(context, node)
+          : standard.convertCall(context, node);
+    }
+    // Calcite insists on the validated type, which differs where only a literal's value showed that
+    // the result is never NULL, or where a parameter got its type after the call did.
+    RelDataType validated = context.getValidator().getValidatedNodeTypeIfKnown(node);
+    if (validated == null || validated.equals(term.getType())) {
+      return term;
+    }
+    return term instanceof RexCall result
+            && SqlTypeUtil.equalSansNullability(call.types(), validated, term.getType())
+        ? result.clone(validated, result.getOperands())
+        : context
+            .getRexBuilder()
+            .makeAbstractCast(node.getParserPosition(), validated, term, false);
+  }
+}

@@ -1,0 +1,121 @@
+package dev.lockstep.dialect.internal.function;
+
+import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.dialect.internal.Language;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.sql.SqlBasicFunction;
+import org.apache.calcite.sql.SqlCallBinding;
+import org.apache.calcite.sql.SqlFunctionCategory;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlOperatorTable;
+import org.apache.calcite.sql.SqlSyntax;
+import org.apache.calcite.sql.fun.SqlLibrary;
+import org.apache.calcite.sql.fun.SqlLibraryOperatorTableFactory;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.OperandTypes;
+import org.apache.calcite.sql.type.ReturnTypes;
+import org.apache.calcite.sql.validate.SqlNameMatcher;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a function by name: among Calcite's standard ones, else among ours, else in the first of
+ * Calcite's libraries that has it. A library is loaded when a name first gets that far.
+ */
+final class FunctionTable implements SqlOperatorTable {
+  private static final List<SqlLibrary> LIBRARIES =
+      List.of(
+          SqlLibrary.POSTGRESQL,
+          SqlLibrary.MYSQL,
+          SqlLibrary.SPARK,
+          SqlLibrary.BIG_QUERY,
+          SqlLibrary.ORACLE,
+          SqlLibrary.SNOWFLAKE,
+          SqlLibrary.MSSQL,
+          SqlLibrary.HIVE);
+
+  /** These parse XML, which may name files and URLs for the parser to open. */
+  private static final List<String> WITHHELD =
+      List.of("EXTRACTVALUE", "XMLTRANSFORM", "EXTRACT", "EXISTSNODE");
+
+  private static final Map<String, SqlOperator> OURS = ours();
+
+  private final Language language;
+
+  FunctionTable(Language language) {
+    this.language = language;
+  }
+
+  /** Makes the operators that stand for our functions until {@link Convertlets} replaces them. */
+  private static Map<String, SqlOperator> ours() {
+    Map<String, SqlOperator> operators = new HashMap<>();
+    for (String name : CallRules.names()) {
+      SqlBasicFunction function =
+          SqlBasicFunction.create(name, ReturnTypes.ARG0, OperandTypes.VARIADIC)
+              .withOperandTypeInference(FunctionTable::inferParameters);
+      boolean isClock = name.equals("NOW") || name.equals("TODAY");
+      operators.put(name, isClock ? function.withSyntax(SqlSyntax.FUNCTION_ID) : function);
+    }
+    return Map.copyOf(operators);
+  }
+
+  /** Typing a call types its parameters too; this hands their types to the validator. */
+  private static void inferParameters(
+      SqlCallBinding binding, RelDataType result, RelDataType[] operands) {
+    binding.getValidator().deriveType(binding.getScope(), binding.getCall());
+    for (int i = 0; i < operands.length; i++) {
+      RelDataType known = binding.getValidator().getValidatedNodeTypeIfKnown(binding.operand(i));
+      operands[i] = known == null ? operands[i] : known;
+    }
+  }
+
+  @Override
+  public void lookupOperatorOverloads(
+      SqlIdentifier name,
+      @Nullable SqlFunctionCategory category,
+      SqlSyntax syntax,
+      List<SqlOperator> found,
+      SqlNameMatcher matcher) {
+    int before = found.size();
+    String key = name.isSimple() ? name.getSimple().toUpperCase(Locale.ROOT) : "";
+    SqlOperator ours = syntax.family == SqlSyntax.FUNCTION ? OURS.get(key) : null;
+    // Without a category the validator asks whether a bare name is a call rather than a column.
+    boolean bare = category == null && syntax == SqlSyntax.FUNCTION;
+    if (ours != null && (key.equals("COALESCE") || key.equals("NULLIF"))) {
+      found.add(ours);
+      return;
+    }
+    SqlStdOperatorTable.instance().lookupOperatorOverloads(name, category, syntax, found, matcher);
+    if (found.size() > before || (category != null && category.isTableFunction())) {
+      return;
+    }
+    if (ours != null) {
+      if (!bare || !key.equals("TODAY") || language.has(Switch.LOOSE_TYPES)) {
+        found.add(ours);
+      }
+      return;
+    }
+    if (!bare && before == 0 && !key.isEmpty() && !WITHHELD.contains(key)) {
+      for (int i = 0; i < LIBRARIES.size() && found.isEmpty(); i++) {
+        library(LIBRARIES.get(i)).lookupOperatorOverloads(name, category, syntax, found, matcher);
+      }
+    }
+  }
+
+  private static SqlOperatorTable library(SqlLibrary library) {
+    return SqlLibraryOperatorTableFactory.INSTANCE.getOperatorTable(library);
+  }
+
+  @Override
+  public List<SqlOperator> getOperatorList() {
+    List<SqlOperator> all = new ArrayList<>(SqlStdOperatorTable.instance().getOperatorList());
+    all.addAll(OURS.values());
+    LIBRARIES.forEach(library -> all.addAll(library(library).getOperatorList()));
+    return all;
+  }
+}

@@ -1,0 +1,55 @@
+package dev.lockstep.dialect.internal.function;
+
+import dev.lockstep.dialect.internal.Language;
+import org.apache.calcite.sql.SqlBasicFunction;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlOperatorTable;
+import org.apache.calcite.sql.type.OperandTypes;
+import org.apache.calcite.sql.type.ReturnTypes;
+import org.apache.calcite.sql.type.SqlReturnTypeInference;
+
+/**
+ * The scalar functions that plans have beyond Calcite's, and the table of those that SQL may name.
+ */
+public final class ScalarFunctions {
+  /** {@code NOW()}: the moment at which the statement began. */
+  public static final SqlOperator NOW = function("NOW", ReturnTypes.TIMESTAMP).withDynamic(true);
+
+  /** {@code TIMETRUNCATE(timestamp, literal interval [, literal zone])}. */
+  public static final SqlOperator TIMETRUNCATE = function("TIMETRUNCATE", ReturnTypes.ARG0);
+
+  /** {@code DATE_BIN(timestamp, literal interval, timestamp at which a bucket starts)}. */
+  public static final SqlOperator DATE_BIN = function("DATE_BIN", ReturnTypes.ARG0_NULLABLE);
+
+  /** {@code UNITS_BETWEEN(unit, start, end)}: how many whole units pass. */
+  public static final SqlOperator UNITS_BETWEEN =
+      function("UNITS_BETWEEN", ReturnTypes.BIGINT_NULLABLE);
+
+  /** {@code TO_CHAR(timestamp, pattern [, literal zone])}. */
+  public static final SqlOperator TO_CHAR = function("TO_CHAR", ReturnTypes.VARCHAR_NULLABLE);
+
+  /** {@code TO_TIMESTAMP(text, pattern)}. */
+  public static final SqlOperator TO_TIMESTAMP =
+      function("TO_TIMESTAMP", ReturnTypes.TIMESTAMP_NULLABLE);
+
+  /** {@code SUBSTR(text, start [, length])}, where a negative start counts from the end. */
+  public static final SqlOperator SUBSTR = function("SUBSTR", ReturnTypes.VARCHAR_NULLABLE);
+
+  /** A cast to the call's type that reads junk as 0 or NULL, and wraps integers around. */
+  public static final SqlOperator LOOSE_CAST = function("LOOSE_CAST", ReturnTypes.ARG0);
+
+  /** Its operand, or NULL if that is infinite or NaN. */
+  public static final SqlOperator FINITE_OR_NULL =
+      function("FINITE_OR_NULL", ReturnTypes.ARG0_FORCE_NULLABLE);
+
+  private ScalarFunctions() {}
+
+  private static SqlBasicFunction function(String name, SqlReturnTypeInference type) {
+    return SqlBasicFunction.create(name, type, OperandTypes.VARIADIC);
+  }
+
+  /** Returns our functions, Calcite's standard operators and its function libraries. */
+  public static SqlOperatorTable table(Language language) {
+    return new FunctionTable(language);
+  }
+}

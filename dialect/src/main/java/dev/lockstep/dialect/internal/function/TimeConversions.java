@@ -1,0 +1,202 @@
+package dev.lockstep.dialect.internal.function;
+
+import dev.lockstep.dialect.internal.Dialect.Switch;
+import java.math.BigDecimal;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.calcite.avatica.util.TimeUnit;
+import org.apache.calcite.avatica.util.TimeUnitRange;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlNumericLiteral;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.SqlTypeName;
+
+/** The functions that turn times into text or epoch numbers, and back. */
+final class TimeConversions {
+  /** QuestDB's pattern letters, and the fields of TO_CHAR that they stand for. */
+  private static final Map<String, String> LETTER_FIELDS =
+      Map.ofEntries(
+          Map.entry("yyyy", "YYYY"),
+          Map.entry("yy", "YY"),
+          Map.entry("y", "YYYY"),
+          Map.entry("MMMM", "FMMonth"),
+          Map.entry("MMM", "Mon"),
+          Map.entry("MM", "MM"),
+          Map.entry("M", "FMMM"),
+          Map.entry("dd", "DD"),
+          Map.entry("d", "FMDD"),
+          Map.entry("EE", "FMDay"),
+          Map.entry("E", "Dy"),
+          Map.entry("HH", "HH24"),
+          Map.entry("H", "FMHH24"),
+          Map.entry("hh", "HH12"),
+          Map.entry("h", "FMHH12"),
+          Map.entry("mm", "MI"),
+          Map.entry("ss", "SS"),
+          Map.entry("SSSUUUNNN", "NS"),
+          Map.entry("SSSUUU", "US"),
+          Map.entry("SSS", "MS"),
+          Map.entry("U+", "US"),
+          Map.entry("N+", "NS"),
+          Map.entry("a", "AM"),
+          Map.entry("z", "OF"),
+          Map.entry("Z", "OF"));
+
+  private static final Pattern LETTER_RUN =
+      Pattern.compile("SSSUUUNNN|SSSUUU|[UN]\\+|(.)\\1*", Pattern.DOTALL);
+
+  private TimeConversions() {}
+
+  static void register(Map<String, Call.Rule> rules) {
+    rules.put("TO_CHAR", TimeConversions::toText);
+    rules.put("TO_STR", TimeConversions::toText);
+    rules.put("TO_TIMESTAMP", TimeConversions::toTimestamp);
+    rules.put("TO_DATE", call -> call.cast(toTimestamp(call), SqlTypeName.DATE));
+    rules.put("TO_ISO8601", TimeConversions::toIso);
+    rules.put("TO_UNIXTIMESTAMP", TimeConversions::toUnixTimestamp);
+    rules.put("TIMEZONE", TimeConversions::zoneName);
+    rules.put("EPOCH", TimeConversions::epochSeconds);
+    rules.put("UNIX_SECONDS", call -> toEpoch(call, 0));
+    rules.put("UNIX_MILLIS", call -> toEpoch(call, 3));
+    rules.put("UNIX_MICROS", call -> toEpoch(call, 6));
+    rules.put(
+        "EPOCH_MS",
+        call ->
+            call.size() == 1 && call.category(0).isNumber()
+                ? fromEpoch(call, 3)
+                : toEpoch(call, 3));
+    rules.put("EPOCH_US", call -> toEpoch(call, 6));
+    rules.put("EPOCH_NS", call -> toEpoch(call, 9));
+    rules.put("TIMESTAMP_SECONDS", call -> fromSeconds(call, 3));
+    rules.put("TIMESTAMP_MILLIS", call -> fromEpoch(call, 3));
+    rules.put("TIMESTAMP_MICROS", call -> fromEpoch(call, 6));
+  }
+
+  private static RexNode toText(Call call) {
+    call.expect(2, 2, "time, 'pattern'");
+    RexNode time =
+        call.category(0) == Category.TIME
+            ? call.cast(call.operand(0), call.timestampType(9))
+            : call.timestamp(0);
+    return call.apply(call.type(SqlTypeName.VARCHAR), ScalarFunctions.TO_CHAR, time, pattern(call));
+  }
+
+  private static RexNode toTimestamp(Call call) {
+    call.expect(1, 2, "text [, 'pattern']");
+    if (call.size() == 2) {
+      return call.apply(
+          call.type(SqlTypeName.TIMESTAMP),
+          ScalarFunctions.TO_TIMESTAMP,
+          call.string(0),
+          pattern(call));
+    }
+    return call.category(0).isNumber()
+            && !call.has(Switch.LOOSE_TYPES /* NUMBERS_ARE_COLUMN_TICKS */)
+        ? fromSeconds(call, 6)
+        : call.timestamp(0);
+  }
+
+  private static RexNode pattern(Call call) {
+    RexNode pattern = call.string(1);
+    if (!call.has(Switch.CASE_SENSITIVE_UNITS)) {
+      return pattern;
+    }
+    String letters = call.writtenText(1);
+    if (letters == null) {
+      throw call.error("The pattern of " + call.name() + " must be a string literal");
+    }
+    StringBuilder fields = new StringBuilder();
+    for (Matcher run = LETTER_RUN.matcher(letters); run.find(); ) {
+      String field = LETTER_FIELDS.get(run.group());
+      fields.append(field != null ? field + "\"\"" : '"' + run.group().replace("\"", "") + '"');
+    }
+    return call.text(fields.toString());
+  }
+
+  private static RexNode toIso(Call call) {
+    call.expect(1, 2, "time [, zone]");
+    RexNode time = call.timestamp(0);
+    String fraction = List.of("MS", "US", "NS").get(Terms.digits(time) / 3 - 1);
+    ZoneId zone = call.size() == 2 ? Truncations.zone(call, 1) : null;
+    return call.apply(
+        call.type(SqlTypeName.VARCHAR),
+        ScalarFunctions.TO_CHAR,
+        time,
+        call.text("YYYY-MM-DD\"T\"HH24:MI:SS." + fraction + "OF"),
+        call.text((zone == null ? call.language().zone() : zone).getId()));
+  }
+
+  private static RexNode toUnixTimestamp(Call call) {
+    call.expect(1, 2, "text [, 0 for a number or 1 for a timestamp]");
+    RexNode time = call.cast(call.timestamp(0), SqlTypeName.TIMESTAMP);
+    call.operands();
+    String flag =
+        call.size() == 1
+            ? "0"
+            : call.written(1) instanceof SqlNumericLiteral number ? number.toValue() : "";
+    if (!flag.equals("0") && !flag.equals("1")) {
+      throw call.error(
+          "Argument 2 of TO_UNIXTIMESTAMP must be 0 for a number or 1 for a timestamp");
+    }
+    return flag.equals("1") ? time : call.cast(time, SqlTypeName.BIGINT);
+  }
+
+  private static RexNode zoneName(Call call) {
+    call.expect(0, 0, "");
+    String name = call.language().zone().getId();
+    return call.cast(call.text(name.equals("Z") ? "UTC" : name), SqlTypeName.VARCHAR);
+  }
+
+  private static RexNode epochSeconds(Call call) {
+    call.expect(1, 1, "time or interval");
+    RexNode second = call.interval(1, TimeUnit.SECOND);
+    if (call.category(0) == Category.DURATION) {
+      return Arithmetic.ratio(call, call.operand(0), second, Category.FLOAT);
+    }
+    RexNode time = call.timestamp(0);
+    RexNode perSecond = call.integer((long) Math.pow(10, Terms.digits(time)));
+    return call.apply(
+        call.type(SqlTypeName.DOUBLE),
+        SqlStdOperatorTable.DIVIDE,
+        call.cast(time, SqlTypeName.BIGINT),
+        perSecond);
+  }
+
+  private static RexNode toEpoch(Call call, int digits) {
+    call.expect(1, 1, "time");
+    if (call.category(0) == Category.DURATION) {
+      return Arithmetic.ratio(
+          call, call.operand(0), call.ticks(BigDecimal.ONE, digits), Category.INTEGER);
+    }
+    RexNode time = call.timestamp(0);
+    if (digits == 0) {
+      RexNode epoch = call.builder().makeFlag(TimeUnitRange.EPOCH);
+      return call.apply(call.type(SqlTypeName.BIGINT), SqlStdOperatorTable.EXTRACT, epoch, time);
+    }
+    return call.cast(call.cast(time, call.timestampType(digits)), SqlTypeName.BIGINT);
+  }
+
+  private static RexNode fromEpoch(Call call, int digits) {
+    call.expect(1, 1, "number");
+    call.operand(0, call.type(SqlTypeName.BIGINT));
+    return call.cast(call.number(0), call.timestampType(digits));
+  }
+
+  private static RexNode fromSeconds(Call call, int digits) {
+    call.expect(1, 1, "number");
+    RelDataType exact = call.types().createSqlType(SqlTypeName.DECIMAL, 30, digits);
+    RexNode seconds = call.number(0);
+    boolean whole = Terms.category(seconds) == Category.INTEGER;
+    RexNode ticks =
+        call.apply(
+            whole ? call.type(SqlTypeName.BIGINT) : exact,
+            SqlStdOperatorTable.MULTIPLY,
+            whole ? seconds : call.cast(seconds, exact),
+            call.integer((long) Math.pow(10, digits)));
+    return call.cast(ticks, call.timestampType(digits));
+  }
+}
