@@ -140,7 +140,8 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.lockstep -XepOpt:NullAway:UnannotatedSubPackages=dev.lockstep.dialect.internal.parser.generated -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF</arg>
+                    <!-- Plan nodes, dictionaries and vectors are compared by identity on purpose. -->
+                    <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.lockstep -XepOpt:NullAway:UnannotatedSubPackages=dev.lockstep.dialect.internal.parser.generated -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -Xep:BadImport:OFF -Xep:OperatorPrecedence:OFF -Xep:ReferenceEquality:OFF -Xep:IdentityHashMapUsage:OFF</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

@@ -13,6 +13,12 @@ public enum Dialect {
       3,
       EnumSet.of(
           Switch.DOUBLE_QUOTED_STRINGS,
+          Switch.NUMBERS_ARE_COLUMN_TICKS,
+          Switch.FUNCTIONS_PROPAGATE_NULL,
+          Switch.TIME_DIFFERENCE_IS_A_NUMBER,
+          Switch.DIVISION_BY_ZERO_IS_NULL,
+          Switch.STDDEV_OF_POPULATION,
+          Switch.REPEATED_LABELS,
           Switch.NULL_KEYS_MATCH_IN_TIME_JOINS,
           Switch.NULLS_SORT_LOW,
           Switch.LOOSE_TYPES,
@@ -23,6 +29,11 @@ public enum Dialect {
       6,
       EnumSet.of(
           Switch.CASE_SENSITIVE_UNITS,
+          Switch.NUMBERS_ARE_COLUMN_TICKS,
+          Switch.TIME_DIFFERENCE_IS_A_NUMBER,
+          Switch.DIVISION_BY_ZERO_IS_NULL,
+          Switch.FIRST_AND_LAST_KEEP_NULLS,
+          Switch.TIME_EQUALITY_IS_IGNORED,
           Switch.NULL_KEYS_MATCH_IN_TIME_JOINS,
           Switch.NULL_IS_A_VALUE,
           Switch.NULLS_SORT_LOW,
@@ -32,7 +43,15 @@ public enum Dialect {
           Switch.IMPLICIT_GROUP_BY,
           Switch.TIME_COLUMN_IS_INHERITED,
           Switch.NO_NULL_FOR_SMALL_TYPES)),
-  IOTDB(3, EnumSet.of(Switch.ASOF_KEEPS_TIES, Switch.NULLS_SORT_LAST, Switch.INSERT_UPDATES_ROW));
+  IOTDB(
+      3,
+      EnumSet.of(
+          Switch.UNQUOTED_DATES,
+          Switch.TIME_DIFFERENCE_IS_A_NUMBER,
+          Switch.REPEATED_LABELS,
+          Switch.ASOF_KEEPS_TIES,
+          Switch.NULLS_SORT_LAST,
+          Switch.INSERT_UPDATES_ROW));
 
   /** One way in which a dialect departs from Calcite's SQL. */
   public enum Switch {
@@ -40,6 +59,24 @@ public enum Dialect {
     DOUBLE_QUOTED_STRINGS,
     /** {@code 1n} is a nanosecond, and {@code U}, {@code T} and {@code M} are units. */
     CASE_SENSITIVE_UNITS,
+    /** {@code 2024-01-31} is a date, not two subtractions. */
+    UNQUOTED_DATES,
+    /** An equality of the time columns in ON has no effect on ASOF, LT and SPLICE. */
+    TIME_EQUALITY_IS_IGNORED,
+    /** Names that a star repeats stay as they are in the result. */
+    REPEATED_LABELS,
+    /** The difference of two timestamps is a number of ticks, not an interval. */
+    TIME_DIFFERENCE_IS_A_NUMBER,
+    /** Dividing by zero gives NULL. */
+    DIVISION_BY_ZERO_IS_NULL,
+    /** STDDEV is that of the population, not of a sample. */
+    STDDEV_OF_POPULATION,
+    /** FIRST and LAST return the value of the first or last row even if it is NULL. */
+    FIRST_AND_LAST_KEEP_NULLS,
+    /** A number beside a timestamp counts in that timestamp's own ticks. */
+    NUMBERS_ARE_COLUMN_TICKS,
+    /** CONCAT, GREATEST and LEAST give NULL for a NULL argument. */
+    FUNCTIONS_PROPAGATE_NULL,
     /** A NULL key matches a NULL key in ASOF, WINDOW and the other time joins. */
     NULL_KEYS_MATCH_IN_TIME_JOINS,
     /** {@code =} and {@code <>} treat NULL as a value like any other. */

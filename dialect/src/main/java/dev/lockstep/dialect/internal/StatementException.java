@@ -1,5 +1,6 @@
 package dev.lockstep.dialect.internal;
 
+import org.apache.calcite.runtime.CalciteContextException;
 import org.apache.calcite.sql.parser.SqlParserPos;
 
 /** A fault in the text of a statement. Its message begins with the position, if one is known. */
@@ -16,6 +17,14 @@ public final class StatementException extends RuntimeException {
             : cause);
     this.line = position.getLineNum();
     this.column = position.getColumnNum();
+  }
+
+  /** Returns one of Calcite's faults in our form. */
+  public static StatementException of(CalciteContextException fault) {
+    Throwable cause = fault.getCause() == null ? fault : fault.getCause();
+    return new StatementException(
+        new SqlParserPos(fault.getPosLine(), fault.getPosColumn()),
+        String.valueOf(cause.getMessage()));
   }
 
   /** Returns the line, counted from 1, or 0 if the position is unknown. */

@@ -1,0 +1,6 @@
+<#-- Partitions, time windows and their functions. -->
+<#assign settings = {}>
+<#assign words = {}>
+<#assign edits = []>
+<#macro productions>
+</#macro>

@@ -1,0 +1,126 @@
+package dev.lockstep.dialect.internal;
+
+import dev.lockstep.dialect.internal.function.ScalarFunctions;
+import dev.lockstep.dialect.internal.join.JoinLowering;
+import dev.lockstep.dialect.internal.parser.Parser;
+import dev.lockstep.dialect.internal.rel.Plans;
+import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
+import dev.lockstep.dialect.internal.validate.LockstepValidator;
+import dev.lockstep.dialect.internal.window.TimeSeriesSql;
+import java.util.List;
+import org.apache.calcite.config.CalciteConnectionConfig;
+import org.apache.calcite.config.CalciteConnectionProperty;
+import org.apache.calcite.jdbc.CalciteSchema;
+import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.plan.hep.HepPlanner;
+import org.apache.calcite.plan.hep.HepProgram;
+import org.apache.calcite.prepare.CalciteCatalogReader;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelRoot;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.runtime.CalciteContextException;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperatorTable;
+import org.apache.calcite.sql.util.SqlOperatorTables;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The way from SQL text to a logical plan, for every way into Lockstep. An instance serves one
+ * statement; every fault in that statement is a {@link StatementException}.
+ */
+public final class FrontEnd {
+  private static final CalciteConnectionConfig NAMES_IGNORE_CASE =
+      CalciteConnectionConfig.DEFAULT.set(CalciteConnectionProperty.CASE_SENSITIVE, "false");
+
+  private final CalciteSchema rootSchema;
+  private final List<String> defaultPath;
+  private final Language language;
+  private final SqlOperatorTable tableFunctions;
+
+  /**
+   * Creates a front end.
+   *
+   * @param defaultPath the schema in which unqualified table names are looked up
+   * @param tableFunctions functions beyond ours and those of the schemas
+   */
+  public FrontEnd(
+      CalciteSchema rootSchema,
+      List<String> defaultPath,
+      Language language,
+      SqlOperatorTable tableFunctions) {
+    this.rootSchema = rootSchema;
+    this.defaultPath = List.copyOf(defaultPath);
+    this.language = language;
+    this.tableFunctions = tableFunctions;
+  }
+
+  /** Parses one query. */
+  public static SqlNode parse(String sql, Language language) {
+    return Parser.parse(sql, language);
+  }
+
+  /** Validates a query, whose syntax tree is used up, and returns its plan in a new cluster. */
+  public LogicalQuery convert(SqlNode query) {
+    HepPlanner planner = new HepPlanner(HepProgram.builder().build());
+    // Calcite would fold constants at millisecond precision and in UTC.
+    planner.setExecutor((builder, constants, results) -> results.addAll(constants));
+    return convert(
+        query,
+        RelOptCluster.create(
+            planner, new RexBuilder(new LockstepTypeFactory(language.timeDigits()))));
+  }
+
+  /** Like {@link #convert(SqlNode)}, for a query that becomes part of another, as a view does. */
+  public LogicalQuery convert(SqlNode query, RelOptCluster cluster) {
+    if (!query.isA(SqlKind.QUERY)) {
+      throw new StatementException(
+          query.getParserPosition(),
+          query.getKind().name().replace('_', ' ') + " statements are not supported");
+    }
+    CalciteCatalogReader catalog =
+        new CalciteCatalogReader(
+            rootSchema, defaultPath, cluster.getTypeFactory(), NAMES_IGNORE_CASE);
+    SqlOperatorTable operators =
+        SqlOperatorTables.chain(
+            TimeSeriesSql.functions(language),
+            tableFunctions,
+            ScalarFunctions.table(language),
+            catalog);
+    LockstepValidator validator =
+        new LockstepValidator(operators, catalog, cluster.getTypeFactory(), language);
+    try {
+      SqlNode validated = validator.validate(query);
+      List<String> labels = validator.labels(validated);
+      RelNode converted =
+          new Converter(
+                  (rowType, sql, schemaPath, viewPath) -> expandView(sql, schemaPath, cluster),
+                  validator,
+                  catalog,
+                  cluster)
+              .convertQuery(validated, false, true)
+              .rel;
+      RelNode plan = TimeSeriesSql.lower(new JoinLowering(language).lower(converted), language);
+      List<RelDataType> parameters =
+          validator.getParameterRowType(validated).getFieldList().stream()
+              .map(RelDataTypeField::getType)
+              .toList();
+      return new LogicalQuery(
+          Plans.project(plan, Plans.columns(plan).subList(0, labels.size())),
+          labels,
+          parameters,
+          validator.timeColumn(validated));
+    } catch (CalciteContextException e) {
+      throw StatementException.of(e);
+    }
+  }
+
+  private RelRoot expandView(String sql, @Nullable List<String> schemaPath, RelOptCluster cluster) {
+    FrontEnd inner =
+        new FrontEnd(
+            rootSchema, schemaPath == null ? defaultPath : schemaPath, language, tableFunctions);
+    return RelRoot.of(inner.convert(parse(sql, language), cluster).plan(), SqlKind.SELECT);
+  }
+}

@@ -1,0 +1,106 @@
+package dev.lockstep.dialect.internal.join;
+
+import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.dialect.internal.rel.TimeMatch.Bound;
+import java.math.BigDecimal;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.SqlTypeFamily;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+
+/** Reads the two ends of a window join's window. */
+final class WindowBounds {
+  private static final int NANOSECOND_DIGITS = 6;
+
+  private final JoinForm form;
+  private final JoinSide driver;
+  private final RexBuilder rexBuilder;
+  private final long driverTick;
+  private final long finestTick;
+
+  WindowBounds(
+      JoinForm form,
+      JoinSide driver,
+      RexNode driverTime,
+      RexNode probeTime,
+      RexBuilder rexBuilder) {
+    this.form = form;
+    this.driver = driver;
+    this.rexBuilder = rexBuilder;
+    this.driverTick = tick(driverTime.getType());
+    this.finestTick = Math.min(driverTick, tick(probeTime.getType()));
+  }
+
+  /** Returns the nanoseconds in one unit of a timestamp type. */
+  static long tick(RelDataType timestamp) {
+    int digits = timestamp.getPrecision();
+    return digits <= 3 ? 1_000_000 : digits <= 6 ? 1_000 : 1;
+  }
+
+  Bound read(RexNode bound) {
+    if (bound instanceof RexLiteral duration) {
+      long offset = nanoseconds(duration);
+      if (offset % finestTick != 0) {
+        throw error("This window's offset is finer than its time columns; use a larger unit");
+      }
+      return new Bound(0, offset, -1, true);
+    }
+    RexCall call = (RexCall) bound;
+    RexNode amount = call.getOperands().get(0);
+    long factor = RexLiteral.numberValue(call.getOperands().get(1)).longValue();
+    boolean bare = call.getOperator() == JoinSyntax.BARE_BOUND;
+    try {
+      if (bare && amount instanceof RexLiteral duration && isFixedInterval(amount)) {
+        return new Bound(0, factor * nanoseconds(duration), -1, true);
+      }
+      return scaled(amount, bare ? factor * driverTick : factor);
+    } catch (ArithmeticException e) {
+      throw error("A window's bound must be a whole number of nanoseconds, up to 292 years");
+    }
+  }
+
+  private Bound scaled(RexNode amount, long nanosecondsEach) {
+    if (amount instanceof RexLiteral literal && SqlTypeUtil.isExactNumeric(amount.getType())) {
+      BigDecimal value = literal.getValueAs(BigDecimal.class);
+      if (value == null || value.signum() < 0) {
+        throw error("A window's bound cannot be negative; swap PRECEDING and FOLLOWING instead");
+      }
+      return new Bound(
+          0, value.multiply(BigDecimal.valueOf(nanosecondsEach)).longValueExact(), -1, true);
+    }
+    if (!SqlTypeUtil.isIntType(amount.getType()) || !driver.canCompute(amount)) {
+      throw error("A window's bound must be a whole number that depends on the driving side alone");
+    }
+    RelDataType bigint =
+        rexBuilder
+            .getTypeFactory()
+            .createTypeWithNullability(
+                rexBuilder.getTypeFactory().createSqlType(SqlTypeName.BIGINT), true);
+    RexNode offset =
+        rexBuilder.makeCall(
+            SqlStdOperatorTable.MULTIPLY,
+            rexBuilder.makeAbstractCast(bigint, amount, false),
+            rexBuilder.makeBigintLiteral(BigDecimal.valueOf(nanosecondsEach)));
+    return new Bound(0, 0, driver.column(offset), true);
+  }
+
+  private static boolean isFixedInterval(RexNode amount) {
+    return amount.getType().getSqlTypeName().getFamily() == SqlTypeFamily.INTERVAL_DAY_TIME;
+  }
+
+  private static long nanoseconds(RexLiteral interval) {
+    BigDecimal milliseconds = interval.getValueAs(BigDecimal.class);
+    return milliseconds == null
+        ? 0
+        : milliseconds.movePointRight(NANOSECOND_DIGITS).longValueExact();
+  }
+
+  private StatementException error(String message) {
+    return new StatementException(form.position(), message);
+  }
+}

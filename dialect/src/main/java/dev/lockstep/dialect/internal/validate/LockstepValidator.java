@@ -1,0 +1,277 @@
+package dev.lockstep.dialect.internal.validate;
+
+import static dev.lockstep.dialect.internal.Dialect.Switch.NULLS_SORT_LAST;
+import static dev.lockstep.dialect.internal.Dialect.Switch.NULLS_SORT_LOW;
+import static dev.lockstep.dialect.internal.Dialect.Switch.TIME_COLUMN_IS_INHERITED;
+import static java.util.Objects.requireNonNull;
+
+import dev.lockstep.dialect.internal.Conformance;
+import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.function.Coercions;
+import dev.lockstep.dialect.internal.join.JoinConditions;
+import dev.lockstep.dialect.internal.join.JoinMarker;
+import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
+import dev.lockstep.dialect.internal.window.TimeSeriesSql;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.calcite.config.NullCollation;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.sql.SqlBasicCall;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlJoin;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperatorTable;
+import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.SqlUtil;
+import org.apache.calcite.sql.SqlWith;
+import org.apache.calcite.sql.SqlWithItem;
+import org.apache.calcite.sql.fun.SqlLibraryOperators;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.util.SqlBasicVisitor;
+import org.apache.calcite.sql.validate.ListScope;
+import org.apache.calcite.sql.validate.SqlMoniker;
+import org.apache.calcite.sql.validate.SqlValidatorCatalogReader;
+import org.apache.calcite.sql.validate.SqlValidatorImpl;
+import org.apache.calcite.sql.validate.SqlValidatorNamespace;
+import org.apache.calcite.sql.validate.SqlValidatorScope;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Calcite's validator, with our rewrites run at the points where what they need is known. It serves
+ * one statement. After it, every time column, key and grouping is explicit in the syntax tree.
+ */
+public final class LockstepValidator extends SqlValidatorImpl {
+  private final Language language;
+  private final Coercions coercions;
+  private final Timelines timelines = new Timelines(this);
+  private final SelectLists selectLists;
+  private final List<SelectStep> steps;
+  private final Map<SqlNode, FromClause> joins = new IdentityHashMap<>();
+  private final Set<SqlNode> subqueriesInFrom = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<SqlValidatorNamespace> retyped =
+      Collections.newSetFromMap(new IdentityHashMap<>());
+  private int rewriteDepth;
+
+  public LockstepValidator(
+      SqlOperatorTable operators,
+      SqlValidatorCatalogReader catalog,
+      RelDataTypeFactory types,
+      Language language) {
+    super(operators, catalog, types, config(language));
+    this.language = language;
+    this.coercions = new Coercions(language);
+    this.selectLists = new SelectLists(language);
+    this.steps =
+        List.of(new WindowJoinGrouping(this), new Grouping(this), TimeSeriesSql.step(this));
+  }
+
+  private static Config config(Language language) {
+    return Config.DEFAULT
+        .withIdentifierExpansion(true)
+        .withCallRewrite(false)
+        .withConformance(Conformance.INSTANCE)
+        .withDefaultNullCollation(
+            language.has(NULLS_SORT_LOW)
+                ? NullCollation.LOW
+                : language.has(NULLS_SORT_LAST) ? NullCollation.LAST : NullCollation.HIGH);
+  }
+
+  public Language language() {
+    return language;
+  }
+
+  /** Returns the time column of a validated query, or -1. */
+  public int timeColumn(SqlNode query) {
+    return timelines.timeOf(query);
+  }
+
+  /** Returns the names under which the result shows the columns of a validated query. */
+  public List<String> labels(SqlNode query) {
+    SqlNode first = query;
+    while (first instanceof SqlWith || first.isA(SqlKind.SET_QUERY)) {
+      first = first instanceof SqlWith with ? with.body : ((SqlCall) first).operand(0);
+    }
+    List<String> labels = new ArrayList<>(getValidatedNodeType(query).getFieldNames());
+    if (first instanceof SqlSelect select) {
+      labels.replaceAll(name -> selectLists.label(select, name));
+    }
+    return labels;
+  }
+
+  /** Returns the row type that a join gave a table in FROM, or null if it has its own. */
+  public @Nullable RelDataType retypedRow(SqlNode table) {
+    SqlValidatorNamespace namespace = retyped.isEmpty() ? null : getNamespace(table);
+    return namespace != null && retyped.contains(namespace) ? namespace.getRowType() : null;
+  }
+
+  /** Returns whether an expression has an aggregate in it, not counting those with OVER. */
+  public boolean hasAggregate(@Nullable SqlNode expression) {
+    boolean[] found = {false};
+    if (expression != null) {
+      Expressions.rewrite(
+          expression,
+          node -> {
+            found[0] |= isAggregateCall(node);
+            return null;
+          });
+    }
+    return found[0];
+  }
+
+  /** Returns whether a node is a call of an aggregate function, with or without FILTER. */
+  public boolean isAggregateCall(SqlNode node) {
+    if (!(node instanceof SqlCall call)) {
+      return false;
+    }
+    return Expressions.modifiesFunction(call)
+        ? isAggregateCall(call.operand(0))
+        : AggregateNames.isAggregate(call.getOperator(), this);
+  }
+
+  /** Returns whether a query has HAVING, or an aggregate in its select list or ORDER BY. */
+  public boolean aggregates(SqlSelect select) {
+    return select.getHaving() != null
+        || hasAggregate(select.getSelectList())
+        || hasAggregate(select.getOrderList());
+  }
+
+  /** Returns what a validated join or table in FROM offers. */
+  public FromClause sideOf(SqlJoin join, boolean right) {
+    SqlNode side = right ? join.getRight() : join.getLeft();
+    ListScope scope = (ListScope) getJoinScope(join);
+    return describe(side, scope, right ? scope.getChildren().size() - 1 : 0);
+  }
+
+  private FromClause describe(SqlNode from, ListScope scope, int child) {
+    FromClause joined = joins.get(from);
+    if (joined != null) {
+      return joined;
+    }
+    List<SqlMoniker> aliases = new ArrayList<>();
+    scope.findAliases(aliases);
+    SqlValidatorNamespace namespace = scope.getChildren().get(child);
+    String alias = aliases.get(child).getFullyQualifiedNames().get(0);
+    return FromClause.of(timelines.describe(alias, namespace));
+  }
+
+  @Override
+  protected @Nullable SqlNode performUnconditionalRewrites(
+      @Nullable SqlNode node, boolean underFrom) {
+    if (node == null) {
+      return null;
+    }
+    if (node instanceof SqlBasicCall call && call.getOperator() == SqlLibraryOperators.INFIX_CAST) {
+      call.setOperator(SqlStdOperatorTable.CAST);
+    }
+    rewriteDepth++;
+    SqlNode rewritten = coercions.rewrite(super.performUnconditionalRewrites(node, underFrom));
+    if (--rewriteDepth == 0) {
+      runStepsBeforeScopes(rewritten);
+    }
+    return rewritten;
+  }
+
+  private void runStepsBeforeScopes(SqlNode root) {
+    root.accept(
+        new SqlBasicVisitor<@Nullable Void>() {
+          @Override
+          public @Nullable Void visit(SqlCall call) {
+            for (SqlNode operand : call.getOperandList()) {
+              if (operand != null) {
+                operand.accept(this);
+              }
+            }
+            if (call instanceof SqlSelect select) {
+              steps.forEach(step -> step.beforeScopes(select));
+            }
+            return null;
+          }
+        });
+  }
+
+  @Override
+  public RelDataType deriveType(SqlValidatorScope scope, SqlNode expression) {
+    if (expression instanceof SqlCall call && getValidatedNodeTypeIfKnown(call) == null) {
+      RelDataType type = coercions.deriveType(this, scope, call);
+      if (type != null) {
+        setValidatedNodeType(call, type);
+        return type;
+      }
+    }
+    return super.deriveType(scope, expression);
+  }
+
+  @Override
+  protected void validateFrom(SqlNode node, RelDataType targetRowType, SqlValidatorScope scope) {
+    if (node.getKind() == SqlKind.AS && ((SqlCall) node).operandCount() == 2) {
+      subqueriesInFrom.add(SqlUtil.stripAs(node));
+    }
+    super.validateFrom(node, targetRowType, scope);
+  }
+
+  @Override
+  public void validateWith(SqlWith with, SqlValidatorScope scope) {
+    for (SqlNode item : with.withList) {
+      if (((SqlWithItem) item).columnList == null) {
+        subqueriesInFrom.add(((SqlWithItem) item).query);
+      }
+    }
+    super.validateWith(with, scope);
+  }
+
+  @Override
+  protected void validateJoin(SqlJoin join, SqlValidatorScope scope) {
+    if (joins.containsKey(join)) {
+      return;
+    }
+    SqlValidatorScope joinScope = getJoinScope(join);
+    validateFrom(join.getLeft(), unknownType, joinScope);
+    validateFrom(join.getRight(), unknownType, joinScope);
+    JoinConditions conditions = new JoinConditions(join, sideOf(join, false), sideOf(join, true));
+    List<String> using = conditions.makeExplicit();
+    conditions
+        .retypedTables(typeFactory)
+        .forEach(
+            (table, row) -> {
+              table.namespace().setType(row);
+              retyped.add(table.namespace());
+            });
+    super.validateJoin(join, scope);
+    joins.put(
+        join,
+        JoinedColumns.of(
+            sideOf(join, false),
+            sideOf(join, true),
+            join.getJoinType(),
+            JoinMarker.formOf(join),
+            using));
+  }
+
+  /** Calcite calls this right after it has validated FROM, and before any other clause. */
+  @Override
+  protected void validateWhereClause(SqlSelect select) {
+    SqlNode tables = select.getFrom();
+    FromClause from =
+        tables == null
+            ? FromClause.NONE
+            : describe(tables, requireNonNull(getRawSelectScope(select)), 0);
+    selectLists.expandStars(select, from);
+    timelines.record(select, from);
+    Names.resolve(select, from);
+    if (language.has(TIME_COLUMN_IS_INHERITED)
+        && subqueriesInFrom.contains(select)
+        && !select.isDistinct()
+        && (!isAggregate(select) || WindowJoinGrouping.groupsByDriver(select))) {
+      timelines.inherit(select, from);
+    }
+    steps.forEach(step -> step.afterFrom(select, from));
+    selectLists.renameRepeats(select);
+    super.validateWhereClause(select);
+  }
+}

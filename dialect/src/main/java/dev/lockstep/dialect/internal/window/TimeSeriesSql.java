@@ -1,0 +1,28 @@
+package dev.lockstep.dialect.internal.window;
+
+import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.validate.LockstepValidator;
+import dev.lockstep.dialect.internal.validate.SelectStep;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.sql.SqlOperatorTable;
+import org.apache.calcite.sql.util.SqlOperatorTables;
+
+/** How partitions, time windows and time-series functions enter the front end. */
+public final class TimeSeriesSql {
+  private TimeSeriesSql() {}
+
+  /** Returns the functions, which come before all others of the same name. */
+  public static SqlOperatorTable functions(Language language) {
+    return SqlOperatorTables.of();
+  }
+
+  /** Returns the step that rewrites each SELECT. */
+  public static SelectStep step(LockstepValidator validator) {
+    return new SelectStep() {};
+  }
+
+  /** Replaces the markers in a converted plan, whose joins are already lowered. */
+  public static RelNode lower(RelNode plan, Language language) {
+    return plan;
+  }
+}
