@@ -1,0 +1,197 @@
+package dev.lockstep.engine.internal.expression;
+
+import dev.lockstep.engine.DoubleVector;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.Expression;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.ZoneOffset;
+import java.util.List;
+
+/**
+ * Arithmetic in the storage of the result's type. Exact types fail on overflow and on division by
+ * zero; floating-point types follow IEEE 754.
+ */
+public enum Arithmetic {
+  ADD,
+  SUBTRACT,
+  MULTIPLY,
+  DIVIDE,
+  REMAINDER;
+
+  /** Returns the operation on two numbers of any types, or on durations and numbers. */
+  public Expression of(Type type, Expression left, Expression right) {
+    if (type.storage() == Type.Storage.OBJECT) {
+      return RowFunction.strict(
+          type,
+          List.of(exact(left), exact(right)),
+          values -> fit(onDecimals(decimal(values[0]), decimal(values[1]), type.scale()), type));
+    }
+    boolean whole =
+        left.type().storage() == Type.Storage.LONG && right.type().storage() == Type.Storage.LONG;
+    if (type.storage() == Type.Storage.LONG && whole) {
+      return Call.of(type, (vectors, size) -> onLongs(vectors[0], vectors[1], type), left, right);
+    }
+    Expression result =
+        Call.of(Type.DOUBLE, this::onDoubles, approximate(left), approximate(right));
+    return switch (type.kind()) {
+      case DOUBLE -> result;
+      case REAL -> Call.onDouble(type, result, value -> (float) value);
+      default -> Cast.of(Call.onDouble(Type.DOUBLE, result, Math::rint), type, ZoneOffset.UTC);
+    };
+  }
+
+  static Expression approximate(Expression number) {
+    return Cast.of(number, Type.DOUBLE, ZoneOffset.UTC);
+  }
+
+  private static Expression exact(Expression number) {
+    boolean isExact =
+        number.type().storage() == Type.Storage.LONG || number.type().kind() == Type.Kind.DECIMAL;
+    return isExact ? number : Cast.of(number, Type.decimal(38, 18), ZoneOffset.UTC);
+  }
+
+  static BigDecimal decimal(Object number) {
+    return number instanceof Long whole ? BigDecimal.valueOf(whole) : (BigDecimal) number;
+  }
+
+  /** Rounds a number to a DECIMAL type, and fails if it has too many digits. */
+  static BigDecimal fit(BigDecimal number, Type type) {
+    BigDecimal scaled = number.setScale(type.scale(), RoundingMode.HALF_UP);
+    if (scaled.precision() > type.precision()) {
+      throw Call.outOfRange(type);
+    }
+    return scaled;
+  }
+
+  private BigDecimal onDecimals(BigDecimal left, BigDecimal right, int scale) {
+    if ((this == DIVIDE || this == REMAINDER) && right.signum() == 0) {
+      throw divisionByZero();
+    }
+    return switch (this) {
+      case ADD -> left.add(right);
+      case SUBTRACT -> left.subtract(right);
+      case MULTIPLY -> left.multiply(right);
+      case DIVIDE -> left.divide(right, scale, RoundingMode.HALF_UP);
+      case REMAINDER -> left.remainder(right);
+    };
+  }
+
+  private Vector onDoubles(Vector[] operands, int size) {
+    double[] left = Call.doubles(operands[0]);
+    double[] right = Call.doubles(operands[1]);
+    double[] output = new double[size];
+    switch (this) {
+      case ADD -> {
+        for (int row = 0; row < size; row++) {
+          output[row] = left[row] + right[row];
+        }
+      }
+      case SUBTRACT -> {
+        for (int row = 0; row < size; row++) {
+          output[row] = left[row] - right[row];
+        }
+      }
+      case MULTIPLY -> {
+        for (int row = 0; row < size; row++) {
+          output[row] = left[row] * right[row];
+        }
+      }
+      case DIVIDE -> {
+        for (int row = 0; row < size; row++) {
+          output[row] = left[row] / right[row];
+        }
+      }
+      case REMAINDER -> {
+        for (int row = 0; row < size; row++) {
+          output[row] = left[row] % right[row];
+        }
+      }
+    }
+    return new DoubleVector(output, Call.eitherNull(operands[0], operands[1]), size);
+  }
+
+  /** Computes every row unchecked, and looks at single rows only if some might have overflowed. */
+  private Vector onLongs(Vector first, Vector second, Type type) {
+    int size = first.size();
+    long[] left = Call.longs(first);
+    long[] right = Call.longs(second);
+    boolean[] nulls = Call.eitherNull(first, second);
+    long[] output = new long[size];
+    if (!unchecked(left, right, output) || !allFit(output, type)) {
+      for (int row = 0; row < size; row++) {
+        output[row] = nulls != null && nulls[row] ? 0 : checked(left[row], right[row], type);
+      }
+    }
+    return new LongVector(output, nulls, size);
+  }
+
+  /**
+   * Returns false, with the output unfinished, unless it is certain that no row overflows a long.
+   */
+  private boolean unchecked(long[] left, long[] right, long[] output) {
+    long overflows = 0;
+    if (this == ADD) {
+      for (int row = 0; row < output.length; row++) {
+        long sum = left[row] + right[row];
+        overflows |= (left[row] ^ sum) & (right[row] ^ sum);
+        output[row] = sum;
+      }
+    } else if (this == SUBTRACT) {
+      for (int row = 0; row < output.length; row++) {
+        long difference = left[row] - right[row];
+        overflows |= (left[row] ^ right[row]) & (left[row] ^ difference);
+        output[row] = difference;
+      }
+    } else if (this == MULTIPLY
+        && magnitude(left, output.length) + magnitude(right, output.length) < Long.SIZE - 1) {
+      for (int row = 0; row < output.length; row++) {
+        output[row] = left[row] * right[row];
+      }
+    } else {
+      return false;
+    }
+    return overflows >= 0;
+  }
+
+  private static boolean allFit(long[] values, Type type) {
+    int bits = Cast.bits(type);
+    return bits == 0 || bits == Long.SIZE || magnitude(values, values.length) < bits;
+  }
+
+  /** Returns the bits, without the sign, that the largest of some values needs. */
+  private static int magnitude(long[] values, int size) {
+    long bits = 0;
+    for (int row = 0; row < size; row++) {
+      bits |= values[row] ^ (values[row] >> 63);
+    }
+    return Long.SIZE - Long.numberOfLeadingZeros(bits);
+  }
+
+  private long checked(long left, long right, Type type) {
+    if ((this == DIVIDE || this == REMAINDER) && right == 0) {
+      throw divisionByZero();
+    }
+    long result =
+        switch (this) {
+          case ADD -> Math.addExact(left, right);
+          case SUBTRACT -> Math.subtractExact(left, right);
+          case MULTIPLY -> Math.multiplyExact(left, right);
+          case DIVIDE -> right == -1 ? Math.negateExact(left) : left / right;
+          case REMAINDER -> left % right;
+        };
+    if (!Cast.fits(result, type)) {
+      throw Call.outOfRange(type);
+    }
+    return result;
+  }
+
+  private static LockstepException divisionByZero() {
+    return new LockstepException(
+        Code.INVALID_VALUE, "Division by zero; divide by NULLIF(x, 0) to get NULL instead");
+  }
+}

@@ -1,0 +1,183 @@
+package dev.lockstep.engine.internal.expression;
+
+import dev.lockstep.engine.DoubleVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.time.Values;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongUnaryOperator;
+import java.util.function.UnaryOperator;
+
+/** Functions of numbers. */
+public final class NumberFunctions {
+  /** Rounding to more places than this, either way, is the same as rounding to this many. */
+  private static final int MOST_PLACES = 400;
+
+  /** Up to this many places, the power of ten is exact as a double. */
+  private static final int EXACT_PLACES = 15;
+
+  private NumberFunctions() {}
+
+  /** Returns a function that is computed in double precision, whatever the operand's type. */
+  public static Expression real(Expression operand, DoubleUnaryOperator function) {
+    return Call.onDouble(Type.DOUBLE, Arithmetic.approximate(operand), function);
+  }
+
+  public static Expression real(Expression left, Expression right, DoubleBinaryOperator function) {
+    return Call.onDoubles(
+        Type.DOUBLE, Arithmetic.approximate(left), Arithmetic.approximate(right), function);
+  }
+
+  public static Expression negate(Expression operand) {
+    return inOwnType(operand, Math::negateExact, value -> -value, BigDecimal::negate);
+  }
+
+  public static Expression absolute(Expression operand) {
+    return inOwnType(operand, Math::absExact, Math::abs, BigDecimal::abs);
+  }
+
+  public static Expression sign(Expression operand) {
+    return operand.type().storage() == Type.Storage.OBJECT
+        ? RowFunction.strict(
+            Type.BIGINT, List.of(operand), values -> (long) ((BigDecimal) values[0]).signum())
+        : inOwnType(operand, Long::signum, Math::signum, UnaryOperator.identity());
+  }
+
+  private static Expression inOwnType(
+      Expression operand,
+      LongUnaryOperator onLong,
+      DoubleUnaryOperator onDouble,
+      UnaryOperator<BigDecimal> onDecimal) {
+    Type type = operand.type();
+    return switch (type.storage()) {
+      case LONG ->
+          Call.onLong(type, operand, () -> value -> checked(onLong.applyAsLong(value), type));
+      case DOUBLE -> Call.onDouble(type, operand, onDouble);
+      case TEXT, OBJECT ->
+          RowFunction.strict(
+              type, List.of(operand), values -> onDecimal.apply((BigDecimal) values[0]));
+    };
+  }
+
+  private static long checked(long value, Type type) {
+    if (!Cast.fits(value, type)) {
+      throw Call.outOfRange(type);
+    }
+    return value;
+  }
+
+  /** Rounds to some decimal places, which may be negative. A double is taken as it is displayed. */
+  public static Expression round(
+      Type type, Expression operand, Expression places, RoundingMode mode) {
+    if (type.storage() == Type.Storage.DOUBLE) {
+      boolean single = type.kind() == Type.Kind.REAL;
+      return Call.onDoubles(
+          type,
+          Arithmetic.approximate(operand),
+          Arithmetic.approximate(places),
+          (value, count) ->
+              single
+                  ? roundReal(value, limit((long) count), mode)
+                  : round(value, limit((long) count), mode));
+    }
+    Expression count = Cast.of(places, Type.BIGINT, ZoneOffset.UTC);
+    if (type.storage() == Type.Storage.LONG) {
+      return Call.onLongs(
+          type,
+          operand,
+          count,
+          (value, digits) ->
+              digits >= 0
+                  ? value
+                  : checked(
+                      BigDecimal.valueOf(value).setScale(limit(digits), mode).longValueExact(),
+                      type));
+    }
+    return RowFunction.strict(
+        type,
+        List.of(operand, count),
+        values ->
+            Arithmetic.decimal(values[0])
+                .setScale(limit((Long) values[1]), mode)
+                .setScale(type.scale(), mode));
+  }
+
+  private static int limit(long places) {
+    return (int) Math.max(-MOST_PLACES, Math.min(MOST_PLACES, places));
+  }
+
+  private static double roundReal(double value, int places, RoundingMode mode) {
+    return places == 0 || !Double.isFinite(value)
+        ? round(value, 0, mode)
+        : new BigDecimal(Float.toString((float) value)).setScale(places, mode).floatValue();
+  }
+
+  private static double round(double value, int places, RoundingMode mode) {
+    if (places == 0 || !Double.isFinite(value)) {
+      return whole(value, mode);
+    }
+    if (places > 0 && places <= EXACT_PLACES) {
+      double factor = Math.pow(10, places);
+      double scaled = value * factor;
+      // The product may be off in its last bits, which matters only if they decide the result.
+      double error = 4 * Math.ulp(scaled);
+      double low = whole(scaled - error, mode);
+      if (low == whole(scaled + error, mode)) {
+        return low / factor;
+      }
+    }
+    return BigDecimal.valueOf(value).setScale(places, mode).doubleValue();
+  }
+
+  private static double whole(double value, RoundingMode mode) {
+    double size = Math.abs(value);
+    double below = Math.floor(size);
+    double rounded =
+        switch (mode) {
+          case FLOOR -> Math.floor(value);
+          case CEILING -> Math.ceil(value);
+          case DOWN -> Math.copySign(below, value);
+          default -> Math.copySign(size - below >= 0.5 ? below + 1 : below, value);
+        };
+    return rounded + 0.0;
+  }
+
+  /** Returns NULL in place of NaN and the infinities. */
+  public static Expression finiteOrNull(Expression operand) {
+    Call.Kernel kernel =
+        (vectors, size) -> {
+          double[] values = Call.doubles(vectors[0]);
+          boolean[] nulls = new boolean[size];
+          for (int row = 0; row < size; row++) {
+            nulls[row] = vectors[0].isNull(row) || !Double.isFinite(values[row]);
+          }
+          return new DoubleVector(values, nulls, size);
+        };
+    return Call.of(operand.type(), kernel, operand);
+  }
+
+  /** Returns the greatest or least of some operands of one type, which need not be numbers. */
+  public static Expression extreme(List<Expression> operands, boolean greatest, boolean skipsNull) {
+    Type type = operands.get(0).type();
+    RowFunction.Lenient body =
+        values -> {
+          Object best = null;
+          for (Object value : values) {
+            if (value == null && !skipsNull) {
+              return null;
+            }
+            if (value != null
+                && (best == null || (Values.compare(value, best, type) > 0) == greatest)) {
+              best = value;
+            }
+          }
+          return best;
+        };
+    return RowFunction.lenient(type, operands, true, () -> body);
+  }
+}

@@ -1,0 +1,126 @@
+package dev.lockstep.engine.internal.expression;
+
+import com.google.common.math.LongMath;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Expression;
+import java.util.List;
+import java.util.Locale;
+
+/** Functions of text. Lengths and positions count code points, from 1, and no locale applies. */
+public final class TextFunctions {
+  private TextFunctions() {}
+
+  public static Expression upper(List<Expression> text) {
+    return RowFunction.strict(
+        Type.TEXT, text, values -> ((String) values[0]).toUpperCase(Locale.ROOT));
+  }
+
+  public static Expression lower(List<Expression> text) {
+    return RowFunction.strict(
+        Type.TEXT, text, values -> ((String) values[0]).toLowerCase(Locale.ROOT));
+  }
+
+  public static Expression length(List<Expression> text) {
+    return RowFunction.strict(Type.INTEGER, text, values -> (long) length((String) values[0]));
+  }
+
+  private static int length(String text) {
+    return text.codePointCount(0, text.length());
+  }
+
+  public static Expression concat(List<Expression> pair) {
+    return RowFunction.strict(
+        Type.TEXT, pair, values -> ((String) values[0]).concat((String) values[1]));
+  }
+
+  /** Takes text, what to find in it and what to put there instead. */
+  public static Expression replace(List<Expression> operands) {
+    return RowFunction.strict(
+        Type.TEXT,
+        operands,
+        values ->
+            values[1].equals("")
+                ? values[0]
+                : ((String) values[0]).replace((String) values[1], (String) values[2]));
+  }
+
+  /** Takes what to find and the text; gives 0 if it is not there. */
+  public static Expression position(List<Expression> operands) {
+    return RowFunction.strict(
+        Type.INTEGER,
+        operands,
+        values -> {
+          String text = (String) values[1];
+          int index = text.indexOf((String) values[0]);
+          return index < 0 ? 0L : text.codePointCount(0, index) + 1L;
+        });
+  }
+
+  /**
+   * Takes text, a start and perhaps a length.
+   *
+   * @param fromEnd whether a negative start counts from the end, rather than lying before the text
+   */
+  public static Expression substring(List<Expression> operands, boolean fromEnd) {
+    return RowFunction.strict(
+        Type.TEXT,
+        operands,
+        values -> {
+          String text = (String) values[0];
+          long start = (Long) values[1];
+          long count = values.length > 2 ? (Long) values[2] : Long.MAX_VALUE;
+          if (count < 0 && !fromEnd) {
+            throw new LockstepException(
+                Code.INVALID_VALUE,
+                "The length of SUBSTRING must not be negative, but is " + count);
+          }
+          long first =
+              fromEnd && start < 0
+                  ? Math.max(0, length(text) + start)
+                  : LongMath.saturatedSubtract(start, 1);
+          return slice(
+              text, first, values.length > 2 ? LongMath.saturatedAdd(first, count) : count);
+        });
+  }
+
+  /** Cuts text to at most some characters. */
+  public static Expression limit(Expression text, int length) {
+    return RowFunction.strict(
+        Type.TEXT, List.of(text), values -> slice((String) values[0], 0, length));
+  }
+
+  private static String slice(String text, long from, long to) {
+    int length = length(text);
+    int first = (int) Math.max(0, Math.min(length, from));
+    int end = (int) Math.max(first, Math.min(length, to));
+    int offset = text.offsetByCodePoints(0, first);
+    return text.substring(offset, text.offsetByCodePoints(offset, end - first));
+  }
+
+  /** Takes the characters to remove and the text. */
+  public static Expression trim(List<Expression> operands, boolean leading, boolean trailing) {
+    return RowFunction.strict(
+        Type.TEXT,
+        operands,
+        values -> {
+          String removed = (String) values[0];
+          String text = (String) values[1];
+          int start = 0;
+          int end = text.length();
+          while (leading && start < end && removed.indexOf(text.codePointAt(start)) >= 0) {
+            start += Character.charCount(text.codePointAt(start));
+          }
+          while (trailing && start < end && removed.indexOf(text.codePointBefore(end)) >= 0) {
+            end -= Character.charCount(text.codePointBefore(end));
+          }
+          return text.substring(start, end);
+        });
+  }
+
+  /** Takes text, a pattern and perhaps its escape character. */
+  public static Expression like(List<Expression> operands, boolean ignoreCase) {
+    return RowFunction.strict(Type.BOOLEAN, operands, () -> new Like(ignoreCase));
+  }
+}

@@ -1,0 +1,203 @@
+package dev.lockstep.engine.internal.expression;
+
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.time.Span;
+import dev.lockstep.engine.internal.time.TimeGrid;
+import dev.lockstep.engine.internal.time.TimePattern;
+import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.engine.internal.time.WallClock;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Functions of timestamps. None loses a digit, and the calendar is that of the given zone. */
+public final class TimeFunctions {
+  private static final long NANOS_PER_HOUR = 3600 * Timestamps.NANOS_PER_SECOND;
+
+  private TimeFunctions() {}
+
+  /** Returns the start of the bucket that holds a time. */
+  public static Expression floor(Expression time, TimeGrid grid) {
+    Call.Kernel kernel =
+        (vectors, size) -> {
+          long[] floors = new long[size];
+          grid.floor(Call.longs(vectors[0]), floors, size);
+          return new LongVector(floors, vectors[0].nulls(), size);
+        };
+    return Call.of(time.type(), kernel, time);
+  }
+
+  /**
+   * Returns the start of the bucket that holds a time, on a grid that runs through another time.
+   */
+  public static Expression floor(Expression time, Span size, Expression origin, ZoneId zone) {
+    int digits = time.type().precision();
+    return RowFunction.strict(
+        time.type(),
+        List.of(time, Cast.of(origin, time.type(), zone)),
+        () -> {
+          Latest<TimeGrid> grids = new Latest<>();
+          return values ->
+              grids
+                  .get(values[1], start -> TimeGrid.through((Long) start, size, digits, zone))
+                  .floor((Long) values[0]);
+        });
+  }
+
+  /** Returns the start of the hour on the zone's clocks, whose offset need not be whole hours. */
+  public static Expression floorToLocalHour(Expression time, ZoneId zone) {
+    int digits = time.type().precision();
+    return Call.onLong(
+        time.type(),
+        time,
+        () -> {
+          WallClock clock = new WallClock(digits, zone);
+          return ticks ->
+              Math.subtractExact(
+                  ticks, clock.nanoOfDay(ticks) % NANOS_PER_HOUR / Timestamps.nanosPerTick(digits));
+        });
+  }
+
+  /**
+   * Moves a timestamp, date or time of day by a duration or by months.
+   *
+   * @param inDays whether a duration counts days of the calendar, which may have 23 or 25 hours
+   */
+  public static Expression shift(
+      Type type, Expression time, Expression amount, boolean inDays, ZoneId zone) {
+    boolean inMonths = amount.type().kind() == Type.Kind.MONTHS;
+    Expression base = Cast.of(time, type, zone);
+    if (type.kind() == Type.Kind.TIME) {
+      return Call.onLongs(
+          type,
+          base,
+          amount,
+          (nanos, more) ->
+              Math.floorMod(nanos + more % Timestamps.NANOS_PER_DAY, Timestamps.NANOS_PER_DAY));
+    }
+    if (type.kind() == Type.Kind.DATE) {
+      return Call.onLongs(
+          type,
+          base,
+          amount,
+          (day, more) -> inMonths ? addMonths(day, more) : day + more / Timestamps.NANOS_PER_DAY);
+    }
+    int digits = type.precision();
+    if (!inMonths && !(inDays && !Span.days(1).isFixed(zone))) {
+      long tick = Timestamps.nanosPerTick(digits);
+      return Arithmetic.ADD.of(
+          type, base, Call.onLong(Type.BIGINT, amount, () -> nanos -> Math.floorDiv(nanos, tick)));
+    }
+    return Call.onLongs(
+        type,
+        base,
+        amount,
+        (ticks, more) -> {
+          Span span = inMonths ? Span.months(more) : Span.days(more / Timestamps.NANOS_PER_DAY);
+          long moved = span.addTo(ticks, digits, zone);
+          if (moved == Long.MIN_VALUE || moved == Long.MAX_VALUE) {
+            throw Call.outOfRange(type);
+          }
+          return moved;
+        });
+  }
+
+  private static long addMonths(long day, long months) {
+    if (Math.abs(months) > Integer.MAX_VALUE) {
+      throw Call.outOfRange(Type.DATE);
+    }
+    return LocalDate.ofEpochDay(day).plusMonths(months).toEpochDay();
+  }
+
+  /** Returns the time from start to end: a DURATION, or a BIGINT of the finer operand's ticks. */
+  public static Expression difference(Type type, Expression end, Expression start, ZoneId zone) {
+    Type finer =
+        Type.timestamp(Math.max(3, Math.max(end.type().precision(), start.type().precision())));
+    Expression ticks =
+        Arithmetic.SUBTRACT.of(type, Cast.of(end, finer, zone), Cast.of(start, finer, zone));
+    return type.kind() != Type.Kind.DURATION || finer.precision() == 9
+        ? ticks
+        : Arithmetic.MULTIPLY.of(
+            type, ticks, new Constant(Timestamps.nanosPerTick(finer.precision()), Type.BIGINT));
+  }
+
+  /** Returns how many whole spans pass from start to end. */
+  public static Expression spansBetween(Span span, Expression start, Expression end, ZoneId zone) {
+    int startDigits = start.type().precision();
+    int endDigits = end.type().precision();
+    if (span.isFixed(zone)) {
+      int digits = Math.max(startDigits, endDigits);
+      long tick = Timestamps.nanosPerTick(digits);
+      Expression ticks = difference(Type.BIGINT, end, start, zone);
+      return span.usualTicks(digits) > 0
+          ? Arithmetic.DIVIDE.of(
+              Type.BIGINT, ticks, new Constant(span.usualTicks(digits), Type.BIGINT))
+          : Arithmetic.MULTIPLY.of(
+              Type.BIGINT, ticks, new Constant(tick / span.amount(), Type.BIGINT));
+    }
+    ChronoUnit unit = span.unit() == Span.Unit.DAYS ? ChronoUnit.DAYS : ChronoUnit.MONTHS;
+    return Call.onLongs(
+        Type.BIGINT,
+        start,
+        end,
+        (first, last) ->
+            unit.between(
+                    Timestamps.toLocal(first, startDigits, zone),
+                    Timestamps.toLocal(last, endDigits, zone))
+                / span.amount());
+  }
+
+  public static Expression format(Expression time, Expression pattern, ZoneId zone) {
+    int digits = time.type().precision();
+    return withPattern(
+        Type.TEXT,
+        time,
+        pattern,
+        (value, fields) -> fields.format(Timestamps.toInstant((Long) value, digits).atZone(zone)));
+  }
+
+  public static Expression parse(Type type, Expression text, Expression pattern, ZoneId zone) {
+    return withPattern(
+        type,
+        text,
+        pattern,
+        (value, fields) ->
+            Timestamps.fromInstant(fields.parse((String) value, zone), type.precision()));
+  }
+
+  private static Expression withPattern(
+      Type type,
+      Expression value,
+      Expression pattern,
+      BiFunction<Object, TimePattern, Object> function) {
+    return RowFunction.strict(
+        type,
+        List.of(value, pattern),
+        () -> {
+          Latest<TimePattern> patterns = new Latest<>();
+          return values ->
+              function.apply(
+                  values[0], patterns.get(values[1], text -> new TimePattern((String) text)));
+        });
+  }
+
+  /** Keeps what was made from an operand for as long as the operand stays the same. */
+  private static final class Latest<T> {
+    private @Nullable Object key;
+    private @Nullable T value;
+
+    T get(Object operand, Function<Object, T> maker) {
+      if (value == null || !operand.equals(key)) {
+        value = maker.apply(operand);
+        key = operand;
+      }
+      return value;
+    }
+  }
+}
