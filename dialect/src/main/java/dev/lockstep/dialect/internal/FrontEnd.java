@@ -11,9 +11,9 @@ import java.util.List;
 import org.apache.calcite.config.CalciteConnectionConfig;
 import org.apache.calcite.config.CalciteConnectionProperty;
 import org.apache.calcite.jdbc.CalciteSchema;
+import org.apache.calcite.plan.ConventionTraitDef;
 import org.apache.calcite.plan.RelOptCluster;
-import org.apache.calcite.plan.hep.HepPlanner;
-import org.apache.calcite.plan.hep.HepProgram;
+import org.apache.calcite.plan.volcano.VolcanoPlanner;
 import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelRoot;
@@ -64,7 +64,9 @@ public final class FrontEnd {
 
   /** Validates a query, whose syntax tree is used up, and returns its plan in a new cluster. */
   public LogicalQuery convert(SqlNode query) {
-    HepPlanner planner = new HepPlanner(HepProgram.builder().build());
+    // Only what falls back to Calcite's Enumerable operators is planned by the cluster's planner.
+    VolcanoPlanner planner = new VolcanoPlanner();
+    planner.addRelTraitDef(ConventionTraitDef.INSTANCE);
     // Calcite would fold constants at millisecond precision and in UTC.
     planner.setExecutor((builder, constants, results) -> results.addAll(constants));
     return convert(
