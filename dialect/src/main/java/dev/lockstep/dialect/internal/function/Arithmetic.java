@@ -194,7 +194,7 @@ final class Arithmetic {
 
   private static RexNode difference(Terms terms, RexNode end, RexNode start) {
     RelDataType type =
-        terms.has(Switch.LOOSE_TYPES /* TIME_DIFFERENCE_IS_A_NUMBER */)
+        terms.has(Switch.TIME_DIFFERENCE_IS_A_NUMBER)
             ? terms.type(SqlTypeName.BIGINT)
             : terms.durationType(Math.max(Terms.digits(end), Terms.digits(start)));
     return terms.apply(type, MINUS_DATE, end, start);
@@ -240,7 +240,7 @@ final class Arithmetic {
     }
     RelDataType type = resultType(terms, operator, left.getType(), right.getType());
     if ((operator.equals(DIVIDE) || operator.equals(MOD))
-        && terms.has(Switch.LOOSE_TYPES /* DIVISION_BY_ZERO_IS_NULL */)) {
+        && terms.has(Switch.DIVISION_BY_ZERO_IS_NULL)) {
       type = terms.nullable(type);
       BigDecimal divisor = Terms.numberOf(right);
       if (divisor == null || divisor.signum() == 0) {

@@ -24,7 +24,7 @@ final class Casts {
   private Casts() {}
 
   static void register(Map<String, Call.Rule> rules) {
-    for (String name : List.of("CAST", "TRY_CAST", "SAFE_CAST", "::")) {
+    for (String name : List.of("CAST", "TRY_CAST", "SAFE_CAST")) {
       rules.put(name, Casts::written);
     }
   }

@@ -28,6 +28,9 @@ public final class Coercions {
 
   /** Prepares one node for validation, after its operands. It may change the node in place. */
   public SqlNode rewrite(SqlNode node) {
+    if (node instanceof SqlLiteral literal) {
+      return TimeLiterals.rewrite(literal, language);
+    }
     if (node instanceof SqlSelect select && language.has(Switch.LOOSE_TYPES)) {
       select.setWhere(asCondition(select.getWhere()));
       select.setHaving(asCondition(select.getHaving()));

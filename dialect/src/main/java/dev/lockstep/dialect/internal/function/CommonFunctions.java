@@ -33,6 +33,17 @@ final class CommonFunctions {
     rules.put("||", CommonFunctions::concatenate);
     rules.put("SUBSTR", CommonFunctions::substring);
     rules.put("SUBSTRING", CommonFunctions::substring);
+    rules.put("LIKE", CommonFunctions::like);
+    rules.put("NOT LIKE", CommonFunctions::like);
+  }
+
+  private static @Nullable RexNode like(Call call) {
+    if (!call.has(Switch.LOOSE_TYPES) || call.size() > 2) {
+      return null;
+    }
+    RexNode like =
+        call.predicate(SqlStdOperatorTable.LIKE, call.string(0), call.string(1), call.text("\\"));
+    return call.name().equals("LIKE") ? like : call.predicate(SqlStdOperatorTable.NOT, like);
   }
 
   /** Returns a call of a function that is not defined for all numbers. */
@@ -62,7 +73,7 @@ final class CommonFunctions {
 
   /** Where division by zero gives NULL, so does every other result that is no number. */
   private static RexNode defined(Terms terms, RexNode result) {
-    return terms.has(Switch.LOOSE_TYPES /* DIVISION_BY_ZERO_IS_NULL */)
+    return terms.has(Switch.DIVISION_BY_ZERO_IS_NULL)
         ? terms.apply(terms.nullable(result.getType()), ScalarFunctions.FINITE_OR_NULL, result)
         : result;
   }
@@ -78,9 +89,7 @@ final class CommonFunctions {
     List<RexNode> parts = new ArrayList<>();
     for (int i = 0; i < call.size(); i++) {
       RexNode part = call.string(i);
-      boolean skipsNull =
-          part.getType().isNullable()
-              && !call.has(Switch.LOOSE_TYPES /* FUNCTIONS_PROPAGATE_NULL */);
+      boolean skipsNull = part.getType().isNullable() && !call.has(Switch.FUNCTIONS_PROPAGATE_NULL);
       parts.add(skipsNull ? Conditionals.coalesce(call, List.of(part, call.text(""))) : part);
     }
     RexNode joined = parts.size() == 1 ? call.text("") : parts.remove(0);

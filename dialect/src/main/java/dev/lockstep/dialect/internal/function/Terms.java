@@ -100,9 +100,7 @@ class Terms {
 
   /** Returns the digits in which a number beside a timestamp counts. */
   final int tickDigits(RexNode timestamp) {
-    return has(Switch.LOOSE_TYPES /* NUMBERS_ARE_COLUMN_TICKS */)
-        ? digits(timestamp)
-        : language.timeDigits();
+    return has(Switch.NUMBERS_ARE_COLUMN_TICKS) ? digits(timestamp) : language.timeDigits();
   }
 
   /** Returns a call that admits NULL if its type or any operand does. */

@@ -94,8 +94,7 @@ final class TimeConversions {
           call.string(0),
           pattern(call));
     }
-    return call.category(0).isNumber()
-            && !call.has(Switch.LOOSE_TYPES /* NUMBERS_ARE_COLUMN_TICKS */)
+    return call.category(0).isNumber() && !call.has(Switch.NUMBERS_ARE_COLUMN_TICKS)
         ? fromSeconds(call, 6)
         : call.timestamp(0);
   }
@@ -122,11 +121,15 @@ final class TimeConversions {
     RexNode time = call.timestamp(0);
     String fraction = List.of("MS", "US", "NS").get(Terms.digits(time) / 3 - 1);
     ZoneId zone = call.size() == 2 ? Truncations.zone(call, 1) : null;
+    // An offset is shown as it was written.
+    String written = call.size() == 2 ? call.writtenText(1) : null;
+    String offset =
+        written != null && written.matches("[zZ]|[+-].*") ? '"' + written + '"' : "TZHTZM";
     return call.apply(
         call.type(SqlTypeName.VARCHAR),
         ScalarFunctions.TO_CHAR,
         time,
-        call.text("YYYY-MM-DD\"T\"HH24:MI:SS." + fraction + "OF"),
+        call.text("YYYY-MM-DD\"T\"HH24:MI:SS." + fraction + offset),
         call.text((zone == null ? call.language().zone() : zone).getId()));
   }
 

@@ -147,7 +147,9 @@ final class Conversions {
       whole = number.longValue();
     } else {
       BigDecimal number = toExact(value, from);
-      if (number == null || number.toBigInteger().bitLength() >= Long.SIZE) {
+      if (number == null
+          || number.toBigInteger().bitLength() >= Long.SIZE
+          || (value instanceof String && number.stripTrailingZeros().scale() > 0)) {
         return null;
       }
       whole = number.longValue();

@@ -18,7 +18,7 @@ public final class Values {
 
   /**
    * Converts a value. A number is a time in the ticks of the timestamp on the other side; a
-   * fraction is cut off for an integer, and rounded half up for a DECIMAL.
+   * number's fraction is cut off for an integer, and rounded half up for a DECIMAL.
    *
    * @throws LockstepException if the value is malformed or does not fit
    */
