@@ -4,7 +4,8 @@ import com.google.common.base.Suppliers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,6 +21,7 @@ public final class Execution {
   private final MemoryPool memory;
   private final Progress progress;
   private final @Nullable Execution parent;
+  private final Map<Object, @Nullable Object> bindings;
   private final int threads;
   private final Map<Object, Supplier<?>> shared;
 
@@ -36,6 +38,7 @@ public final class Execution {
     this.memory = new MemoryPool(resources.memoryLimit());
     this.progress = cancellation.progress();
     this.parent = null;
+    this.bindings = Collections.emptyMap();
     this.threads = resources.threads();
     this.shared = new ConcurrentHashMap<>();
   }
@@ -43,10 +46,11 @@ public final class Execution {
   private Execution(
       Execution parent,
       int threads,
-      List<@Nullable Object> parameters,
+      Map<Object, @Nullable Object> bindings,
       Map<Object, Supplier<?>> shared) {
     this.resources = parent.resources;
-    this.parameters = parameters;
+    this.parameters = parent.parameters;
+    this.bindings = bindings;
     this.now = parent.now;
     this.cancellation = new Cancellation(Duration.ZERO);
     this.memory = parent.memory;
@@ -58,19 +62,22 @@ public final class Execution {
 
   /** Returns the run as one of {@code parts} threads sees it. It can be stopped by itself. */
   public Execution fork(int parts) {
-    return new Execution(this, Math.max(1, threads / parts), parameters, shared);
+    return new Execution(this, Math.max(1, threads / parts), bindings, shared);
   }
 
-  /** Returns the run of a subplan on this thread, with more parameters from index {@code first}. */
-  public Execution withParameters(int first, List<@Nullable Object> values) {
-    List<@Nullable Object> extended = new ArrayList<>(parameters);
-    while (extended.size() < first + values.size()) {
-      extended.add(null);
-    }
-    for (int i = 0; i < values.size(); i++) {
-      extended.set(first + i, values.get(i));
-    }
-    return new Execution(this, 1, extended, new ConcurrentHashMap<>());
+  /**
+   * Returns the run of a subplan on this thread, which sees some more values.
+   *
+   * @param values more parameters, by their Integer index, or whatever {@link #binding} should find
+   */
+  public Execution withBindings(Map<Object, ? extends @Nullable Object> values) {
+    Map<Object, @Nullable Object> all = new HashMap<>(bindings);
+    all.putAll(values);
+    return new Execution(this, 1, all, new ConcurrentHashMap<>());
+  }
+
+  public @Nullable Object binding(Object key) {
+    return bindings.get(key);
   }
 
   /** Returns the run of the whole statement, of which this may be a part. */
@@ -109,7 +116,7 @@ public final class Execution {
   }
 
   public @Nullable Object parameter(int index) {
-    return parameters.get(index);
+    return index < parameters.size() ? parameters.get(index) : binding(index);
   }
 
   /** Returns the moment at which the statement began. */

@@ -1,7 +1,17 @@
 package dev.lockstep.rules.internal;
 
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
+import dev.lockstep.engine.internal.sort.RowOrder;
+import dev.lockstep.engine.internal.sort.SortKey;
+import dev.lockstep.rules.internal.fallback.EnumerableAggregates;
+import dev.lockstep.rules.internal.relational.ColumnarSort;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.jspecify.annotations.Nullable;
@@ -25,5 +35,48 @@ public final class Aggregations {
       }
     }
     return null;
+  }
+
+  /** Returns the column if a call's collation is that one column, ascending; else -1. */
+  public static int ascendingColumn(AggregateCall call) {
+    List<SortKey> keys = ColumnarSort.keys(call.collation.getFieldCollations());
+    return keys.size() == 1 && !keys.get(0).descending() ? keys.get(0).column() : -1;
+  }
+
+  /**
+   * Translates any call. One that the engine lacks runs as Calcite implements it, and one whose
+   * collation the input does not have sorts each group itself.
+   *
+   * @param ascending a column by which the rows will come, or -1
+   */
+  public static Aggregation inAnyOrder(
+      AggregateCall call, RelNode input, int ascending, ZoneId zone) {
+    Aggregation own = of(call, input);
+    if (own != null
+        && (!call.hasCollation() || (ascending >= 0 && ascendingColumn(call) == ascending))) {
+      return own;
+    }
+    AggregateFunction function =
+        own != null ? own.function() : EnumerableAggregates.of(call, input, zone);
+    if (!call.hasCollation()) {
+      return new Aggregation(function, call.getArgList(), call.filterArg, call.isDistinct());
+    }
+    List<Integer> columns = new ArrayList<>(call.getArgList());
+    List<Integer> arguments = IntStream.range(0, columns.size()).boxed().toList();
+    List<SortKey> keys = new ArrayList<>();
+    for (SortKey key : ColumnarSort.keys(call.collation.getFieldCollations())) {
+      keys.add(new SortKey(columns.size(), key.descending(), key.nullsFirst()));
+      columns.add(key.column());
+    }
+    List<Type> types = columns.stream().map(Types.ofFields(input.getRowType())::get).toList();
+    RowOrder order = new RowOrder(types, keys);
+    AggregateFunction sorting =
+        AggregateFunction.buffered(
+            function.type(),
+            types,
+            rows ->
+                function.apply(
+                    rows.select(arguments).gather(order.sort(rows, () -> {}), rows.size())));
+    return new Aggregation(sorting, columns, call.filterArg, call.isDistinct());
   }
 }

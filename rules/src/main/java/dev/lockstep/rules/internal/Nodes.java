@@ -1,5 +1,9 @@
 package dev.lockstep.rules.internal;
 
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.dialect.internal.rel.Clusters;
+import dev.lockstep.dialect.internal.rel.Plans;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -12,6 +16,8 @@ import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalProject;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
@@ -35,6 +41,11 @@ public final class Nodes {
   /** Returns the traits of a columnar node that stands in for, or above, the given node. */
   public static RelTraitSet columnar(RelNode node) {
     return node.getCluster().traitSetOf(ColumnarRel.CONVENTION);
+  }
+
+  /** Returns the time zone of the statement that a node belongs to. */
+  public static ZoneId zone(RelNode node) {
+    return Clusters.zone(node.getCluster());
   }
 
   /** Returns whether a node is columnar and a column of it is known to ascend, NULLs apart. */
@@ -73,6 +84,31 @@ public final class Nodes {
     List<RexInputRef> references =
         columns.stream().map(column -> RexInputRef.of(column, input.getRowType())).toList();
     return RexUtil.isIdentity(references, input.getRowType()) ? input : project(input, references);
+  }
+
+  /** Returns an expression that is stored like the given type, casting only if it is not yet. */
+  public static RexNode cast(RexBuilder builder, RexNode expression, RelDataType type) {
+    if (Types.of(expression.getType()).equals(Types.of(type))) {
+      return expression;
+    }
+    boolean nullable = type.isNullable() || expression.getType().isNullable();
+    return builder.makeAbstractCast(
+        builder.getTypeFactory().createTypeWithNullability(type, nullable), expression, false);
+  }
+
+  /** Returns a node whose columns are stored like those of a row type. */
+  public static RelNode cast(RelNode input, RelDataType rowType) {
+    RexBuilder builder = input.getCluster().getRexBuilder();
+    List<RexNode> columns = new ArrayList<>();
+    for (RexNode column : Plans.columns(input)) {
+      columns.add(cast(builder, column, rowType.getFieldList().get(columns.size()).getType()));
+    }
+    return Plans.project(input, columns);
+  }
+
+  /** Returns a node with exactly the types of a row type, as a rule's result must have. */
+  public static RelNode castExactly(RelNode input, RelDataType rowType) {
+    return Plans.project(input, Plans.columns(input), rowType);
   }
 
   /** Returns the expression of a column if it is the same in every row, else null. */

@@ -2,7 +2,10 @@ package dev.lockstep.rules.internal;
 
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.rules.internal.join.JoinRules;
+import dev.lockstep.rules.internal.over.OverRules;
+import dev.lockstep.rules.internal.relational.RelationalRules;
 import dev.lockstep.rules.internal.scan.ScanRules;
+import dev.lockstep.rules.internal.subquery.SubqueryRules;
 import dev.lockstep.rules.internal.window.WindowRules;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,9 +49,12 @@ public final class RuleBook {
     static final RuleBook BOOK = new RuleBook();
 
     static {
+      SubqueryRules.register(BOOK);
       ScanRules.register(BOOK);
       JoinRules.register(BOOK);
       WindowRules.register(BOOK);
+      OverRules.register(BOOK);
+      RelationalRules.register(BOOK);
     }
   }
 

@@ -28,7 +28,8 @@ public record Aggregation(
   public Accumulator newAccumulator(List<Type> inputTypes) {
     Accumulator accumulator =
         distinct
-            ? new DistinctAccumulator(function, arguments.stream().map(inputTypes::get).toList())
+            ? new BufferedAccumulator(
+                type(), arguments.stream().map(inputTypes::get).toList(), true, function::apply)
             : function.newAccumulator();
     return new CallAccumulator(accumulator, arguments, filter);
   }

@@ -85,16 +85,7 @@ final class ClusteredGroups implements BatchReader {
     if (rows.size() == 0) {
       return;
     }
-    int last = rows.size() - 1;
-    int start = 0;
-    for (int end = last; start < end; ) {
-      int middle = (start + end) >>> 1;
-      if (clusters.compare(rows, middle, rows, last) == 0) {
-        end = middle;
-      } else {
-        start = middle + 1;
-      }
-    }
+    int start = clusters.startOfLastRun(rows);
     if (start > 0) {
       groups.add(rows.slice(0, start));
     }

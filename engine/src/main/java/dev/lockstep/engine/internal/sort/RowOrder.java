@@ -55,6 +55,21 @@ public record RowOrder(List<Type> types, List<SortKey> keys) {
         types.get(key.column()));
   }
 
+  /** Returns the first row that equals the last, in a batch where equal rows are together. */
+  public int startOfLastRun(Batch rows) {
+    int last = rows.size() - 1;
+    int start = 0;
+    for (int end = last; start < end; ) {
+      int middle = (start + end) >>> 1;
+      if (compare(rows, middle, rows, last) == 0) {
+        end = middle;
+      } else {
+        start = middle + 1;
+      }
+    }
+    return start;
+  }
+
   /** Returns the numbers of a batch's rows in this order. */
   public int[] sort(Batch rows, Runnable checkCancelled) {
     int[] order = new int[rows.size()];
