@@ -1,0 +1,30 @@
+package dev.lockstep.engine.internal;
+
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.TimeRange;
+import dev.lockstep.engine.Type;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Counts a table's rows towards the query's {@link Progress}. */
+public record ProgressOperator(Operator input) implements Operator {
+  @Override
+  public List<Type> types() {
+    return input.types();
+  }
+
+  @Override
+  public BatchReader open(Execution execution, TimeRange range) {
+    return Readers.map(
+        input.open(execution, range),
+        batch -> {
+          execution.progress().addRows(batch.size());
+          return batch;
+        });
+  }
+
+  @Override
+  public @Nullable Timeline timeline() {
+    return input.timeline();
+  }
+}

@@ -1,0 +1,67 @@
+package dev.lockstep.rules.internal;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.ParallelReader;
+import java.time.ZoneId;
+import java.util.List;
+import org.apache.calcite.rel.RelNode;
+
+/** A query that is ready to run, any number of times and on any number of threads at once. */
+public final class Plan {
+  private final ColumnarRel root;
+  private final ZoneId zone;
+  private final Step steps;
+  private final long expectedRows;
+
+  Plan(ColumnarRel root, ZoneId zone) {
+    this.root = root;
+    this.zone = zone;
+    this.steps = Step.build(root, zone, false);
+    this.expectedRows = expectedRows(root);
+  }
+
+  private static long expectedRows(RelNode node) {
+    if (node.getInputs().isEmpty()) {
+      return (long) node.estimateRowCount(node.getCluster().getMetadataQuery());
+    }
+    return node.getInputs().stream().mapToLong(Plan::expectedRows).sum();
+  }
+
+  public ColumnarRel root() {
+    return root;
+  }
+
+  public List<Type> types() {
+    return steps.operator().types();
+  }
+
+  public BatchReader open(Execution execution) {
+    execution.progress().expect(expectedRows);
+    return ParallelReader.open(steps.operator(), execution);
+  }
+
+  /** Returns one line for each operator, indented below the one that reads it. */
+  public synchronized String explain() {
+    return steps.describe();
+  }
+
+  /** Runs the query, drops its rows, and returns {@link #explain} with rows and times added. */
+  public String analyze(Execution execution) {
+    Step measured;
+    synchronized (this) {
+      measured = Step.build(root, zone, true);
+    }
+    execution.progress().expect(expectedRows);
+    try (BatchReader rows = ParallelReader.open(measured.operator(), execution)) {
+      for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+        execution.checkCancelled();
+      }
+    }
+    synchronized (this) {
+      return measured.describe();
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package dev.lockstep.rules.internal;
+
+import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.MeasuredOperator;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.ProgressOperator;
+import dev.lockstep.rules.internal.expression.ExpressionTranslator;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.externalize.RelWriterImpl;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.util.Pair;
+import org.jspecify.annotations.Nullable;
+
+/** A node with the operator that was built for it, and the steps that it reads. */
+record Step(RelNode node, Operator operator, List<Step> inputs) {
+  /** Builds the operators of a plan. A node that turns out to have nothing to do gets no step. */
+  static Step build(RelNode node, ZoneId zone, boolean measured) {
+    Builder builder = new Builder(node, zone, measured);
+    Operator operator = ((ColumnarRel) node).implement(builder);
+    if (builder.inputs.size() == 1 && builder.inputs.get(0).operator() == operator) {
+      return builder.inputs.get(0);
+    }
+    if (node.getInputs().isEmpty()) {
+      operator = new ProgressOperator(operator);
+    }
+    return new Step(node, measured ? new MeasuredOperator(operator) : operator, builder.inputs);
+  }
+
+  String describe() {
+    StringBuilder text = new StringBuilder();
+    describe(text, 0);
+    return text.toString();
+  }
+
+  private void describe(StringBuilder text, int depth) {
+    text.append("  ".repeat(depth)).append(node.getRelTypeName());
+    node.explain(
+        new RelWriterImpl(new PrintWriter(Writer.nullWriter())) {
+          @Override
+          protected void explain_(RelNode described, List<Pair<String, @Nullable Object>> terms) {
+            StringJoiner list = new StringJoiner(", ", "(", ")").setEmptyValue("");
+            for (Pair<String, @Nullable Object> term : terms) {
+              if (!(term.right instanceof RelNode)) {
+                list.add(term.left + "=[" + term.right + "]");
+              }
+            }
+            text.append(list);
+          }
+        });
+    if (operator instanceof MeasuredOperator measured) {
+      long own = measured.nanos();
+      for (Step input : inputs) {
+        own -= ((MeasuredOperator) input.operator()).nanos();
+      }
+      text.append(
+          String.format(
+              Locale.ROOT, ": rows=%d, time=%.3f ms", measured.rows(), Math.max(0, own) / 1e6));
+    }
+    text.append('\n');
+    inputs.forEach(input -> input.describe(text, depth + 1));
+  }
+
+  /** Serves one node while it builds its operator. */
+  private static final class Builder implements Implementor {
+    private final RelNode node;
+    private final ZoneId zone;
+    private final boolean measured;
+    private final List<Step> inputs = new ArrayList<>();
+
+    Builder(RelNode node, ZoneId zone, boolean measured) {
+      this.node = node;
+      this.zone = zone;
+      this.measured = measured;
+    }
+
+    @Override
+    public Operator input(RelNode input) {
+      Step step = build(input, zone, measured);
+      int place = 0;
+      while (place < inputs.size() && !isBefore(input, inputs.get(place))) {
+        place++;
+      }
+      inputs.add(place, step);
+      return step.operator();
+    }
+
+    /** Keeps the steps in the order of the node's inputs, whichever it asks for first. */
+    private boolean isBefore(RelNode input, Step other) {
+      return node.getInputs().size() == 2 && input == node.getInput(0) && other.node() != input;
+    }
+
+    @Override
+    public Expression expression(RexNode expression) {
+      return new ExpressionTranslator(node.getCluster().getRexBuilder(), zone)
+          .translate(expression);
+    }
+
+    @Override
+    public ZoneId zone() {
+      return zone;
+    }
+  }
+}

@@ -1,0 +1,197 @@
+package dev.lockstep.rules.internal.over;
+
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.over.Frame;
+import dev.lockstep.engine.internal.over.FrameAggregate;
+import dev.lockstep.engine.internal.over.FrameValue;
+import dev.lockstep.engine.internal.over.OverFunction;
+import dev.lockstep.engine.internal.over.Ranking;
+import dev.lockstep.engine.internal.over.Shift;
+import dev.lockstep.rules.internal.Aggregations;
+import dev.lockstep.rules.internal.Nodes;
+import java.math.BigDecimal;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.calcite.rel.RelCollations;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexOver;
+import org.apache.calcite.rex.RexWindow;
+import org.apache.calcite.rex.RexWindowBound;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+
+/** Translates calls with OVER for the engine, and collects the columns that they read. */
+final class OverCalls {
+  private final RelNode input;
+  private final RexBuilder rex;
+  private final RelDataTypeFactory types;
+  private final RelDataType bigint;
+  private final List<RexNode> columns;
+
+  /** Makes a function once the node that gives the collected columns is known. */
+  interface Factory {
+    OverFunction create(RelNode rows, ZoneId zone);
+  }
+
+  OverCalls(RelNode input) {
+    this.input = input;
+    this.rex = input.getCluster().getRexBuilder();
+    this.types = rex.getTypeFactory();
+    this.bigint = types.createSqlType(SqlTypeName.BIGINT);
+    this.columns = new ArrayList<>(rex.identityProjects(input.getRowType()));
+  }
+
+  /** Returns the input with the collected columns appended. */
+  RelNode project() {
+    return Nodes.project(input, columns);
+  }
+
+  int column(RexNode expression) {
+    if (!columns.contains(expression)) {
+      columns.add(expression);
+    }
+    return columns.indexOf(expression);
+  }
+
+  private int column(RexNode expression, RelDataType type) {
+    return column(Nodes.cast(rex, expression, type));
+  }
+
+  Factory translate(RexOver call) {
+    Type type = Types.of(call.getType());
+    List<RexNode> operands = call.getOperands();
+    SqlKind kind = call.getKind();
+    OverFunction function;
+    switch (kind) {
+      case ROW_NUMBER, RANK, DENSE_RANK, PERCENT_RANK, CUME_DIST, NTILE -> {
+        int tiles = kind == SqlKind.NTILE ? column(operands.get(0), bigint) : -1;
+        function = new Ranking(Ranking.Kind.valueOf(kind.name()), tiles, type);
+      }
+      case LAG, LEAD -> {
+        RexNode offset =
+            operands.size() > 1 ? operands.get(1) : rex.makeBigintLiteral(BigDecimal.ONE);
+        RexNode fallback =
+            operands.size() > 2 ? operands.get(2) : rex.makeNullLiteral(call.getType());
+        function =
+            new Shift(
+                type,
+                kind == SqlKind.LEAD,
+                column(operands.get(0), call.getType()),
+                column(offset, bigint),
+                column(fallback, call.getType()),
+                call.ignoreNulls());
+      }
+      case FIRST_VALUE, LAST_VALUE, NTH_VALUE ->
+          function =
+              new FrameValue(
+                  type,
+                  frame(call.getWindow()),
+                  column(operands.get(0), call.getType()),
+                  kind == SqlKind.NTH_VALUE ? column(operands.get(1), bigint) : -1,
+                  kind == SqlKind.LAST_VALUE,
+                  call.ignoreNulls());
+      default -> {
+        return aggregate(call);
+      }
+    }
+    return (rows, zone) -> function;
+  }
+
+  private Factory aggregate(RexOver call) {
+    Frame frame = frame(call.getWindow());
+    AggregateCall aggregate =
+        AggregateCall.create(
+            SqlParserPos.ZERO,
+            call.getAggOperator(),
+            call.isDistinct(),
+            false,
+            call.ignoreNulls(),
+            List.of(),
+            call.getOperands().stream().map(this::column).toList(),
+            -1,
+            null,
+            RelCollations.EMPTY,
+            call.getType(),
+            null);
+    return (rows, zone) ->
+        new FrameAggregate(Aggregations.inAnyOrder(aggregate, rows, -1, zone), frame);
+  }
+
+  private Frame frame(RexWindow window) {
+    List<RexNode> offsets =
+        Stream.of(window.getLowerBound(), window.getUpperBound())
+            .map(RexWindowBound::getOffset)
+            .filter(Objects::nonNull)
+            .toList();
+    int key = window.isRows() || offsets.isEmpty() ? -1 : rangeKey(window, offsets);
+    return new Frame(
+        bound(window, window.getLowerBound(), key),
+        bound(window, window.getUpperBound(), key),
+        key,
+        Frame.Exclusion.valueOf(window.getExclude().name().substring("EXCLUDE_".length())));
+  }
+
+  /** Returns the order key in a type that can hold it with either offset added. */
+  private int rangeKey(RexWindow window, List<RexNode> offsets) {
+    if (window.orderKeys.size() != 1) {
+      throw new LockstepException(
+          Code.INVALID_STATEMENT, "A RANGE frame with an offset needs exactly one ORDER BY key");
+    }
+    RexNode key = window.orderKeys.get(0).getKey();
+    RelDataType type = key.getType();
+    if (SqlTypeUtil.isNumeric(type)) {
+      List<RelDataType> all = new ArrayList<>(List.of(type, bigint));
+      offsets.forEach(offset -> all.add(offset.getType()));
+      type = Objects.requireNonNull(types.leastRestrictive(all));
+    } else if (type.getSqlTypeName() != SqlTypeName.TIME) {
+      boolean fine = offsets.stream().anyMatch(offset -> !isWholeMilliseconds(offset));
+      int digits = fine ? 9 : Math.max(3, Types.of(type).precision());
+      type = types.createSqlType(SqlTypeName.TIMESTAMP, digits);
+    }
+    return column(key, type);
+  }
+
+  private static boolean isWholeMilliseconds(RexNode interval) {
+    return interval instanceof RexLiteral literal
+        && literal.getValue() instanceof BigDecimal amount
+        && amount.stripTrailingZeros().scale() <= 0;
+  }
+
+  private Frame.Bound bound(RexWindow window, RexWindowBound bound, int key) {
+    RexNode offset = bound.getOffset();
+    if (offset == null) {
+      Frame.Kind current = window.isRows() ? Frame.Kind.CURRENT_ROW : Frame.Kind.PEERS;
+      return new Frame.Bound(bound.isUnbounded() ? Frame.Kind.PARTITION : current, -1);
+    }
+    if (window.isRows()) {
+      return new Frame.Bound(
+          bound.isPreceding() ? Frame.Kind.ROWS_PRECEDING : Frame.Kind.ROWS_FOLLOWING,
+          column(offset, bigint));
+    }
+    RexNode value = columns.get(key);
+    boolean adds = bound.isPreceding() == window.orderKeys.get(0).getDirection().isDescending();
+    RexNode amount =
+        SqlTypeUtil.isNumeric(value.getType()) ? Nodes.cast(rex, offset, value.getType()) : offset;
+    RexNode limit =
+        rex.makeCall(
+            value.getType(),
+            adds ? SqlStdOperatorTable.PLUS : SqlStdOperatorTable.MINUS,
+            List.of(value, amount));
+    return new Frame.Bound(Frame.Kind.VALUE, column(limit));
+  }
+}

@@ -1,0 +1,87 @@
+package dev.lockstep.rules.internal.relational;
+
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.aggregate.AggregateOperator;
+import dev.lockstep.engine.internal.aggregate.Aggregation;
+import dev.lockstep.engine.internal.aggregate.Grouping;
+import dev.lockstep.rules.internal.Aggregations;
+import dev.lockstep.rules.internal.ColumnarRel;
+import dev.lockstep.rules.internal.Implementor;
+import dev.lockstep.rules.internal.Nodes;
+import java.util.List;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.util.ImmutableBitSet;
+import org.jspecify.annotations.Nullable;
+
+/** GROUP BY with one grouping set. */
+final class ColumnarAggregate extends Aggregate implements ColumnarRel {
+  ColumnarAggregate(RelNode input, ImmutableBitSet keys, List<AggregateCall> calls) {
+    super(input.getCluster(), Nodes.columnar(input), List.of(), input, keys, null, calls);
+  }
+
+  @Override
+  public Aggregate copy(
+      RelTraitSet traits,
+      RelNode newInput,
+      ImmutableBitSet keys,
+      @Nullable List<ImmutableBitSet> sets,
+      List<AggregateCall> calls) {
+    return new ColumnarAggregate(newInput, keys, calls);
+  }
+
+  @Override
+  public Operator implement(Implementor implementor) {
+    List<Aggregation> aggregations =
+        aggCalls.stream()
+            .map(call -> Aggregations.inAnyOrder(call, input, requiredOrder(0), implementor.zone()))
+            .toList();
+    Grouping grouping =
+        new Grouping(Types.ofFields(input.getRowType()), groupSet.asList(), aggregations);
+    return new AggregateOperator(implementor.input(input), grouping, ascendingKey());
+  }
+
+  private int ascendingKey() {
+    for (int key : groupSet) {
+      if (Nodes.isAscending(input, key)) {
+        return key;
+      }
+    }
+    return -1;
+  }
+
+  /** The first call that wants its rows by one ascending column gets them from the input. */
+  @Override
+  public int requiredOrder(int inputIndex) {
+    return aggCalls.stream()
+        .filter(call -> Aggregations.of(call, input) != null)
+        .mapToInt(Aggregations::ascendingColumn)
+        .filter(column -> column >= 0)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  @Override
+  public boolean isAscending(int column) {
+    if (column < getGroupCount()) {
+      return groupSet.nth(column) == ascendingKey();
+    }
+    // When the groups are consecutive runs of rows, one value from each is in their order.
+    AggregateCall call = aggCalls.get(column - getGroupCount());
+    return getGroupCount() == 1
+        && ascendingKey() >= 0
+        && !getRowType().getFieldList().get(0).getType().isNullable()
+        && call.getAggregation().getKind() == SqlKind.ANY_VALUE
+        && Nodes.isAscending(input, call.getArgList().get(0));
+  }
+
+  @Override
+  public RelWriter explainTerms(RelWriter writer) {
+    return super.explainTerms(writer).itemIf("streaming", true, ascendingKey() >= 0);
+  }
+}

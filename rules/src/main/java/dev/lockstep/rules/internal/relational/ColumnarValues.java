@@ -1,0 +1,41 @@
+package dev.lockstep.rules.internal.relational;
+
+import com.google.common.collect.ImmutableList;
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.engine.BatchBuilder;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.relational.ValuesOperator;
+import dev.lockstep.engine.internal.time.Values;
+import dev.lockstep.rules.internal.ColumnarRel;
+import dev.lockstep.rules.internal.Implementor;
+import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.expression.Literals;
+import java.time.ZoneId;
+import java.util.List;
+import org.apache.calcite.rel.logical.LogicalValues;
+import org.apache.calcite.rex.RexLiteral;
+
+/** VALUES, as one batch. */
+final class ColumnarValues extends org.apache.calcite.rel.core.Values implements ColumnarRel {
+  ColumnarValues(LogicalValues values) {
+    super(values.getCluster(), values.getRowType(), values.getTuples(), Nodes.columnar(values));
+  }
+
+  @Override
+  public Operator implement(Implementor implementor) {
+    ZoneId zone = implementor.zone();
+    List<Type> types = Types.ofFields(getRowType());
+    BatchBuilder rows = new BatchBuilder(types, tuples.size());
+    for (ImmutableList<RexLiteral> tuple : tuples) {
+      for (int column = 0; column < types.size(); column++) {
+        RexLiteral literal = tuple.get(column);
+        Object value = Literals.value(literal, zone);
+        rows.column(column)
+            .add(Values.cast(value, Types.of(literal.getType()), types.get(column), zone));
+      }
+      rows.endRow();
+    }
+    return new ValuesOperator(types, rows.build());
+  }
+}

@@ -1,0 +1,115 @@
+package dev.lockstep.rules.internal.relational;
+
+import dev.lockstep.dialect.internal.rel.LogicalLimitFromEnd;
+import dev.lockstep.rules.internal.ColumnTrimmer;
+import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.RuleBook;
+import dev.lockstep.rules.internal.Trimmed;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.RelCollation;
+import org.apache.calcite.rel.RelCollations;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.logical.LogicalAggregate;
+import org.apache.calcite.rel.logical.LogicalFilter;
+import org.apache.calcite.rel.logical.LogicalProject;
+import org.apache.calcite.rel.logical.LogicalSort;
+import org.apache.calcite.rel.logical.LogicalUnion;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.util.ImmutableBitSet;
+
+/** Removes unused columns from the standard logical nodes. */
+final class RelationalTrimming {
+  private RelationalTrimming() {}
+
+  static void register(RuleBook book) {
+    book.trimming(LogicalProject.class, RelationalTrimming::project);
+    book.trimming(LogicalFilter.class, RelationalTrimming::filter);
+    book.trimming(LogicalAggregate.class, RelationalTrimming::aggregate);
+    book.trimming(LogicalSort.class, RelationalTrimming::sort);
+    book.trimming(LogicalUnion.class, RelationalTrimming::union);
+    book.trimming(LogicalLimitFromEnd.class, RelationalTrimming::limit);
+  }
+
+  private static Trimmed limit(LogicalLimitFromEnd limit, ImmutableBitSet needed) {
+    return new Trimmed(
+        Nodes.mapInputs(limit, input -> ColumnTrimmer.trimExactly(input, needed).node()), needed);
+  }
+
+  private static Trimmed project(LogicalProject project, ImmutableBitSet needed) {
+    List<RexNode> expressions = needed.asList().stream().map(project.getProjects()::get).toList();
+    List<String> names =
+        needed.asList().stream().map(project.getRowType().getFieldNames()::get).toList();
+    Trimmed input =
+        ColumnTrimmer.trim(project.getInput(), RelOptUtil.InputFinder.bits(expressions, null));
+    List<RexNode> moved = expressions.stream().map(input::rewrite).toList();
+    return new Trimmed(
+        LogicalProject.create(input.node(), List.of(), moved, names, Set.of()), needed);
+  }
+
+  private static Trimmed filter(LogicalFilter filter, ImmutableBitSet needed) {
+    ImmutableBitSet read = RelOptUtil.InputFinder.bits(filter.getCondition());
+    Trimmed input = ColumnTrimmer.trim(filter.getInput(), needed.union(read));
+    return new Trimmed(
+        LogicalFilter.create(input.node(), input.rewrite(filter.getCondition())), input.kept());
+  }
+
+  private static Trimmed aggregate(LogicalAggregate aggregate, ImmutableBitSet needed) {
+    int keys = aggregate.getGroupCount();
+    ImmutableBitSet kept = needed.union(ImmutableBitSet.range(keys));
+    ImmutableBitSet.Builder read = aggregate.getGroupSet().rebuild();
+    List<AggregateCall> calls = new ArrayList<>();
+    for (int column = kept.nextSetBit(keys); column >= 0; column = kept.nextSetBit(column + 1)) {
+      AggregateCall call = aggregate.getAggCallList().get(column - keys);
+      calls.add(call);
+      read.addAll(call.getArgList()).addAll(call.collation.getKeys());
+      if (call.hasFilter()) {
+        read.set(call.filterArg);
+      }
+      if (call.distinctKeys != null) {
+        read.addAll(call.distinctKeys);
+      }
+    }
+    Trimmed input = ColumnTrimmer.trimExactly(aggregate.getInput(), read.build());
+    calls.replaceAll(
+        call ->
+            call.withArgList(call.getArgList().stream().map(input::column).toList())
+                .withFilter(input.column(call.filterArg))
+                .withDistinctKeys(
+                    call.distinctKeys == null ? null : moved(call.distinctKeys, input))
+                .withCollation(moved(call.collation, input)));
+    return new Trimmed(
+        LogicalAggregate.create(
+            input.node(), List.of(), moved(aggregate.getGroupSet(), input), null, calls),
+        kept);
+  }
+
+  private static Trimmed sort(LogicalSort sort, ImmutableBitSet needed) {
+    ImmutableBitSet read = needed.union(ImmutableBitSet.of(sort.collation.getKeys()));
+    Trimmed input = ColumnTrimmer.trimExactly(sort.getInput(), read);
+    return new Trimmed(
+        LogicalSort.create(input.node(), moved(sort.collation, input), sort.offset, sort.fetch),
+        read);
+  }
+
+  /** Only UNION ALL is left by now, so no column decides which rows there are. */
+  private static Trimmed union(LogicalUnion union, ImmutableBitSet needed) {
+    RelNode trimmed =
+        Nodes.mapInputs(union, input -> ColumnTrimmer.trimExactly(input, needed).node());
+    return new Trimmed(trimmed, needed);
+  }
+
+  private static ImmutableBitSet moved(ImmutableBitSet columns, Trimmed input) {
+    return ImmutableBitSet.of(columns.asList().stream().map(input::column).toList());
+  }
+
+  private static RelCollation moved(RelCollation collation, Trimmed input) {
+    return RelCollations.of(
+        collation.getFieldCollations().stream()
+            .map(field -> field.withFieldIndex(input.column(field.getFieldIndex())))
+            .toList());
+  }
+}

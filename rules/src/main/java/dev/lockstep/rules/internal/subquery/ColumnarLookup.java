@@ -1,0 +1,113 @@
+package dev.lockstep.rules.internal.subquery;
+
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.relational.LookupOperator;
+import dev.lockstep.rules.internal.ColumnTrimmer;
+import dev.lockstep.rules.internal.ColumnarRel;
+import dev.lockstep.rules.internal.Implementor;
+import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.Trimmed;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.SingleRel;
+import org.apache.calcite.rel.logical.LogicalFilter;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.util.ImmutableBitSet;
+import org.jspecify.annotations.Nullable;
+
+/** An index under a correlated filter: returns at least the rows whose keys equal the values. */
+final class ColumnarLookup extends SingleRel implements ColumnarRel {
+  private final List<RexNode> keys;
+  private final List<RexNode> values;
+
+  private ColumnarLookup(RelNode input, List<RexNode> keys, List<RexNode> values) {
+    super(input.getCluster(), Nodes.columnar(input), input);
+    this.keys = keys;
+    this.values = values;
+  }
+
+  /** Puts a lookup under a filter that equates some of its rows' values with an outer row's. */
+  static @Nullable RelNode insert(LogicalFilter filter) {
+    if (!Variables.occurIn(filter.getCondition()) || Variables.affect(filter.getInput())) {
+      return null;
+    }
+    List<RexNode> fixed = new ArrayList<>();
+    List<RexNode> varying = new ArrayList<>();
+    List<RexNode> keys = new ArrayList<>();
+    List<RexNode> values = new ArrayList<>();
+    for (RexNode part : RelOptUtil.conjunctions(filter.getCondition())) {
+      boolean deterministic = RexUtil.isDeterministic(part);
+      (deterministic && !Variables.occurIn(part) ? fixed : varying).add(part);
+      if (deterministic && (part.isA(SqlKind.EQUALS) || part.isA(SqlKind.IS_NOT_DISTINCT_FROM))) {
+        List<RexNode> sides = ((RexCall) part).getOperands();
+        for (int side = 0; side < 2; side++) {
+          if (isLookup(sides.get(side), sides.get(1 - side))) {
+            keys.add(sides.get(side));
+            values.add(sides.get(1 - side));
+          }
+        }
+      }
+    }
+    return keys.isEmpty()
+        ? null
+        : Nodes.filter(
+            new ColumnarLookup(Nodes.filter(filter.getInput(), fixed), keys, values), varying);
+  }
+
+  private static boolean isLookup(RexNode key, RexNode value) {
+    return !Variables.occurIn(key)
+        && RexUtil.containsInputRef(key)
+        && Variables.occurIn(value)
+        && !RexUtil.containsInputRef(value)
+        && Types.of(key.getType()).equals(Types.of(value.getType()));
+  }
+
+  Trimmed trim(ImmutableBitSet needed) {
+    Trimmed rows =
+        ColumnTrimmer.trimExactly(input, needed.union(RelOptUtil.InputFinder.bits(keys, null)));
+    return new Trimmed(
+        new ColumnarLookup(rows.node(), keys.stream().map(rows::rewrite).toList(), values),
+        rows.kept());
+  }
+
+  @Override
+  public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
+    return new ColumnarLookup(inputs.get(0), keys, values);
+  }
+
+  @Override
+  public RelNode accept(RexShuttle shuttle) {
+    List<RexNode> newKeys = shuttle.apply(keys);
+    List<RexNode> newValues = shuttle.apply(values);
+    return newKeys.equals(keys) && newValues.equals(values)
+        ? this
+        : new ColumnarLookup(input, newKeys, newValues);
+  }
+
+  @Override
+  public Operator implement(Implementor implementor) {
+    return new LookupOperator(
+        implementor.input(input),
+        keys.stream().map(implementor::expression).toList(),
+        values.stream().map(implementor::expression).toList());
+  }
+
+  @Override
+  public boolean isAscending(int column) {
+    return Nodes.isAscending(input, column);
+  }
+
+  @Override
+  public RelWriter explainTerms(RelWriter writer) {
+    return super.explainTerms(writer).item("keys", keys).item("values", values);
+  }
+}
