@@ -19,9 +19,10 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.apache.calcite.avatica</groupId>
-      <artifactId>avatica-server</artifactId>
-      <version>1.28.0</version>
+      <!-- The protocol is in avatica-core; Avatica's own server would bring the retired Jetty 9. -->
+      <groupId>org.eclipse.jetty</groupId>
+      <artifactId>jetty-server</artifactId>
+      <version>12.1.15</version>
     </dependency>
   </dependencies>
 </project>

@@ -16,7 +16,7 @@ public record LocalRun(String name, String settings) implements Run {
           new LocalRun("batches", "batchSize=1;threads=2"),
           new LocalRun("threads", "batchSize=3;threads=1"),
           new LocalRun("rules", "optionalRules=false"),
-          new LocalRun("spill", "batchSize=2;forceSpill=true"));
+          new LocalRun("spill", "batchSize=2;memoryLimit=1"));
 
   @Override
   public Connection connect(Properties properties) throws SQLException {

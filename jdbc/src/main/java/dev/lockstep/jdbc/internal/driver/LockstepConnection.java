@@ -31,8 +31,12 @@ public final class LockstepConnection implements ConnectionDefaults {
   private @Nullable SQLWarning warning;
 
   public LockstepConnection(String url, Map<String, String> properties) throws SQLException {
+    this(url, Errors.call(() -> Session.open(properties)));
+  }
+
+  public LockstepConnection(String url, Session session) {
     this.url = url;
-    this.session = Errors.call(() -> Session.open(properties));
+    this.session = session;
   }
 
   public Session session() {
@@ -60,7 +64,8 @@ public final class LockstepConnection implements ConnectionDefaults {
     statements.remove(statement);
   }
 
-  void noteWrite() {
+  /** Notes that a statement has done something that a rollback would have to undo. */
+  public void noteWrite() {
     wroteSinceCommit = !autoCommit;
   }
 

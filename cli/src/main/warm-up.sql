@@ -1,0 +1,19 @@
+-- The launcher runs these once after each build, and archives the classes that they load.
+SELECT t.ts, t.sym, t.price, q.bid, t.price - q.bid AS spread
+FROM trades t LEFT ASOF JOIN quotes q ON t.sym = q.sym AND t.ts >= q.ts
+WHERE t.size > 10 AND t.ts >= '2024-01-02 09:31:00' LIMIT 5;
+SELECT sym, count(*), avg(price), round(max(price), 1) FROM trades GROUP BY sym ORDER BY sym;
+.format csv
+CREATE TABLE t (ts TIMESTAMP, v INT, name VARCHAR);
+INSERT INTO t VALUES ('2024-01-02 09:30:00', 1, 'a');
+SELECT * FROM t JOIN trades USING (ts) WHERE name IN ('a', 'b');
+SHOW TABLES;
+DESCRIBE trades;
+.format json
+SELECT t.ts, avg(q.bid)
+FROM trades t LEFT WINDOW JOIN quotes q ON t.sym = q.sym WINDOW_OFFSET(-1s, 1s);
+.format table
+EXPLAIN ANALYZE SELECT * FROM trades t LEFT ASOF JOIN quotes q;
+SELECT _wstart, device, avg(current) FROM meters PARTITION BY device INTERVAL(1h) FILL(PREV);
+-- The last one fails, since errors should be quick too.
+SELECT missing FROM trades;
