@@ -1,6 +1,170 @@
 <#-- Partitions, time windows and their functions. -->
-<#assign settings = {}>
-<#assign words = {}>
-<#assign edits = []>
+<#assign settings = {
+  "imports": [
+    "dev.lockstep.dialect.internal.window.Clause",
+    "dev.lockstep.dialect.internal.window.ClauseSyntax"
+  ]
+}>
+<#assign count = ["UNSIGNED_INTEGER_LITERAL", "HOOK", "MINUS UNSIGNED_INTEGER_LITERAL"]>
+<#assign words = {
+  "ALIGN": ["TO"],
+  "COUNT_WINDOW": ["LPAREN"],
+  "EVENT_WINDOW": ["START"],
+  "FILL": ["LPAREN"],
+  "SAMPLE": ["BY"],
+  "SESSION": ["LPAREN"],
+  "SLIDING": ["LPAREN"],
+  "SLIMIT": count,
+  "SOFFSET": count,
+  "STATE_WINDOW": ["LPAREN"],
+  "TRUE_FOR": ["LPAREN"],
+  "UNIQUE": ["LPAREN SELECT", "LPAREN WITH", "LPAREN VALUES", "LPAREN LPAREN SELECT"]
+}>
+<#assign edits = [
+  ["        ( groupBy = GroupBy() | { groupBy = null; } )\n", "        groupBy = GroupByAfterClauses()\n"],
+  ["    |   { orderBy = null; }\n    )\n    [\n", "    |   { orderBy = null; }\n    )\n    [ PartitionLimit(e) ]\n    [\n"],
+  <#-- FIRST and LAST are aggregates, except in MATCH_RECOGNIZE. -->
+  ["        node = MatchRecognizeFunctionCall() { return node; }\n",
+   "        LOOKAHEAD(<FIRST> | <LAST>) node = FirstOrLast() { return node; }\n    |\n$0"],
+  ["    private Casing quotedCasing;\n", "$0    private boolean inPattern;\n"],
+  ["    <MATCH_RECOGNIZE> { s = span();", "$0 inPattern = true;"],
+  ["        return new SqlMatchRecognize(", "        inPattern = false;\n$0"],
+  <#-- SESSION is still the name of a table function. -->
+  ["    name = CompoundIdentifier() {\n        s = span();\n    }\n    <LPAREN>\n    [\n        AddArg0",
+   "    ( name = CompoundIdentifier() | <SESSION> { name = new SqlIdentifier(token.image, getPos()); } ) {\n        s = span();\n    }\n    <LPAREN>\n    [\n        AddArg0"]
+]>
+
 <#macro productions>
+/** Parses what comes between WHERE and HAVING. Our clauses ride in the list as marker calls. */
+SqlNodeList GroupByAfterClauses() :
+{
+    final List<SqlNode> clauses = new ArrayList<SqlNode>();
+    SqlNodeList groupBy = null;
+}
+{
+    [ PartitionBy(clauses) ]
+    ( WindowPart(clauses) | SampleBy(clauses) )*
+    [ groupBy = GroupBy() ]
+    { return ClauseSyntax.groupBy(clauses, groupBy); }
+}
+
+void PartitionBy(List<SqlNode> clauses) :
+{
+    final SqlParserPos position;
+    final List<SqlNode> keys = new ArrayList<SqlNode>();
+}
+{
+    <PARTITION> { position = getPos(); } <BY>
+    AddExpression(keys, ExprContext.ACCEPT_SUB_QUERY)
+    ( <COMMA> AddExpression(keys, ExprContext.ACCEPT_SUB_QUERY) )*
+    { clauses.add(Clause.PARTITION_BY.call(position, keys)); }
+}
+
+void WindowPart(List<SqlNode> clauses) :
+{
+    final SqlParserPos position;
+    final Clause clause;
+    final List<SqlNode> operands = new ArrayList<SqlNode>();
+}
+{
+    (
+        (
+            <INTERVAL> { clause = Clause.INTERVAL; }
+        |   <SLIDING> { clause = Clause.SLIDING; }
+        |   <SESSION> { clause = Clause.SESSION; }
+        |   <STATE_WINDOW> { clause = Clause.STATE_WINDOW; }
+        |   <COUNT_WINDOW> { clause = Clause.COUNT_WINDOW; }
+        |   <TRUE_FOR> { clause = Clause.TRUE_FOR; }
+        |   <RANGE> { clause = Clause.RANGE; }
+        |   <EVERY> { clause = Clause.EVERY; }
+        |   <FILL> { clause = Clause.FILL; }
+        )
+        { position = getPos(); }
+        <LPAREN> AddClauseOperand(operands) ( <COMMA> AddClauseOperand(operands) )* <RPAREN>
+    |
+        <EVENT_WINDOW> { clause = Clause.EVENT_WINDOW; position = getPos(); }
+        <START> <WITH> AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
+        <END> <WITH> AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
+    )
+    { clauses.add(clause.call(position, operands)); }
+}
+
+void AddClauseOperand(List<SqlNode> operands) :
+{
+}
+{
+    LOOKAHEAD(<NEXT> | <NONE>) ( <NEXT> | <NONE> ) { operands.add(new SqlIdentifier(token.image, getPos())); }
+|
+    AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
+}
+
+/** Parses SAMPLE BY, or the alignment that follows it and its FILL. */
+void SampleBy(List<SqlNode> clauses) :
+{
+    final SqlParserPos position;
+    SqlNode operand;
+}
+{
+    <SAMPLE> { position = getPos(); } <BY> operand = SignedDuration() {
+        clauses.add(Clause.SAMPLE_BY.call(position, operand));
+    }
+    [ <FROM> operand = Expression(ExprContext.ACCEPT_SUB_QUERY) { clauses.add(Clause.FROM.call(position, operand)); } ]
+    [ <TO> operand = Expression(ExprContext.ACCEPT_SUB_QUERY) { clauses.add(Clause.TO.call(position, operand)); } ]
+|
+    <ALIGN> { position = getPos(); } <TO>
+    (
+        LOOKAHEAD(<FIRST>) <FIRST> operand = SimpleIdentifier() {
+            clauses.add(ClauseSyntax.alignment(operand, Clause.ALIGN_TO_FIRST_OBSERVATION, position));
+        }
+    |
+        operand = SimpleIdentifier() {
+            clauses.add(ClauseSyntax.alignment(operand, Clause.ALIGN_TO_CALENDAR, position));
+        }
+        [ <TIME> <ZONE> operand = StringLiteral() { clauses.add(Clause.TIME_ZONE.call(position, operand)); } ]
+        [ <WITH> <OFFSET> operand = StringLiteral() { clauses.add(Clause.WITH_OFFSET.call(position, operand)); } ]
+    )
+}
+
+void PartitionLimit(SqlNode query) :
+{
+    final SqlParserPos position;
+    SqlNode limit;
+    SqlNode offset = null;
+}
+{
+    <SLIMIT> { position = getPos(); } limit = LimitBound()
+    [
+        <SOFFSET> offset = LimitBound()
+    |
+        LOOKAHEAD(2) <COMMA> { offset = limit; } limit = LimitBound()
+    ]
+    { ClauseSyntax.limitPartitions(query, position, limit, offset); }
+}
+
+SqlNode FirstOrLast() :
+{
+    final SqlIdentifier name;
+    final Span s;
+    final List<SqlNode> operands = new ArrayList<SqlNode>();
+    SqlNode call;
+    final SqlNode filter;
+}
+{
+    ( <FIRST> | <LAST> ) { s = span(); name = new SqlIdentifier(token.image, getPos()); }
+    <LPAREN>
+    (
+        <STAR> { operands.add(SqlIdentifier.star(getPos())); }
+    |
+        AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
+        ( <COMMA> AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY) )*
+    )
+    <RPAREN> { call = ClauseSyntax.firstOrLast(name, operands, s.end(this), inPattern); }
+    [
+        <FILTER> <LPAREN> <WHERE> filter = Expression(ExprContext.ACCEPT_SUB_QUERY) <RPAREN> {
+            call = SqlStdOperatorTable.FILTER.createCall(s.end(this), call, filter);
+        }
+    ]
+    [ <OVER> { ClauseSyntax.refuseOver(name); } ]
+    { return call; }
+}
 </#macro>

@@ -5,24 +5,25 @@ import dev.lockstep.dialect.internal.validate.LockstepValidator;
 import dev.lockstep.dialect.internal.validate.SelectStep;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.sql.SqlOperatorTable;
-import org.apache.calcite.sql.util.SqlOperatorTables;
 
 /** How partitions, time windows and time-series functions enter the front end. */
 public final class TimeSeriesSql {
+  private static final SqlOperatorTable FUNCTIONS = SeriesFunction.table();
+
   private TimeSeriesSql() {}
 
   /** Returns the functions, which come before all others of the same name. */
   public static SqlOperatorTable functions(Language language) {
-    return SqlOperatorTables.of();
+    return FUNCTIONS;
   }
 
   /** Returns the step that rewrites each SELECT. */
   public static SelectStep step(LockstepValidator validator) {
-    return new SelectStep() {};
+    return new SeriesStep(validator);
   }
 
   /** Replaces the markers in a converted plan, whose joins are already lowered. */
   public static RelNode lower(RelNode plan, Language language) {
-    return plan;
+    return SeriesLowering.lower(plan);
   }
 }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How one column gets a value at a point that has none.
  *
- * @param value what {@link Method#VALUE} fills in: an expression of the column's type
+ * @param value what {@link Method#VALUE} fills in: a constant, cast loosely to the column's type
  */
 public record Fill(Method method, @Nullable Expression value) {
   /** Where the value comes from. */

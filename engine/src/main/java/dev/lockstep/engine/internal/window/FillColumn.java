@@ -8,8 +8,10 @@ import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.time.Values;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /** Computes the values of one column at points, from the rows on either side of each. */
@@ -31,13 +33,17 @@ final class FillColumn {
       Type type,
       Fill fill,
       Execution execution,
+      ZoneId zone,
       FillInput.Sorted input,
       int column,
       boolean nullIsAGap) {
     this.type = type;
     this.method = fill.method();
     Expression value = fill.value();
-    this.constant = value == null ? null : Constants.evaluate(value, execution);
+    this.constant =
+        value == null
+            ? null
+            : Values.castLoosely(Constants.evaluate(value, execution), value.type(), type, zone);
     this.values = input.rows().column(column);
     this.times = input.times();
     if (nullIsAGap && values.nulls() != null) {

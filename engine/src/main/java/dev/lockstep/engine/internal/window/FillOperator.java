@@ -6,6 +6,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.Operator;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param first the first point is that of the earliest window to hold this time; if null, the
  *     earliest row's
+ * @param zone the zone of times that are written as text
  * @param last the last point is not after this time; if null, not after the latest row
  */
 public record FillOperator(
@@ -30,7 +32,8 @@ public record FillOperator(
     @Nullable Expression first,
     @Nullable Expression last,
     List<Fill> fills,
-    Set<Option> options)
+    Set<Option> options,
+    ZoneId zone)
     implements Operator {
 
   /** The most rows that one run may make. */
@@ -42,8 +45,12 @@ public record FillOperator(
     NULL_IS_A_GAP,
     /** Without keys, the points are filled even if there is no row at all. */
     FORCED,
-    /** A point is left out if it lacks a neighbour that the first fill needs. */
-    NEEDS_NEIGHBOURS,
+    /** The rows lie at any times, and not only on the points. */
+    ROWS_LIE_ANYWHERE,
+    /** A point is left out if no row is at or before it. */
+    NEEDS_EARLIER,
+    /** A point is left out if no row is at or after it. */
+    NEEDS_LATER,
     /** Only points with a row of their own are output. */
     EXACT_ONLY,
     /** The output is in order of time rather than partition by partition. */

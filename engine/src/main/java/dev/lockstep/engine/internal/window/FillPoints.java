@@ -25,7 +25,8 @@ final class FillPoints {
   private final List<FillColumn> columns = new ArrayList<>();
   private final boolean inTimeOrder;
   private final boolean exactOnly;
-  private final Fill.Method required;
+  private final boolean needsEarlier;
+  private final boolean needsLater;
 
   /** For each partition, its first row after the point that it has reached. */
   private final int[] cursors;
@@ -52,14 +53,14 @@ final class FillPoints {
     Set<FillOperator.Option> options = fill.options();
     this.inTimeOrder = options.contains(FillOperator.Option.IN_TIME_ORDER);
     this.exactOnly = options.contains(FillOperator.Option.EXACT_ONLY);
-    this.required =
-        options.contains(FillOperator.Option.NEEDS_NEIGHBOURS)
-            ? fill.fills().get(0).method()
-            : Fill.Method.NULL;
+    this.needsEarlier = options.contains(FillOperator.Option.NEEDS_EARLIER);
+    this.needsLater = options.contains(FillOperator.Option.NEEDS_LATER);
     boolean nullIsAGap = options.contains(FillOperator.Option.NULL_IS_A_GAP);
     for (int i = 0; i < fill.fills().size(); i++) {
       Type type = fill.input().types().get(fill.keyCount() + 1 + i);
-      columns.add(new FillColumn(type, fill.fills().get(i), execution, input, i + 1, nullIsAGap));
+      columns.add(
+          new FillColumn(
+              type, fill.fills().get(i), execution, fill.zone(), input, i + 1, nullIsAGap));
     }
   }
 
@@ -86,7 +87,7 @@ final class FillPoints {
       cursors[partition] = row;
       boolean hasEarlier = row > partitionStarts[partition];
       boolean exact = hasEarlier && times[row - 1] == point;
-      if (exact || (!exactOnly && required.canFill(hasEarlier, row < end))) {
+      if (exact || (!exactOnly && (hasEarlier || !needsEarlier) && (row < end || !needsLater))) {
         ids[count] = partition;
         starts[count] = point;
         ends[count] = grid.end(window);

@@ -52,7 +52,7 @@ final class FillReader extends SlicingReader {
       rows.add(Rows.whereNotNull(batch, fill.keyCount(), new int[batch.size()]));
       if (knownGrid != null) {
         checkSize(knownGrid, range, rows.keys().size());
-        if (fill.options().contains(FillOperator.Option.NEEDS_NEIGHBOURS)) {
+        if (fill.options().contains(FillOperator.Option.ROWS_LIE_ANYWHERE)) {
           rows.thin(knownGrid, range, execution.batchSize());
         }
       }

@@ -11,8 +11,8 @@ import java.time.zone.ZoneOffsetTransition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The windows of an {@link Intervals}. Overlapping windows of whole days are laid out on the zone's
- * clock face, so that each starts and ends at the same time of day whatever the step.
+ * The windows of an {@link Intervals}. Those that are not simply the zone's days or months are laid
+ * out on its clock face, so that they keep their times of day.
  */
 final class IntervalGrid implements WindowGrid {
   private final TimeGrid starts;
@@ -26,9 +26,10 @@ final class IntervalGrid implements WindowGrid {
     digits = intervals.digits();
     zone = intervals.zone();
     overlap = intervals.overlap();
-    onClockFace = overlap && intervals.size().unit() == Span.Unit.DAYS;
+    onClockFace =
+        !zone.equals(ZoneOffset.UTC) && (overlap || intervals.size().unit() == Span.Unit.NANOS);
     size = intervals.size().usualTicks(digits);
-    ZoneId gridZone = overlap ? ZoneOffset.UTC : zone;
+    ZoneId gridZone = onClockFace ? ZoneOffset.UTC : zone;
     starts =
         origin == null
             ? TimeGrid.of(intervals.step(), intervals.offset(), digits, gridZone)
@@ -44,13 +45,13 @@ final class IntervalGrid implements WindowGrid {
   public long end(long window) {
     return overlap
         ? fromAxis(LongMath.saturatedAdd(starts.start(window), size))
-        : starts.start(window + 1);
+        : start(window + 1);
   }
 
   @Override
   public long firstAt(long time) {
     if (!overlap) {
-      return starts.index(time);
+      return lastAt(time);
     }
     long window = next(starts.index(LongMath.saturatedSubtract(toAxis(time), size)));
     while (onClockFace && end(window) <= time && end(window) < Long.MAX_VALUE) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Windows that begin at regular times.
  *
  * @param step the distance between starts, which is at most the size
+ * @param zone the zone on whose clocks the windows lie
  * @param origin a time at which a window starts; without one they are counted from the epoch
  * @param startAtFirstRow whether the time of the first row is the origin
  */

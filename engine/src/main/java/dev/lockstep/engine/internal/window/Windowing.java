@@ -23,6 +23,11 @@ public sealed interface Windowing {
     /** The earlier window does. */
     FORWARD,
     /** The later window does. */
-    BACKWARD
+    BACKWARD;
+
+    /** Returns the extension that SQL calls 0, 1 or 2. */
+    public static Extension numbered(int number) {
+      return values()[number];
+    }
   }
 }

@@ -1,10 +1,31 @@
 package dev.lockstep.rules.internal.window;
 
+import dev.lockstep.dialect.internal.window.LogicalPartitionLimit;
+import dev.lockstep.dialect.internal.window.SeriesRel;
+import dev.lockstep.rules.internal.ColumnTrimmer;
+import dev.lockstep.rules.internal.Phase;
+import dev.lockstep.rules.internal.PlanRule;
 import dev.lockstep.rules.internal.RuleBook;
+import dev.lockstep.rules.internal.Trimmed;
+import java.util.List;
+import org.apache.calcite.util.ImmutableBitSet;
 
 /** The planner's rules for time windows and time-series functions. */
 public final class WindowRules {
   private WindowRules() {}
 
-  public static void register(RuleBook book) {}
+  public static void register(RuleBook book) {
+    book.aggregates(SeriesFunctions::aggregate);
+    book.trimming(LogicalPartitionLimit.class, WindowRules::trim);
+    book.require(
+        Phase.CONVERSION, PlanRule.of("ColumnarSeriesRule", SeriesRel.class, ColumnarSeries::new));
+  }
+
+  /** The other nodes sit on a projection of just what they need. */
+  private static Trimmed trim(LogicalPartitionLimit limit, ImmutableBitSet needed) {
+    Trimmed input =
+        ColumnTrimmer.trim(limit.getInput(), needed.union(ImmutableBitSet.of(limit.keys())));
+    List<Integer> keys = limit.keys().stream().map(input::column).toList();
+    return new Trimmed(new LogicalPartitionLimit(input.node(), keys, limit.counts()), input.kept());
+  }
 }

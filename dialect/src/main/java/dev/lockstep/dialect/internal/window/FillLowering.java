@@ -1,0 +1,109 @@
+package dev.lockstep.dialect.internal.window;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lockstep.dialect.internal.rel.Plans;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
+
+/**
+ * Puts a {@link LogicalFill} under the select list and HAVING of a query with FILL. The parts that
+ * are marked {@link Filled} are computed below it, and the rest above.
+ */
+final class FillLowering extends RexShuttle {
+  private final Aggregate aggregate;
+  private final ShapedAggregate windows;
+  private final List<RexCall> parts = new ArrayList<>();
+  private final RelNode fill;
+
+  /** Builds the fill for the expressions that are computed from an aggregate's columns. */
+  FillLowering(Aggregate aggregate, RexCall marker, List<RexNode> expressions) {
+    this.aggregate = aggregate;
+    this.windows = ShapedAggregate.of(aggregate, marker);
+    new RexShuttle() {
+      @Override
+      public RexNode visitCall(RexCall call) {
+        if (!(call.getOperator() instanceof Filled)) {
+          return super.visitCall(call);
+        }
+        if (!parts.contains(call)) {
+          parts.add(call);
+        }
+        return call;
+      }
+    }.apply(expressions);
+
+    RelNode rows = Plans.project(windows.node(), windows.columns(), aggregate.getRowType());
+    List<RexNode> inputs = new ArrayList<>();
+    windows.keys().forEach(key -> inputs.add(RexInputRef.of(key, windows.node().getRowType())));
+    inputs.add(RexInputRef.of(windows.start(), windows.node().getRowType()));
+    List<LogicalFill.Column> columns = new ArrayList<>();
+    for (RexCall part : parts) {
+      List<RexNode> operands = part.getOperands();
+      inputs.add(
+          rows instanceof Project project && rows != windows.node()
+              ? RelOptUtil.pushPastProject(operands.get(0), project)
+              : operands.get(0));
+      columns.add(
+          new LogicalFill.Column(
+              ((Filled) part.getOperator()).method(),
+              operands.size() > 1 ? operands.get(1) : null));
+    }
+    Shape shape = (Shape) marker.getOperator();
+    this.fill =
+        new LogicalFill(
+            Plans.project(windows.node(), inputs),
+            windows.keys().size(),
+            (WindowClause.Interval) shape.window(),
+            new LogicalFill.Range(
+                shape.operand(marker, Shape.Role.ORIGIN),
+                shape.operand(marker, Shape.Role.FIRST),
+                shape.operand(marker, Shape.Role.LAST)),
+            columns,
+            requireNonNull(shape.fill()));
+  }
+
+  RelNode fill() {
+    return fill;
+  }
+
+  @Override
+  public RexNode visitCall(RexCall call) {
+    return call.getOperator() instanceof Filled
+        ? column(
+            windows.keys().size() + LogicalTimeWindow.WINDOW_COLUMNS + parts.indexOf(call), call)
+        : super.visitCall(call);
+  }
+
+  /** Outside the filled parts, a column is a key or describes the window. */
+  @Override
+  public RexNode visitInputRef(RexInputRef reference) {
+    int index = reference.getIndex();
+    if (index < aggregate.getGroupCount()) {
+      return windows.columns().get(index) instanceof RexInputRef key
+          ? column(windows.keys().indexOf(key.getIndex()), reference)
+          : windows.columns().get(index);
+    }
+    AggregateCall call = aggregate.getAggCallList().get(index - aggregate.getGroupCount());
+    int offset = ShapedAggregate.windowColumn(call);
+    return column(
+        offset >= 0 ? windows.keys().size() + offset : fill.getRowType().getFieldCount() - 1,
+        reference);
+  }
+
+  private RexNode column(int index, RexNode replaced) {
+    RexNode column = RexInputRef.of(index, fill.getRowType());
+    return column.getType().equals(replaced.getType())
+        ? column
+        : fill.getCluster().getRexBuilder().makeAbstractCast(replaced.getType(), column, false);
+  }
+}

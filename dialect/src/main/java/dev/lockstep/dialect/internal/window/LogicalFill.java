@@ -1,0 +1,152 @@
+package dev.lockstep.dialect.internal.window;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.util.Util;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each partition a row at the start of each interval of a range. The input is the keys, a
+ * time that ascends within each partition, and the columns to fill. The output is the keys; the
+ * interval's start, end and length; the filled columns; and whether the row was missing.
+ */
+public final class LogicalFill extends SeriesRel {
+  private final int keyCount;
+  private final WindowClause.Interval intervals;
+  private final Range range;
+  private final List<Column> columns;
+  private final Set<Option> options;
+
+  /** Where the value for a gap comes from. */
+  public enum Method {
+    NULL,
+    VALUE,
+    PREV,
+    NEXT,
+    NEAR,
+    LINEAR
+  }
+
+  /** A variation on what is filled. */
+  public enum Option {
+    /** A NULL in a row counts as a gap. */
+    NULL_IS_A_GAP,
+    /** Without keys, the range is filled even if there is no row at all. */
+    FORCED,
+    /** The rows lie at any times, and not only on the points. */
+    ROWS_LIE_ANYWHERE,
+    /** A point is left out if no row is at or before it. */
+    NEEDS_EARLIER,
+    /** A point is left out if no row is at or after it. */
+    NEEDS_LATER,
+    /** Only points with a row of their own are output. */
+    EXACT_ONLY,
+    /** The output is in order of time rather than partition by partition. */
+    IN_TIME_ORDER
+  }
+
+  /** How one column is filled; the value is a constant of any type. */
+  public record Column(Method method, @Nullable RexNode value) {
+    @Override
+    public String toString() {
+      return value == null ? method.name() : value.toString();
+    }
+  }
+
+  /**
+   * Constant times: one at which an interval starts, and the ends, by default those of the rows.
+   */
+  public record Range(@Nullable RexNode origin, @Nullable RexNode first, @Nullable RexNode last) {}
+
+  LogicalFill(
+      RelNode input,
+      int keyCount,
+      WindowClause.Interval intervals,
+      Range range,
+      List<Column> columns,
+      Set<Option> options) {
+    super(input);
+    this.keyCount = keyCount;
+    this.intervals = intervals;
+    this.range = range;
+    this.columns = List.copyOf(columns);
+    this.options = options;
+  }
+
+  public int keyCount() {
+    return keyCount;
+  }
+
+  public WindowClause.Interval intervals() {
+    return intervals;
+  }
+
+  public Range range() {
+    return range;
+  }
+
+  public List<Column> columns() {
+    return columns;
+  }
+
+  public Set<Option> options() {
+    return Collections.unmodifiableSet(options);
+  }
+
+  /** Windows already come in order within each partition; rows may not. */
+  @Override
+  public int order() {
+    return options.contains(Option.ROWS_LIE_ANYWHERE) ? keyCount : -1;
+  }
+
+  @Override
+  public SeriesRel withInput(RelNode newInput) {
+    return new LogicalFill(newInput, keyCount, intervals, range, columns, options);
+  }
+
+  @Override
+  public RelNode accept(RexShuttle shuttle) {
+    Range newRange =
+        new Range(
+            accept(range.origin, shuttle),
+            accept(range.first, shuttle),
+            accept(range.last, shuttle));
+    List<Column> newColumns =
+        columns.stream()
+            .map(column -> new Column(column.method, accept(column.value, shuttle)))
+            .toList();
+    return newRange.equals(range) && newColumns.equals(columns)
+        ? this
+        : new LogicalFill(input, keyCount, intervals, newRange, newColumns, options);
+  }
+
+  @Override
+  protected RelDataType deriveRowType() {
+    RelDataTypeFactory.Builder row = windowColumns(Util.range(keyCount), keyCount);
+    for (RelDataTypeField field : Util.skip(input.getRowType().getFieldList(), keyCount + 1)) {
+      row.add(field.getName(), field.getType()).nullable(true);
+    }
+    return row.add("_isfilled", SqlTypeName.BOOLEAN).uniquify().build();
+  }
+
+  @Override
+  public RelWriter describe(RelWriter writer) {
+    return writer
+        .item("points", intervals)
+        .itemIf("keys", Util.range(keyCount), keyCount > 0)
+        .itemIf("origin", range.origin, range.origin != null)
+        .itemIf("first", range.first, range.first != null)
+        .itemIf("last", range.last, range.last != null)
+        .item("fill", columns)
+        .item("options", options);
+  }
+}

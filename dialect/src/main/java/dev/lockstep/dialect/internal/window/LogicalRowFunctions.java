@@ -1,0 +1,61 @@
+package dev.lockstep.dialect.internal.window;
+
+import java.util.List;
+import java.util.Objects;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+
+/**
+ * Runs functions such as DIFF along each partition. Its output is the input's columns and then the
+ * calls, for each row that some call keeps.
+ */
+public final class LogicalRowFunctions extends SeriesRel {
+  private final List<Integer> keys;
+  private final int time;
+  private final List<AggregateCall> calls;
+
+  /** Creates the node; without a time column, the rows are taken as they come. */
+  LogicalRowFunctions(RelNode input, List<Integer> keys, int time, List<AggregateCall> calls) {
+    super(input);
+    this.keys = List.copyOf(keys);
+    this.time = time;
+    this.calls = List.copyOf(calls);
+  }
+
+  public List<Integer> keys() {
+    return keys;
+  }
+
+  @Override
+  public int order() {
+    return time;
+  }
+
+  public List<AggregateCall> calls() {
+    return calls;
+  }
+
+  @Override
+  public SeriesRel withInput(RelNode newInput) {
+    return new LogicalRowFunctions(newInput, keys, time, calls);
+  }
+
+  @Override
+  protected RelDataType deriveRowType() {
+    RelDataTypeFactory.Builder row = getCluster().getTypeFactory().builder();
+    row.addAll(input.getRowType().getFieldList());
+    calls.forEach(call -> row.add(Objects.toString(call.name, "$value"), call.type));
+    return row.uniquify().build();
+  }
+
+  @Override
+  public RelWriter describe(RelWriter writer) {
+    return writer
+        .itemIf("time", time < 0 ? null : input.getRowType().getFieldNames().get(time), time >= 0)
+        .itemIf("keys", keys, !keys.isEmpty())
+        .item("calls", calls);
+  }
+}

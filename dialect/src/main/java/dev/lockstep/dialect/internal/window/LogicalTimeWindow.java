@@ -1,0 +1,107 @@
+package dev.lockstep.dialect.internal.window;
+
+import java.util.List;
+import java.util.Objects;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Aggregates the windows of each partition. Its output is the keys; the window's start, end and
+ * length in ticks; and the calls. A row without a time is in no window.
+ */
+public final class LogicalTimeWindow extends SeriesRel {
+  /** How many columns lie between the keys and the calls. */
+  static final int WINDOW_COLUMNS = 3;
+
+  private final List<Integer> keys;
+  private final int time;
+  private final WindowClause clause;
+  private final List<Integer> triggers;
+  private final @Nullable RexNode origin;
+  private final List<AggregateCall> calls;
+
+  /**
+   * Creates the node.
+   *
+   * @param triggers the state of a state window, or the two conditions of an event window
+   * @param origin a constant time at which an interval starts
+   */
+  public LogicalTimeWindow(
+      RelNode input,
+      List<Integer> keys,
+      int time,
+      WindowClause clause,
+      List<Integer> triggers,
+      @Nullable RexNode origin,
+      List<AggregateCall> calls) {
+    super(input);
+    this.keys = List.copyOf(keys);
+    this.time = time;
+    this.clause = clause;
+    this.triggers = List.copyOf(triggers);
+    this.origin = origin;
+    this.calls = List.copyOf(calls);
+  }
+
+  public List<Integer> keys() {
+    return keys;
+  }
+
+  @Override
+  public int order() {
+    return time;
+  }
+
+  public WindowClause clause() {
+    return clause;
+  }
+
+  public List<Integer> triggers() {
+    return triggers;
+  }
+
+  public @Nullable RexNode origin() {
+    return origin;
+  }
+
+  public List<AggregateCall> calls() {
+    return calls;
+  }
+
+  @Override
+  public SeriesRel withInput(RelNode newInput) {
+    return new LogicalTimeWindow(newInput, keys, time, clause, triggers, origin, calls);
+  }
+
+  @Override
+  public RelNode accept(RexShuttle shuttle) {
+    RexNode visited = accept(origin, shuttle);
+    return Objects.equals(visited, origin)
+        ? this
+        : new LogicalTimeWindow(input, keys, time, clause, triggers, visited, calls);
+  }
+
+  @Override
+  protected RelDataType deriveRowType() {
+    RelDataTypeFactory.Builder row = windowColumns(keys, time);
+    calls.forEach(call -> row.add(Objects.toString(call.name, "$value"), call.type));
+    return row.uniquify().build();
+  }
+
+  @Override
+  public RelWriter describe(RelWriter writer) {
+    return writer
+        .item("window", clause)
+        .item("time", input.getRowType().getFieldNames().get(time))
+        .itemIf("keys", keys, !keys.isEmpty())
+        .itemIf("triggers", triggers, !triggers.isEmpty())
+        .itemIf("origin", origin, origin != null)
+        .item("calls", calls);
+  }
+}

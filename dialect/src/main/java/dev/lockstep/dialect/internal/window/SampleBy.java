@@ -1,0 +1,134 @@
+package dev.lockstep.dialect.internal.window;
+
+import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.dialect.internal.parser.DurationLiteral;
+import dev.lockstep.dialect.internal.validate.Expressions;
+import dev.lockstep.dialect.internal.validate.FromColumn;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads SAMPLE BY: intervals in which the time column stands for the start, and the other plain
+ * select items are the keys.
+ */
+final class SampleBy {
+  private static final Pattern OFFSET = Pattern.compile("([+-]?)(\\d\\d):([0-5]\\d)");
+
+  /** The epoch was a Thursday, and these weeks start on Monday. */
+  private static final int DAYS_TO_MONDAY = 4;
+
+  private final Query query;
+  private final Clauses clauses;
+  private final FromColumn time;
+  private final SqlParserPos position;
+
+  SampleBy(Query query, FromColumn time) {
+    this.query = query;
+    this.clauses = query.clauses();
+    this.time = time;
+    this.position = clauses.position(Clause.SAMPLE_BY);
+  }
+
+  WindowClause read(Shape.Builder shape) {
+    Language language = query.validator().language();
+    DurationLiteral size =
+        Constants.length(
+            clauses.operand(Clause.SAMPLE_BY), "The size of SAMPLE BY", time.type(), language);
+    if (size.amount() == 0) {
+      throw new StatementException(position, "The size of SAMPLE BY must be longer than zero");
+    }
+    boolean fromFirstRow = clauses.has(Clause.ALIGN_TO_FIRST_OBSERVATION);
+    if (clauses.has(Clause.FROM) && (fromFirstRow || clauses.has(Clause.WITH_OFFSET))) {
+      throw new StatementException(
+          position, "FROM sets where the samples start, so leave out the other alignment");
+    }
+    shape.operand(Shape.Role.ORIGIN, bound(Clause.FROM));
+    restrict(SqlStdOperatorTable.GREATER_THAN_OR_EQUAL, Clause.FROM);
+    restrict(SqlStdOperatorTable.LESS_THAN, Clause.TO);
+    Expressions.rewriteItems(query.select(), item -> Query.rewrite(item, this::startOrKey));
+    query.rewriteAfterItems(this::start);
+
+    long offset = offset();
+    if (size.unit() == DurationLiteral.Unit.WEEK) {
+      offset += DAYS_TO_MONDAY * DurationLiteral.Unit.DAY.size();
+    }
+    ZoneId zone = clauses.has(Clause.TIME_ZONE) ? zone() : null;
+    if (zone == null && size.unit().compareTo(DurationLiteral.Unit.DAY) >= 0) {
+      zone = language.zone();
+    } else if (zone != null
+        && !size.unit().isCalendar()
+        && size.amount() <= DurationLiteral.Unit.HOUR.size()) {
+      // On the zone's clocks, the hour that repeats in autumn would be a single sample.
+      int shift = zone.getRules().getStandardOffset(Instant.MAX).getTotalSeconds();
+      offset -= shift * DurationLiteral.Unit.SECOND.size();
+      zone = null;
+    }
+    return new WindowClause.Interval(
+        size, size, Constants.nanos(offset, position), zone, fromFirstRow);
+  }
+
+  private @Nullable SqlNode bound(Clause clause) {
+    SqlNode value = clauses.operand(clause, 0);
+    return value == null ? null : Windows.constantTime(query, value, time, clause.words());
+  }
+
+  private void restrict(SqlOperator comparison, Clause clause) {
+    SqlNode bound = bound(clause);
+    if (bound != null) {
+      query.addToWhere(comparison.createCall(position, time.identifier(position), bound));
+    }
+  }
+
+  private @Nullable SqlNode start(SqlNode node) {
+    if (time.isNamedBy(node)) {
+      return PseudoColumns.call(SeriesFunction.WINDOW_START, time, node.getParserPosition());
+    }
+    return query.validator().isAggregateCall(node) ? node : null;
+  }
+
+  /** The keys are the largest parts that read other columns, and have no aggregate in them. */
+  private @Nullable SqlNode startOrKey(SqlNode node) {
+    if (!Query.isValue(node)
+        || query.validator().hasAggregate(node)
+        || Expressions.identifiers(node).stream().anyMatch(time::isNamedBy)) {
+      return start(node);
+    }
+    if (query.readsColumns(node)) {
+      query.addKey(query.overRows(node, "SAMPLE BY"));
+    }
+    return node;
+  }
+
+  private long offset() {
+    SqlNode node = clauses.operand(Clause.WITH_OFFSET, 0);
+    if (node == null) {
+      return 0;
+    }
+    Matcher parts = OFFSET.matcher(Constants.text(node, "The offset"));
+    if (!parts.matches()) {
+      throw new StatementException(
+          node.getParserPosition(), "Write the offset as '00:15' or '-02:00'");
+    }
+    long minutes = 60 * Long.parseLong(parts.group(2)) + Long.parseLong(parts.group(3));
+    return (parts.group(1).equals("-") ? -minutes : minutes) * DurationLiteral.Unit.MINUTE.size();
+  }
+
+  private ZoneId zone() {
+    SqlNode node = clauses.operand(Clause.TIME_ZONE);
+    try {
+      return ZoneId.of(Constants.text(node, "The time zone"), ZoneId.SHORT_IDS);
+    } catch (DateTimeException e) {
+      throw new StatementException(
+          node.getParserPosition(), "Unknown time zone; write a name such as 'Europe/Berlin'");
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package dev.lockstep.dialect.internal.window;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Iterables;
+import dev.lockstep.dialect.internal.rel.Plans;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.RelCollations;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.util.Util;
+import org.jspecify.annotations.Nullable;
+
+/** Replaces the markers that {@link SeriesStep} left in a converted plan with logical nodes. */
+final class SeriesLowering {
+  private SeriesLowering() {}
+
+  /** Returns a plan with the same row type and no marker. */
+  static RelNode lower(RelNode original) {
+    RelNode node = Plans.mapChildren(original, SeriesLowering::lower);
+    if (node instanceof Aggregate aggregate) {
+      RexCall shape = ShapedAggregate.shapeOf(aggregate);
+      if (shape == null) {
+        return withOrders(aggregate);
+      }
+      if (awaitsFill(aggregate)) {
+        return aggregate;
+      }
+      ShapedAggregate shaped = ShapedAggregate.of(aggregate, shape);
+      return Plans.project(shaped.node(), shaped.columns(), aggregate.getRowType());
+    }
+    if (node instanceof Filter filter && !awaitsFill(filter.getInput())) {
+      return withLimits(filter);
+    }
+    if (node instanceof Project project) {
+      Filter having = project.getInput() instanceof Filter filter ? filter : null;
+      RelNode below = (having == null ? project : having).getInput();
+      if (awaitsFill(below)) {
+        return filled(project, having, (Aggregate) below);
+      }
+    }
+    return node;
+  }
+
+  /** An aggregate with FILL is lowered together with the select list above it. */
+  private static boolean awaitsFill(RelNode node) {
+    RexCall shape = node instanceof Aggregate aggregate ? ShapedAggregate.shapeOf(aggregate) : null;
+    return shape != null && ((Shape) shape.getOperator()).fill() != null;
+  }
+
+  private static RelNode filled(Project select, @Nullable Filter having, Aggregate aggregate) {
+    List<RexNode> expressions = new ArrayList<>(select.getProjects());
+    if (having != null) {
+      expressions.add(having.getCondition());
+    }
+    FillLowering lowering =
+        new FillLowering(
+            aggregate, requireNonNull(ShapedAggregate.shapeOf(aggregate)), expressions);
+    RelNode rows = lowering.fill();
+    if (having != null) {
+      rows =
+          withLimits(
+              having.copy(having.getTraitSet(), rows, having.getCondition().accept(lowering)));
+    }
+    return select.copy(
+        select.getTraitSet(), rows, lowering.apply(select.getProjects()), select.getRowType());
+  }
+
+  /** Gives the calls that need their rows in time order a collation. */
+  private static RelNode withOrders(Aggregate aggregate) {
+    List<AggregateCall> calls = new ArrayList<>(aggregate.getAggCallList());
+    calls.replaceAll(
+        call ->
+            call.getAggregation() instanceof BoundFunction function
+                    && function.form() == BoundFunction.Form.ORDERED
+                ? call.withCollation(RelCollations.of(Util.last(call.getArgList())))
+                : call);
+    return calls.equals(aggregate.getAggCallList())
+        ? aggregate
+        : aggregate.copy(
+            aggregate.getTraitSet(),
+            aggregate.getInput(),
+            aggregate.getGroupSet(),
+            aggregate.getGroupSets(),
+            calls);
+  }
+
+  private static RelNode withLimits(Filter filter) {
+    List<RexNode> conditions = RelOptUtil.conjunctions(filter.getCondition());
+    int place =
+        Iterables.indexOf(
+            conditions,
+            part -> part instanceof RexCall call && call.getOperator() == PartitionLimits.LIMITS);
+    if (place < 0) {
+      return filter;
+    }
+    List<RexNode> operands = ((RexCall) conditions.remove(place)).getOperands();
+    RelNode rows =
+        conditions.isEmpty()
+            ? filter.getInput()
+            : filter.copy(
+                filter.getTraitSet(),
+                filter.getInput(),
+                RexUtil.composeConjunction(filter.getCluster().getRexBuilder(), conditions));
+    List<RexNode> columns = Plans.columns(rows);
+    List<Integer> keys = new ArrayList<>();
+    for (RexNode key : Util.skip(operands, PartitionLimits.FIRST_KEY)) {
+      if (!columns.contains(key)) {
+        columns.add(key);
+      }
+      keys.add(columns.indexOf(key));
+    }
+    RelNode limit =
+        new LogicalPartitionLimit(
+            Plans.project(rows, columns), keys, operands.subList(0, PartitionLimits.FIRST_KEY));
+    return Plans.project(limit, Plans.columns(rows));
+  }
+}

@@ -1,0 +1,133 @@
+package dev.lockstep.dialect.internal.window;
+
+import dev.lockstep.dialect.internal.validate.FromColumn;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlNumericLiteral;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlUtil;
+import org.apache.calcite.sql.fun.SqlBetweenOperator;
+import org.apache.calcite.sql.fun.SqlCase;
+import org.apache.calcite.sql.fun.SqlLibraryOperators;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the earliest and the latest time that a query's WHERE admits, as constant expressions. */
+final class TimeBounds {
+  private final Query query;
+  private final FromColumn time;
+  private final boolean lower;
+
+  private TimeBounds(Query query, FromColumn time, boolean lower) {
+    this.query = query;
+    this.time = time;
+    this.lower = lower;
+  }
+
+  /** Returns the first time that is admitted, or null if there is no such bound. */
+  static @Nullable SqlNode first(Query query, FromColumn time) {
+    return new TimeBounds(query, time, true).of(query.select().getWhere());
+  }
+
+  /** Returns the last time that is admitted, or null if there is no such bound. */
+  static @Nullable SqlNode last(Query query, FromColumn time) {
+    return new TimeBounds(query, time, false).of(query.select().getWhere());
+  }
+
+  private @Nullable SqlNode of(@Nullable SqlNode condition) {
+    if (!(condition instanceof SqlCall call)) {
+      return null;
+    }
+    List<SqlNode> operands = call.getOperandList();
+    return switch (call.getKind()) {
+      case AND, OR -> {
+        List<@Nullable SqlNode> bounds = new ArrayList<>();
+        collect(call, call.getKind(), bounds);
+        yield combine(bounds, call.getKind() == SqlKind.AND);
+      }
+      case EQUALS, LESS_THAN, LESS_THAN_OR_EQUAL, GREATER_THAN, GREATER_THAN_OR_EQUAL ->
+          time.isNamedBy(operands.get(0))
+              ? compared(operands.get(0), call.getKind(), operands.get(1))
+              : compared(operands.get(1), call.getKind().reverse(), operands.get(0));
+      case BETWEEN -> {
+        SqlBetweenOperator between = (SqlBetweenOperator) call.getOperator();
+        yield between.isNegated() || between.flag == SqlBetweenOperator.Flag.SYMMETRIC
+            ? null
+            : compared(operands.get(0), SqlKind.EQUALS, operands.get(lower ? 1 : 2));
+      }
+      case IN -> {
+        List<@Nullable SqlNode> bounds = new ArrayList<>();
+        if (operands.get(1) instanceof SqlNodeList values) {
+          values.forEach(value -> bounds.add(compared(operands.get(0), SqlKind.EQUALS, value)));
+        }
+        yield combine(bounds, false);
+      }
+      default -> null;
+    };
+  }
+
+  private void collect(SqlNode condition, SqlKind connective, List<@Nullable SqlNode> bounds) {
+    if (condition.getKind() == connective) {
+      ((SqlCall) condition).getOperandList().forEach(part -> collect(part, connective, bounds));
+    } else {
+      bounds.add(of(condition));
+    }
+  }
+
+  /** Returns the tightest of bounds that all hold, or the loosest of alternatives. */
+  private @Nullable SqlNode combine(List<@Nullable SqlNode> bounds, boolean allHold) {
+    List<SqlNode> known = bounds.stream().filter(Objects::nonNull).toList();
+    if (known.isEmpty() || (!allHold && known.size() < bounds.size())) {
+      return null;
+    }
+    SqlOperator extreme =
+        lower == allHold ? SqlLibraryOperators.GREATEST : SqlLibraryOperators.LEAST;
+    return known.size() == 1
+        ? known.get(0)
+        : extreme.createCall(known.get(0).getParserPosition(), known);
+  }
+
+  private @Nullable SqlNode compared(SqlNode column, SqlKind kind, SqlNode value) {
+    SqlKind strict = lower ? SqlKind.GREATER_THAN : SqlKind.LESS_THAN;
+    SqlKind inclusive = lower ? SqlKind.GREATER_THAN_OR_EQUAL : SqlKind.LESS_THAN_OR_EQUAL;
+    if (!time.isNamedBy(column)
+        || (kind != strict && kind != inclusive && kind != SqlKind.EQUALS)
+        || query.readsColumns(value)
+        || query.validator().hasAggregate(value)
+        || SqlUtil.containsCall(value, call -> call.isA(SqlKind.QUERY))) {
+      return null;
+    }
+    // The cast gives the tick at or before the value, which may have more digits than the column.
+    boolean mayLoseDigits =
+        !(value instanceof SqlDynamicParam || value instanceof SqlNumericLiteral);
+    SqlNode ifExact = moved(value, kind != strict ? 0 : lower ? 1 : -1);
+    if (!mayLoseDigits || lower == (kind == strict)) {
+      return ifExact;
+    }
+    SqlParserPos position = value.getParserPosition();
+    SqlNode inexact =
+        SqlStdOperatorTable.LESS_THAN.createCall(position, moved(value, 0), Query.copy(value));
+    return new SqlCase(
+        position,
+        null,
+        SqlNodeList.of(inexact),
+        SqlNodeList.of(moved(value, lower ? 1 : 0)),
+        ifExact);
+  }
+
+  private SqlNode moved(SqlNode value, int ticks) {
+    SqlParserPos position = value.getParserPosition();
+    SqlNode cast = Constants.asTime(value, time.type());
+    return ticks == 0
+        ? cast
+        : (ticks > 0 ? SqlStdOperatorTable.PLUS : SqlStdOperatorTable.MINUS)
+            .createCall(position, cast, Constants.nanos(Constants.tick(time.type()), position));
+  }
+}

@@ -1,0 +1,94 @@
+package dev.lockstep.rules.internal.window;
+
+import dev.lockstep.dialect.internal.window.LogicalFill;
+import dev.lockstep.dialect.internal.window.LogicalTimeWindow;
+import dev.lockstep.dialect.internal.window.SeriesRel;
+import dev.lockstep.dialect.internal.window.WindowClause;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.window.WindowOperator;
+import dev.lockstep.rules.internal.Aggregations;
+import dev.lockstep.rules.internal.ColumnarRel;
+import dev.lockstep.rules.internal.Implementor;
+import dev.lockstep.rules.internal.Nodes;
+import java.util.List;
+import java.util.Objects;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.SingleRel;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexShuttle;
+
+/** Runs a {@link SeriesRel}, and says which order it needs and which it gives. */
+final class ColumnarSeries extends SingleRel implements ColumnarRel {
+  private final SeriesRel logical;
+
+  ColumnarSeries(SeriesRel logical) {
+    super(logical.getCluster(), Nodes.columnar(logical), logical.getInput());
+    this.logical = logical;
+  }
+
+  @Override
+  public Operator implement(Implementor implementor) {
+    return new SeriesOperators(implementor, input).of(logical);
+  }
+
+  @Override
+  public int requiredOrder(int inputIndex) {
+    return logical.order();
+  }
+
+  @Override
+  public boolean isAscending(int column) {
+    if (logical instanceof LogicalTimeWindow window) {
+      return isStartOrEnd(column, window.keys().size())
+          && (window.keys().isEmpty() || movesInStep(window));
+    }
+    if (logical instanceof LogicalFill fill) {
+      return isStartOrEnd(column, fill.keyCount())
+          && (fill.keyCount() == 0 || fill.options().contains(LogicalFill.Option.IN_TIME_ORDER));
+    }
+    return column < input.getRowType().getFieldCount() && Nodes.isAscending(input, column);
+  }
+
+  private static boolean isStartOrEnd(int column, int keyCount) {
+    return column == keyCount || column == keyCount + 1;
+  }
+
+  private boolean movesInStep(LogicalTimeWindow window) {
+    return window.clause() instanceof WindowClause.Interval interval
+        && !interval.overlaps()
+        && !WindowOperator.looksPastEdges(
+            window.calls().stream()
+                .map(call -> Aggregations.of(call, input))
+                .filter(Objects::nonNull)
+                .toList(),
+            window.order());
+  }
+
+  @Override
+  public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
+    return new ColumnarSeries(logical.withInput(sole(inputs)));
+  }
+
+  @Override
+  public RelNode accept(RexShuttle shuttle) {
+    RelNode visited = logical.accept(shuttle);
+    return visited == logical ? this : new ColumnarSeries((SeriesRel) visited);
+  }
+
+  @Override
+  protected RelDataType deriveRowType() {
+    return logical.getRowType();
+  }
+
+  @Override
+  public String getRelTypeName() {
+    return logical.getRelTypeName().replace("Logical", "Columnar");
+  }
+
+  @Override
+  public RelWriter explainTerms(RelWriter writer) {
+    return logical.describe(super.explainTerms(writer));
+  }
+}

@@ -1,0 +1,137 @@
+package dev.lockstep.rules.internal.window;
+
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.dialect.internal.parser.DurationLiteral;
+import dev.lockstep.dialect.internal.window.LogicalFill;
+import dev.lockstep.dialect.internal.window.LogicalPartitionLimit;
+import dev.lockstep.dialect.internal.window.LogicalRowFunctions;
+import dev.lockstep.dialect.internal.window.LogicalTimeWindow;
+import dev.lockstep.dialect.internal.window.LogicalUnpack;
+import dev.lockstep.dialect.internal.window.SeriesRel;
+import dev.lockstep.dialect.internal.window.WindowClause;
+import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.aggregate.Aggregation;
+import dev.lockstep.engine.internal.time.Span;
+import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.engine.internal.window.Fill;
+import dev.lockstep.engine.internal.window.FillOperator;
+import dev.lockstep.engine.internal.window.Intervals;
+import dev.lockstep.engine.internal.window.PartitionLimitOperator;
+import dev.lockstep.engine.internal.window.RowFunctionOperator;
+import dev.lockstep.engine.internal.window.UnpackOperator;
+import dev.lockstep.engine.internal.window.WindowOperator;
+import dev.lockstep.engine.internal.window.Windowing;
+import dev.lockstep.rules.internal.Aggregations;
+import dev.lockstep.rules.internal.Implementor;
+import dev.lockstep.rules.internal.Nodes;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rex.RexNode;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the engine's operator for a {@link SeriesRel} over a given columnar input. */
+record SeriesOperators(Implementor implementor, RelNode input) {
+
+  Operator of(SeriesRel node) {
+    Operator rows = implementor.input(input);
+    if (node instanceof LogicalTimeWindow window) {
+      return new WindowOperator(
+          rows, window.keys(), window.order(), windowing(window), aggregations(window));
+    }
+    if (node instanceof LogicalFill fill) {
+      return fill(fill, rows);
+    }
+    if (node instanceof LogicalRowFunctions functions) {
+      return new RowFunctionOperator(
+          rows,
+          functions.keys(),
+          functions.keys().size() == 1 && isClustered(functions.keys().get(0)),
+          functions.calls().stream().map(call -> SeriesFunctions.rowByRow(call, input)).toList());
+    }
+    if (node instanceof LogicalUnpack unpack) {
+      return new UnpackOperator(
+          rows, unpack.column(), unpack.packedTypes().stream().map(Types::of).toList());
+    }
+    LogicalPartitionLimit limit = (LogicalPartitionLimit) node;
+    List<Expression> counts = limit.counts().stream().map(implementor::expression).toList();
+    return new PartitionLimitOperator(
+        rows,
+        limit.keys(),
+        new PartitionLimitOperator.Slice(counts.get(0), counts.get(1)),
+        new PartitionLimitOperator.Slice(counts.get(2), counts.get(3)));
+  }
+
+  private boolean isClustered(int key) {
+    return Nodes.isAscending(input, key)
+        && !input.getRowType().getFieldList().get(key).getType().isNullable();
+  }
+
+  private List<Aggregation> aggregations(LogicalTimeWindow window) {
+    return window.calls().stream()
+        .map(call -> Aggregations.inAnyOrder(call, input, window.order(), implementor.zone()))
+        .toList();
+  }
+
+  private Windowing windowing(LogicalTimeWindow window) {
+    WindowClause clause = window.clause();
+    if (clause instanceof WindowClause.Interval interval) {
+      return new Windowing.ByTime(intervals(interval, window.order(), window.origin()));
+    }
+    if (clause instanceof WindowClause.Count count) {
+      return new Windowing.ByCount(count.size(), count.step());
+    }
+    if (clause instanceof WindowClause.Session session) {
+      return new Windowing.BySession(session.gap());
+    }
+    List<Integer> triggers = window.triggers();
+    return clause instanceof WindowClause.State state
+        ? new Windowing.ByState(triggers.get(0), Windowing.Extension.numbered(state.extend()))
+        : new Windowing.ByEvent(triggers.get(0), triggers.get(1));
+  }
+
+  private Intervals intervals(WindowClause.Interval interval, int time, @Nullable RexNode origin) {
+    return new Intervals(
+        span(interval.size()),
+        span(interval.step()),
+        span(interval.offset()),
+        Types.ofFields(input.getRowType()).get(time).precision(),
+        Objects.requireNonNullElse(interval.zone(), ZoneOffset.UTC),
+        expression(origin),
+        interval.startsAtFirstRow());
+  }
+
+  private static Span span(DurationLiteral length) {
+    return switch (length.unit()) {
+      case MONTH, QUARTER, YEAR -> Span.months(length.amount());
+      case DAY, WEEK -> Span.days(length.amount() / Timestamps.NANOS_PER_DAY);
+      default -> Span.nanos(length.amount());
+    };
+  }
+
+  private Operator fill(LogicalFill fill, Operator rows) {
+    return new FillOperator(
+        rows,
+        fill.keyCount(),
+        intervals(fill.intervals(), fill.keyCount(), fill.range().origin()),
+        expression(fill.range().first()),
+        expression(fill.range().last()),
+        fill.columns().stream()
+            .map(
+                column ->
+                    new Fill(
+                        Fill.Method.valueOf(column.method().name()), expression(column.value())))
+            .toList(),
+        fill.options().stream()
+            .map(option -> FillOperator.Option.valueOf(option.name()))
+            .collect(Collectors.toUnmodifiableSet()),
+        implementor.zone());
+  }
+
+  private @Nullable Expression expression(@Nullable RexNode expression) {
+    return expression == null ? null : implementor.expression(expression);
+  }
+}
