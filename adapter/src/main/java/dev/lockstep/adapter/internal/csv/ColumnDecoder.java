@@ -1,0 +1,265 @@
+package dev.lockstep.adapter.internal.csv;
+
+import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.adapter.internal.io.Scratch;
+import dev.lockstep.adapter.internal.io.TextCodes;
+import dev.lockstep.adapter.internal.io.WallClock;
+import dev.lockstep.engine.DoubleVector;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.ObjectVector;
+import dev.lockstep.engine.TextVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.engine.internal.time.Values;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the cells of one column into vectors. */
+final class ColumnDecoder {
+  /** Longer text is no decimal of ours, and would take quadratic time to find out. */
+  private static final int LONGEST_DECIMAL = 400;
+
+  private final String name;
+  private final Reading reading;
+  private final Type type;
+  private final Cells cells;
+  private final Scratch scratch;
+  private final NumberText number;
+  private final TimeText time;
+  private final WallClock clock;
+
+  /** What the last call of a {@code read} method found. */
+  private long value;
+
+  private boolean @Nullable [] nulls;
+
+  ColumnDecoder(
+      String name,
+      Reading reading,
+      Cells cells,
+      FileOptions options,
+      ZoneId zone,
+      Scratch scratch) {
+    this.name = name;
+    this.reading = reading;
+    this.type = reading.type();
+    this.cells = cells;
+    this.scratch = scratch;
+    this.number = new NumberText(reading.decimalComma());
+    this.time = new TimeText(TimeFormats.of(options));
+    this.clock = new WallClock(zone);
+  }
+
+  /** Decodes the cells whose bounds are at {@code first} and every {@code stride} after it. */
+  Vector decode(byte[] bytes, int[] bounds, int first, int stride, int rows) {
+    nulls = null;
+    return switch (type.storage()) {
+      case LONG -> longs(bytes, bounds, first, stride, rows);
+      case DOUBLE -> doubles(bytes, bounds, first, stride, rows);
+      case TEXT -> texts(bytes, bounds, first, stride, rows);
+      case OBJECT -> objects(bytes, bounds, first, stride, rows);
+    };
+  }
+
+  private Vector longs(byte[] bytes, int[] bounds, int first, int stride, int rows) {
+    long[] values = new long[rows];
+    for (int row = 0; row < rows; row++) {
+      int from = bounds[first + row * stride];
+      int to = bounds[first + row * stride + 1];
+      if (!cells.isNull(bytes, from, to) && readLong(bytes, from, to)) {
+        values[row] = value;
+      } else {
+        requireNull(bytes, from, to, row, rows);
+      }
+    }
+    return new LongVector(values, nulls, rows);
+  }
+
+  private Vector doubles(byte[] bytes, int[] bounds, int first, int stride, int rows) {
+    double[] values = new double[rows];
+    boolean single = type.kind() == Type.Kind.REAL;
+    for (int row = 0; row < rows; row++) {
+      int from = bounds[first + row * stride];
+      int to = bounds[first + row * stride + 1];
+      if (!cells.isNull(bytes, from, to) && number.read(bytes, from, to)) {
+        values[row] = single ? narrow(bytes, from, to) : number.toDouble();
+      } else {
+        requireNull(bytes, from, to, row, rows);
+      }
+    }
+    return new DoubleVector(values, nulls, rows);
+  }
+
+  private float narrow(byte[] bytes, int from, int to) {
+    float narrow = (float) number.toDouble();
+    if (Float.isInfinite(narrow) && number.isFinite()) {
+      throw misfit(bytes, from, to);
+    }
+    return narrow;
+  }
+
+  private Vector texts(byte[] bytes, int[] bounds, int first, int stride, int rows) {
+    TextCodes textCodes = scratch.textCodes(name);
+    textCodes.renew();
+    Syntax syntax = cells.syntax();
+    int[] codes = new int[rows];
+    for (int row = 0; row < rows; row++) {
+      int from = bounds[first + row * stride];
+      int to = bounds[first + row * stride + 1];
+      if (cells.isNull(bytes, from, to) && !syntax.isMarkedAsText(bytes, from)) {
+        setNull(row, rows);
+        continue;
+      }
+      // The opening quote is part of the key, since it changes what the bytes after it mean.
+      int keyStart = from < to && syntax.isQuoted(bytes, from) ? from - 1 : from;
+      int code = textCodes.find(bytes, keyStart, to);
+      codes[row] =
+          code >= 0 ? code : textCodes.add(bytes, keyStart, to, cells.text(bytes, from, to));
+    }
+    return new TextVector(codes, textCodes.dictionary(), nulls, rows);
+  }
+
+  private Vector objects(byte[] bytes, int[] bounds, int first, int stride, int rows) {
+    @Nullable Object[] values = new Object[rows];
+    for (int row = 0; row < rows; row++) {
+      int from = bounds[first + row * stride];
+      int to = bounds[first + row * stride + 1];
+      if (type.kind() == Type.Kind.BINARY) {
+        boolean absent = cells.isNull(bytes, from, to);
+        boolean empty = from == to && cells.syntax().isMarkedAsText(bytes, from);
+        values[row] = absent && !empty ? null : binary(Cells.raw(bytes, from, to));
+      } else if (!cells.isNull(bytes, from, to) && number.read(bytes, from, to)) {
+        values[row] = decimal(to - from);
+      }
+      if (values[row] == null) {
+        requireNull(bytes, from, to, row, rows);
+      }
+    }
+    return new ObjectVector(values, nulls, rows);
+  }
+
+  private static byte @Nullable [] binary(String hex) {
+    boolean valid = hex.length() % 2 == 0 && hex.chars().allMatch(HexFormat::isHexDigit);
+    return valid ? HexFormat.of().parseHex(hex) : null;
+  }
+
+  private @Nullable BigDecimal decimal(int length) {
+    if (!number.isFinite() || length > LONGEST_DECIMAL) {
+      return null;
+    }
+    BigDecimal rounded = number.toDecimal().setScale(type.scale(), RoundingMode.HALF_UP);
+    return rounded.precision() <= type.precision() ? rounded : null;
+  }
+
+  private boolean readLong(byte[] bytes, int from, int to) {
+    switch (type.kind()) {
+      case TIMESTAMP -> {
+        return reading.epochDigits() >= 0
+            ? readScaled(bytes, from, to, type.precision() - reading.epochDigits())
+            : readTimestamp(bytes, from, to);
+      }
+      case DATE -> {
+        value = time.read(bytes, from, to) ? time.date().day(reading.order()) : DateText.INVALID;
+        return value != DateText.INVALID;
+      }
+      case TIME -> {
+        boolean found = time.readAnyTimeOfDay(bytes, from, to);
+        value = time.nanoOfDay();
+        return found;
+      }
+      case BOOLEAN -> {
+        boolean digit = to - from == 1 && (bytes[from] == '0' || bytes[from] == '1');
+        value = digit ? bytes[from] - '0' : Cells.truth(bytes, from, to);
+        return value >= 0;
+      }
+      default -> {
+        return readScaled(bytes, from, to, 0) && fits(value);
+      }
+    }
+  }
+
+  private boolean fits(long whole) {
+    return switch (type.kind()) {
+      case TINYINT -> whole == (byte) whole;
+      case SMALLINT -> whole == (short) whole;
+      case INTEGER -> whole == (int) whole;
+      default -> true;
+    };
+  }
+
+  /** Reads a number times a power of ten. Only a timestamp may lose a fraction. */
+  private boolean readScaled(byte[] bytes, int from, int to, int power) {
+    if (!number.read(bytes, from, to) || !number.isFinite() || to - from > LONGEST_DECIMAL) {
+      return false;
+    }
+    int shift = power - number.scale();
+    try {
+      if (number.isShort() && shift >= 0) {
+        value = Math.multiplyExact(number.unscaled(), Timestamps.ticksPerSecond(shift));
+      } else {
+        boolean timestamp = type.kind() == Type.Kind.TIMESTAMP;
+        RoundingMode rounding = timestamp ? RoundingMode.FLOOR : RoundingMode.UNNECESSARY;
+        value = number.toDecimal().scaleByPowerOfTen(power).setScale(0, rounding).longValueExact();
+      }
+      return true;
+    } catch (ArithmeticException e) {
+      return false;
+    }
+  }
+
+  private boolean readTimestamp(byte[] bytes, int from, int to) {
+    long day = time.read(bytes, from, to) ? time.date().day(reading.order()) : DateText.INVALID;
+    if (day == DateText.INVALID) {
+      return false;
+    }
+    long second = time.epochSecond(day, clock);
+    int nanos = time.nanos();
+    if (type.precision() < 9) {
+      value =
+          type.precision() == 6
+              ? second * 1_000_000 + nanos / 1000
+              : second * 1000 + nanos / 1_000_000;
+    } else if (Math.abs(second) < Long.MAX_VALUE / Timestamps.NANOS_PER_SECOND) {
+      value = second * Timestamps.NANOS_PER_SECOND + nanos;
+    } else {
+      try {
+        value = Timestamps.fromInstant(Instant.ofEpochSecond(second, nanos), 9);
+      } catch (LockstepException e) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void requireNull(byte[] bytes, int from, int to, int row, int rows) {
+    if (!cells.isNull(bytes, from, to) && !cells.isPlaceholder(bytes, from, to)) {
+      throw misfit(bytes, from, to);
+    }
+    setNull(row, rows);
+  }
+
+  private void setNull(int row, int rows) {
+    if (nulls == null) {
+      nulls = new boolean[rows];
+    }
+    nulls[row] = true;
+  }
+
+  private Malformed misfit(byte[] bytes, int from, int to) {
+    boolean dated = type.kind() == Type.Kind.TIMESTAMP || type.kind() == Type.Kind.DATE;
+    return new Malformed(
+        from,
+        "%s in the column %s is not a valid %s; mend it, or set %snullstr or types in read_csv"
+            .formatted(
+                Values.quote(Cells.raw(bytes, from, to)),
+                Values.quote(name),
+                type,
+                dated ? "date_order, timestamp_format, " : ""));
+  }
+}

@@ -1,0 +1,241 @@
+package dev.lockstep.adapter.internal.csv;
+
+import dev.lockstep.adapter.internal.csv.Survey.Piece;
+import dev.lockstep.adapter.internal.io.Bytes;
+import dev.lockstep.adapter.internal.io.DataFile;
+import dev.lockstep.adapter.internal.io.FileErrors;
+import dev.lockstep.adapter.internal.io.FileMemo;
+import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.adapter.internal.io.FileStamp;
+import dev.lockstep.adapter.internal.io.OrderedTasks;
+import dev.lockstep.adapter.internal.io.Scratch;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.Readers;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** A surveyed CSV file, with the readings that its table gives to its columns. */
+public final class CsvFile implements DataFile {
+  /** The options for reading CSV, beside those of every table of files. */
+  public static final List<String> OPTIONS =
+      List.of(
+          "delimiter",
+          "quote",
+          "escape",
+          "comment",
+          "encoding",
+          "skip",
+          "header",
+          "footer",
+          "names",
+          "all_varchar",
+          "nullstr",
+          "null_padding",
+          "verbatim",
+          "decimal_separator",
+          "date_order",
+          "timestamp_format");
+
+  private static final FileMemo<Survey> SURVEYS = new FileMemo<>();
+
+  private final Survey survey;
+  private final List<Reading> readings;
+  private final FileOptions options;
+  private final ZoneId zone;
+
+  private CsvFile(Survey survey, List<Reading> readings, FileOptions options, ZoneId zone) {
+    this.survey = survey;
+    this.readings = readings;
+    this.options = options;
+    this.zone = zone;
+  }
+
+  /** Examines the files of one table. Columns of the same name get the same type in each. */
+  public static List<DataFile> examine(
+      List<FileStamp> stamps, FileOptions options, ZoneId zone, int threads) {
+    int threadsEach = Math.max(1, threads / stamps.size());
+    List<Survey> surveys =
+        OrderedTasks.map(
+            stamps,
+            threads,
+            stamp -> SURVEYS.get(stamp, options, () -> Survey.of(stamp, options, threadsEach)));
+    Map<String, String> spellings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    Map<String, ColumnProfile> profiles = new LinkedHashMap<>();
+    for (Survey survey : surveys) {
+      for (int column = 0; column < survey.names().size(); column++) {
+        profiles
+            .computeIfAbsent(
+                spellings.computeIfAbsent(survey.names().get(column), name -> name),
+                name -> new ColumnProfile())
+            .merge(survey.profiles().get(column));
+      }
+    }
+    boolean semicolons = surveys.stream().allMatch(s -> s.layout().syntax().delimiter() == ';');
+    Map<String, Reading> readings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    readings.putAll(Readings.of(profiles, options, semicolons));
+    return surveys.stream()
+        .<DataFile>map(
+            each ->
+                new CsvFile(each, each.names().stream().map(readings::get).toList(), options, zone))
+        .toList();
+  }
+
+  @Override
+  public FileStamp stamp() {
+    return survey.stamp();
+  }
+
+  @Override
+  public List<Column> columns() {
+    return IntStream.range(0, readings.size())
+        .mapToObj(column -> new Column(survey.names().get(column), readings.get(column).type()))
+        .toList();
+  }
+
+  @Override
+  public int pieces() {
+    return survey.pieces().size();
+  }
+
+  @Override
+  public long rows(int piece) {
+    return survey.pieces().get(piece).rows();
+  }
+
+  @Override
+  public boolean isSeekable() {
+    return survey.text().isPlain();
+  }
+
+  @Override
+  public Object interpretation(int column) {
+    return List.of(column, readings.get(column), options, zone);
+  }
+
+  @Override
+  public Handle open(int[] columns, int batchSize) {
+    return isSeekable() ? new Direct(columns, batchSize) : new Streamed(columns, batchSize);
+  }
+
+  /** Decodes a piece whose bytes are at hand. A file that has only grown since is still good. */
+  private BatchReader decode(
+      Piece piece, byte[] bytes, int[] columns, int batchSize, Scratch scratch) {
+    if (Piece.checksum(bytes, piece.length()) != piece.checksum()) {
+      throw FileErrors.changed(stamp().path());
+    }
+    Syntax syntax = survey.layout().syntax();
+    Cells cells = new Cells(syntax, options);
+    List<ColumnDecoder> decoders =
+        Arrays.stream(columns)
+            .mapToObj(
+                column ->
+                    new ColumnDecoder(
+                        survey.names().get(column),
+                        readings.get(column),
+                        cells,
+                        options,
+                        zone,
+                        scratch))
+            .toList();
+    Records records =
+        new Block(bytes, piece.length(), piece.offset(), true).records(syntax, scratch);
+    int width = survey.layout().names().size();
+    int mostRows = Math.min(batchSize, Math.max(1, Survey.MOST_CELLS_AT_ONCE / width));
+    return () -> {
+      try {
+        // The survey has already refused short rows, unless they are to be padded.
+        int rows = records.nextRows(width, mostRows, true);
+        if (rows == 0) {
+          return null;
+        }
+        Vector[] vectors = new Vector[columns.length];
+        for (int i = 0; i < vectors.length; i++) {
+          vectors[i] =
+              decoders.get(i).decode(bytes, records.bounds(), 2 * columns[i], 2 * width, rows);
+        }
+        return new Batch(rows, vectors);
+      } catch (Malformed e) {
+        throw survey.text().error(piece.offset(), e);
+      }
+    };
+  }
+
+  /** Lets each thread fetch its own pieces. */
+  private final class Direct implements Handle {
+    private final int[] columns;
+    private final int batchSize;
+    private final FileChannel channel;
+
+    Direct(int[] columns, int batchSize) {
+      this.columns = columns;
+      this.batchSize = batchSize;
+      try {
+        channel = FileChannel.open(stamp().path());
+      } catch (IOException e) {
+        throw FileErrors.unreadable(stamp().path(), e);
+      }
+    }
+
+    @Override
+    public BatchReader read(int index, Scratch scratch) {
+      Piece piece = survey.pieces().get(index);
+      return Readers.lazy(() -> decode(piece, fetch(piece, scratch), columns, batchSize, scratch));
+    }
+
+    private byte[] fetch(Piece piece, Scratch scratch) {
+      byte[] bytes = scratch.bytes(0, piece.length());
+      try {
+        Bytes.read(channel, piece.offset(), bytes, piece.length());
+        return bytes;
+      } catch (EOFException e) {
+        throw FileErrors.changed(stamp().path());
+      } catch (IOException e) {
+        throw FileErrors.unreadable(stamp().path(), e);
+      }
+    }
+
+    @Override
+    public void close() {
+      FileErrors.close(stamp().path(), channel);
+    }
+  }
+
+  /** Unpacks the pieces in turn, and leaves only their decoding to other threads. */
+  private final class Streamed implements Handle {
+    private final int[] columns;
+    private final int batchSize;
+    private final CsvText.Input input = survey.text().open();
+
+    Streamed(int[] columns, int batchSize) {
+      this.columns = columns;
+      this.batchSize = batchSize;
+    }
+
+    @Override
+    public BatchReader read(int index, Scratch scratch) {
+      Piece piece = survey.pieces().get(index);
+      byte[] bytes = scratch.bytes(0, piece.length());
+      input.skipTo(piece.offset());
+      if (input.read(bytes, 0, piece.length()) < piece.length()) {
+        throw FileErrors.changed(stamp().path());
+      }
+      return Readers.lazy(() -> decode(piece, bytes, columns, batchSize, scratch));
+    }
+
+    @Override
+    public void close() {
+      input.close();
+    }
+  }
+}

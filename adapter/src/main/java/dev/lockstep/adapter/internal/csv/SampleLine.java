@@ -1,0 +1,136 @@
+package dev.lockstep.adapter.internal.csv;
+
+import dev.lockstep.adapter.internal.io.FileOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A record near the start or the end of a file, with what each of its cells looks like.
+ *
+ * @param start where it begins in its block
+ * @param bounds the start and the end of each cell
+ */
+record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> shapes) {
+  /** What a cell looks like. */
+  enum Shape {
+    MISSING,
+    /** A number, a truth value or a time of day. */
+    VALUE,
+    TIME,
+    TEXT
+  }
+
+  /** Reads up to {@code most} records. A malformed line counts as one cell of text. */
+  static List<SampleLine> read(
+      Block block, int from, int most, Syntax syntax, FileOptions options) {
+    byte[] bytes = block.bytes();
+    Shaper shaper = new Shaper(syntax, options);
+    List<SampleLine> lines = new ArrayList<>();
+    Records records = block.records(syntax, from);
+    while (lines.size() < most) {
+      int start = records.position();
+      try {
+        int cells = records.next();
+        if (cells == 0) {
+          break;
+        }
+        lines.add(shaper.line(bytes, records, cells));
+      } catch (Malformed e) {
+        int end = block.lineEnd(e.position());
+        lines.add(new SampleLine(bytes, start, end, new int[] {start, end}, List.of(Shape.TEXT)));
+        records = block.records(syntax, end);
+      }
+    }
+    return lines;
+  }
+
+  int width() {
+    return shapes.size();
+  }
+
+  Shape shape(int cell) {
+    return cell < width() ? shapes.get(cell) : Shape.MISSING;
+  }
+
+  String cell(int index) {
+    return Cells.raw(bytes, bounds[2 * index], bounds[2 * index + 1]).strip();
+  }
+
+  /** Returns the cells that are not empty. */
+  List<String> filled() {
+    List<String> filled = new ArrayList<>();
+    for (int index = 0; index < width(); index++) {
+      if (bounds[2 * index] < bounds[2 * index + 1]) {
+        filled.add(cell(index));
+      }
+    }
+    return filled;
+  }
+
+  /** Returns the width without the empty cells at the end. */
+  int usedWidth() {
+    int used = width();
+    while (used > 0 && bounds[2 * used - 2] == bounds[2 * used - 1]) {
+      used--;
+    }
+    return used;
+  }
+
+  /** Returns how many cells are times or values. */
+  int typedCells() {
+    return (int) shapes.stream().filter(s -> s == Shape.VALUE || s == Shape.TIME).count();
+  }
+
+  /** Returns whether it starts as a comment or a code fence does. */
+  boolean isRemark() {
+    return bytes[start] == '#' || cell(0).startsWith("```");
+  }
+
+  boolean isAllQuoted(Syntax syntax) {
+    for (int index = 0; index < width(); index++) {
+      if (!syntax.isQuoted(bytes, bounds[2 * index])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Tells the shapes of cells. */
+  private static final class Shaper {
+    private final Cells cells;
+    private final NumberText pointNumber = new NumberText(false);
+    private final NumberText commaNumber = new NumberText(true);
+    private final TimeText time;
+
+    Shaper(Syntax syntax, FileOptions options) {
+      cells = new Cells(syntax, options);
+      time = new TimeText(TimeFormats.of(options));
+    }
+
+    SampleLine line(byte[] bytes, Records records, int width) {
+      int[] bounds = Arrays.copyOf(records.bounds(), 2 * width);
+      List<Shape> shapes = new ArrayList<>();
+      for (int index = 0; index < bounds.length; index += 2) {
+        shapes.add(shape(bytes, bounds[index], bounds[index + 1]));
+      }
+      return new SampleLine(bytes, records.recordStart(), records.position(), bounds, shapes);
+    }
+
+    private Shape shape(byte[] bytes, int from, int to) {
+      if (cells.isNull(bytes, from, to)) {
+        return Shape.MISSING;
+      }
+      if (pointNumber.read(bytes, from, to)
+          || commaNumber.read(bytes, from, to)
+          || Cells.truth(bytes, from, to) >= 0
+          || time.readAnyTimeOfDay(bytes, from, to)) {
+        return Shape.VALUE;
+      }
+      if (time.read(bytes, from, to)) {
+        return Shape.TIME;
+      }
+      return cells.isPlaceholder(bytes, from, to) ? Shape.MISSING : Shape.TEXT;
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package dev.lockstep.adapter.internal.csv;
+
+import dev.lockstep.adapter.internal.io.ColumnNames;
+import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.adapter.internal.io.FileStamp;
+import dev.lockstep.adapter.internal.io.OrderedTasks;
+import dev.lockstep.adapter.internal.io.Scratch;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+
+/**
+ * What one pass over a whole CSV file shows: its layout, what each column holds, and where its
+ * pieces lie. Since every cell is seen, no later row can contradict a type.
+ *
+ * @param names the columns, which are the layout's without any that a trailing delimiter made
+ */
+record Survey(
+    FileStamp stamp,
+    CsvText text,
+    Layout layout,
+    List<String> names,
+    List<ColumnProfile> profiles,
+    List<Piece> pieces) {
+
+  /** Records are cut into cells this many at a time, so that their bounds stay in the cache. */
+  static final int MOST_CELLS_AT_ONCE = 1 << 15;
+
+  /** A block of whole records. Its checksum shows whether it is still what was surveyed. */
+  record Piece(long offset, int length, int rows, int checksum) {
+    static int checksum(byte[] bytes, int length) {
+      CRC32C checksum = new CRC32C();
+      checksum.update(bytes, 0, length);
+      return (int) checksum.getValue();
+    }
+  }
+
+  static Survey of(FileStamp stamp, FileOptions options, int threads) {
+    CsvText text = CsvText.of(stamp.path(), options);
+    Layout layout = Layout.of(text, options);
+    List<String> names = ColumnNames.distinct(layout.names());
+    List<ColumnProfile> profiles = Stream.generate(ColumnProfile::new).limit(names.size()).toList();
+    List<Piece> pieces = new ArrayList<>();
+    BlockSurveyor surveyor = new BlockSurveyor(text, layout, names, options);
+    Scratch.Pool pool = new Scratch.Pool();
+    try (CsvText.Input input = text.open();
+        OrderedTasks<Findings> tasks = new OrderedTasks<>(threads)) {
+      input.skipTo(layout.start());
+      long size = text.isPlain() ? stamp.size() : Long.MAX_VALUE / 2;
+      Blocks blocks = new Blocks(text, input, layout.start(), layout.syntax(), size);
+      while (!names.isEmpty() && (!blocks.hasEnded() || tasks.size() > 0)) {
+        while (!blocks.hasEnded() && !tasks.isFull()) {
+          Scratch scratch = pool.borrow();
+          Block block = blocks.next(scratch);
+          boolean last = blocks.hasEnded();
+          tasks.add(() -> surveyor.survey(block, last, scratch));
+        }
+        Findings findings = tasks.take();
+        if (findings.piece().rows() > 0) {
+          pieces.add(findings.piece());
+        }
+        for (int column = 0; column < names.size(); column++) {
+          profiles.get(column).merge(findings.profiles().get(column));
+        }
+      }
+    }
+    int width = names.size();
+    while (width > 1
+        && layout.names().get(width - 1).isEmpty()
+        && profiles.get(width - 1).values() + profiles.get(width - 1).placeholders == 0) {
+      width--;
+    }
+    return new Survey(stamp, text, layout, names.subList(0, width), profiles, List.copyOf(pieces));
+  }
+
+  /** What one block shows. */
+  private record Findings(Piece piece, List<ColumnProfile> profiles) {}
+
+  /** Surveys the blocks of one file, on any thread. */
+  private static final class BlockSurveyor {
+    private final CsvText text;
+    private final Layout layout;
+    private final FileOptions options;
+    private final List<Boolean> mayBeEpoch;
+
+    BlockSurveyor(CsvText text, Layout layout, List<String> names, FileOptions options) {
+      this.text = text;
+      this.layout = layout;
+      this.options = options;
+      Readings.Wishes wishes = new Readings.Wishes(options);
+      this.mayBeEpoch = names.stream().map(wishes::mayBeTime).toList();
+    }
+
+    Findings survey(Block block, boolean last, Scratch scratch) {
+      try {
+        return profile(last ? Footer.remove(block, layout, options) : block, scratch);
+      } catch (Malformed e) {
+        throw text.error(block.offset(), e);
+      } finally {
+        scratch.release();
+      }
+    }
+
+    private Findings profile(Block block, Scratch scratch) {
+      Cells cells = new Cells(layout.syntax(), options);
+      DateTimeFormatter format = TimeFormats.of(options);
+      List<ColumnProfiler> profilers =
+          mayBeEpoch.stream()
+              .map(epoch -> new ColumnProfiler(text, block, cells, format, epoch))
+              .toList();
+      int width = profilers.size();
+      int mostRows = Math.max(1, MOST_CELLS_AT_ONCE / width);
+      boolean pads = options.flag("null_padding", false);
+      Records records = block.records(layout.syntax(), scratch);
+      int total = 0;
+      for (int rows = records.nextRows(width, mostRows, pads);
+          rows > 0;
+          rows = records.nextRows(width, mostRows, pads)) {
+        total += rows;
+        for (int column = 0; column < width; column++) {
+          profilers.get(column).add(records.bounds(), 2 * column, 2 * width, rows);
+        }
+      }
+      int checksum = Piece.checksum(block.bytes(), block.length());
+      return new Findings(
+          new Piece(block.offset(), block.length(), total, checksum),
+          profilers.stream().map(ColumnProfiler::profile).toList());
+    }
+  }
+}

@@ -1,0 +1,231 @@
+package dev.lockstep.adapter.internal.csv;
+
+import static dev.lockstep.engine.internal.time.Timestamps.SECONDS_PER_DAY;
+
+import dev.lockstep.adapter.internal.io.Bytes;
+import dev.lockstep.adapter.internal.io.WallClock;
+import dev.lockstep.engine.internal.time.Timestamps;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalQueries;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a date, with or without a time and an offset, from bytes, and describes the last one that
+ * it read. It allocates nothing for the usual spellings.
+ */
+final class TimeText {
+  /** The length of {@code 2024-01-31 23:59}. */
+  private static final int MINUTE_LENGTH = 16;
+
+  private static final int NO_OFFSET = Integer.MIN_VALUE;
+
+  private final @Nullable DateTimeFormatter format;
+  private final Cursor text = new Cursor();
+  private final DateText date = new DateText();
+
+  private int secondOfDay;
+  private int nanos;
+  private int fractionDigits;
+  private boolean hasClock;
+  private int offset;
+  private @Nullable ZoneId namedZone;
+
+  // Neighbouring rows mostly start with the same date, hour and minute, which are read once.
+  private long knownStart;
+  private long knownEnd;
+  private int knownMinute = -1;
+
+  /** Tries {@code format} first, if there is one. */
+  TimeText(@Nullable DateTimeFormatter format) {
+    this.format = format;
+  }
+
+  /** Returns whether some bytes are a date or a timestamp. */
+  boolean read(byte[] bytes, int from, int to) {
+    if (format != null && readFormatted(format, Cells.raw(bytes, from, to).strip())) {
+      return true;
+    }
+    boolean found = scan(bytes, from, to);
+    if (!found) {
+      byte[] simple = Cells.simplify(bytes, from, to, ' ');
+      found = simple != null && scan(simple, 0, simple.length);
+    }
+    // Beside a given format, only spellings that leave nothing to guess are taken.
+    return found && (format == null || (date.orders() == DateOrder.ALL && !date.isAmbiguous()));
+  }
+
+  /** Returns whether some bytes are a time of day, with hours of two digits, and seconds. */
+  boolean readTimeOfDay(byte[] bytes, int from, int to) {
+    return to - from >= 8 && bytes[from + 5] == ':' && readAnyTimeOfDay(bytes, from, to);
+  }
+
+  /** Returns whether some bytes are a time of day in any spelling. */
+  boolean readAnyTimeOfDay(byte[] bytes, int from, int to) {
+    text.reset(bytes, from, to);
+    return readClock(false) && text.atEnd() && secondOfDay < SECONDS_PER_DAY;
+  }
+
+  DateText date() {
+    return date;
+  }
+
+  boolean hasClock() {
+    return hasClock;
+  }
+
+  int fractionDigits() {
+    return fractionDigits;
+  }
+
+  int nanos() {
+    return nanos;
+  }
+
+  long nanoOfDay() {
+    return secondOfDay * Timestamps.NANOS_PER_SECOND + nanos;
+  }
+
+  /** Returns the seconds since 1970, given the day, and the clock for a time without an offset. */
+  long epochSecond(long day, WallClock clock) {
+    long local = day * SECONDS_PER_DAY + secondOfDay;
+    if (offset != NO_OFFSET) {
+      return local - offset;
+    }
+    return local - (namedZone == null ? clock : new WallClock(namedZone)).offsetAt(local);
+  }
+
+  private boolean scan(byte[] bytes, int from, int to) {
+    offset = NO_OFFSET;
+    namedZone = null;
+    if (knownMinute >= 0
+        && to - from >= MINUTE_LENGTH
+        && Bytes.getLong(bytes, from) == knownStart
+        && Bytes.getLong(bytes, from + Long.BYTES) == knownEnd) {
+      text.reset(bytes, from + MINUTE_LENGTH, to);
+      if (readSeconds(knownMinute, false) && (text.atEnd() || readOffset())) {
+        return true;
+      }
+    }
+    knownMinute = -1;
+    text.reset(bytes, from, to);
+    if (!date.read(text)) {
+      return false;
+    }
+    hasClock = !text.atEnd();
+    if (!hasClock) {
+      secondOfDay = 0;
+      nanos = 0;
+      fractionDigits = 0;
+      return !date.isCompact();
+    }
+    if (!text.skipAny(" ,T_:")) {
+      return false;
+    }
+    int hourStart = text.position();
+    if (!readClock(date.isCompact())) {
+      return false;
+    }
+    boolean endsAtMinute = hourStart + 5 == from + MINUTE_LENGTH && bytes[hourStart + 2] == ':';
+    boolean twelveHour = (bytes[text.position() - 1] | 0x20) == 'm';
+    if (endsAtMinute && !twelveHour && secondOfDay < SECONDS_PER_DAY) {
+      knownStart = Bytes.getLong(bytes, from);
+      knownEnd = Bytes.getLong(bytes, from + Long.BYTES);
+      knownMinute = secondOfDay / 60;
+    }
+    return text.atEnd() || readOffset();
+  }
+
+  private boolean readClock(boolean compact) {
+    int hour = text.number(compact ? 2 : 1, 2);
+    boolean colons = text.accept(':');
+    int minute = colons || compact ? text.number(2, 2) : -1;
+    if (hour < 0 || minute < 0 || minute > 59 || !readSeconds(60 * hour + minute, !colons)) {
+      return false;
+    }
+    text.skipAny(" ");
+    boolean morning = text.acceptLetters("am");
+    if (morning || text.acceptLetters("pm")) {
+      secondOfDay += 3600 * (hour % 12 - hour + (morning ? 0 : 12));
+      return hour >= 1 && hour <= 12;
+    }
+    // ISO 8601 lets 24:00 stand for the end of a day.
+    return hour < 24 || (secondOfDay == SECONDS_PER_DAY && nanos == 0);
+  }
+
+  private boolean readSeconds(int minuteOfDay, boolean compact) {
+    int second = 0;
+    nanos = 0;
+    fractionDigits = 0;
+    if (compact ? text.atDigit() : text.accept(':')) {
+      second = text.number(2, 2);
+      if (text.accept('.') || text.accept(',')) {
+        int start = text.position();
+        int fraction = text.number(1, 9);
+        fractionDigits = text.position() - start;
+        nanos = fraction * (int) Timestamps.nanosPerTick(fractionDigits);
+        while (fractionDigits == 9 && text.peek() == '0') {
+          text.accept('0');
+        }
+      }
+    }
+    secondOfDay = 60 * minuteOfDay + second;
+    return second >= 0 && second < 60 && nanos >= 0;
+  }
+
+  /** Reads to the end of the cell: an offset, a zone's name, or an offset and a name. */
+  private boolean readOffset() {
+    text.skipAny(" ");
+    if (text.acceptLetters("z") || text.acceptLetters("utc") || text.acceptLetters("gmt")) {
+      offset = 0;
+    }
+    int sign = text.accept('-') ? -1 : text.accept('+') ? 1 : 0;
+    if (sign != 0) {
+      int hours = text.number(1, 2);
+      int minutes = text.accept(':') || text.atDigit() ? text.number(2, 2) : 0;
+      int seconds = text.accept(':') ? text.number(2, 2) : 0;
+      if ((hours | minutes | seconds) < 0 || hours > 18 || minutes > 59 || seconds > 59) {
+        return false;
+      }
+      offset = sign * (3600 * hours + 60 * minutes + seconds);
+    }
+    if (text.atEnd()) {
+      return offset != NO_OFFSET;
+    }
+    String name = text.rest();
+    if (offset != NO_OFFSET) {
+      return name.matches("\\[[\\w/+-]+]| [A-Z]{3,5}");
+    }
+    // An abbreviation such as CST names several zones, so only a region is taken.
+    try {
+      namedZone = name.contains("/") ? ZoneId.of(name) : null;
+      return namedZone != null;
+    } catch (DateTimeException e) {
+      return false;
+    }
+  }
+
+  private boolean readFormatted(DateTimeFormatter formatter, String cell) {
+    TemporalAccessor parsed;
+    try {
+      parsed = formatter.parse(cell);
+    } catch (DateTimeException e) {
+      return false;
+    }
+    LocalDate day = parsed.query(TemporalQueries.localDate());
+    LocalTime time = parsed.query(TemporalQueries.localTime());
+    knownMinute = -1;
+    hasClock = time != null;
+    secondOfDay = time == null ? 0 : time.toSecondOfDay();
+    nanos = time == null ? 0 : (int) (time.toNanoOfDay() % Timestamps.NANOS_PER_SECOND);
+    fractionDigits = nanos % 1000 == 0 ? 6 : 9;
+    offset = NO_OFFSET;
+    ZoneId given = parsed.query(TemporalQueries.offset());
+    namedZone = given == null ? parsed.query(TemporalQueries.zone()) : given;
+    return day != null && date.set(day.toEpochDay());
+  }
+}

@@ -1,0 +1,242 @@
+package dev.lockstep.adapter.internal.file;
+
+import com.google.common.base.CharMatcher;
+import dev.lockstep.adapter.internal.io.FileErrors;
+import dev.lockstep.adapter.internal.io.FileStamp;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.internal.time.Values;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the files that a location names: one file, those below a folder, or those of a pattern. */
+final class FileFinder {
+  private static final CharMatcher WILDCARDS = CharMatcher.anyOf("*?[{");
+
+  private final Path directory;
+  private final Consumer<Path> guard;
+
+  FileFinder(Path directory, Consumer<Path> guard) {
+    this.directory = directory;
+    this.guard = guard;
+  }
+
+  /** Returns the path of a location without wildcards, once the guard has let it pass. */
+  Path resolve(String location) {
+    try {
+      Path path = directory.resolve(location);
+      guard.accept(path.toAbsolutePath());
+      return path;
+    } catch (InvalidPathException e) {
+      throw new LockstepException(
+          Code.STORAGE, Values.quote(location) + " is not a path: " + e.getReason());
+    }
+  }
+
+  /** Returns the files of data in the directory, and its folders that hold some. */
+  List<Path> tables() {
+    return entries(directory).stream().filter(this::isTable).toList();
+  }
+
+  private boolean isTable(Path entry) {
+    try {
+      guard.accept(entry.toAbsolutePath());
+      if (!Files.isDirectory(entry)) {
+        return FileFormat.of(entry) != null && !name(entry).startsWith(".");
+      }
+      return !isHidden(entry)
+          && entries(entry).stream()
+              .anyMatch(
+                  inner ->
+                      FileFormat.of(inner) == null
+                          ? name(inner).contains("=") && Files.isDirectory(inner)
+                          : !isHidden(inner) && !isNotes(inner));
+    } catch (LockstepException e) {
+      // What is out of reach is no table, and must not keep the others from being listed.
+      return false;
+    }
+  }
+
+  FileSet find(String location, @Nullable FileFormat wanted) {
+    int wildcard = WILDCARDS.indexIn(location);
+    List<Path> files = new ArrayList<>();
+    if (wildcard < 0 || existsAsItIs(location)) {
+      Path path = resolve(location);
+      if (Files.isDirectory(path)) {
+        return describe(path.toString(), path, dataBelow(path, wanted), wanted);
+      }
+      if (!Files.isRegularFile(path)) {
+        throw missing(path);
+      }
+      return describe(path.toString(), path, List.of(path), wanted);
+    }
+    String pattern = location.replace(directory.getFileSystem().getSeparator(), "/");
+    int cut = pattern.lastIndexOf('/', wildcard) + 1;
+    Path start = resolve(pattern.substring(0, cut));
+    match(start, List.of(pattern.substring(cut).split("/+", -1)), files, new HashSet<>());
+    String place = Path.of("").equals(start) ? pattern : start + "/" + pattern.substring(cut);
+    return describe(place, start, files.stream().distinct().sorted().toList(), wanted);
+  }
+
+  /** Returns whether a location with wildcards is the very name of a file or folder. */
+  private boolean existsAsItIs(String location) {
+    try {
+      return Files.exists(resolve(location));
+    } catch (LockstepException e) {
+      // Some systems allow no wildcard in a path. The pattern's own paths are checked in turn.
+      return false;
+    }
+  }
+
+  private FileSet describe(
+      String place, Path start, List<Path> files, @Nullable FileFormat wanted) {
+    if (files.isEmpty()) {
+      throw new LockstepException(
+          Code.STORAGE,
+          "Cannot read %s: there are no %s files there"
+              .formatted(place, wanted == null ? "CSV or Parquet" : wanted));
+    }
+    Set<FileFormat> shown =
+        files.stream().map(FileFormat::of).filter(Objects::nonNull).collect(Collectors.toSet());
+    if (wanted == null && shown.size() != 1) {
+      throw new LockstepException(
+          Code.STORAGE,
+          "Cannot read %s: %s; use read_csv or read_parquet"
+              .formatted(
+                  place,
+                  shown.isEmpty()
+                      ? "its name does not show the format"
+                      : "it has both CSV and Parquet files"));
+    }
+    // The name of the directory itself says nothing about the rows of its tables.
+    Path base = start.startsWith(directory) ? directory : Path.of("");
+    return new FileSet(
+        place,
+        base,
+        wanted == null ? shown.iterator().next() : wanted,
+        files.stream().map(FileStamp::of).toList());
+  }
+
+  private List<Path> dataBelow(Path folder, @Nullable FileFormat wanted) {
+    List<Path> files = new ArrayList<>();
+    match(folder, List.of("**"), files, new HashSet<>());
+    files.removeIf(f -> FileFormat.of(f) == null || (wanted != null && FileFormat.of(f) != wanted));
+    if (!files.stream().allMatch(FileFinder::isNotes)) {
+      files.removeIf(FileFinder::isNotes);
+    }
+    return files.stream().sorted().toList();
+  }
+
+  /** Adds the files below a path that match the remaining steps of a pattern. */
+  private void match(Path path, List<String> steps, List<Path> files, Set<Path> ancestors) {
+    guard.accept(path.toAbsolutePath());
+    if (steps.isEmpty() || !Files.isDirectory(path)) {
+      if ((steps.isEmpty() || steps.equals(List.of("**"))) && Files.isRegularFile(path)) {
+        files.add(path);
+      }
+      return;
+    }
+    String step = steps.get(0);
+    List<String> rest = steps.subList(1, steps.size());
+    if (step.equals("**")) {
+      Path real = realPath(path);
+      // A link back to a folder above it would never end.
+      if (ancestors.add(real)) {
+        match(path, rest, files, new HashSet<>());
+        entries(path).stream()
+            .filter(entry -> !isHidden(entry))
+            .forEach(entry -> match(entry, steps, files, ancestors));
+        ancestors.remove(real);
+      }
+    } else if (step.equals("..") || step.equals(".")) {
+      match(path.resolve(step), rest, files, ancestors);
+    } else {
+      PathMatcher matcher = matcher(step);
+      for (Path entry : entries(path)) {
+        boolean shown = !isHidden(entry) || step.startsWith(name(entry).substring(0, 1));
+        if (shown && matcher.matches(entry.getFileName())) {
+          match(entry, rest, files, ancestors);
+        }
+      }
+    }
+  }
+
+  private PathMatcher matcher(String step) {
+    try {
+      return directory.getFileSystem().getPathMatcher("glob:" + step);
+    } catch (PatternSyntaxException e) {
+      throw new LockstepException(
+          Code.STORAGE, Values.quote(step) + " is not a valid pattern: " + e.getDescription());
+    }
+  }
+
+  private LockstepException missing(Path path) {
+    if (Files.exists(path)) {
+      return FileErrors.unreadable(path, "it is not a regular file");
+    }
+    Path folder = path.toAbsolutePath().getParent();
+    List<String> similar = new ArrayList<>();
+    for (Path entry :
+        folder != null && Files.isReadable(folder) && Files.isDirectory(folder)
+            ? entries(folder)
+            : List.<Path>of()) {
+      FileFormat format = FileFormat.of(entry);
+      if (format != null && format.stem(entry).equalsIgnoreCase(name(path))) {
+        similar.add("'" + name(entry) + "'");
+      }
+    }
+    return FileErrors.unreadable(
+        path,
+        similar.isEmpty()
+            ? "no such file or folder"
+            : "no such file or folder; give read_csv or read_parquet the whole name, "
+                + String.join(" or ", similar));
+  }
+
+  private static List<Path> entries(Path folder) {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.sorted().toList();
+    } catch (IOException e) {
+      throw FileErrors.unreadable(folder, e);
+    } catch (UncheckedIOException e) {
+      throw FileErrors.unreadable(folder, Objects.requireNonNull(e.getCause()));
+    }
+  }
+
+  private static Path realPath(Path path) {
+    try {
+      return path.toRealPath();
+    } catch (IOException e) {
+      throw FileErrors.unreadable(path, e);
+    }
+  }
+
+  /** Writers keep their drafts and bookkeeping under names such as {@code _SUCCESS}. */
+  private static boolean isHidden(Path entry) {
+    String name = name(entry);
+    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+  }
+
+  private static boolean isNotes(Path file) {
+    return name(file).toLowerCase(Locale.ROOT).endsWith(".txt");
+  }
+
+  private static String name(Path path) {
+    return String.valueOf(path.getFileName());
+  }
+}

@@ -1,0 +1,124 @@
+package dev.lockstep.adapter.internal.file;
+
+import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.io.BatchWriter;
+import dev.lockstep.adapter.internal.io.FileErrors;
+import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The way in to files: lists those of a directory, opens them as sources, and writes them. */
+public final class FileTables {
+  private final FileFinder finder;
+  private final ZoneId zone;
+  private final int threads;
+
+  /**
+   * Works from a directory, where relative paths start.
+   *
+   * @param zone applies to times that have no offset
+   * @param guard is given every path before it is touched, and throws if it is out of reach
+   */
+  public FileTables(Path directory, ZoneId zone, int threads, Consumer<Path> guard) {
+    this.finder = new FileFinder(directory, guard);
+    this.zone = zone;
+    this.threads = threads;
+  }
+
+  /**
+   * Returns the locations of the directory's tables, by names that ignore case. It opens no file.
+   * Files that would share a name also get their endings in it, as in {@code trades_csv}.
+   */
+  public Map<String, String> list() {
+    Map<String, List<String>> claims = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    for (Path entry : finder.tables()) {
+      String location = String.valueOf(entry.getFileName());
+      FileFormat format = FileFormat.of(entry);
+      String name = format == null ? location : format.stem(entry);
+      claims.computeIfAbsent(name, unused -> new ArrayList<>()).add(location);
+    }
+    Map<String, String> tables = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    claims.forEach(
+        (name, locations) -> {
+          if (locations.size() > 1) {
+            // Notes that lie beside the data do not take its name away.
+            locations.removeIf(location -> location.toLowerCase(Locale.ROOT).endsWith(".txt"));
+          }
+          // Opening the shared name gives the message that names the files.
+          tables.put(name, locations.size() == 1 ? locations.get(0) : name);
+        });
+    claims.values().stream()
+        .filter(locations -> locations.size() > 1)
+        .flatMap(List::stream)
+        .forEach(location -> tables.putIfAbsent(location.replace('.', '_'), location));
+    return tables;
+  }
+
+  /**
+   * Returns the table in a file, a folder or the files that match a pattern.
+   *
+   * @param format if null, the names of the files tell
+   */
+  public Source open(String location, @Nullable FileFormat format, Map<String, String> options) {
+    FileSet files = finder.find(location, format);
+    FileOptions checked = files.format().optionsForReading(options);
+    return new FileSource(
+        files, () -> finder.find(location, format), checked, checked.zone(zone), threads);
+  }
+
+  /**
+   * Writes rows to a file and returns their number. Until it has succeeded, any file of that name
+   * stays as it was. The caller closes the reader.
+   */
+  public long write(
+      String location, Map<String, String> options, List<Column> columns, BatchReader rows) {
+    Path target = finder.resolve(location);
+    FileFormat format = formatToWrite(target, options);
+    FileOptions checked = format.optionsForWriting(options);
+    if (Files.exists(target) && !Files.isRegularFile(target)) {
+      throw FileErrors.unwritable(
+          target, Files.isDirectory(target) ? "it is a folder" : "it is not a regular file");
+    }
+    try (AtomicFile file = new AtomicFile(target)) {
+      BatchWriter writer =
+          format.writer(
+              file.stream(), String.valueOf(target.getFileName()), columns, checked, zone);
+      long count = 0;
+      for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+        writer.write(batch);
+        count += batch.size();
+      }
+      writer.finish();
+      file.commit();
+      return count;
+    } catch (IOException e) {
+      throw FileErrors.unwritable(target, e);
+    }
+  }
+
+  private static FileFormat formatToWrite(Path target, Map<String, String> options) {
+    Map<String, String> byName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    byName.putAll(options);
+    String named = new FileOptions(byName).choice("format", "csv", "parquet");
+    FileFormat format =
+        named == null ? FileFormat.of(target) : FileFormat.valueOf(named.toUpperCase(Locale.ROOT));
+    if (format == null) {
+      throw FileErrors.unwritable(
+          target,
+          "its name does not show the format; end it in .csv or .parquet, or add (FORMAT csv)");
+    }
+    return format;
+  }
+}

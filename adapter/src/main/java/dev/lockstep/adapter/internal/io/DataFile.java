@@ -1,0 +1,60 @@
+package dev.lockstep.adapter.internal.io;
+
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file that has been examined: its columns, and its rows as pieces that threads can decode side
+ * by side. It is immutable and holds neither rows nor a handle.
+ */
+public interface DataFile {
+  FileStamp stamp();
+
+  List<Column> columns();
+
+  int pieces();
+
+  long rows(int piece);
+
+  /** Returns whether a piece can be read without reading those before it. */
+  boolean isSeekable();
+
+  /** Returns what the file says of a column's values in a piece, or null if it says nothing. */
+  default @Nullable Bounds bounds(int piece, int column) {
+    return null;
+  }
+
+  /** Returns whether the file says that a column ascends within each piece. */
+  default boolean declaresAscending(int column) {
+    return false;
+  }
+
+  /** Returns a key that is equal whenever the same bytes give a column the same values. */
+  Object interpretation(int column);
+
+  /** Opens the file to read some of its columns, in the given order. */
+  Handle open(int[] columns, int batchSize);
+
+  /**
+   * The limits of some values, in the form that {@code Vector.get} returns.
+   *
+   * @param nullable whether there may be NULLs as well
+   */
+  record Bounds(Object least, Object greatest, boolean nullable) {}
+
+  /** An open file. */
+  interface Handle extends AutoCloseable {
+    /**
+     * Returns the rows of a piece. One thread asks for pieces, in ascending order; the readers do
+     * their work on whichever thread calls them, and need no closing.
+     *
+     * @param scratch memory that is the reader's own until it has given its last batch
+     */
+    BatchReader read(int piece, Scratch scratch);
+
+    @Override
+    void close();
+  }
+}

@@ -1,0 +1,50 @@
+package dev.lockstep.adapter.internal.io;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+
+/** One state of a file. If the file is written or replaced, it gets a different stamp. */
+public record FileStamp(Path path, long size, Map<String, Object> attributes) {
+  /** File systems take times from a clock that moves in steps of up to this length. */
+  private static final Duration CLOCK_STEP = Duration.ofMillis(16);
+
+  /** The step on a file system that keeps no fractions of a second. */
+  private static final Duration COARSE_CLOCK_STEP = Duration.ofSeconds(2);
+
+  public static FileStamp of(Path path) {
+    // Tools that copy a file can set its modification time back, but not its change time.
+    String names =
+        path.getFileSystem().supportedFileAttributeViews().contains("unix")
+            ? "unix:size,lastModifiedTime,fileKey,ctime"
+            : "size,lastModifiedTime,fileKey";
+    try {
+      Map<String, Object> attributes = Files.readAttributes(path, names);
+      return new FileStamp(path, (Long) attributes.getOrDefault("size", 0L), attributes);
+    } catch (IOException e) {
+      throw FileErrors.unreadable(path, e);
+    }
+  }
+
+  /**
+   * Waits until the file system's clock has moved on from the file's last change, so that any
+   * change from then on alters the stamp. Call it before learning something to remember.
+   */
+  public void settle() {
+    Object time = attributes.getOrDefault("ctime", attributes.get("lastModifiedTime"));
+    if (time instanceof FileTime fileTime) {
+      Instant changed = fileTime.toInstant();
+      boolean coarse = changed.equals(Instant.ofEpochSecond(changed.getEpochSecond()));
+      Duration step = coarse ? COARSE_CLOCK_STEP : CLOCK_STEP;
+      Duration age = Duration.between(changed, Instant.now());
+      if (!age.isNegative() && age.compareTo(step) < 0) {
+        Uninterruptibles.sleepUninterruptibly(step.minus(age));
+      }
+    }
+  }
+}

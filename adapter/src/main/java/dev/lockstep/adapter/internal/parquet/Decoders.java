@@ -1,0 +1,150 @@
+package dev.lockstep.adapter.internal.parquet;
+
+import static dev.lockstep.adapter.internal.parquet.BadParquet.check;
+
+import dev.lockstep.adapter.internal.io.Bytes;
+import dev.lockstep.adapter.internal.parquet.Field.Physical;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.apache.parquet.format.Encoding;
+import org.apache.parquet.format.Type;
+
+/** Makes the decoder for each of Parquet's encodings. */
+final class Decoders {
+  private Decoders() {}
+
+  /** Returns the decoder for an encoding that needs no dictionary. */
+  static Decoder of(Encoding encoding, Physical physical, Input input, VectorMaker maker) {
+    Type type = physical.type();
+    boolean strings = type == Type.BYTE_ARRAY || type == Type.FIXED_LEN_BYTE_ARRAY;
+    if (encoding == Encoding.PLAIN) {
+      return plain(physical, input, maker);
+    }
+    if (encoding == Encoding.RLE && type == Type.BOOLEAN) {
+      return new HybridDecoder(input.split(input.readInt()), 1);
+    }
+    if (encoding == Encoding.DELTA_BINARY_PACKED && (type == Type.INT32 || type == Type.INT64)) {
+      return new DeltaDecoder(input, type == Type.INT32);
+    }
+    if (encoding == Encoding.DELTA_LENGTH_BYTE_ARRAY && strings) {
+      return lengthsFirst(input, maker);
+    }
+    if (encoding == Encoding.DELTA_BYTE_ARRAY && strings) {
+      return new PrefixDecoder(input, maker);
+    }
+    if (encoding == Encoding.BYTE_STREAM_SPLIT && physical.length() > 0) {
+      return plain(physical, interleave(input, physical.length()), maker);
+    }
+    throw new BadParquet("the encoding " + encoding + " is not supported for " + type);
+  }
+
+  /** Returns the decoder of ids into a dictionary. */
+  static Decoder lookUp(Input input, long[] dictionary) {
+    Decoder ids = new HybridDecoder(input, input.readByte());
+    return (values, offset, count) -> {
+      ids.read(values, offset, count);
+      for (int i = offset; i < offset + count; i++) {
+        check(values[i] < dictionary.length, "a value is not in its dictionary");
+        values[i] = dictionary[(int) values[i]];
+      }
+    };
+  }
+
+  private static Decoder plain(Physical physical, Input input, VectorMaker maker) {
+    byte[] bytes = input.bytes();
+    return switch (physical.type()) {
+      case BOOLEAN ->
+          new Decoder() {
+            private long done;
+
+            @Override
+            public void read(long[] values, int offset, int count) {
+              input.unpack(done, 1, values, offset, count);
+              done += count;
+            }
+          };
+      case INT32, FLOAT ->
+          (values, offset, count) -> {
+            int from = input.take((long) Integer.BYTES * count);
+            for (int i = 0; i < count; i++) {
+              values[offset + i] = Bytes.getInt(bytes, from + Integer.BYTES * i);
+            }
+          };
+      case INT64, DOUBLE ->
+          (values, offset, count) ->
+              ByteBuffer.wrap(bytes, input.take((long) Long.BYTES * count), Long.BYTES * count)
+                  .order(ByteOrder.LITTLE_ENDIAN)
+                  .asLongBuffer()
+                  .get(values, offset, count);
+      case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY, INT96 ->
+          (values, offset, count) -> {
+            for (int i = offset; i < offset + count; i++) {
+              int length = physical.length() > 0 ? physical.length() : input.readInt();
+              values[i] = maker.fromBytes(bytes, input.take(length), length);
+            }
+          };
+    };
+  }
+
+  private static Decoder lengthsFirst(Input input, VectorMaker maker) {
+    Decoder lengths = DeltaDecoder.detach(input);
+    return (values, offset, count) -> {
+      lengths.read(values, offset, count);
+      for (int i = offset; i < offset + count; i++) {
+        values[i] = maker.fromBytes(input.bytes(), input.take(values[i]), (int) values[i]);
+      }
+    };
+  }
+
+  /** Puts values together whose first bytes are all stored first, then their second, and so on. */
+  private static Input interleave(Input input, int length) {
+    int size = input.remaining();
+    check(size % length == 0, "a page does not hold whole values");
+    int count = size / length;
+    int from = input.take(size);
+    byte[] split = input.bytes();
+    byte[] joined = new byte[size + Bytes.PADDING];
+    for (int stream = 0; count > 0 && stream < length; stream++) {
+      for (int i = 0; i < count; i++) {
+        joined[i * length + stream] = split[from + stream * count + i];
+      }
+    }
+    return new Input(joined, 0, size);
+  }
+
+  /** Reads strings that each begin with a part of the one before. */
+  private static final class PrefixDecoder implements Decoder {
+    private final Decoder prefixLengths;
+    private final Decoder suffixLengths;
+    private final Input suffixes;
+    private final VectorMaker maker;
+    private byte[] value = new byte[Bytes.PADDING];
+    private int length;
+
+    PrefixDecoder(Input input, VectorMaker maker) {
+      this.prefixLengths = DeltaDecoder.detach(input);
+      this.suffixLengths = DeltaDecoder.detach(input);
+      this.suffixes = input;
+      this.maker = maker;
+    }
+
+    @Override
+    public void read(long[] values, int offset, int count) {
+      long[] prefixes = new long[count];
+      prefixLengths.read(prefixes, 0, count);
+      suffixLengths.read(values, offset, count);
+      for (int i = 0; i < count; i++) {
+        int from = suffixes.take(values[offset + i]);
+        int suffix = (int) values[offset + i];
+        check(prefixes[i] >= 0 && prefixes[i] <= length, "a string has an impossible prefix");
+        length = (int) prefixes[i] + suffix;
+        if (value.length < length + Bytes.PADDING) {
+          value = Arrays.copyOf(value, length + length / 2 + Bytes.PADDING);
+        }
+        System.arraycopy(suffixes.bytes(), from, value, length - suffix, suffix);
+        values[offset + i] = maker.fromBytes(value, 0, length);
+      }
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package dev.lockstep.adapter.internal.parquet;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import com.google.common.io.CountingOutputStream;
+import dev.lockstep.adapter.internal.io.BatchWriter;
+import dev.lockstep.adapter.internal.io.ColumnNames;
+import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchBuilder;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.Type;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnOrder;
+import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.SortingColumn;
+import org.apache.parquet.format.TypeDefinedOrder;
+import org.apache.parquet.format.Util;
+
+/** Writes a Parquet file with statistics. A row group whose times ascend says so. */
+public final class ParquetWriter implements BatchWriter {
+  public static final List<String> OPTIONS = List.of("row_group_size");
+
+  private static final int ROWS_PER_GROUP = 1 << 17;
+  private static final long MOST_GROUP_BYTES =
+      Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16);
+
+  private final CountingOutputStream file;
+  private final List<StoredColumn> columns = new ArrayList<>();
+  private final CompressionCodec codec;
+  private final int rowsPerGroup;
+  private final BatchBuilder pending;
+  private final List<RowGroup> groups = new ArrayList<>();
+  private long pendingBytes;
+
+  public ParquetWriter(OutputStream output, List<Column> given, FileOptions options, ZoneId zone)
+      throws IOException {
+    for (String name : ColumnNames.distinct(given.stream().map(Column::name).toList())) {
+      columns.add(new StoredColumn(name, given.get(columns.size()).type(), zone));
+    }
+    String compression =
+        options.choice(
+            "compression", "snappy", "zstd", "gzip", "lz4", "lz4_raw", "none", "uncompressed");
+    codec =
+        switch (Objects.requireNonNullElse(compression, "snappy")) {
+          case "snappy" -> CompressionCodec.SNAPPY;
+          case "zstd" -> CompressionCodec.ZSTD;
+          case "gzip" -> CompressionCodec.GZIP;
+          case "lz4", "lz4_raw" -> CompressionCodec.LZ4_RAW;
+          default -> CompressionCodec.UNCOMPRESSED;
+        };
+    rowsPerGroup = options.count("row_group_size", 1, ROWS_PER_GROUP);
+    pending = new BatchBuilder(given.stream().map(Column::type).toList(), 1);
+    file = new CountingOutputStream(new BufferedOutputStream(output, 1 << 16));
+    file.write(Footer.MAGIC.getBytes(US_ASCII));
+  }
+
+  @Override
+  public void write(Batch batch) throws IOException {
+    long bytesPerRow = batch.bytes() / Math.max(1, batch.size());
+    int done = 0;
+    while (done < batch.size()) {
+      int count = Math.min(batch.size() - done, rowsPerGroup - pending.size());
+      pending.addRange(batch, done, done + count);
+      pendingBytes += count * bytesPerRow;
+      done += count;
+      if (pending.size() == rowsPerGroup || pendingBytes >= MOST_GROUP_BYTES) {
+        writeGroup();
+      }
+    }
+  }
+
+  @Override
+  public void finish() throws IOException {
+    if (pending.size() > 0) {
+      writeGroup();
+    }
+    List<SchemaElement> schema = new ArrayList<>();
+    schema.add(new SchemaElement("schema").setNum_children(columns.size()));
+    columns.forEach(column -> schema.add(column.element()));
+    long rows = groups.stream().mapToLong(RowGroup::getNum_rows).sum();
+    ColumnOrder byType = ColumnOrder.TYPE_ORDER(new TypeDefinedOrder());
+    long start = file.getCount();
+    Util.writeFileMetaData(
+        new FileMetaData(1, schema, rows, groups)
+            .setCreated_by("lockstep version 1")
+            .setColumn_orders(Collections.nCopies(columns.size(), byType)),
+        file);
+    Output tail = new Output();
+    tail.write(file.getCount() - start, Integer.BYTES);
+    file.write(tail.toArray());
+    file.write(Footer.MAGIC.getBytes(US_ASCII));
+    file.close();
+  }
+
+  private void writeGroup() throws IOException {
+    Batch rows = pending.build();
+    pendingBytes = 0;
+    long start = file.getCount();
+    List<ColumnChunk> chunks = new ArrayList<>();
+    for (StoredColumn column : columns) {
+      chunks.add(ChunkWriter.write(column, rows.column(chunks.size()), codec, file));
+    }
+    long bytes =
+        chunks.stream().mapToLong(c -> c.getMeta_data().getTotal_uncompressed_size()).sum();
+    RowGroup group =
+        new RowGroup(chunks, bytes, rows.size())
+            .setFile_offset(start)
+            .setTotal_compressed_size(file.getCount() - start);
+    for (int column = 0; column < columns.size() && !group.isSetSorting_columns(); column++) {
+      if (columns.get(column).type().kind() == Type.Kind.TIMESTAMP
+          && ascends((LongVector) rows.column(column))) {
+        group.addToSorting_columns(new SortingColumn(column, false, false));
+      }
+    }
+    groups.add(group);
+  }
+
+  private static boolean ascends(LongVector times) {
+    for (int row = 0; row < times.size(); row++) {
+      if (times.isNull(row) || (row > 0 && times.values()[row] < times.values()[row - 1])) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
