@@ -13,6 +13,8 @@ public enum Dialect {
       3,
       EnumSet.of(
           Switch.DOUBLE_QUOTED_STRINGS,
+          Switch.FLOAT_IS_SINGLE,
+          Switch.BINARY_IS_TEXT,
           Switch.NUMBERS_ARE_COLUMN_TICKS,
           Switch.FUNCTIONS_PROPAGATE_NULL,
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
@@ -29,6 +31,8 @@ public enum Dialect {
       6,
       EnumSet.of(
           Switch.CASE_SENSITIVE_UNITS,
+          Switch.FLOAT_IS_SINGLE,
+          Switch.DATE_HAS_TIME,
           Switch.NUMBERS_ARE_COLUMN_TICKS,
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
           Switch.DIVISION_BY_ZERO_IS_NULL,
@@ -47,6 +51,7 @@ public enum Dialect {
       3,
       EnumSet.of(
           Switch.UNQUOTED_DATES,
+          Switch.FLOAT_IS_SINGLE,
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
           Switch.REPEATED_LABELS,
           Switch.ASOF_KEEPS_TIES,
@@ -77,6 +82,12 @@ public enum Dialect {
     NUMBERS_ARE_COLUMN_TICKS,
     /** CONCAT, GREATEST and LEAST give NULL for a NULL argument. */
     FUNCTIONS_PROPAGATE_NULL,
+    /** FLOAT has single precision. */
+    FLOAT_IS_SINGLE,
+    /** BINARY(n) is text. */
+    BINARY_IS_TEXT,
+    /** DATE is an instant in milliseconds. */
+    DATE_HAS_TIME,
     /** A NULL key matches a NULL key in ASOF, WINDOW and the other time joins. */
     NULL_KEYS_MATCH_IN_TIME_JOINS,
     /** {@code =} and {@code <>} treat NULL as a value like any other. */

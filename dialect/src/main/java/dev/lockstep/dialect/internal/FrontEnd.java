@@ -3,23 +3,18 @@ package dev.lockstep.dialect.internal;
 import dev.lockstep.dialect.internal.function.ScalarFunctions;
 import dev.lockstep.dialect.internal.join.JoinLowering;
 import dev.lockstep.dialect.internal.parser.Parser;
+import dev.lockstep.dialect.internal.rel.Clusters;
 import dev.lockstep.dialect.internal.rel.Plans;
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
 import dev.lockstep.dialect.internal.window.TimeSeriesSql;
 import java.util.List;
 import org.apache.calcite.config.CalciteConnectionConfig;
 import org.apache.calcite.config.CalciteConnectionProperty;
 import org.apache.calcite.jdbc.CalciteSchema;
-import org.apache.calcite.plan.ConventionTraitDef;
 import org.apache.calcite.plan.RelOptCluster;
-import org.apache.calcite.plan.volcano.VolcanoPlanner;
 import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelRoot;
-import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rel.type.RelDataTypeField;
-import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.runtime.CalciteContextException;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
@@ -64,15 +59,7 @@ public final class FrontEnd {
 
   /** Validates a query, whose syntax tree is used up, and returns its plan in a new cluster. */
   public LogicalQuery convert(SqlNode query) {
-    // Only what falls back to Calcite's Enumerable operators is planned by the cluster's planner.
-    VolcanoPlanner planner = new VolcanoPlanner();
-    planner.addRelTraitDef(ConventionTraitDef.INSTANCE);
-    // Calcite would fold constants at millisecond precision and in UTC.
-    planner.setExecutor((builder, constants, results) -> results.addAll(constants));
-    return convert(
-        query,
-        RelOptCluster.create(
-            planner, new RexBuilder(new LockstepTypeFactory(language.timeDigits()))));
+    return convert(query, Clusters.create(language));
   }
 
   /** Like {@link #convert(SqlNode)}, for a query that becomes part of another, as a view does. */
@@ -105,14 +92,10 @@ public final class FrontEnd {
               .convertQuery(validated, false, true)
               .rel;
       RelNode plan = TimeSeriesSql.lower(new JoinLowering(language).lower(converted), language);
-      List<RelDataType> parameters =
-          validator.getParameterRowType(validated).getFieldList().stream()
-              .map(RelDataTypeField::getType)
-              .toList();
       return new LogicalQuery(
           Plans.project(plan, Plans.columns(plan).subList(0, labels.size())),
           labels,
-          parameters,
+          validator.parameterTypes(),
           validator.timeColumn(validated));
     } catch (CalciteContextException e) {
       throw StatementException.of(e);

@@ -124,7 +124,8 @@ public final class Parser {
     return image.equals("<DURATION>") ? "a duration such as 5s" : image.replace("_BEFORE_JOIN", "");
   }
 
-  private static String show(Token token) {
+  /** Returns a token as a message quotes it. */
+  public static String show(Token token) {
     if (token.kind == EOF) {
       return "the end of the statement";
     }

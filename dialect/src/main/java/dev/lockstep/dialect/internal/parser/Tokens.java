@@ -19,7 +19,7 @@ import org.apache.calcite.sql.parser.SqlParserPos;
  * Adjusts tokens on their way to the parser, so that one grammar serves every dialect: it settles
  * what quotes mean, and makes a word a keyword only where it cannot be a name.
  */
-final class Tokens extends GeneratedParserTokenManager {
+public final class Tokens extends GeneratedParserTokenManager {
   /** Deeper nesting would overflow the stack in the parser or later. */
   static final int MAX_NESTING = 200;
 
@@ -46,11 +46,12 @@ final class Tokens extends GeneratedParserTokenManager {
     };
   }
 
-  static SqlParserPos position(Token token) {
+  public static SqlParserPos position(Token token) {
     return new SqlParserPos(token.beginLine, token.beginColumn, token.endLine, token.endColumn);
   }
 
-  static boolean isWord(Token token) {
+  /** Returns whether a token is one of the grammar's words rather than a plain name. */
+  public static boolean isWord(Token token) {
     return token.kind != IDENTIFIER
         && !token.image.isEmpty()
         && token.image.chars().allMatch(c -> c < 128 && (Character.isLetterOrDigit(c) || c == '_'))

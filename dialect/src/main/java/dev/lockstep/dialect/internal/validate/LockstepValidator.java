@@ -23,6 +23,7 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.sql.SqlBasicCall;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlJoin;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
@@ -33,6 +34,7 @@ import org.apache.calcite.sql.SqlWith;
 import org.apache.calcite.sql.SqlWithItem;
 import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.util.SqlBasicVisitor;
 import org.apache.calcite.sql.validate.ListScope;
 import org.apache.calcite.sql.validate.SqlMoniker;
@@ -56,6 +58,7 @@ public final class LockstepValidator extends SqlValidatorImpl {
   private final Set<SqlNode> subqueriesInFrom = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Set<SqlValidatorNamespace> retyped =
       Collections.newSetFromMap(new IdentityHashMap<>());
+  private final List<SqlDynamicParam> parameters = new ArrayList<>();
   private int rewriteDepth;
 
   public LockstepValidator(
@@ -89,6 +92,22 @@ public final class LockstepValidator extends SqlValidatorImpl {
   /** Returns the time column of a validated query, or -1. */
   public int timeColumn(SqlNode query) {
     return timelines.timeOf(query);
+  }
+
+  /** Returns the types of the parameters by their index; text for those that nothing reads. */
+  public List<RelDataType> parameterTypes() {
+    RelDataType text = typeFactory.createSqlType(SqlTypeName.VARCHAR);
+    List<RelDataType> types = new ArrayList<>();
+    for (SqlDynamicParam parameter : parameters) {
+      while (types.size() <= parameter.getIndex()) {
+        types.add(text);
+      }
+      RelDataType type = getValidatedNodeTypeIfKnown(parameter);
+      if (type != null && !type.equals(unknownType)) {
+        types.set(parameter.getIndex(), type);
+      }
+    }
+    return types;
   }
 
   /** Returns the names under which the result shows the columns of a validated query. */
@@ -168,6 +187,9 @@ public final class LockstepValidator extends SqlValidatorImpl {
     }
     if (node instanceof SqlBasicCall call && call.getOperator() == SqlLibraryOperators.INFIX_CAST) {
       call.setOperator(SqlStdOperatorTable.CAST);
+    }
+    if (node instanceof SqlDynamicParam parameter) {
+      parameters.add(parameter);
     }
     rewriteDepth++;
     SqlNode rewritten = coercions.rewrite(super.performUnconditionalRewrites(node, underFrom));
