@@ -11,7 +11,7 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.jspecify.annotations.Nullable;
 
 /** Converts between the engine's stored values and those of Calcite's generated code. */
-enum RuntimeValues {
+public enum RuntimeValues {
   /** Timestamps are milliseconds on the zone's wall clock, as Calcite's date functions expect. */
   WALL_CLOCK,
   /** Timestamps stay ticks, so that they pass through arrays, maps and rows unchanged. */
@@ -19,7 +19,7 @@ enum RuntimeValues {
 
   private static final long NANOS_PER_MILLI = 1_000_000;
 
-  @Nullable Object toCalcite(@Nullable Object value, RelDataType sqlType, ZoneId zone) {
+  public @Nullable Object toCalcite(@Nullable Object value, RelDataType sqlType, ZoneId zone) {
     if (value == null) {
       return null;
     }
@@ -43,7 +43,7 @@ enum RuntimeValues {
     };
   }
 
-  @Nullable Object fromCalcite(@Nullable Object value, RelDataType sqlType, ZoneId zone) {
+  public @Nullable Object fromCalcite(@Nullable Object value, RelDataType sqlType, ZoneId zone) {
     if (value == null) {
       return null;
     }

@@ -1,0 +1,259 @@
+package dev.lockstep.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/**
+ * Runs queries on Lockstep, QuestDB and DuckDB, checks that the answers agree and prints a table.
+ * Only one engine is open at a time, so that no idle pool takes another's processor.
+ */
+@Command(
+    name = "benchmarks/run",
+    showDefaultValues = true,
+    sortOptions = false,
+    description =
+        "Times Lockstep, QuestDB and DuckDB. Exits with 1 if a query fails or answers differ.")
+public final class Comparison implements Callable<Integer> {
+  private static final String LOCKSTEP = "lockstep";
+
+  @Parameters(
+      paramLabel = "QUERY",
+      defaultValue = "workload",
+      description = "Names such as Q2 or nearest, or the groups workload and cliffs.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(names = "--alone", description = "Leave the peers out.")
+  private boolean alone;
+
+  @Option(
+      names = "--scaling",
+      description =
+          "In place of the peers, time Lockstep on one thread and on a tenth of the rows.")
+  private boolean scaling;
+
+  @Option(names = "--scale", description = "1 is 10 million quotes and 2 million trades.")
+  private double scale = 1;
+
+  @Option(names = "--threads", description = "The threads of each engine.")
+  private int threads = 2;
+
+  @Option(
+      names = "--seconds",
+      description = "How long to warm up, and then to measure, each query.")
+  private double seconds = 1;
+
+  @Option(names = "--limit", description = "The seconds after which a query is stopped.")
+  private double limit = 10;
+
+  @Option(names = "--data", description = "Where the generated data are kept.")
+  private Path data = Path.of(System.getProperty("benchmark.data", "target/data"));
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  @SuppressWarnings("UnusedVariable") // Picocli reads it.
+  private boolean help;
+
+  private boolean failed;
+
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new Comparison()).execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException, SQLException {
+    List<Query> queries = select();
+    Map<Query, Timing> ours = time(LOCKSTEP, queries, scale, threads);
+    if (scaling) {
+      printScaling(
+          queries,
+          ours,
+          time(LOCKSTEP, queries, scale, 1),
+          time(LOCKSTEP, queries, scale / 10, threads));
+    } else if (alone) {
+      print("Query", "", "Lockstep, ms");
+      print("---", "---", "---:");
+      queries.forEach(query -> print(query.name(), query.description(), ours.get(query)));
+    } else {
+      printRatios(
+          queries,
+          ours,
+          time("questdb", queries, scale, threads),
+          time("duckdb", queries, scale, threads));
+    }
+    return failed ? 1 : 0;
+  }
+
+  private List<Query> select() throws IOException {
+    Map<String, List<Query>> known = new HashMap<>();
+    for (String group : List.of("workload", "cliffs")) {
+      List<Query> queries = Query.read(group + ".txt");
+      known.put(group, queries);
+      queries.forEach(query -> known.put(query.name().toLowerCase(Locale.ROOT), List.of(query)));
+    }
+    List<Query> selected = new ArrayList<>();
+    for (String name : names) {
+      List<Query> queries = known.get(name.toLowerCase(Locale.ROOT));
+      if (queries == null) {
+        throw new CommandLine.ParameterException(
+            new CommandLine(this),
+            "No query is named "
+                + name
+                + "; there are "
+                + known.keySet().stream().sorted().toList());
+      }
+      selected.addAll(queries);
+    }
+    return selected;
+  }
+
+  private Map<Query, Timing> time(String name, List<Query> all, double size, int threadCount)
+      throws IOException, SQLException {
+    List<Query> queries = all.stream().filter(query -> !query.spellings(name).isEmpty()).toList();
+    DataFiles files = new DataFiles(data, size);
+    files.prepare(queries.stream().flatMap(query -> query.spellings(name).stream()).toList());
+    Map<Query, Timing> timings = new HashMap<>();
+    Set<Table> loaded = EnumSet.noneOf(Table.class);
+    try (Engine engine = open(name, files, threadCount);
+        Stopwatch stopwatch = new Stopwatch(engine, seconds, limit)) {
+      for (Query query : queries) {
+        List<String> spellings =
+            query.spellings(name).stream()
+                .map(sql -> sql.replace("{data}", files.escapedFolder()))
+                .toList();
+        try {
+          for (Table table : Table.namedIn(query.spellings(name).get(0))) {
+            if (loaded.add(table)) {
+              engine.load(table);
+              System.gc();
+            }
+          }
+          timings.put(query, stopwatch.best(spellings));
+          System.err.println(name + " " + query.name() + ": " + timings.get(query) + " ms");
+        } catch (SQLException e) {
+          failed = true;
+          System.err.println(name + " " + query.name() + " failed: " + e.getMessage());
+        }
+      }
+    }
+    return timings;
+  }
+
+  private static Engine open(String name, DataFiles files, int threads)
+      throws IOException, SQLException {
+    return switch (name) {
+      case "questdb" -> new QuestEngine(files, threads);
+      case "duckdb" -> new DuckEngine(files, threads);
+      default -> new LockstepEngine(files, threads);
+    };
+  }
+
+  private void printRatios(
+      List<Query> queries,
+      Map<Query, Timing> ours,
+      Map<Query, Timing> quest,
+      Map<Query, Timing> duck) {
+    print("Query", "", "Lockstep, ms", "QuestDB, ms", "DuckDB, ms", "Ratio", "Target", "Answers");
+    print("---", "---", "---:", "---:", "---:", "---:", "---:", "---");
+    for (Query query : queries) {
+      Timing own = ours.get(query);
+      List<Timing> peers =
+          Stream.of(quest.get(query), duck.get(query)).filter(Objects::nonNull).toList();
+      Timing fastest = peers.stream().min(Comparator.comparingDouble(Timing::millis)).orElse(null);
+      boolean missed =
+          own == null
+              || own.answer() == null
+              || (fastest != null && fastest.millis() < query.target() * own.millis());
+      print(
+          query.name(),
+          query.description(),
+          own,
+          quest.get(query),
+          duck.get(query),
+          ratio(fastest, own),
+          query.target() + (missed ? ", missed" : ""),
+          check(query, own, peers));
+    }
+  }
+
+  private void printScaling(
+      List<Query> queries,
+      Map<Query, Timing> ours,
+      Map<Query, Timing> single,
+      Map<Query, Timing> tenth) {
+    print(
+        "Query",
+        threads + " threads, ms",
+        "1 thread, ms",
+        "Speed-up",
+        "A tenth of the rows, ms",
+        "Growth",
+        "Answers");
+    print("---", "---:", "---:", "---:", "---:", "---:", "---");
+    for (Query query : queries) {
+      Timing own = ours.get(query);
+      print(
+          query.name(),
+          own,
+          single.get(query),
+          ratio(single.get(query), own),
+          tenth.get(query),
+          ratio(own, tenth.get(query)),
+          check(query, own, Stream.ofNullable(single.get(query)).toList()));
+    }
+  }
+
+  private String check(Query query, @Nullable Timing own, List<Timing> others) {
+    if (own == null
+        || own.answer() == null
+        || others.stream().allMatch(other -> other.answer() == null)) {
+      return "unchecked";
+    }
+    if (others.stream().allMatch(own::agrees)) {
+      return "agree";
+    }
+    failed = true;
+    System.err.println(
+        query.name()
+            + ": "
+            + Arrays.toString(own.answer())
+            + " against "
+            + others.stream().map(other -> Arrays.toString(other.answer())).toList());
+    return "DIFFER";
+  }
+
+  private static String ratio(@Nullable Timing slower, @Nullable Timing faster) {
+    if (slower == null || faster == null || faster.answer() == null) {
+      return "";
+    }
+    return (slower.answer() == null ? "> " : "")
+        + String.format(Locale.ROOT, "%.1f", slower.millis() / faster.millis());
+  }
+
+  private static void print(@Nullable Object... cells) {
+    StringBuilder line = new StringBuilder("|");
+    for (Object cell : cells) {
+      line.append(' ').append(cell == null ? "" : cell).append(" |");
+    }
+    System.out.println(line);
+  }
+}
