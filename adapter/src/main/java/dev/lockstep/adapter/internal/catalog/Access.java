@@ -4,7 +4,6 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -25,34 +24,24 @@ public record Access(
     return new Access(directory, false, true, true);
   }
 
-  /**
-   * Returns the path that SQL text names. If it is a folder or a pattern, pass each file found to
-   * {@link #allows} as well.
-   */
-  public Path resolve(String text) {
-    Path path;
-    try {
-      path = directory == null ? Path.of(text) : directory.resolve(text);
-    } catch (InvalidPathException e) {
-      throw new LockstepException(Code.STORAGE, "'" + text + "' is not a path: " + e.getReason());
-    }
+  /** Throws unless a path is within reach. The message does not tell where the directory is. */
+  public void check(Path path) {
     if (!allows(path)) {
       throw new LockstepException(
-          Code.DENIED, "'" + text + "' is outside the directory that this server offers");
+          Code.DENIED,
+          "'" + path.getFileName() + "' is outside the directory that this server offers");
     }
-    return path;
   }
 
-  /** Returns the path of a file that SQL text asks to write. */
-  public Path resolveForWriting(String text) {
+  /** Throws unless statements may write files. */
+  public void checkWritesFiles() {
     if (!writesFiles) {
       throw new LockstepException(Code.DENIED, "This server does not let statements write files");
     }
-    return resolve(text);
   }
 
   /** Returns whether a path, which need not exist, is within reach once its links are followed. */
-  public boolean allows(Path path) {
+  private boolean allows(Path path) {
     if (!confined) {
       return true;
     }

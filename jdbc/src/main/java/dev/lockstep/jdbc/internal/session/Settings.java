@@ -24,11 +24,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A connection's properties, checked.
  *
+ * @param model the path of a Calcite model, or its text after {@code inline:}
  * @param optionalRules whether the planner applies the rules that only make plans faster
  */
 public record Settings(
     @Nullable Path directory,
-    @Nullable Path model,
+    @Nullable String model,
     Dialect dialect,
     ZoneId zone,
     Resources resources,
@@ -64,7 +65,7 @@ public record Settings(
     Given given = new Given(properties);
     return new Settings(
         given.path("directory", directory),
-        given.path("model", model),
+        given.values.getOrDefault("model", model),
         given.read(
             "dialect",
             dialect,

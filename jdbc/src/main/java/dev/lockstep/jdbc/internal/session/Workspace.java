@@ -1,17 +1,90 @@
 package dev.lockstep.jdbc.internal.session;
 
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import dev.lockstep.adapter.internal.catalog.Access;
+import dev.lockstep.adapter.internal.catalog.Catalog;
+import dev.lockstep.adapter.internal.catalog.Database;
+import dev.lockstep.dialect.internal.Dialect;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import java.io.IOException;
+import java.time.ZoneId;
 import java.util.Map;
+import org.apache.calcite.jdbc.CalciteSchema;
+import org.apache.calcite.model.ModelHandler;
+import org.apache.calcite.schema.SchemaPlus;
+import org.jspecify.annotations.Nullable;
 
 /** The tables and cached plans that sessions share. Any number of threads may use it. */
 public final class Workspace {
+  /** The database that holds the directory's files, and in which sessions start by default. */
+  private static final String MAIN = "main";
+
+  /** A plan counts as the length of its text, and at least as this. */
+  private static final int MIN_PLAN_WEIGHT = 4096;
+
+  private static final int MAX_PLANS = 1024;
+
   private final Settings settings;
   private final Access access;
+  private final Catalog catalog;
+  private final String defaultSchema;
+
+  /** A plan keeps its tables' rows alive, so it must give way when memory is short. */
+  private final Cache<PlanKey, Command> plans =
+      CacheBuilder.newBuilder()
+          .maximumWeight((long) MAX_PLANS * MIN_PLAN_WEIGHT)
+          .<PlanKey, Command>weigher((key, plan) -> Math.max(MIN_PLAN_WEIGHT, key.sql().length()))
+          .softValues()
+          .build();
+
+  /** All that a plan depends on, apart from the tables. */
+  record PlanKey(String sql, String schema, Dialect dialect, ZoneId zone, boolean optionalRules) {}
+
+  private record Host(@Nullable SchemaPlus root, @Nullable String defaultSchema) {}
 
   /** Opens the directory and the model that the settings name. */
   public Workspace(Settings settings, Access access) {
+    this(settings, access, readModel(settings.model()));
+  }
+
+  /** Opens a workspace over the schemas of a Calcite host, starting in one of them if named. */
+  public Workspace(
+      Settings settings, Access access, SchemaPlus root, @Nullable String defaultSchema) {
+    this(settings, access, new Host(root, defaultSchema));
+  }
+
+  private Workspace(Settings settings, Access access, Host host) {
     this.settings = settings;
     this.access = access;
+    this.catalog = new Catalog(host.root());
+    if (catalog.schemaName(MAIN) == null) {
+      catalog.add(new Database(MAIN, 0, settings.directory()));
+    } else if (settings.directory() != null) {
+      throw new LockstepException(
+          Code.INVALID_VALUE,
+          "The directory's files would be in the schema main, which the model has too; rename that");
+    }
+    String wanted = host.defaultSchema() == null ? MAIN : host.defaultSchema();
+    String spelled = catalog.schemaName(wanted);
+    if (spelled == null) {
+      throw new LockstepException(
+          Code.INVALID_VALUE, "The default schema " + wanted + " is not in the model");
+    }
+    this.defaultSchema = spelled;
+  }
+
+  private static Host readModel(@Nullable String model) {
+    if (model == null) {
+      return new Host(null, null);
+    }
+    SchemaPlus root = CalciteSchema.createRootSchema(false, false).plus();
+    try {
+      return new Host(root, new ModelHandler(root, model).defaultSchemaName());
+    } catch (IOException | RuntimeException e) {
+      throw Failures.ofModel(model, e);
+    }
   }
 
   /**
@@ -24,5 +97,17 @@ public final class Workspace {
 
   Access access() {
     return access;
+  }
+
+  Catalog catalog() {
+    return catalog;
+  }
+
+  String defaultSchema() {
+    return defaultSchema;
+  }
+
+  Cache<PlanKey, Command> plans() {
+    return plans;
   }
 }

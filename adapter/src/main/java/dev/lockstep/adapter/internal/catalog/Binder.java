@@ -1,0 +1,186 @@
+package dev.lockstep.adapter.internal.catalog;
+
+import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.memory.MemoryTable;
+import dev.lockstep.dialect.internal.FrontEnd;
+import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.LogicalQuery;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
+import org.apache.calcite.jdbc.CalciteSchema;
+import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.schema.SchemaPlus;
+import org.apache.calcite.schema.Table;
+import org.apache.calcite.schema.impl.LongSchemaVersion;
+import org.apache.calcite.schema.lookup.Named;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.util.SqlOperatorTables;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the tables of one statement, each of them once, and remembers what it found so that it can
+ * later tell whether the statement's plan still holds. One thread binds; afterwards any may ask.
+ */
+public final class Binder {
+  private final Catalog catalog;
+  private final Environment environment;
+  private final List<BooleanSupplier> assumptions = new ArrayList<>();
+  private final Map<Database, Map<String, Named<Table>>> tables = new HashMap<>();
+  private final Map<Map.Entry<String, Map<String, String>>, SourceTable> files = new HashMap<>();
+  private final Set<Relation.View> expanding = new HashSet<>();
+  private @Nullable SchemaPlus root;
+
+  public Binder(Catalog catalog, Environment environment) {
+    this.catalog = catalog;
+    this.environment = environment;
+    Object generation = catalog.generation();
+    assumptions.add(() -> catalog.generation() == generation);
+  }
+
+  /** Returns whether every name would still give the same table with the same rows. */
+  public boolean isCurrent() {
+    for (BooleanSupplier assumption : assumptions) {
+      if (!assumption.getAsBoolean()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns whether the statement reads no table of a database. */
+  public boolean isUnread() {
+    return tables.isEmpty();
+  }
+
+  /** Returns whether the statement reads a table, by itself or through a view. */
+  public boolean hasOpened(Database database, String name) {
+    return tables.getOrDefault(database, Map.of()).containsKey(name);
+  }
+
+  /** Returns what a name stands for, without opening it. */
+  public @Nullable Relation relation(Database database, String name) {
+    Relation relation = database.get(name);
+    assumptions.add(() -> database.get(name) == relation);
+    return relation;
+  }
+
+  /** Returns the names of a database's tables, views and files, in order. */
+  public Set<String> tableNames(Database database) {
+    Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    database.relations().forEach(relation -> names.add(relation.name()));
+    names.addAll(FileAccess.of(database, environment).list().keySet());
+    return names;
+  }
+
+  /** Returns whether the database's directory has a table with a name. */
+  public boolean isFile(Database database, String name) {
+    return FileAccess.of(database, environment).list().containsKey(name);
+  }
+
+  /** Returns a root schema in which Lockstep's tables are found through this binder. */
+  public SchemaPlus root() {
+    if (root == null) {
+      CalciteSchema copy = catalog.host().createSnapshot(new LongSchemaVersion(0));
+      for (Database database : catalog.databases()) {
+        CalciteSchema configured = copy.getSubSchema(database.name(), true);
+        CalciteSchema bound =
+            copy.add(database.name(), new LockstepSchema(database, Map.of(), () -> this));
+        if (configured != null) {
+          copyFunctions(configured.plus(), bound.plus());
+        }
+      }
+      root = copy.plus();
+    }
+    return root;
+  }
+
+  /** A model may give a schema functions, and views, which Calcite keeps as functions. */
+  private static void copyFunctions(SchemaPlus from, SchemaPlus to) {
+    for (String name : from.getFunctionNames()) {
+      from.getFunctions(name).forEach(function -> to.add(name, function));
+    }
+  }
+
+  /** Returns a front end that looks names up in a schema, through this binder. */
+  public FrontEnd frontEnd(String schema, Language language) {
+    return new FrontEnd(
+        CalciteSchema.from(root()),
+        List.of(schema),
+        language,
+        SqlOperatorTables.of(new FileFunction(this)));
+  }
+
+  /** Converts the query of a view, as part of a cluster's plan if one is given. */
+  LogicalQuery expand(Relation.View view, SqlNode query, @Nullable RelOptCluster cluster) {
+    if (!expanding.add(view)) {
+      throw new LockstepException(
+          Code.INVALID_STATEMENT, "The view " + view.name() + " is defined by way of itself");
+    }
+    try {
+      Language written = view.language();
+      FrontEnd frontEnd =
+          frontEnd(
+              view.schema(),
+              new Language(written.dialect(), written.timeDigits(), environment.zone()));
+      return cluster == null ? frontEnd.convert(query) : frontEnd.convert(query, cluster);
+    } finally {
+      expanding.remove(view);
+    }
+  }
+
+  @Nullable Named<Table> table(Database database, String name) {
+    Map<String, Named<Table>> found =
+        tables.computeIfAbsent(database, key -> new TreeMap<>(String.CASE_INSENSITIVE_ORDER));
+    Named<Table> table = found.get(name);
+    if (table == null) {
+      table = open(database, name);
+      if (table != null) {
+        found.put(name, table);
+      }
+    }
+    return table;
+  }
+
+  private @Nullable Named<Table> open(Database database, String name) {
+    Relation relation = relation(database, name);
+    if (relation instanceof Relation.InMemory stored) {
+      MemoryTable table = stored.table();
+      return new Named<>(table.name(), bind(table.name(), table.source(), table));
+    }
+    if (relation instanceof ConfiguredTable table) {
+      return new Named<>(table.name(), bind(table.name(), table.source(environment.zone()), null));
+    }
+    if (relation instanceof Relation.View view) {
+      return new Named<>(view.name(), new ViewTable(view, this));
+    }
+    FileAccess directory = FileAccess.of(database, environment);
+    for (Map.Entry<String, String> file : directory.list().entrySet()) {
+      if (file.getKey().equalsIgnoreCase(name)) {
+        Source source = directory.open(file.getValue(), Map.of());
+        return new Named<>(file.getKey(), bind(file.getKey(), source, null));
+      }
+    }
+    return FileAccess.isPath(name) ? new Named<>(name, file(name, Map.of())) : null;
+  }
+
+  /** Returns the table of a file, folder or pattern that the statement names. */
+  SourceTable file(String location, Map<String, String> options) {
+    return files.computeIfAbsent(
+        Map.entry(location, options),
+        key -> bind(location, FileAccess.of(environment).open(location, options), null));
+  }
+
+  private SourceTable bind(String name, Source source, @Nullable MemoryTable table) {
+    assumptions.add(source::isCurrent);
+    return new SourceTable(name, source, table, environment.zone());
+  }
+}

@@ -1,0 +1,79 @@
+package dev.lockstep.adapter.internal.catalog;
+
+import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.file.FileFormat;
+import dev.lockstep.adapter.internal.file.FileTables;
+import dev.lockstep.dialect.internal.statement.FileClauses;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.internal.time.Values;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The files that a connection may reach from one directory. */
+public final class FileAccess {
+  private static final Pattern PATH = Pattern.compile("[/*]|\\.\\w+$");
+
+  private final Access access;
+  private final FileTables files;
+
+  private FileAccess(Access access, Environment environment) {
+    this.access = access;
+    Path directory = access.directory() == null ? Path.of("") : access.directory();
+    this.files =
+        new FileTables(directory, environment.zone(), environment.threads(), access::check);
+  }
+
+  /** Returns the access for the paths that SQL text names. */
+  public static FileAccess of(Environment environment) {
+    return new FileAccess(environment.access(), environment);
+  }
+
+  /** Returns the access to a database's own directory. */
+  static FileAccess of(Database database, Environment environment) {
+    boolean confined = environment.access().confined();
+    return new FileAccess(new Access(database.directory(), confined, false, false), environment);
+  }
+
+  /** Returns whether a quoted table name looks like a path, as in {@code FROM 'trades.csv'}. */
+  static boolean isPath(String name) {
+    return PATH.matcher(name).find();
+  }
+
+  /** Returns the locations of the directory's tables, by names that ignore case. */
+  Map<String, String> list() {
+    return access.directory() == null ? Map.of() : files.list();
+  }
+
+  Source open(String location, Map<String, String> options) {
+    Map<String, String> others = new HashMap<>(options);
+    return files.open(location, format(others.remove(FileClauses.FORMAT)), others);
+  }
+
+  private static @Nullable FileFormat format(@Nullable String name) {
+    if (name == null) {
+      return null;
+    }
+    return Arrays.stream(FileFormat.values())
+        .filter(format -> format.name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new LockstepException(
+                    Code.INVALID_VALUE, "The format is csv or parquet, not " + Values.quote(name)));
+  }
+
+  /** Writes rows to a file, and returns their number. The caller closes the reader. */
+  public long write(
+      String location, Map<String, String> options, List<Column> columns, BatchReader rows) {
+    access.checkWritesFiles();
+    return files.write(location, options, columns, rows);
+  }
+}

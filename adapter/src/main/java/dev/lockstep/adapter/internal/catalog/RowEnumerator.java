@@ -1,0 +1,100 @@
+package dev.lockstep.adapter.internal.catalog;
+
+import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.scan.Restriction;
+import dev.lockstep.adapter.internal.scan.ScanOperator;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.TimeRange;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Resources;
+import dev.lockstep.engine.internal.time.Timestamps;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import org.apache.calcite.DataContext;
+import org.apache.calcite.avatica.util.ByteString;
+import org.apache.calcite.linq4j.Enumerator;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a source's rows to stock Calcite, whose times are wall-clock milliseconds. */
+final class RowEnumerator implements Enumerator<@Nullable Object[]> {
+  private static final long NANOS_PER_MILLISECOND = 1_000_000;
+
+  private final List<Type> types;
+  private final ZoneId zone;
+  private final @Nullable AtomicBoolean cancelled;
+  private final Cancellation cancellation = new Cancellation(Duration.ZERO);
+  private final BatchReader reader;
+  private Batch batch = new Batch(0);
+  private int row = -1;
+
+  RowEnumerator(String table, Source source, ZoneId zone, DataContext context) {
+    List<Integer> columns = IntStream.range(0, source.columns().size()).boxed().toList();
+    ScanOperator scan = new ScanOperator(table, source, columns, Restriction.NONE, TimeRange.ALL);
+    this.types = scan.types();
+    this.zone = zone;
+    this.cancelled = DataContext.Variable.CANCEL_FLAG.get(context);
+    Execution execution =
+        new Execution(Resources.defaults(), List.of(), Instant.now(), cancellation);
+    this.reader = scan.open(execution, TimeRange.ALL);
+  }
+
+  @Override
+  public boolean moveNext() {
+    if (++row < batch.size()) {
+      return true;
+    }
+    if (cancelled != null && cancelled.get()) {
+      cancellation.cancel();
+    }
+    Batch next = reader.next();
+    batch = next == null ? new Batch(0) : next;
+    row = 0;
+    return next != null;
+  }
+
+  @Override
+  public @Nullable Object[] current() {
+    @Nullable Object[] values = new Object[types.size()];
+    for (int column = 0; column < values.length; column++) {
+      Object value = batch.column(column).get(row);
+      values[column] = value == null ? null : convert(value, types.get(column));
+    }
+    return values;
+  }
+
+  private Object convert(Object value, Type type) {
+    return switch (type.kind()) {
+      case BOOLEAN -> (Long) value != 0;
+      case TINYINT -> ((Long) value).byteValue();
+      case SMALLINT -> ((Long) value).shortValue();
+      case INTEGER, DATE, MONTHS -> ((Long) value).intValue();
+      case REAL -> ((Double) value).floatValue();
+      case BINARY -> new ByteString((byte[]) value);
+      case TIME -> (int) ((Long) value / NANOS_PER_MILLISECOND);
+      case DURATION -> (Long) value / NANOS_PER_MILLISECOND;
+      case TIMESTAMP ->
+          Timestamps.toLocal((Long) value, type.precision(), zone)
+              .toInstant(ZoneOffset.UTC)
+              .toEpochMilli();
+      case BIGINT, DOUBLE, DECIMAL, TEXT, OTHER -> value;
+    };
+  }
+
+  @Override
+  public void reset() {
+    throw new UnsupportedOperationException("a scan cannot be rewound");
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

@@ -1,0 +1,49 @@
+package dev.lockstep.adapter.internal.memory;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchBuilder;
+import dev.lockstep.engine.Type;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Packs rows into full chunks. A batch that is a full chunk already is kept as it is. */
+final class Chunker {
+  private final List<Batch> chunks = new ArrayList<>();
+  private final BatchBuilder open;
+
+  Chunker(List<Type> types) {
+    open = new BatchBuilder(types, 1);
+  }
+
+  void add(Batch batch) {
+    if (open.size() == 0 && batch.size() == Chunks.SIZE) {
+      chunks.add(batch);
+      return;
+    }
+    for (int from = 0; from < batch.size(); ) {
+      int to = Math.min(batch.size(), from + Chunks.SIZE - open.size());
+      open.addRange(batch, from, to);
+      closeIfFull();
+      from = to;
+    }
+  }
+
+  void add(Batch batch, int row) {
+    open.addFrom(batch, row);
+    closeIfFull();
+  }
+
+  /** Returns the chunks, of which only the last may be short. Nothing may be added afterwards. */
+  List<Batch> finish() {
+    if (open.size() > 0) {
+      chunks.add(open.build());
+    }
+    return chunks;
+  }
+
+  private void closeIfFull() {
+    if (open.size() == Chunks.SIZE) {
+      chunks.add(open.build());
+    }
+  }
+}

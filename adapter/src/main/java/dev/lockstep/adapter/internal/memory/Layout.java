@@ -1,0 +1,126 @@
+package dev.lockstep.adapter.internal.memory;
+
+import dev.lockstep.dialect.internal.statement.ColumnRules.Role;
+import dev.lockstep.dialect.internal.statement.TableRules;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.Dictionary;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.Type;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The columns and rules of a table in memory, or of a supertable and all its children. The columns
+ * are the stored fields, then the tags, then perhaps {@code tbname}. Each has one dictionary for
+ * all its strings, so that joins and groups can work on codes.
+ */
+public final class Layout {
+  /** The column that holds the name of a row's table. */
+  public static final String TABLE_NAME = "tbname";
+
+  private final List<Field> fields;
+  private final TableRules rules;
+  private final List<Column> columns;
+  private final Map<String, Integer> indexes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final List<Dictionary> dictionaries;
+  private final int storedWidth;
+  private final int declaredTime;
+  private final List<Integer> keys;
+  private final List<Integer> attributes;
+
+  public Layout(List<Field> declared, TableRules rules) {
+    this.fields =
+        declared.stream().sorted(Comparator.comparing(field -> field.is(Role.TAG))).toList();
+    this.rules = rules;
+    List<Column> all = new ArrayList<>();
+    fields.forEach(field -> all.add(new Column(field.name(), field.type())));
+    if (rules.namesItself()) {
+      all.add(new Column(TABLE_NAME, Type.TEXT));
+    }
+    for (Column column : all) {
+      if (indexes.put(column.name(), indexes.size()) != null) {
+        throw new LockstepException(
+            Code.INVALID_STATEMENT,
+            "A table cannot have two columns named '" + column.name() + "'; rename one");
+      }
+    }
+    this.columns = List.copyOf(all);
+    this.dictionaries = Stream.generate(Dictionary::new).limit(all.size()).toList();
+    this.storedWidth = fields.size() - withRole(Role.TAG).size();
+    this.declaredTime = withRole(Role.TIME).stream().findFirst().orElse(-1);
+    this.keys = withRole(Role.KEY);
+    this.attributes = withRole(Role.ATTRIBUTE);
+  }
+
+  public List<Field> fields() {
+    return fields;
+  }
+
+  public TableRules rules() {
+    return rules;
+  }
+
+  public List<Column> columns() {
+    return columns;
+  }
+
+  /** Returns the index of the column with a name, in any letter case, or -1. */
+  public int indexOf(String name) {
+    return indexes.getOrDefault(name, -1);
+  }
+
+  /** Returns how many columns have a value of their own in each row. */
+  public int storedWidth() {
+    return storedWidth;
+  }
+
+  /** Returns the column in whose order the rows are kept, or -1 if they stay as inserted. */
+  public int declaredTime() {
+    return declaredTime;
+  }
+
+  /** Returns the declared time column, else the first TIMESTAMP column, else -1. */
+  public int timeColumn() {
+    return declaredTime >= 0
+        ? declaredTime
+        : IntStream.range(0, storedWidth)
+            .filter(column -> columns.get(column).type().kind() == Type.Kind.TIMESTAMP)
+            .findFirst()
+            .orElse(-1);
+  }
+
+  /** Returns the columns that, with the time, tell whether two rows are duplicates. */
+  public List<Integer> keys() {
+    return keys;
+  }
+
+  List<Integer> attributes() {
+    return attributes;
+  }
+
+  List<Type> types(List<Integer> selected) {
+    return selected.stream().map(column -> columns.get(column).type()).toList();
+  }
+
+  List<Type> storedTypes() {
+    return columns.subList(0, storedWidth).stream().map(Column::type).toList();
+  }
+
+  Dictionary dictionary(int column) {
+    return dictionaries.get(column);
+  }
+
+  long dictionaryBytes() {
+    return dictionaries.stream().mapToLong(Dictionary::bytes).sum();
+  }
+
+  private List<Integer> withRole(Role role) {
+    return IntStream.range(0, fields.size()).filter(i -> fields.get(i).is(role)).boxed().toList();
+  }
+}

@@ -1,0 +1,117 @@
+package dev.lockstep.adapter.internal.memory;
+
+import dev.lockstep.adapter.ScanRequest;
+import dev.lockstep.adapter.internal.scan.ResidentSource;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.VectorBuilder;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a {@link BaseTable} at one moment. Readers get the table's own chunks. */
+final class StoredSource implements ResidentSource {
+  private final BaseTable table;
+  private final Layout layout;
+  private final Chunks chunks;
+  private final Map<Integer, Vector> attributes;
+  private final BooleanSupplier current;
+  private final Map<Integer, Vector> constants = new ConcurrentHashMap<>();
+
+  StoredSource(
+      BaseTable table, Chunks chunks, Map<Integer, Vector> attributes, BooleanSupplier current) {
+    this.table = table;
+    this.layout = table.layout();
+    this.chunks = chunks;
+    this.attributes = attributes;
+    this.current = current;
+  }
+
+  @Override
+  public List<Column> columns() {
+    return layout.columns();
+  }
+
+  @Override
+  public int timeColumn() {
+    return isOrdered() ? chunks.ascendingColumn() : layout.timeColumn();
+  }
+
+  @Override
+  public boolean isOrdered() {
+    return chunks.ascendingColumn() >= 0;
+  }
+
+  @Override
+  public long rowCount() {
+    return chunks.size();
+  }
+
+  @Override
+  public boolean isCurrent() {
+    return current.getAsBoolean();
+  }
+
+  @Override
+  public long[] cuts(int parts) {
+    long size = chunks.size();
+    int count = isOrdered() ? (int) Math.min(parts, size / Chunks.MIN_PART_SIZE) : 0;
+    // A cut at the start of a chunk leaves no chunk to be split.
+    return IntStream.range(1, count)
+        .mapToLong(part -> chunks.time(size * part / count / Chunks.SIZE * Chunks.SIZE))
+        .distinct()
+        .toArray();
+  }
+
+  @Override
+  public BatchReader read(ScanRequest request) {
+    int[] columns = request.columns().stream().mapToInt(column -> column).toArray();
+    int first = isOrdered() ? chunks.firstChunkReaching(request.range().first()) : 0;
+    return new BatchReader() {
+      private int next = first;
+
+      @Override
+      public @Nullable Batch next() {
+        if (next == chunks.batches().size()) {
+          return null;
+        }
+        Batch chunk = chunks.batches().get(next++);
+        Vector[] vectors = new Vector[columns.length];
+        for (int i = 0; i < vectors.length; i++) {
+          vectors[i] = column(chunk, columns[i]);
+        }
+        return new Batch(chunk.size(), vectors);
+      }
+    };
+  }
+
+  private Vector column(Batch chunk, int column) {
+    if (column >= layout.storedWidth()) {
+      Vector constant = constants.computeIfAbsent(column, this::repeat);
+      return constant.size() == chunk.size() ? constant : constant.slice(0, chunk.size());
+    }
+    Vector bySeries = attributes.isEmpty() ? null : attributes.get(column);
+    if (bySeries == null) {
+      return chunk.column(column);
+    }
+    long[] series = ((LongVector) chunk.column(layout.storedWidth())).values();
+    int[] rows = new int[chunk.size()];
+    for (int row = 0; row < rows.length; row++) {
+      rows[row] = (int) series[row];
+    }
+    return bySeries.gather(rows, rows.length);
+  }
+
+  private Vector repeat(int column) {
+    VectorBuilder value = new VectorBuilder(layout.columns().get(column).type(), 1);
+    value.add(table.constant(column));
+    int size = chunks.batches().get(0).size();
+    return value.build().gather(new int[size], size);
+  }
+}

@@ -1,0 +1,97 @@
+package dev.lockstep.adapter.internal.scan;
+
+import dev.lockstep.adapter.Source;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.TimeRange;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.Timeline;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads some columns of a {@link Source}. A table in memory is read without copying. */
+public final class ScanOperator implements Operator {
+  /** How finely a source is cut in order to find the cuts that fall within a range. */
+  private static final int FINE_PARTS = 1024;
+
+  private final String table;
+  private final Source source;
+  private final List<Integer> columns;
+  private final Restriction restriction;
+  private final TimeRange likelyRange;
+  private final @Nullable Timeline timeline;
+
+  /**
+   * Creates a scan.
+   *
+   * @param table names the source in messages
+   * @param likelyRange the range that the restriction is expected to give, within which to cut
+   */
+  public ScanOperator(
+      String table,
+      Source source,
+      List<Integer> columns,
+      Restriction restriction,
+      TimeRange likelyRange) {
+    this.table = table;
+    this.source = source;
+    this.columns = List.copyOf(columns);
+    this.restriction = restriction;
+    this.likelyRange = likelyRange;
+    boolean resident = source instanceof ResidentSource;
+    boolean seeks = source.isOrdered() && (resident || source.cuts(2).length > 0);
+    this.timeline =
+        seeks ? new Timeline(columns.indexOf(source.timeColumn()), resident, this::cuts) : null;
+  }
+
+  @Override
+  public List<Type> types() {
+    return columns.stream().map(column -> source.columns().get(column).type()).toList();
+  }
+
+  @Override
+  public @Nullable Timeline timeline() {
+    return timeline;
+  }
+
+  @Override
+  public BatchReader open(Execution execution, TimeRange part) {
+    TimeRange range = restriction.range(source, execution).intersect(part);
+    Map<Integer, Set<Object>> keys = restriction.keyValues(execution);
+    if (range.isEmpty() || keys.containsValue(Set.of())) {
+      return Readers.EMPTY;
+    }
+    List<Integer> requested = new ArrayList<>(columns);
+    if (source.isOrdered() && !columns.contains(source.timeColumn())) {
+      requested.add(source.timeColumn());
+    }
+    int time = source.isOrdered() ? requested.indexOf(source.timeColumn()) : -1;
+    Request request = new Request(List.copyOf(requested), range, keys, execution);
+    Source pruned = restriction.prune(source, execution);
+    BatchReader reader =
+        source instanceof ResidentSource
+            ? pruned.read(request)
+            : new CheckedReader(table, pruned, request, time);
+    return new ScanReader(reader, columns.size(), time, range, execution);
+  }
+
+  private long[] cuts(int parts) {
+    if (likelyRange.isAll()) {
+      return source.cuts(parts);
+    }
+    long[] inside =
+        Arrays.stream(source.cuts(FINE_PARTS))
+            .filter(cut -> cut > likelyRange.first() && cut <= likelyRange.last())
+            .toArray();
+    // The pieces at the two ends may be tiny, so only those between cuts count as work.
+    long[] chosen = new long[Math.max(0, Math.min(parts, inside.length - 1) - 1)];
+    Arrays.setAll(chosen, i -> inside[(i + 1) * inside.length / (chosen.length + 1)]);
+    return chosen;
+  }
+}

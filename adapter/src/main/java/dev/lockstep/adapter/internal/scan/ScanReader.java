@@ -1,0 +1,79 @@
+package dev.lockstep.adapter.internal.scan;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.TimeRange;
+import dev.lockstep.engine.internal.Execution;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes a source's batches fit an operator's contract: within the range, not empty and not too
+ * long. A batch that already fits is passed on as it is.
+ */
+final class ScanReader implements BatchReader {
+  private final BatchReader input;
+  private final List<Integer> output;
+  private final int time;
+  private final TimeRange range;
+  private final Execution execution;
+
+  private Batch current = new Batch(0);
+  private int position;
+  private int end;
+  private boolean finished;
+
+  /**
+   * Creates a reader of the input's first {@code width} columns.
+   *
+   * @param time the input's ascending time column, or -1 to pass on all rows
+   */
+  ScanReader(BatchReader input, int width, int time, TimeRange range, Execution execution) {
+    this.input = input;
+    this.output = IntStream.range(0, width).boxed().toList();
+    this.time = range.isAll() ? -1 : time;
+    this.range = range;
+    this.execution = execution;
+  }
+
+  @Override
+  public @Nullable Batch next() {
+    execution.checkCancelled();
+    while (position == end) {
+      Batch batch = finished ? null : input.next();
+      if (batch == null) {
+        finished = true;
+        return null;
+      }
+      accept(batch);
+    }
+    int from = position;
+    position += Math.min(end - from, execution.batchSize());
+    return current.slice(from, position);
+  }
+
+  private void accept(Batch batch) {
+    position = 0;
+    end = batch.size();
+    if (time >= 0 && end > 0) {
+      long[] times = ((LongVector) batch.column(time)).values();
+      if (times[0] < range.first()) {
+        position = SortedTimes.firstAtOrAfter(times, end, range.first());
+      }
+      if (times[end - 1] > range.last()) {
+        end = SortedTimes.firstAtOrAfter(times, end, range.last() + 1);
+        finished = true;
+      }
+    }
+    current = batch.width() == output.size() ? batch : batch.select(output);
+  }
+
+  @Override
+  public void close() {
+    finished = true;
+    position = end;
+    input.close();
+  }
+}

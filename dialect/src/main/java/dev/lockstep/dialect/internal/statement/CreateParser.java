@@ -1,0 +1,125 @@
+package dev.lockstep.dialect.internal.statement;
+
+import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.dialect.internal.parser.generated.ParseException;
+import dev.lockstep.dialect.internal.statement.Statement.Child;
+import dev.lockstep.dialect.internal.statement.Statement.IfTaken;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.parser.SqlParserPos;
+
+/** Parses every CREATE statement. */
+final class CreateParser {
+  private final Cursor cursor;
+
+  CreateParser(Cursor cursor) {
+    this.cursor = cursor;
+  }
+
+  Statement create() throws ParseException {
+    cursor.expect("CREATE");
+    IfTaken otherwise = cursor.accept("OR REPLACE") ? IfTaken.REPLACE : IfTaken.FAIL;
+    cursor.acceptAny("TEMPORARY", "TEMP");
+    InsertParser.skipBatching(cursor);
+    if (cursor.at("INDEX")) {
+      return Statements.noEffect(cursor);
+    }
+    if (otherwise == IfTaken.FAIL && cursor.acceptAny("DATABASE", "SCHEMA")) {
+      return database(ifTaken(otherwise));
+    }
+    if (cursor.accept("VIEW")) {
+      IfTaken ifTaken = ifTaken(otherwise);
+      SqlIdentifier name = cursor.tableName();
+      List<SqlIdentifier> columns = cursor.optionalNames();
+      cursor.expect("AS");
+      return new Statement.CreateView(name, ifTaken, columns, cursor.query());
+    }
+    boolean isSuper = cursor.accept("STABLE");
+    if (!isSuper && !cursor.accept("TABLE")) {
+      throw cursor.expected("TABLE, STABLE, VIEW or DATABASE");
+    }
+    return table(ifTaken(otherwise), isSuper);
+  }
+
+  private IfTaken ifTaken(IfTaken otherwise) {
+    return cursor.accept("IF NOT EXISTS") ? IfTaken.SKIP : otherwise;
+  }
+
+  /** Of a database's options only PRECISION affects queries; the others tune storage. */
+  private Statement database(IfTaken ifTaken) throws ParseException {
+    SqlIdentifier name = cursor.name();
+    int digits = cursor.language().dialect().timeDigits();
+    while (!cursor.atEnd()) {
+      if (cursor.accept("PRECISION")) {
+        SqlParserPos position = cursor.position();
+        digits =
+            switch (cursor.string().toLowerCase(Locale.ROOT)) {
+              case "ms" -> 3;
+              case "us" -> 6;
+              case "ns" -> 9;
+              default -> throw new StatementException(position, "PRECISION is 'ms', 'us' or 'ns'");
+            };
+      } else {
+        cursor.skip();
+      }
+    }
+    return new Statement.CreateDatabase(name, ifTaken, digits);
+  }
+
+  private Statement table(IfTaken ifTaken, boolean isSuper) throws ParseException {
+    SqlIdentifier name = cursor.tableName();
+    if (cursor.at("USING")) {
+      return children(name, ifTaken);
+    }
+    if (cursor.at("LIKE") || cursor.at("( LIKE")) {
+      boolean enclosed = cursor.accept("(");
+      cursor.expect("LIKE");
+      SqlIdentifier original = cursor.tableName();
+      if (enclosed) {
+        cursor.expect(")");
+      }
+      return new Statement.CreateTableLike(name, ifTaken, original);
+    }
+    TableDeclaration table = new TableDeclaration(cursor);
+    if (cursor.at("AS") || cursor.atNames()) {
+      List<SqlIdentifier> columnNames = cursor.optionalNames();
+      cursor.expect("AS");
+      SqlNode query = hasOptionsAfterQuery() ? cursor.enclosedQuery() : cursor.query();
+      table.readOptions();
+      return table.fromQuery(name, ifTaken, columnNames, query);
+    }
+    table.readColumns();
+    if (isSuper || cursor.at("TAGS")) {
+      table.readTags();
+    }
+    table.readOptions();
+    return table.declared(name, ifTaken);
+  }
+
+  /** The grammar would take such an option for the alias of the query in parentheses. */
+  private boolean hasOptionsAfterQuery() {
+    if (!cursor.at("(")) {
+      return false;
+    }
+    int ahead = 1;
+    for (int depth = 1; depth > 0 && !cursor.word(ahead).isEmpty(); ahead++) {
+      depth += cursor.word(ahead).equals("(") ? 1 : cursor.word(ahead).equals(")") ? -1 : 0;
+    }
+    return List.of("TIMESTAMP", "PARTITION", ",", "WITH", "WAL").contains(cursor.word(ahead));
+  }
+
+  private Statement children(SqlIdentifier firstName, IfTaken firstIfTaken) throws ParseException {
+    InsertParser values = new InsertParser(cursor);
+    List<Child> children = new ArrayList<>();
+    children.add(values.child(firstName, firstIfTaken));
+    while (!cursor.atEnd()) {
+      cursor.accept(",");
+      IfTaken ifTaken = ifTaken(IfTaken.FAIL);
+      children.add(values.child(cursor.tableName(), ifTaken));
+    }
+    return new Statement.CreateChildren(children);
+  }
+}
