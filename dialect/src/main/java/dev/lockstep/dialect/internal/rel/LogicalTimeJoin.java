@@ -10,6 +10,7 @@ import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.validate.SqlValidatorUtil;
 
@@ -64,10 +65,20 @@ public class LogicalTimeJoin extends BiRel {
 
   @Override
   public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
-    return new LogicalTimeJoin(inputs.get(0), inputs.get(1), joinType, match, condition, numbered);
+    return with(inputs.get(0), inputs.get(1), condition);
   }
 
-  /** INTERPOLATE makes the probe's numeric columns DOUBLE, apart from its time and keys. */
+  @Override
+  public RelNode accept(RexShuttle shuttle) {
+    RexNode changed = shuttle.apply(condition);
+    return changed == condition ? this : with(left, right, changed);
+  }
+
+  /** Returns the same join of other inputs, on another condition. */
+  public LogicalTimeJoin with(RelNode driver, RelNode probe, RexNode newCondition) {
+    return new LogicalTimeJoin(driver, probe, joinType, match, newCondition, numbered);
+  }
+
   @Override
   protected RelDataType deriveRowType() {
     RelDataTypeFactory types = getCluster().getTypeFactory();

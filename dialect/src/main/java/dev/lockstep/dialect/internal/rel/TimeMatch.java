@@ -1,6 +1,7 @@
 package dev.lockstep.dialect.internal.rel;
 
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,32 @@ public record TimeMatch(
     boolean ignoreNulls) {
   public static final int NO_LIMIT = Integer.MAX_VALUE;
 
+  /** Returns the match of a join that looks at nothing but its condition. */
+  public static TimeMatch onCondition(int limit) {
+    return new TimeMatch(Pick.EARLIEST, -1, -1, null, null, List.of(), limit, false, false);
+  }
+
+  /** Returns whether every candidate is a match, as in an ordinary join. */
+  public boolean takesAll() {
+    return pick == Pick.EARLIEST && limit == NO_LIMIT && !ignoreNulls;
+  }
+
+  /** Returns the same match for inputs whose columns have moved. Neither function is given -1. */
+  public TimeMatch renumber(IntUnaryOperator driver, IntUnaryOperator probe) {
+    return new TimeMatch(
+        pick,
+        driverTime < 0 ? -1 : driver.applyAsInt(driverTime),
+        probeTime < 0 ? -1 : probe.applyAsInt(probeTime),
+        low == null ? null : low.renumber(driver),
+        high == null ? null : high.renumber(driver),
+        keys.stream()
+            .map(k -> new Key(driver.applyAsInt(k.driver), probe.applyAsInt(k.probe), k.nullsMatch))
+            .toList(),
+        limit,
+        withTies,
+        ignoreNulls);
+  }
+
   /** How matches are chosen among the candidates. They are always output oldest first. */
   public enum Pick {
     /** The first rows in time order; among equal times, those stored first. */
@@ -36,7 +63,7 @@ public record TimeMatch(
     LATEST,
     /** The closest rows in either direction; at equal distance, the earlier. */
     NEAREST,
-    /** An exact hit, or else one row made from both neighbours. */
+    /** An exact hit, or else one row whose DOUBLE columns, keys apart, lie between two rows'. */
     INTERPOLATE,
     /**
      * Every candidate; and unless one lies exactly on the lower bound, also the last row before
@@ -60,5 +87,9 @@ public record TimeMatch(
   public record Bound(int months, long amount, int column, boolean inclusive) {
     public static final Bound INCLUSIVE = new Bound(0, 0, -1, true);
     public static final Bound EXCLUSIVE = new Bound(0, 0, -1, false);
+
+    private Bound renumber(IntUnaryOperator driver) {
+      return column < 0 ? this : new Bound(months, amount, driver.applyAsInt(column), inclusive);
+    }
   }
 }

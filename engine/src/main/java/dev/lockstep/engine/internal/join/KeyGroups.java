@@ -1,0 +1,124 @@
+package dev.lockstep.engine.internal.join;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a {@link ProbeWindow}, regrouped by key with a counting sort. Each key's rows occupy
+ * a run of places, in time order, so the candidates of a driver row are a range of places. The cost
+ * of building it follows the rows, not the number of keys that have ever been seen.
+ */
+final class KeyGroups {
+  private final int notNullColumn;
+  private int[] starts = {};
+  private int[] ends = {};
+  private int[] keys = {};
+  private int keyCount;
+  private int[] rows = {};
+  private long[] times = {};
+
+  /** Creates groups of the rows that have a value in a column, or of all rows given -1. */
+  KeyGroups(int notNullColumn) {
+    this.notNullColumn = notNullColumn;
+  }
+
+  int notNullColumn() {
+    return notNullColumn;
+  }
+
+  /** Returns, by key id, the key's first place. */
+  int[] starts() {
+    return starts;
+  }
+
+  /** Returns, by key id, the place after the key's last. */
+  int[] ends() {
+    return ends;
+  }
+
+  /** Returns the row at each place. */
+  int[] rows() {
+    return rows;
+  }
+
+  /** Returns the time at each place. */
+  long[] times() {
+    return times;
+  }
+
+  long bytes() {
+    return 3L * Integer.BYTES * starts.length + (long) (Integer.BYTES + Long.BYTES) * rows.length;
+  }
+
+  /** Regroups rows, leaving out those with no id and those that are flagged. */
+  void build(int[] ids, int idCount, long[] rowTimes, int size, boolean @Nullable [] leftOut) {
+    clear(idCount, size);
+    int[] next = ends;
+    int present = 0;
+    for (int row = 0; row < size; row++) {
+      int id = ids[row];
+      if (id >= 0 && (leftOut == null || !leftOut[row]) && next[id]++ == 0) {
+        keys[present++] = id;
+      }
+    }
+    keyCount = present;
+    int total = 0;
+    for (int i = 0; i < present; i++) {
+      int id = keys[i];
+      starts[id] = total;
+      total += next[id];
+      next[id] = starts[id];
+    }
+    for (int row = 0; row < size; row++) {
+      int id = ids[row];
+      if (id >= 0 && (leftOut == null || !leftOut[row])) {
+        int place = next[id]++;
+        rows[place] = row;
+        times[place] = rowTimes[row];
+      }
+    }
+  }
+
+  /**
+   * Returns cursors, by key id, that stand at each key's first place. It may reuse the old ones.
+   */
+  int[] rewind(int[] cursors) {
+    int[] result = cursors.length < starts.length ? new int[starts.length] : cursors;
+    for (int i = 0; i < keyCount; i++) {
+      result[keys[i]] = starts[keys[i]];
+    }
+    return result;
+  }
+
+  /** Flags each key's last {@code limit} rows before a time, and perhaps those tied with them. */
+  void flagLatest(long before, int limit, boolean withTies, boolean[] flags) {
+    for (int i = 0; i < keyCount; i++) {
+      int start = starts[keys[i]];
+      int end = Times.firstFrom(times, start, ends[keys[i]], before);
+      int first = Math.max(start, end - limit);
+      if (withTies && first < end) {
+        first = Times.firstFrom(times, start, first, times[first]);
+      }
+      for (int place = first; place < end; place++) {
+        flags[rows[place]] = true;
+      }
+    }
+  }
+
+  private void clear(int idCount, int size) {
+    for (int i = 0; i < keyCount; i++) {
+      starts[keys[i]] = 0;
+      ends[keys[i]] = 0;
+    }
+    if (starts.length < idCount) {
+      int length = Math.max(idCount, starts.length + starts.length / 2);
+      starts = Arrays.copyOf(starts, length);
+      ends = Arrays.copyOf(ends, length);
+      keys = new int[length];
+    }
+    if (rows.length < size) {
+      rows = new int[size + size / 4];
+      times = new long[rows.length];
+    }
+  }
+}

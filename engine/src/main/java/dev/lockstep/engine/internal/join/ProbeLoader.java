@@ -1,0 +1,219 @@
+package dev.lockstep.engine.internal.join;
+
+import com.google.common.math.LongMath;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.TimeRange;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves a {@link ProbeWindow} along the probe: it decides which rows stay, which are read and which
+ * are passed over. A step reads at least as many rows as it keeps, so that regrouping the kept ones
+ * adds no more than a constant factor however wide the window is.
+ */
+final class ProbeLoader {
+  /** A step reads no more batches than this unless it must, to stay in the processor's cache. */
+  private static final int STEP_BATCHES = 4;
+
+  private final JoinRun run;
+  private final Pick pick;
+  private final DriverRows driver;
+  private final ProbeWindow window;
+  private final @Nullable Consumer<Batch> unpicked;
+  private final boolean ascends;
+
+  /** Whether rows in no driver row's window can be passed over. */
+  private final boolean skips;
+
+  private @Nullable ProbeHistory history;
+  private @Nullable TimedRows stream;
+
+  /** The next run of overlapping windows: its times, and the driver row after it. */
+  private long runStart;
+
+  private long runEnd;
+  private int afterRun;
+  private int[] wanted = {};
+
+  ProbeLoader(
+      JoinRun run, DriverRows driver, ProbeWindow window, @Nullable Consumer<Batch> unpicked) {
+    this.run = run;
+    this.pick = run.join().pick();
+    this.driver = driver;
+    this.window = window;
+    this.unpicked = unpicked;
+    this.ascends = run.window().lowAscends() && run.window().highAscends();
+    this.skips = ascends && unpicked == null && pick.kind() != Pick.Kind.PREVAILING;
+  }
+
+  /** Returns whether some rows have not been read. */
+  boolean hasMore() {
+    return stream == null || stream.hasRow();
+  }
+
+  /** Returns the time of the first row that has not been read. */
+  long horizon() {
+    return stream == null ? Long.MIN_VALUE : stream.time();
+  }
+
+  /** Returns the time before which rows have not been read. */
+  long start() {
+    return history == null ? Long.MIN_VALUE : history.start();
+  }
+
+  /**
+   * Takes a step for the driver rows from {@code row} on.
+   *
+   * @param needs for each driver row, ascending, the time up to which it needs every probe row
+   */
+  void loadLater(int row, long[] needs) {
+    TimedRows rows = stream == null ? open(row) : stream;
+    long wholeFrom = retain(window, row);
+    int kept = window.nextSize();
+    int batchSize = run.execution().batchSize();
+    int most = kept + Math.max(kept, STEP_BATCHES * batchSize);
+    int least = Math.max(2 * kept, kept + 1);
+    long lastNeed = needs[driver.size() - 1];
+    startRun(row);
+    while (rows.hasRow() && rows.time() <= lastNeed) {
+      if (window.nextSize() >= most && (rows.time() > needs[row] || rows.time() < wholeFrom)) {
+        break;
+      }
+      int end = Times.firstAfter(rows.times(), rows.row(), rows.batch().size(), lastNeed);
+      if (skips) {
+        addWanted(rows, end);
+      } else {
+        window.add(rows.batch(), rows.row(), end);
+      }
+      rows.moveTo(end);
+    }
+    if (pick.looksAhead() && window.nextSize() < most) {
+      least = Math.max(least, window.nextSize() + batchSize);
+    }
+    while (window.nextSize() < least && rows.hasRow()) {
+      int missing = least - window.nextSize();
+      int end = rows.row() + Math.min(missing, rows.batch().size() - rows.row());
+      window.add(rows.batch(), rows.row(), end);
+      rows.moveTo(end);
+    }
+    window.index();
+  }
+
+  /** Puts before the window's rows those of an earlier range that the driver's row may want. */
+  void loadEarlier(int row) {
+    if (history == null) {
+      return;
+    }
+    TimedRows rows = history.extend(floor(row));
+    List<Integer> columns = window.groups().stream().map(KeyGroups::notNullColumn).toList();
+    ProbeWindow earlier = new ProbeWindow(run, columns, null);
+    while (rows.hasRow()) {
+      int least = 2 * earlier.nextSize() + STEP_BATCHES * run.execution().batchSize();
+      while (earlier.nextSize() < least && rows.hasRow()) {
+        earlier.add(rows.batch(), 0, rows.batch().size());
+        rows.moveTo(rows.batch().size());
+      }
+      earlier.index();
+      retain(earlier, row);
+    }
+    earlier.drain().forEach(batch -> window.add(batch, 0, batch.size()));
+    retain(window, row);
+    window.index();
+  }
+
+  /** Hands on some of the rows that nobody picked, once the driver has ended; false when done. */
+  boolean releaseRest(Consumer<Batch> receiver) {
+    if (stream == null) {
+      stream = run.readProbe(TimeRange.ALL, unpicked);
+    }
+    if (window.rows().size() > 0) {
+      window.releaseAll();
+      return true;
+    }
+    if (!stream.hasRow()) {
+      return false;
+    }
+    receiver.accept(stream.batch().slice(stream.row(), stream.batch().size()));
+    stream.moveTo(stream.batch().size());
+    return true;
+  }
+
+  private TimedRows open(int row) {
+    if (unpicked != null) {
+      stream = run.readProbe(TimeRange.ALL, unpicked);
+    } else {
+      long floor = floor(row);
+      long likely = pick.looksBack() && ascends ? origin(row) : floor;
+      history = new ProbeHistory(run, floor, likely, driver.lastProbeTime());
+      stream = history.present();
+    }
+    return stream;
+  }
+
+  /** Keeps what the driver rows from {@code row} on may want; returns from when that is all. */
+  private long retain(ProbeWindow rows, int row) {
+    long floor = floor(row);
+    long wholeFrom = floor;
+    if (pick.looksBack() && ascends && run.join().condition() == null) {
+
+      boolean prevailing = pick.kind() == Pick.Kind.PREVAILING;
+      wholeFrom = prevailing ? driver.low()[row] : LongMath.saturatedAdd(origin(row), 1);
+    }
+    int perKey = pick.kind() == Pick.Kind.PREVAILING ? 1 : pick.limit();
+    rows.retain(floor, wholeFrom, perKey, pick.withTies());
+    return Math.max(floor, wholeFrom);
+  }
+
+  /** Returns the earliest time that the driver rows from {@code row} on can want. */
+  private long floor(int row) {
+    boolean bounded = run.window().lowAscends() && pick.kind() != Pick.Kind.PREVAILING;
+    return bounded ? driver.low()[row] : Long.MIN_VALUE;
+  }
+
+  /** Returns the time from which a driver row looks back. */
+  private long origin(int row) {
+    return switch (pick.kind()) {
+      case LATEST -> driver.high()[row];
+      case PREVAILING -> driver.anchors()[row];
+      default -> Math.min(driver.anchors()[row], driver.high()[row]);
+    };
+  }
+
+  private void startRun(int row) {
+    long[] low = driver.low();
+    long[] high = driver.high();
+    int last = row;
+    while (last + 1 < driver.size() && low[last + 1] <= high[last]) {
+      last++;
+    }
+    runStart = low[row];
+    runEnd = high[last];
+    afterRun = last + 1;
+  }
+
+  /** Adds the rows of the stream's batch, up to {@code end}, that lie in some row's window. */
+  private void addWanted(TimedRows rows, int end) {
+    long[] times = rows.times();
+    int place = rows.row();
+    if (runStart <= times[place] && times[end - 1] <= runEnd) {
+      window.add(rows.batch(), place, end);
+      return;
+    }
+    if (wanted.length < end) {
+      wanted = new int[rows.batch().size()];
+    }
+    int count = 0;
+    while (true) {
+      place = Times.firstFrom(times, place, end, runStart);
+      for (; place < end && times[place] <= runEnd; place++) {
+        wanted[count++] = place;
+      }
+      if (place == end || afterRun == driver.size()) {
+        break;
+      }
+      startRun(afterRun);
+    }
+    window.add(rows.batch().gather(wanted, count), 0, count);
+  }
+}

@@ -1,0 +1,250 @@
+package dev.lockstep.engine.internal.join;
+
+import com.google.common.primitives.Ints;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.MemoryPool;
+import dev.lockstep.engine.internal.aggregate.Accumulator;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes aggregates over ranges of places in a {@link ProbeWindow}, one group for each range.
+ *
+ * <p>Overlapping ranges share their work in the manner of a queue made of two stacks, so that
+ * nothing is ever subtracted and sums cannot drift. The successive ranges of a key that contain one
+ * pivot form a run. Each range's group gets the rows up to where the next range starts, and then
+ * the next range's group, which covers the rest up to the pivot; the rows past the pivot go to a
+ * running total that is merged into each range as it ends. So a row is added at most twice.
+ */
+final class RangeFolder {
+  /** Up to this length, adding a range's rows again is cheaper than merging groups. */
+  private static final int SHORT_RANGE = 8;
+
+  private final JoinRun run;
+  private final ProbeWindow window;
+  private final PairColumns pairColumns;
+  private final List<Expression.Evaluator> arguments;
+  private final List<Accumulator> accumulators;
+  private final Expression.@Nullable Evaluator filter;
+  private final boolean pads;
+  private final MemoryPool.Reservation memory;
+  private final Merges towardsPivot = new Merges();
+  private final Merges pastPivot = new Merges();
+  private Batch driver = new Batch(0);
+
+  /** Rows of the probe window that are yet to be added, and their groups. */
+  private final int[] rows;
+
+  private final int[] groups;
+  private int waiting;
+  private int groupCount;
+
+  /** By key id: the last range of the open run or -1, its pivot, and its running total or -1. */
+  private int[] lastRanges = {};
+
+  private int[] pivots = {};
+  private int[] totals = {};
+
+  RangeFolder(JoinRun run, WindowAggregateOperator operator, ProbeWindow window) {
+    List<Type> types = operator.arguments().stream().map(Expression::type).toList();
+    this.run = run;
+    this.window = window;
+    this.pairColumns = new PairColumns(run.join(), operator.pairColumns());
+    this.arguments = operator.arguments().stream().map(e -> e.bind(run.execution())).toList();
+    this.accumulators = operator.aggregations().stream().map(a -> a.newAccumulator(types)).toList();
+    Expression test = operator.filter();
+    this.filter = test == null ? null : test.bind(run.execution());
+    this.pads = run.join().type() == JoinType.LEFT;
+    this.memory = run.reserve();
+    this.rows = new int[run.execution().batchSize()];
+    this.groups = new int[rows.length];
+  }
+
+  /** Makes group i the aggregate of driver row i's pairs, whose range is at {@code offset + i}. */
+  void foldEach(Batch driverRows, int[] from, int[] to, int offset) {
+    driver = driverRows;
+    reset(driverRows.size());
+    for (int group = 0; group < driverRows.size(); group++) {
+      addWhole(from[offset + group], to[offset + group], group);
+    }
+    flush();
+  }
+
+  /** Makes group i the aggregate of range i, whose key has the id {@code ids[i]}. */
+  void foldSliding(int[] ids, int[] from, int[] to, int count) {
+    reset(count);
+    makeRoomForKeys();
+    for (int range = 0; range < count; range++) {
+      if (to[range] - from[range] <= SHORT_RANGE) {
+        addWhole(from[range], to[range], range);
+      } else {
+        addToRun(ids[range], range, from, to);
+      }
+    }
+    for (int range = 0; range < count; range++) {
+      if (ids[range] >= 0 && lastRanges[ids[range]] == range) {
+        add(from[range], pivots[ids[range]], range);
+        lastRanges[ids[range]] = -1;
+      }
+    }
+    flush();
+    towardsPivot.reverse();
+    for (Accumulator accumulator : accumulators) {
+      accumulator.ensureCapacity(groupCount);
+      towardsPivot.applyTo(accumulator);
+      pastPivot.applyTo(accumulator);
+    }
+  }
+
+  /** Returns each aggregate's values in some consecutive groups, no more than a batch of them. */
+  Vector[] results(int firstGroup, int count) {
+    for (int i = 0; i < count; i++) {
+      groups[i] = firstGroup + i;
+    }
+    return accumulators.stream()
+        .map(accumulator -> accumulator.results(groups, count))
+        .toArray(Vector[]::new);
+  }
+
+  private void addToRun(int id, int range, int[] from, int[] to) {
+    int last = lastRanges[id];
+    lastRanges[id] = range;
+    if (last < 0 || from[range] >= pivots[id] || from[range] < from[last] || to[range] < to[last]) {
+      if (last >= 0) {
+        add(from[last], pivots[id], last);
+      }
+      pivots[id] = to[range];
+      totals[id] = -1;
+      return;
+    }
+    add(from[last], from[range], last);
+    towardsPivot.add(range, last);
+    if (to[range] > to[last]) {
+      int group = groupCount++;
+      add(to[last], to[range], group);
+      if (totals[id] < 0) {
+        totals[id] = group;
+      } else {
+        pastPivot.add(group, totals[id]);
+      }
+    }
+    if (totals[id] >= 0) {
+      pastPivot.add(totals[id], range);
+    }
+  }
+
+  private void addWhole(int from, int to, int group) {
+    if (from == to && pads) {
+      rows[waiting] = -1;
+      groups[waiting++] = group;
+      if (waiting == rows.length) {
+        flush();
+      }
+    } else {
+      add(from, to, group);
+    }
+  }
+
+  private void add(int from, int to, int group) {
+    int[] grouped = window.groups().get(0).rows();
+    int place = from;
+    while (place < to) {
+      int length = Math.min(to - place, rows.length - waiting);
+      for (int i = 0; i < length; i++) {
+        rows[waiting + i] = grouped[place + i];
+        groups[waiting + i] = group;
+      }
+      place += length;
+      waiting += length;
+      if (waiting == rows.length) {
+        flush();
+      }
+    }
+  }
+
+  private void flush() {
+    run.execution().checkCancelled();
+    int count = waiting;
+    waiting = 0;
+    if (count == 0) {
+      return;
+    }
+    Batch probe = window.rows();
+    Batch pairs =
+        pairColumns.gather(
+            column -> driver.column(column).gather(groups, count),
+            column -> probe.column(column).gather(rows, count),
+            count);
+    Batch counted = filter == null ? pairs : dropFailing(filter, pairs);
+    if (counted.size() == 0) {
+      return;
+    }
+    Vector[] values = new Vector[arguments.size()];
+    Arrays.setAll(values, i -> arguments.get(i).evaluate(counted));
+    Batch batch = new Batch(counted.size(), values);
+    long bytes = 0;
+    for (Accumulator accumulator : accumulators) {
+      accumulator.ensureCapacity(groupCount);
+      accumulator.add(batch, 0, batch.size(), groups);
+      bytes += accumulator.bytes();
+    }
+    memory.resize(bytes);
+  }
+
+  private Batch dropFailing(Expression.Evaluator test, Batch pairs) {
+    int count = test.select(pairs, rows);
+    for (int i = 0; i < count; i++) {
+      groups[i] = groups[rows[i]];
+    }
+    return pairs.gather(rows, count);
+  }
+
+  private void reset(int ranges) {
+    for (Accumulator accumulator : accumulators) {
+      accumulator.ensureCapacity(ranges);
+      accumulator.reset(0, groupCount);
+    }
+    groupCount = ranges;
+    towardsPivot.count = 0;
+    pastPivot.count = 0;
+  }
+
+  private void makeRoomForKeys() {
+    int keyCount = window.keys().size();
+    if (lastRanges.length < keyCount) {
+      lastRanges = new int[keyCount + keyCount / 2];
+      pivots = new int[lastRanges.length];
+      totals = new int[lastRanges.length];
+      Arrays.fill(lastRanges, -1);
+    }
+  }
+
+  /** A list of merges of one group into another. */
+  private static final class Merges {
+    private int[] sources = {};
+    private int[] targets = {};
+    private int count;
+
+    void add(int source, int target) {
+      if (count == sources.length) {
+        sources = Arrays.copyOf(sources, Math.max(16, 2 * count));
+        targets = Arrays.copyOf(targets, sources.length);
+      }
+      sources[count] = source;
+      targets[count++] = target;
+    }
+
+    void reverse() {
+      Ints.reverse(sources, 0, count);
+      Ints.reverse(targets, 0, count);
+    }
+
+    void applyTo(Accumulator accumulator) {
+      accumulator.merge(accumulator, sources, targets, count);
+    }
+  }
+}

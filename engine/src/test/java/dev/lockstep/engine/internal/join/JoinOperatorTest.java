@@ -1,0 +1,189 @@
+package dev.lockstep.engine.internal.join;
+
+import static dev.lockstep.engine.internal.join.ListOperator.ID;
+import static dev.lockstep.engine.internal.join.ListOperator.NAME;
+import static dev.lockstep.engine.internal.join.ListOperator.TIME;
+import static dev.lockstep.engine.internal.join.ListOperator.VALUE;
+import static dev.lockstep.engine.internal.join.ListOperator.WIDTH;
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.lessThanOrEqualTo;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.TimeRange;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.Resources;
+import dev.lockstep.engine.internal.Timeline;
+import dev.lockstep.engine.internal.aggregate.Aggregation;
+import dev.lockstep.engine.internal.aggregate.StandardAggregates;
+import dev.lockstep.engine.internal.expression.ColumnReference;
+import dev.lockstep.engine.internal.join.ListOperator.Row;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+
+/** Compares the join operators with their definition, whole and cut into ranges. */
+class JoinOperatorTest {
+  private static final int ROUNDS = Integer.getInteger("rounds", 2500);
+  private static final List<Integer> OUTPUT = List.of(ID, WIDTH + ID, WIDTH + VALUE);
+
+  @Test
+  void pairsFollowTheDefinition() {
+    for (int seed = 0; seed < ROUNDS; seed++) {
+      RandomJoins random = new RandomJoins(seed);
+      Join join = random.next(false);
+      List<String> actual = read(new JoinOperator(join, OUTPUT), random.batchSize(), 1L << 30);
+      List<String> expected = new ArrayList<>();
+      new NaiveJoin(join).rows().forEach(row -> expected.add(format(row)));
+      if (join.type().keepsUnmatchedProbe()) {
+        actual.sort(Comparator.naturalOrder());
+        expected.sort(Comparator.naturalOrder());
+      }
+      assertRows(seed, join, actual, expected);
+      assertThat(((ListOperator) join.driver()).openReaders(), is(0));
+      assertThat(((ListOperator) join.probe()).openReaders(), is(0));
+    }
+  }
+
+  @Test
+  void slidingAggregatesEqualThoseOfThePairs() {
+    List<Aggregation> aggregations =
+        List.of(
+            new Aggregation(StandardAggregates.count(), List.of()),
+            new Aggregation(StandardAggregates.sum(Type.BIGINT, Type.BIGINT), List.of(0)),
+            new Aggregation(StandardAggregates.max(Type.DOUBLE), List.of(1)),
+            new Aggregation(StandardAggregates.anyValue(Type.BIGINT), List.of(0)));
+    for (int seed = 0; seed < ROUNDS / 3; seed++) {
+      RandomJoins random = new RandomJoins(seed);
+      Join join = random.next(true);
+      List<String> expected = new ArrayList<>();
+      for (Row row : ((ListOperator) join.driver()).rows()) {
+        List<Row> matches = new NaiveJoin(join).matches(row);
+        expected.add(format(aggregate(row, matches, join.type() == JoinType.LEFT)));
+      }
+      Operator operator =
+          new WindowAggregateOperator(
+              join,
+              List.of(ID),
+              seed % 4 == 0 ? List.of(WIDTH, WIDTH + VALUE, ID) : List.of(WIDTH, WIDTH + VALUE),
+              null,
+              List.of(new ColumnReference(0, Type.BIGINT), new ColumnReference(1, Type.DOUBLE)),
+              aggregations);
+      assertRows(seed, join, read(operator, random.batchSize(), 1L << 30), expected);
+    }
+  }
+
+  @Test
+  void aLateDriverReadsLittleOfTheProbe() {
+    for (int limit : List.of(1, 3)) {
+      ListOperator probe = series(0, 50_000, 1);
+      List<String> rows = read(asOf(series(49_000, 49_010, 1), probe, limit), 64, 1L << 30);
+      assertThat(rows.size(), is(10 * limit));
+      assertThat(probe.rowsRead(), lessThan(1000L));
+    }
+  }
+
+  @Test
+  void memoryFollowsTheKeysAndNotTheInput() {
+    for (int limit : List.of(1, 3)) {
+      Operator join = asOf(series(100, 150_000, 50_000), series(0, 150_000, 1), limit);
+      assertThat(read(join, 256, 1 << 20).size(), is(3 * limit));
+    }
+  }
+
+  private static void assertRows(int seed, Join join, List<String> actual, List<String> expected) {
+    String reason = "seed " + seed + ": " + join.type() + " " + join.pick() + " " + join.window();
+    for (int row = 0; row < Math.min(actual.size(), expected.size()); row++) {
+      assertThat(reason, actual.get(row), is(expected.get(row)));
+    }
+    assertThat(reason, actual.size(), is(expected.size()));
+  }
+
+  private static ListOperator series(long from, long to, long step) {
+    List<Row> rows =
+        LongStream.iterate(from, time -> time < to, time -> time + step)
+            .mapToObj(time -> new Row(time, time, "k" + time % 10, 0L, 0.0))
+            .toList();
+    return new ListOperator(rows, 6, new Timeline(TIME, false, parts -> new long[] {to}));
+  }
+
+  private static Operator asOf(Operator driver, Operator probe, int limit) {
+    TimeWindow.Time time = new TimeWindow.Time(TIME, null);
+    Join join =
+        new Join(
+            driver,
+            probe,
+            JoinType.LEFT,
+            new Pick(Pick.Kind.LATEST, limit, false, false),
+            new TimeWindow(time, time, null, TimeWindow.Bound.DRIVER_TIME, ZoneOffset.UTC),
+            List.of(new Join.Key(NAME, NAME, false)),
+            null,
+            null,
+            false);
+    return new JoinOperator(join, OUTPUT);
+  }
+
+  private static List<@Nullable Object> aggregate(Row row, List<Row> matches, boolean pads) {
+    if (matches.isEmpty()) {
+      return Arrays.asList(row.id(), pads ? 1L : 0L, null, null, null);
+    }
+    return Arrays.asList(
+        row.id(),
+        matches.size(),
+        matches.stream().mapToLong(Row::id).sum(),
+        matches.stream().map(Row::value).filter(Objects::nonNull).max(Double::compare).orElse(null),
+        matches.get(0).id());
+  }
+
+  private static List<String> read(Operator operator, int batchSize, long memoryLimit) {
+    Execution execution =
+        new Execution(
+            new Resources(1, batchSize, memoryLimit, Path.of("unused")),
+            List.of(),
+            Instant.EPOCH,
+            new Cancellation(Duration.ZERO));
+    Timeline timeline = operator.timeline();
+    List<String> rows = new ArrayList<>();
+    for (TimeRange range : timeline == null ? List.of(TimeRange.ALL) : timeline.ranges(4)) {
+      try (BatchReader reader = operator.open(execution, range)) {
+        for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
+          assertThat(0, lessThan(batch.size()));
+          assertThat(batch.size(), lessThanOrEqualTo(batchSize));
+          for (int row = 0; row < batch.size(); row++) {
+            List<@Nullable Object> values = new ArrayList<>();
+            for (int column = 0; column < batch.width(); column++) {
+              values.add(batch.column(column).get(row));
+            }
+            rows.add(format(values));
+          }
+        }
+      }
+    }
+    return rows;
+  }
+
+  private static String format(List<@Nullable Object> row) {
+    List<String> cells = new ArrayList<>();
+    for (Object value : row) {
+      cells.add(
+          value instanceof Double number
+              ? Long.toString(Math.round(number * 1e5 + 0.123))
+              : String.valueOf(value));
+    }
+    return cells.toString();
+  }
+}

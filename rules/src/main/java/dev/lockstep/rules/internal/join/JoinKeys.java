@@ -1,0 +1,85 @@
+package dev.lockstep.rules.internal.join;
+
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.join.Join;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the keys of a join, and which input a join without a window should hold in memory. */
+final class JoinKeys {
+  /** The inputs change places only for a clear gain, since the output then loses its order. */
+  private static final int SWAP_RATIO = 4;
+
+  private JoinKeys() {}
+
+  /** Turns the equalities between the two inputs into keys. */
+  static @Nullable RelNode extract(ColumnarJoin join) {
+    JoinShape shape = join.shape();
+    if (shape.conditions().isEmpty()) {
+      return null;
+    }
+    JoinDraft draft = new JoinDraft(join);
+    List<Join.Key> keys = new ArrayList<>(shape.keys());
+    List<RexNode> others = new ArrayList<>();
+    for (RexNode condition : shape.conditions()) {
+      Join.Key key = condition instanceof RexCall call ? keyOf(call, draft) : null;
+      if (key == null) {
+        others.add(condition);
+      } else {
+        keys.add(key);
+      }
+    }
+    return keys.equals(shape.keys())
+        ? null
+        : draft.build(shape.withKeys(keys).withConditions(others));
+  }
+
+  static @Nullable RelNode hashSmallerInput(ColumnarJoin join) {
+    if (!join.canSwap()) {
+      return null;
+    }
+    long driverRows = InputSizes.rows(join.getLeft());
+    long probeRows = InputSizes.rows(join.getRight());
+    boolean swaps =
+        driverRows >= 0 && probeRows > InputSizes.SMALL && probeRows / SWAP_RATIO > driverRows;
+    return swaps ? join.swap() : null;
+  }
+
+  private static Join.@Nullable Key keyOf(RexCall written, JoinDraft draft) {
+    RexCall call =
+        RelOptUtil.collapseExpandedIsNotDistinctFromExpr(
+            written, draft.join().getCluster().getRexBuilder());
+    if (!call.isA(SqlKind.EQUALS) && !call.isA(SqlKind.IS_NOT_DISTINCT_FROM)) {
+      return null;
+    }
+    for (int side = 0; side < 2; side++) {
+      RexNode driver = call.getOperands().get(side);
+      RexNode probe = call.getOperands().get(1 - side);
+      if (draft.driver().owns(driver) && draft.probe().owns(probe) && storeAlike(driver, probe)) {
+        return new Join.Key(
+            draft.driver().column(draft.driver().expand(driver)),
+            draft.probe().column(draft.probe().expand(probe)),
+            call.isA(SqlKind.IS_NOT_DISTINCT_FROM));
+      }
+    }
+    return null;
+  }
+
+  /** Returns whether equal values of two expressions are the same key. */
+  private static boolean storeAlike(RexNode one, RexNode other) {
+    Type first = Types.of(one.getType());
+    Type second = Types.of(other.getType());
+    return first.equals(second)
+        || (first.kind() == Type.Kind.DECIMAL && second.kind() == Type.Kind.DECIMAL)
+        || (first.storage() == Type.Storage.DOUBLE && second.storage() == Type.Storage.DOUBLE)
+        || (SqlTypeUtil.isIntType(one.getType()) && SqlTypeUtil.isIntType(other.getType()));
+  }
+}
