@@ -12,6 +12,7 @@ import dev.lockstep.dialect.internal.validate.FromTable;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.calcite.rel.type.RelDataType;
@@ -195,8 +196,11 @@ record Query(LockstepValidator validator, SqlSelect select, FromClause from, Cla
             Set.of(SqlKind.WINDOW, SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST));
   }
 
+  /**
+   * Returns the GROUP BY list, which can be added to if the query had one before scopes were made.
+   */
   SqlNodeList keys() {
-    return requireNonNull(select.getGroup());
+    return Objects.requireNonNullElse(select.getGroup(), SqlNodeList.EMPTY);
   }
 
   /** Groups by an expression over the input's columns, unless it is a constant. */
