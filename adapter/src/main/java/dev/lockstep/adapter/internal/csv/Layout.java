@@ -39,7 +39,7 @@ record Layout(Syntax syntax, List<String> names, long start, boolean hasTimes) {
       int lines = sample.lines().size();
       if (block.complete() || lines >= (size == Blocks.LONGEST_RECORD ? 1 : SAMPLE_LINES / 20)) {
         try {
-          return of(text, sample, options);
+          return of(text, block, sample, options);
         } catch (Malformed e) {
           throw text.error(0, e);
         }
@@ -70,7 +70,7 @@ record Layout(Syntax syntax, List<String> names, long start, boolean hasTimes) {
     return samples.max(Sample.BY_MERIT).orElseThrow();
   }
 
-  private static Layout of(CsvText text, Sample sample, FileOptions options) {
+  private static Layout of(CsvText text, Block block, Sample sample, FileOptions options) {
     List<SampleLine> lines = sample.lines();
     Syntax syntax = sample.syntax();
     if (lines.isEmpty()) {
@@ -82,6 +82,8 @@ record Layout(Syntax syntax, List<String> names, long start, boolean hasTimes) {
     Heading heading = Heading.of(lines, sample.width(), options);
     List<SampleLine> rows = lines.subList(heading.firstRow(), lines.size());
     SampleLine first = lines.get(heading.header() < 0 ? heading.firstRow() : heading.header());
+    // A title may be malformed, but the line that sets the columns is read again to fail if it is.
+    block.records(syntax, first.start()).next();
     if (first.isAllQuoted(syntax) && (rows.isEmpty() || rows.get(0).isAllQuoted(syntax))) {
       syntax = syntax.quotingAll();
     }

@@ -33,6 +33,10 @@ final class Readings {
   private final Wishes wishes;
   private final boolean semicolons;
   private final boolean hasTimestamps;
+  private final @Nullable String givenMark;
+  private final @Nullable String givenOrder;
+  private final boolean pointsElsewhere;
+  private final boolean commasElsewhere;
 
   /** What the options ask for single columns. */
   record Wishes(FileOptions options, Map<String, Type> types) {
@@ -60,6 +64,10 @@ final class Readings {
     this.options = options;
     this.wishes = new Wishes(options);
     this.semicolons = semicolons;
+    this.givenMark = options.choice("decimal_separator", ".", ",");
+    this.givenOrder = options.choice("date_order", "dmy", "mdy", "ymd");
+    this.pointsElsewhere = profiles.values().stream().anyMatch(p -> shows(p, false));
+    this.commasElsewhere = profiles.values().stream().anyMatch(p -> shows(p, true));
     this.hasTimestamps =
         options.has("time_column")
             || profiles.values().stream().anyMatch(p -> p.hasClock && 2 * p.times >= p.values());
@@ -175,12 +183,9 @@ final class Readings {
   }
 
   private boolean hasDecimalComma(String name, ColumnProfile profile) {
-    String given = options.choice("decimal_separator", ".", ",");
-    if (given != null) {
-      return given.equals(",");
+    if (givenMark != null) {
+      return givenMark.equals(",");
     }
-    boolean pointsElsewhere = profiles.values().stream().anyMatch(p -> shows(p, false));
-    boolean commasElsewhere = profiles.values().stream().anyMatch(p -> shows(p, true));
     if (!profile.withPoint.readable || !profile.withComma.readable) {
       // With no decimal comma in sight, 192.168.100.200 is no number.
       return profile.withComma.readable
@@ -212,9 +217,8 @@ final class Readings {
   }
 
   private DateOrder order(String name, ColumnProfile profile) {
-    String given = options.choice("date_order", "dmy", "mdy", "ymd");
-    if (given != null) {
-      return DateOrder.valueOf(given.toUpperCase(Locale.ROOT));
+    if (givenOrder != null) {
+      return DateOrder.valueOf(givenOrder.toUpperCase(Locale.ROOT));
     }
     int orders = profile.orders;
     if (Integer.bitCount(orders) > 1 && profile.ambiguousDate != null) {

@@ -1,0 +1,156 @@
+package dev.lockstep.adapter.internal.file;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.lockstep.adapter.ScanRequest;
+import dev.lockstep.adapter.Source;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchBuilder;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.TimeRange;
+import dev.lockstep.engine.internal.time.Values;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A folder to put files in, and ways to read them back as text. */
+abstract class FileFixture {
+  @TempDir Path folder;
+
+  /** A request for some rows. */
+  record Request(
+      List<Integer> columns,
+      TimeRange range,
+      Map<Integer, Set<Object>> keys,
+      int batchSize,
+      int threads)
+      implements ScanRequest {
+    static Request all(Source source) {
+      return of(source, TimeRange.ALL, Map.of());
+    }
+
+    static Request of(Source source, TimeRange range, Map<Integer, Set<Object>> keys) {
+      List<Integer> columns = IntStream.range(0, source.columns().size()).boxed().toList();
+      return new Request(columns, range, keys, 1000, 2);
+    }
+
+    @Override
+    public void checkCancelled() {}
+  }
+
+  FileTables tables() {
+    return tables(ZoneOffset.UTC);
+  }
+
+  FileTables tables(ZoneId zone) {
+    return new FileTables(folder, zone, 2, path -> {});
+  }
+
+  /** Writes a file and returns its name. */
+  String file(String name, byte[] bytes) {
+    try {
+      Files.createDirectories(folder.resolve(name).getParent());
+      Files.write(folder.resolve(name), bytes);
+      return name;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  String file(String name, String text) {
+    return file(name, text.getBytes(UTF_8));
+  }
+
+  /** Opens a table; the options are names and values in turn. */
+  Source open(String location, String... options) {
+    return tables().open(location, null, options(options));
+  }
+
+  /** Returns the columns and rows of some CSV text. */
+  String csv(String text, String... options) {
+    return show(open(file("data.csv", text), options));
+  }
+
+  /** Writes rows of stored values through COPY's writer, and returns the file's name. */
+  String write(String name, List<Column> columns, List<Object[]> rows, String... options) {
+    BatchBuilder builder = new BatchBuilder(columns.stream().map(Column::type).toList(), 16);
+    rows.forEach(builder::addRow);
+    tables().write(name, options(options), columns, BatchReader.of(List.of(builder.build())));
+    return name;
+  }
+
+  static Map<String, String> options(String... namesAndValues) {
+    Map<String, String> options = new HashMap<>();
+    for (int i = 0; i < namesAndValues.length; i += 2) {
+      options.put(namesAndValues[i], namesAndValues[i + 1]);
+    }
+    return options;
+  }
+
+  static String show(Source source) {
+    return heading(source) + "\n" + String.join("\n", rows(source));
+  }
+
+  static String heading(Source source) {
+    return source.columns().stream()
+        .map(column -> column.name() + " " + column.type())
+        .collect(Collectors.joining(", "));
+  }
+
+  static List<String> rows(Source source) {
+    return rows(source, Request.all(source));
+  }
+
+  /** Returns each row as its values in UTC, between bars. */
+  static List<String> rows(Source source, Request request) {
+    List<String> rows = new ArrayList<>();
+    try (BatchReader reader = source.read(request)) {
+      for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
+        for (int row = 0; row < batch.size(); row++) {
+          List<String> cells = new ArrayList<>();
+          for (int column = 0; column < batch.width(); column++) {
+            Object value = batch.column(column).get(row);
+            Column described = source.columns().get(request.columns().get(column));
+            cells.add(
+                value == null ? "NULL" : Values.format(value, described.type(), ZoneOffset.UTC));
+          }
+          rows.add(String.join("|", cells));
+        }
+      }
+    }
+    return rows;
+  }
+
+  /** Returns the message of an action that must fail cleanly. */
+  static String failure(Executable action) {
+    return assertThrows(LockstepException.class, action).getMessage();
+  }
+
+  static byte[] gzip(byte[] bytes) {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream output = new GZIPOutputStream(packed)) {
+      output.write(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return packed.toByteArray();
+  }
+}
