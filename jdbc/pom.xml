@@ -12,11 +12,22 @@
   <artifactId>lockstep-jdbc</artifactId>
   <description>The JDBC driver, the parser factory for stock Calcite and the embedding API.</description>
 
+  <properties>
+    <!-- The JVM's zone and locale must change nothing, so tests run in awkward ones. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g -Duser.timezone=America/St_Johns -Duser.language=tr -Duser.country=TR</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.lockstep</groupId>
       <artifactId>lockstep-rules</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
+      <version>7.1.0</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

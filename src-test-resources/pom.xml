@@ -12,6 +12,11 @@
   <artifactId>lockstep-src-test-resources</artifactId>
   <description>SQL test scripts, their runner and the naive reference evaluator.</description>
 
+  <properties>
+    <!-- The JVM's zone and locale must change nothing, so tests run in awkward ones. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g -Duser.timezone=America/St_Johns -Duser.language=tr -Duser.country=TR</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.lockstep</groupId>

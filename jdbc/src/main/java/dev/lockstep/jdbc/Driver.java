@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.logging.Logger;
+import java.util.regex.Pattern;
 import org.apache.calcite.avatica.ConnectStringParser;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Driver implements java.sql.Driver {
   private static final String PREFIX = "jdbc:lockstep:";
+
+  /** What Avatica's parser would drop without a word, as in {@code jdbc:lockstep:data}. */
+  private static final Pattern ENDS_WITHOUT_VALUE = Pattern.compile("(^|;)\\s*+[^=;'\"]++$");
 
   static {
     try {
@@ -60,16 +64,22 @@ public final class Driver implements java.sql.Driver {
       info.stringPropertyNames().forEach(name -> merged.put(name, info.getProperty(name)));
       info.forEach((name, value) -> merged.put(name.toString(), value.toString()));
     }
+    String text = url.substring(PREFIX.length());
+    if (ENDS_WITHOUT_VALUE.matcher(text).find()) {
+      throw malformed("its last property has no value");
+    }
     try {
-      ConnectStringParser.parse(url.substring(PREFIX.length()))
+      ConnectStringParser.parse(text)
           .forEach((name, value) -> merged.put(name.toString(), value.toString()));
     } catch (SQLException e) {
-      throw new SQLException(
-          "The URL must look like " + PREFIX + "directory=data;timeZone=UTC: " + e.getMessage(),
-          "08001",
-          e);
+      throw malformed(e.getMessage());
     }
     return merged;
+  }
+
+  private static SQLException malformed(@Nullable String cause) {
+    return new SQLException(
+        "The URL must look like " + PREFIX + "directory=data;timeZone=UTC, but " + cause, "08001");
   }
 
   @Override

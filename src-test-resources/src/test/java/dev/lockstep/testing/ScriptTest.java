@@ -6,6 +6,7 @@ import dev.lockstep.testing.script.LocalRun;
 import dev.lockstep.testing.script.Run;
 import dev.lockstep.testing.script.Script;
 import dev.lockstep.testing.script.ScriptRunner;
+import dev.lockstep.testing.script.ServerRun;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +22,7 @@ class ScriptTest {
     assertFalse(files.isEmpty(), "no script matches -Dscript");
     List<Run> runs = new ArrayList<>(List.of(LocalRun.DEFAULT));
     runs.addAll(LocalRun.RERUNS);
+    runs.add(new ServerRun());
     return ScriptRunner.tests(files, runs);
   }
 }

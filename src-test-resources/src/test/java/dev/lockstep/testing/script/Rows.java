@@ -5,6 +5,7 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,11 +34,24 @@ final class Rows {
     while (results.next()) {
       List<String> row = new ArrayList<>();
       for (int column = 0; column < types.size(); column++) {
-        String cell = spell(results.getString(column + 1));
+        String cell = spell(text(results, column));
         row.add(isTime(column) ? trimFraction(cell) : cell);
       }
       rows.add(row);
     }
+  }
+
+  /** Avatica's result sets spell decimals and bytes in ways of their own. */
+  private @Nullable String text(ResultSet results, int column) throws SQLException {
+    String text = results.getString(column + 1);
+    if (text == null || allDigits) {
+      return text;
+    }
+    return switch (types.get(column)) {
+      case Types.DECIMAL -> results.getBigDecimal(column + 1).toPlainString();
+      case Types.BINARY, Types.VARBINARY -> HexFormat.of().formatHex(results.getBytes(column + 1));
+      default -> text;
+    };
   }
 
   /** Cuts a line of a script into cells. */

@@ -12,6 +12,11 @@ public interface Run {
   /** Opens an empty database; the properties are those of {@code jdbc:lockstep:}. */
   Connection connect(Properties properties) throws SQLException;
 
+  /** Closes a connection, and whatever was started for it. */
+  default void disconnect(Connection connection) throws SQLException {
+    connection.close();
+  }
+
   /** Returns false if this way in shows times to the millisecond only. */
   default boolean showsAllDigits() {
     return true;

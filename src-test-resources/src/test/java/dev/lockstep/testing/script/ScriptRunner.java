@@ -28,7 +28,7 @@ public final class ScriptRunner {
   private static final Pattern INTERNAL_FAULT =
       Pattern.compile(
           "NullPointerException|ClassCastException|IndexOutOfBounds|AssertionError"
-              + "|CannotPlanException|Internal error");
+              + "|CannotPlanException|fault of its own");
 
   private final Script script;
   private final Run run;
@@ -82,7 +82,7 @@ public final class ScriptRunner {
       for (Step step : script.steps()) {
         if (step.connect != null) {
           if (connection != null) {
-            connection.close();
+            run.disconnect(connection);
           }
           connection = connect(step.connect);
         }
@@ -92,7 +92,7 @@ public final class ScriptRunner {
       }
     } finally {
       if (connection != null) {
-        connection.close();
+        run.disconnect(connection);
       }
     }
     if (filling) {

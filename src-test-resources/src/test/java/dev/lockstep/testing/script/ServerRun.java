@@ -1,0 +1,52 @@
+package dev.lockstep.testing.script;
+
+import com.google.common.collect.Maps;
+import dev.lockstep.adapter.internal.catalog.Access;
+import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.server.internal.LockstepServer;
+import dev.lockstep.server.internal.ServerOptions;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Properties;
+
+/** Runs scripts through the stock Avatica client, with a server on loopback for each connection. */
+public final class ServerRun implements Run {
+  private final Map<Connection, LockstepServer> servers = new IdentityHashMap<>();
+
+  @Override
+  public String name() {
+    return "server";
+  }
+
+  @Override
+  public Connection connect(Properties properties) throws SQLException {
+    ServerOptions options = new ServerOptions();
+    options.port = 0;
+    options.settings = Settings.defaults().with(Maps.fromProperties(properties));
+    // Scripts keep their files in several folders.
+    LockstepServer server =
+        LockstepServer.start(options, Access.unrestricted(options.settings.directory()));
+    Connection connection =
+        DriverManager.getConnection(
+            "jdbc:avatica:remote:serialization=protobuf;url=" + server.url());
+    servers.put(connection, server);
+    return connection;
+  }
+
+  @Override
+  public void disconnect(Connection connection) throws SQLException {
+    try {
+      connection.close();
+    } finally {
+      servers.remove(connection).close();
+    }
+  }
+
+  @Override
+  public boolean showsAllDigits() {
+    return false;
+  }
+}
