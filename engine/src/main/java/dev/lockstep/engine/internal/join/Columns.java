@@ -1,11 +1,20 @@
 package dev.lockstep.engine.internal.join;
 
 import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Vector;
 
-/** Puts columns side by side. */
+/** Makes the columns that joins add to their inputs. */
 final class Columns {
   private Columns() {}
+
+  static LongVector sequence(long first, int size) {
+    long[] numbers = new long[size];
+    for (int row = 0; row < size; row++) {
+      numbers[row] = first + row;
+    }
+    return new LongVector(numbers, null, size);
+  }
 
   static Batch append(Batch batch, Vector... added) {
     Vector[] columns = new Vector[batch.width() + added.length];

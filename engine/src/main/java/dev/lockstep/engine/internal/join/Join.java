@@ -37,7 +37,15 @@ public record Join(
     return driver.types().size();
   }
 
+  /** Returns the column after both inputs', which stands for the driver row's number. */
+  int numberColumn() {
+    return driverWidth() + probe.types().size();
+  }
+
   Type columnType(int column) {
+    if (column == numberColumn()) {
+      return Type.BIGINT;
+    }
     return column < driverWidth()
         ? driver.types().get(column)
         : probe.types().get(column - driverWidth());

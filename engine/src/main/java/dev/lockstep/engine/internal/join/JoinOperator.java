@@ -9,39 +9,30 @@ import dev.lockstep.engine.internal.Timeline;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Returns the rows of a {@link Join}, in the order of its driver. */
-public final class JoinOperator implements Operator {
-  private final Join join;
-  private final List<Integer> output;
-  private final int numberColumn;
-  private final List<Type> types;
-
-  /**
-   * Creates the operator.
-   *
-   * @param output columns of the two inputs; the one after the last is the driver row's number
-   */
-  public JoinOperator(Join join, List<Integer> output) {
-    this.join = join;
-    this.output = List.copyOf(output);
-    this.numberColumn = join.driverWidth() + join.probe().types().size();
-    this.types =
-        output.stream().map(c -> c == numberColumn ? Type.BIGINT : join.columnType(c)).toList();
-  }
-
+/**
+ * Returns the rows of a {@link Join}, in the order of its driver.
+ *
+ * @param output columns of the two inputs; the one after the last is the driver row's number
+ */
+public record JoinOperator(Join join, List<Integer> output) implements Operator {
   @Override
   public List<Type> types() {
-    return types;
+    return output.stream().map(join::columnType).toList();
   }
 
   @Override
   public @Nullable Timeline timeline() {
-    return output.contains(numberColumn) ? null : join.timeline(output);
+    return output.contains(join.numberColumn()) ? null : join.timeline(output);
   }
 
   @Override
   public BatchReader open(Execution execution, TimeRange range) {
+    return join.window() == null && !join.keys().isEmpty()
+        ? new SpillingHashJoin(join, output, execution, range)
+        : merge(join, output, execution, range);
+  }
 
+  static BatchReader merge(Join join, List<Integer> output, Execution execution, TimeRange range) {
     JoinRun run = new JoinRun(join, execution, range);
     PairColumns columns = new PairColumns(join, output);
     if (join.pick().kind() == Pick.Kind.SPLICE) {

@@ -114,6 +114,10 @@ final class JoinRun implements AutoCloseable {
     return probeTimeline != null && probeTimeline.resident();
   }
 
+  boolean probeHasTimeline() {
+    return probeTimeline != null;
+  }
+
   /** Returns whether opening the probe for a short range of time costs little. */
   boolean probeSeeks() {
     return probeTimeline != null

@@ -185,7 +185,7 @@ final class Merge {
         if (start > Long.MIN_VALUE && search.wantsEarlier(row, start)) {
           blocked = Blocked.ON_EARLIER_ROWS;
           end = row;
-        } else if (hasMore && search.wantsLater(row, horizon)) {
+        } else if (hasMore && search.wantsLater(row, horizon) && loader.mayHaveKey(row)) {
           blocked = Blocked.ON_LATER_ROWS;
           end = row;
         }

@@ -1,7 +1,6 @@
 package dev.lockstep.engine.internal.join;
 
 import dev.lockstep.engine.Batch;
-import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
@@ -21,7 +20,7 @@ final class PairColumns {
     this.columns = columns.stream().mapToInt(Integer::intValue).toArray();
     this.driverTypes = join.driver().types();
     this.driverWidth = join.driverWidth();
-    this.numberColumn = driverWidth + join.probe().types().size();
+    this.numberColumn = join.numberColumn();
   }
 
   /**
@@ -33,7 +32,10 @@ final class PairColumns {
   Batch gather(DriverRows driver, int @Nullable [] rows, IntFunction<Vector> probe, int count) {
     IntFunction<Vector> left =
         column -> {
-          Vector whole = column == numberColumn ? numbers(driver) : driver.batch().column(column);
+          Vector whole =
+              column == numberColumn
+                  ? Columns.sequence(driver.firstNumber(), driver.size())
+                  : driver.batch().column(column);
           return rows == null ? whole : whole.gather(rows, count);
         };
     return gather(left, probe, count);
@@ -68,13 +70,5 @@ final class PairColumns {
         .filter(column -> column >= driverWidth && column != numberColumn)
         .mapToObj(column -> column - driverWidth)
         .toList();
-  }
-
-  private static Vector numbers(DriverRows driver) {
-    long[] numbers = new long[driver.size()];
-    for (int row = 0; row < numbers.length; row++) {
-      numbers[row] = driver.firstNumber() + row;
-    }
-    return new LongVector(numbers, null, numbers.length);
   }
 }

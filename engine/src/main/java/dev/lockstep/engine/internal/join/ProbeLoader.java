@@ -16,6 +16,9 @@ final class ProbeLoader {
   /** A step reads no more batches than this unless it must, to stay in the processor's cache. */
   private static final int STEP_BATCHES = 4;
 
+  /** Beyond a window of this many batches it pays to find out which keys come again at all. */
+  private static final int LONG_WAIT_BATCHES = 32;
+
   private final JoinRun run;
   private final Pick pick;
   private final DriverRows driver;
@@ -27,6 +30,7 @@ final class ProbeLoader {
   private final boolean skips;
 
   private @Nullable ProbeHistory history;
+  private @Nullable ProbeFuture future;
   private @Nullable TimedRows stream;
 
   /** The next run of overlapping windows: its times, and the driver row after it. */
@@ -55,6 +59,15 @@ final class ProbeLoader {
   /** Returns the time of the first row that has not been read. */
   long horizon() {
     return stream == null ? Long.MIN_VALUE : stream.time();
+  }
+
+  /** Returns whether a driver row's key may be among the rows that have not been read. */
+  boolean mayHaveKey(int row) {
+    boolean waitsLong = window.rows().size() > LONG_WAIT_BATCHES * run.execution().batchSize();
+    if (future == null && waitsLong && run.window().high() == null && run.probeHasTimeline()) {
+      future = new ProbeFuture(run, horizon());
+    }
+    return future == null || future.hasKey(driver, row, horizon());
   }
 
   /** Returns the time before which rows have not been read. */

@@ -14,6 +14,12 @@ final class LongIds {
   private long[] values = new long[1 << INITIAL_BITS];
   private int size;
 
+  /** Spreads any difference between two values over the high bits. */
+  static long mix(long value) {
+    long mixed = value * GOLDEN_RATIO;
+    return (mixed ^ (mixed >>> Integer.SIZE)) * GOLDEN_RATIO;
+  }
+
   int size() {
     return size;
   }
@@ -42,8 +48,8 @@ final class LongIds {
 
   private int slotOf(long value) {
     long[] table = slots;
-    long mixed = value * GOLDEN_RATIO;
-    int slot = (int) (((mixed ^ (mixed >>> Integer.SIZE)) * GOLDEN_RATIO) >>> shift) << 1;
+
+    int slot = (int) (mix(value) >>> shift) << 1;
     while (table[slot] != value && table[slot + 1] != 0) {
       slot = (slot + 2) & (table.length - 1);
     }

@@ -15,6 +15,10 @@ final class NumberColumnIds extends ColumnIds {
     this.floating = floating;
   }
 
+  static long bits(double value) {
+    return Double.doubleToLongBits(value + 0.0);
+  }
+
   @Override
   int size() {
     return table.size();
@@ -41,7 +45,7 @@ final class NumberColumnIds extends ColumnIds {
     } else {
       double[] values = ((DoubleVector) vector).values();
       for (int row = from; row < to; row++) {
-        long bits = Double.doubleToLongBits(values[row] + 0.0);
+        long bits = bits(values[row]);
         ids[row] = nulls != null && nulls[row] ? resolveNull(add) : table.resolve(bits, add);
       }
     }

@@ -73,7 +73,7 @@ class ObjectColumnIds extends ColumnIds {
     return values.size() - 1;
   }
 
-  private static Object contents(Object value) {
+  static Object contents(Object value) {
     if (value instanceof BigDecimal decimal) {
       return decimal.stripTrailingZeros();
     }

@@ -5,6 +5,7 @@ import static dev.lockstep.engine.internal.join.ListOperator.NAME;
 import static dev.lockstep.engine.internal.join.ListOperator.TIME;
 import static dev.lockstep.engine.internal.join.ListOperator.VALUE;
 import static dev.lockstep.engine.internal.join.ListOperator.WIDTH;
+import static dev.lockstep.engine.internal.join.TimeWindow.Bound.DRIVER_TIME;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
@@ -35,18 +36,23 @@ import java.util.Objects;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Compares the join operators with their definition, whole and cut into ranges. */
 class JoinOperatorTest {
   private static final int ROUNDS = Integer.getInteger("rounds", 2500);
+  private static final TimeWindow.Time OWN_TIME = new TimeWindow.Time(TIME, null);
   private static final List<Integer> OUTPUT = List.of(ID, WIDTH + ID, WIDTH + VALUE);
+
+  @TempDir private Path temp;
 
   @Test
   void pairsFollowTheDefinition() {
     for (int seed = 0; seed < ROUNDS; seed++) {
       RandomJoins random = new RandomJoins(seed);
       Join join = random.next(false);
-      List<String> actual = read(new JoinOperator(join, OUTPUT), random.batchSize(), 1L << 30);
+      long memoryLimit = seed % 2 == 0 ? 1 : 1L << 30;
+      List<String> actual = read(new JoinOperator(join, OUTPUT), random.batchSize(), memoryLimit);
       List<String> expected = new ArrayList<>();
       new NaiveJoin(join).rows().forEach(row -> expected.add(format(row)));
       if (join.type().keepsUnmatchedProbe()) {
@@ -105,6 +111,15 @@ class JoinOperatorTest {
     }
   }
 
+  @Test
+  void lookingAheadForAnAbsentKeyDoesNotHoldTheProbe() {
+    List<Row> rows = List.of(new Row(1, 1L, "absent", 0L, 0.0), new Row(2, 2L, "k5", 0L, 0.0));
+    TimeWindow ahead = new TimeWindow(OWN_TIME, OWN_TIME, DRIVER_TIME, null, ZoneOffset.UTC);
+    Pick first = new Pick(Pick.Kind.EARLIEST, 1, false, false);
+    Operator join = join(new ListOperator(rows, 6, null), series(0, 150_000, 1), first, ahead);
+    assertThat(read(join, 64, 1 << 20), is(List.of("[1, null, null]", "[2, 5, 0]")));
+  }
+
   private static void assertRows(int seed, Join join, List<String> actual, List<String> expected) {
     String reason = "seed " + seed + ": " + join.type() + " " + join.pick() + " " + join.window();
     for (int row = 0; row < Math.min(actual.size(), expected.size()); row++) {
@@ -122,18 +137,13 @@ class JoinOperatorTest {
   }
 
   private static Operator asOf(Operator driver, Operator probe, int limit) {
-    TimeWindow.Time time = new TimeWindow.Time(TIME, null);
-    Join join =
-        new Join(
-            driver,
-            probe,
-            JoinType.LEFT,
-            new Pick(Pick.Kind.LATEST, limit, false, false),
-            new TimeWindow(time, time, null, TimeWindow.Bound.DRIVER_TIME, ZoneOffset.UTC),
-            List.of(new Join.Key(NAME, NAME, false)),
-            null,
-            null,
-            false);
+    TimeWindow back = new TimeWindow(OWN_TIME, OWN_TIME, null, DRIVER_TIME, ZoneOffset.UTC);
+    return join(driver, probe, new Pick(Pick.Kind.LATEST, limit, false, false), back);
+  }
+
+  private static Operator join(Operator driver, Operator probe, Pick pick, TimeWindow window) {
+    List<Join.Key> keys = List.of(new Join.Key(NAME, NAME, false));
+    Join join = new Join(driver, probe, JoinType.LEFT, pick, window, keys, null, null, false);
     return new JoinOperator(join, OUTPUT);
   }
 
@@ -149,10 +159,10 @@ class JoinOperatorTest {
         matches.get(0).id());
   }
 
-  private static List<String> read(Operator operator, int batchSize, long memoryLimit) {
+  private List<String> read(Operator operator, int batchSize, long memoryLimit) {
     Execution execution =
         new Execution(
-            new Resources(1, batchSize, memoryLimit, Path.of("unused")),
+            new Resources(1, batchSize, memoryLimit, temp),
             List.of(),
             Instant.EPOCH,
             new Cancellation(Duration.ZERO));
