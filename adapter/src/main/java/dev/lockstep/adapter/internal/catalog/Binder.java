@@ -154,7 +154,7 @@ public final class Binder {
     Relation relation = relation(database, name);
     if (relation instanceof Relation.InMemory stored) {
       MemoryTable table = stored.table();
-      return new Named<>(table.name(), bind(table.name(), table.source(), table));
+      return new Named<>(table.name(), bind(table.name(), catalog.sourceOf(table), table));
     }
     if (relation instanceof ConfiguredTable table) {
       return new Named<>(table.name(), bind(table.name(), table.source(environment.zone()), null));

@@ -1,5 +1,7 @@
 package dev.lockstep.adapter.internal.catalog;
 
+import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.Cancellation;
@@ -15,6 +17,7 @@ import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.schema.lookup.LikePattern;
@@ -39,6 +42,7 @@ public final class Catalog {
   private final Lock writer = new ReentrantLock();
   private final ReadWriteLock visibility = new ReentrantReadWriteLock();
   private volatile Object generation = new Object();
+  private volatile UnaryOperator<Source> copier = UnaryOperator.identity();
 
   /** At least as much as the tables take. Only the writer uses it. */
   private long bytesAtMost;
@@ -47,6 +51,16 @@ public final class Catalog {
   public Catalog(@Nullable SchemaPlus host) {
     this.host =
         host == null ? CalciteSchema.createRootSchema(false, false) : CalciteSchema.from(host);
+  }
+
+  /** Has queries read each table in memory from a copy, so that tests can try other storage. */
+  public void readTablesThrough(UnaryOperator<Source> newCopier) {
+    copier = newCopier;
+    generation = new Object();
+  }
+
+  Source sourceOf(MemoryTable table) {
+    return copier.apply(table.source());
   }
 
   CalciteSchema host() {

@@ -1,11 +1,10 @@
 package dev.lockstep.adapter.internal.catalog;
 
 import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.scan.Restriction;
 import dev.lockstep.adapter.internal.scan.ScanOperator;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
-import dev.lockstep.engine.TimeRange;
+import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.engine.internal.Execution;
@@ -17,7 +16,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.IntStream;
 import org.apache.calcite.DataContext;
 import org.apache.calcite.avatica.util.ByteString;
 import org.apache.calcite.linq4j.Enumerator;
@@ -36,14 +34,12 @@ final class RowEnumerator implements Enumerator<@Nullable Object[]> {
   private int row = -1;
 
   RowEnumerator(String table, Source source, ZoneId zone, DataContext context) {
-    List<Integer> columns = IntStream.range(0, source.columns().size()).boxed().toList();
-    ScanOperator scan = new ScanOperator(table, source, columns, Restriction.NONE, TimeRange.ALL);
-    this.types = scan.types();
+    this.types = source.columns().stream().map(Column::type).toList();
     this.zone = zone;
     this.cancelled = DataContext.Variable.CANCEL_FLAG.get(context);
     Execution execution =
         new Execution(Resources.defaults(), List.of(), Instant.now(), cancellation);
-    this.reader = scan.open(execution, TimeRange.ALL);
+    this.reader = ScanOperator.readAll(table, source, execution);
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads some columns of a {@link Source}. A table in memory is read without copying. */
@@ -48,6 +49,13 @@ public final class ScanOperator implements Operator {
     boolean seeks = source.isOrdered() && (resident || source.cuts(2).length > 0);
     this.timeline =
         seeks ? new Timeline(columns.indexOf(source.timeColumn()), resident, this::cuts) : null;
+  }
+
+  /** Reads every row and column of a source, outside any plan. */
+  public static BatchReader readAll(String table, Source source, Execution execution) {
+    List<Integer> columns = IntStream.range(0, source.columns().size()).boxed().toList();
+    return new ScanOperator(table, source, columns, Restriction.NONE, TimeRange.ALL)
+        .open(execution, TimeRange.ALL);
   }
 
   @Override

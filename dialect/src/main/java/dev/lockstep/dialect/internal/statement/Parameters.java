@@ -1,14 +1,19 @@
 package dev.lockstep.dialect.internal.statement;
 
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOrderBy;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.util.SqlBasicVisitor;
@@ -51,15 +56,32 @@ public final class Parameters {
     if (types.isEmpty()) {
       return query;
     }
+    Set<SqlNode> counts = rowCounts(query);
     return replace(
         query,
         parameter -> {
           RelDataType type = types.get(parameter.getIndex());
-          return type == null
+          return type == null || counts.contains(parameter)
               ? parameter
               : SqlStdOperatorTable.CAST.createCall(
                   parameter.getParserPosition(), parameter, SqlTypeUtil.convertTypeToSpec(type));
         });
+  }
+
+  /** Returns what follows each LIMIT and OFFSET, where no cast may stand. */
+  private static Set<SqlNode> rowCounts(SqlNode query) {
+    Set<SqlNode> counts = new HashSet<>();
+    query.accept(
+        new SqlBasicVisitor<@Nullable Void>() {
+          @Override
+          public @Nullable Void visit(SqlCall call) {
+            if (call instanceof SqlOrderBy sorted) {
+              Stream.of(sorted.offset, sorted.fetch).filter(Objects::nonNull).forEach(counts::add);
+            }
+            return super.visit(call);
+          }
+        });
+    return counts;
   }
 
   private static SqlNode replace(SqlNode query, Function<SqlDynamicParam, SqlNode> replacement) {

@@ -36,10 +36,10 @@ final class AlterCommand {
   static Command of(Statement.Alter alter, Context context) {
     Context.Place place = context.place(alter.table());
     if (alter.ifExists() && !context.exists(place)) {
-      return Commands.writing(context, List.of(), run -> 0);
+      return Commands.writing(List.of(), run -> 0);
     }
     AlterCommand command = new AlterCommand(context, place, alter.alterations());
-    return Commands.writing(context, command.values.parameterTypes(), command::run);
+    return Commands.writing(command.values.parameterTypes(), command::run);
   }
 
   private AlterCommand(Context context, Context.Place place, List<Alteration> alterations) {

@@ -2,7 +2,9 @@ package dev.lockstep.jdbc.internal.session;
 
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rules.internal.Plan;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A statement that has been checked against the tables of one moment, and planned. */
 interface Command {
@@ -14,14 +16,14 @@ interface Command {
     return List.of();
   }
 
-  /** Returns whether what the command assumes about the tables still holds. */
-  default boolean isCurrent() {
-    return true;
-  }
-
   /** Returns whether the command must run while no other that writes does. */
   default boolean writesTables() {
     return false;
+  }
+
+  /** Returns the plan if this is a query, which any session with its language may then share. */
+  default @Nullable Plan plan() {
+    return null;
   }
 
   Outcome run(Run run);

@@ -8,22 +8,25 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 
 /** Turns each kind of statement into its command. */
 final class Commands {
+  /** A command, and the context that knows whether it is still current. */
+  record Compiled(Command command, Context context) {}
+
   private Commands() {}
 
-  static Command compile(String sql, Context context) {
+  static Compiled compile(String sql, Context context) {
     Statement statement = Statements.parse(sql, context.language());
-    return context.catalog().reading(() -> compile(statement, sql, context));
+    Command command = context.catalog().reading(() -> compile(statement, sql, context));
+    return new Compiled(command, context);
   }
 
   private static Command compile(Statement statement, String sql, Context context) {
     if (statement instanceof Statement.Query query) {
-      return new QueryCommand(sql, query.query(), context);
+      return context.plan(query.query());
     }
     if (statement instanceof Statement.Explain explain) {
       return explain(explain, context);
@@ -66,10 +69,9 @@ final class Commands {
     return new Simple(
         columns,
         query.parameterTypes(),
-        context::isCurrent,
         false,
         run -> {
-          String text = explain.analyze() ? query.analyze(run) : query.explain();
+          String text = explain.analyze() ? query.analyze(run) : query.plan().explain();
           return Listings.rows(columns, List.of(List.of(text.stripTrailing())));
         });
   }
@@ -80,7 +82,6 @@ final class Commands {
     return new Simple(
         List.of(),
         query.parameterTypes(),
-        context::isCurrent,
         false,
         run -> {
           try (BatchReader rows = query.open(run)) {
@@ -92,27 +93,18 @@ final class Commands {
   }
 
   /** Returns a command that changes tables and gives a count. */
-  static Command writing(Context context, List<Type> parameterTypes, ToLongFunction<Run> work) {
+  static Command writing(List<Type> parameterTypes, ToLongFunction<Run> work) {
     return new Simple(
-        List.of(),
-        parameterTypes,
-        context::isCurrent,
-        true,
-        run -> new Outcome.Count(work.applyAsLong(run)));
+        List.of(), parameterTypes, true, run -> new Outcome.Count(work.applyAsLong(run)));
   }
 
   /** A command that needs no class of its own. */
   record Simple(
       List<Column> columns,
       List<Type> parameterTypes,
-      BooleanSupplier current,
       boolean writesTables,
       Function<Run, Outcome> work)
       implements Command {
-    @Override
-    public boolean isCurrent() {
-      return current.getAsBoolean();
-    }
 
     @Override
     public Outcome run(Run run) {

@@ -17,7 +17,10 @@ import dev.lockstep.dialect.internal.statement.Parameters;
 import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
 import dev.lockstep.engine.Type;
 import dev.lockstep.rules.internal.Planner;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +33,10 @@ final class Context {
   private final Environment environment;
   private final Binder binder;
   private final Language language;
+  private final Map<Integer, Type> givenTypes;
+
+  /** The types of the parameters that are within queries, by their numbers in the statement. */
+  private final Map<Integer, Type> inferredTypes = new HashMap<>();
 
   /** A name within one of Lockstep's databases, which may be free. */
   record Place(Database database, String name, SqlIdentifier written) {
@@ -38,7 +45,9 @@ final class Context {
     }
   }
 
-  Context(Workspace workspace, Settings settings, String schema) {
+  /** Creates a context in which some parameters, by number, have types that are not inferred. */
+  Context(Workspace workspace, Settings settings, String schema, Map<Integer, Type> givenTypes) {
+    this.givenTypes = givenTypes;
     this.workspace = workspace;
     this.settings = settings;
     this.schema = schema;
@@ -55,7 +64,7 @@ final class Context {
 
   /** Returns a context with the same settings that has not looked at any table yet. */
   Context fresh() {
-    return new Context(workspace, settings, schema);
+    return new Context(workspace, settings, schema, Map.of());
   }
 
   Catalog catalog() {
@@ -98,9 +107,37 @@ final class Context {
   /** Plans a query that is all or part of the statement. */
   PlannedQuery plan(SqlNode query) {
     List<Integer> parameters = Parameters.of(query);
-    LogicalQuery logical = convert(Parameters.renumber(query, parameters));
+    Map<Integer, RelDataType> casts = new HashMap<>();
+    givenTypes.forEach(
+        (number, type) ->
+            casts.put(number, Types.toSql(type, new LockstepTypeFactory(language.timeDigits()))));
+    LogicalQuery logical =
+        convert(Parameters.renumber(Parameters.withTypes(query, casts), parameters));
     Planner planner = new Planner(binder.root(), settings.zone(), settings.optionalRules());
-    return new PlannedQuery(logical, planner.plan(logical.plan()), parameters, language);
+    PlannedQuery planned =
+        new PlannedQuery(logical, planner.plan(logical.plan()), parameters, language);
+    for (int i = 0; i < parameters.size(); i++) {
+      inferredTypes.put(parameters.get(i), planned.parameterTypes().get(i));
+    }
+    return planned;
+  }
+
+  /** Returns the parameters whose arguments need {@linkplain ExactTypes other types}. */
+  Map<Integer, Type> exactTypes(List<Argument> arguments) {
+    Map<Integer, Type> exactTypes = new HashMap<>();
+    inferredTypes.forEach(
+        (number, inferred) -> {
+          Type exact = ExactTypes.of(arguments.get(number), inferred, settings.zone());
+          if (exact != null) {
+            exactTypes.put(number, exact);
+          }
+        });
+    return exactTypes;
+  }
+
+  /** Returns whether one plan serves all arguments, and no run reads what another wrote. */
+  boolean allowsOneChangeForAllRuns() {
+    return inferredTypes.isEmpty() && binder.isUnread();
   }
 
   Type resolve(DeclaredType type, Database database) {

@@ -58,8 +58,7 @@ final class Definitions {
     if (statement instanceof Statement.DropDatabase drop) {
       return removing(run -> dropDatabase(drop, run.session()));
     }
-    return Commands.writing(
-        context, List.of(), run -> createDatabase((Statement.CreateDatabase) statement));
+    return Commands.writing(List.of(), run -> createDatabase((Statement.CreateDatabase) statement));
   }
 
   private long createDatabase(Statement.CreateDatabase create) {
@@ -188,7 +187,6 @@ final class Definitions {
       List<Type> parameterTypes,
       ToLongBiFunction<Change, Run> work) {
     return Commands.writing(
-        context,
         parameterTypes,
         run -> {
           Relation existing = place.database().get(place.name());
@@ -219,7 +217,6 @@ final class Definitions {
 
   private Command removing(Consumer<Run> work) {
     return Commands.writing(
-        context,
         List.of(),
         run -> {
           work.accept(run);

@@ -109,18 +109,8 @@ final class InsertCommand implements Command {
   }
 
   @Override
-  public boolean isCurrent() {
-    return context.isCurrent();
-  }
-
-  @Override
   public boolean writesTables() {
     return true;
-  }
-
-  /** Returns whether several runs may be one change, since none reads what another writes. */
-  boolean readsNoTable() {
-    return context.binder().isUnread();
   }
 
   @Override

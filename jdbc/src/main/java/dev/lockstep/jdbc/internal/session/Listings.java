@@ -76,7 +76,6 @@ final class Listings {
     return new Commands.Simple(
         columns,
         List.of(),
-        context::isCurrent,
         false,
         run ->
             rows(

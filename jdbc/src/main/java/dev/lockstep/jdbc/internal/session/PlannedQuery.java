@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A query that is ready to run, on any number of threads at once. */
-final class PlannedQuery {
+final class PlannedQuery implements Command {
   private final Plan plan;
   private final List<Column> columns;
   private final int timeColumn;
@@ -36,19 +36,22 @@ final class PlannedQuery {
     this.language = language;
   }
 
-  List<Column> columns() {
+  @Override
+  public List<Column> columns() {
     return columns;
   }
 
-  int timeColumn() {
-    return timeColumn;
+  @Override
+  public Plan plan() {
+    return plan;
   }
 
   List<Integer> parameters() {
     return parameters;
   }
 
-  List<Type> parameterTypes() {
+  @Override
+  public List<Type> parameterTypes() {
     return parameterTypes;
   }
 
@@ -56,8 +59,13 @@ final class PlannedQuery {
     return plan.open(execution(run));
   }
 
-  String explain() {
-    return plan.explain();
+  @Override
+  public Outcome run(Run run) {
+    return new Outcome.Rows(
+        columns,
+        timeColumn,
+        Failures.guardReader(open(run)),
+        run.cancellation().progress()::fraction);
   }
 
   String analyze(Run run) {

@@ -3,7 +3,9 @@ package dev.lockstep.jdbc.internal.session;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.rules.internal.Plan;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A statement that is ready to run any number of times. Preparing it changed nothing, and it needs
@@ -15,6 +17,9 @@ public interface Prepared {
   List<Column> columns();
 
   List<Type> parameterTypes();
+
+  /** Returns the plan of a query over the tables as they are now; null for other statements. */
+  @Nullable Plan plan();
 
   /** Runs the statement with one argument for each parameter. */
   Outcome execute(List<Argument> arguments, Cancellation cancellation);

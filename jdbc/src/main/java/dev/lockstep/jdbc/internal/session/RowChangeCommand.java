@@ -40,11 +40,6 @@ final class RowChangeCommand implements Command {
   }
 
   @Override
-  public boolean isCurrent() {
-    return context.isCurrent();
-  }
-
-  @Override
   public boolean writesTables() {
     return true;
   }

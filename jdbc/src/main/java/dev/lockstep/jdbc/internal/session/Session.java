@@ -1,15 +1,21 @@
 package dev.lockstep.jdbc.internal.session;
 
+import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.catalog.Access;
 import dev.lockstep.adapter.internal.catalog.Catalog;
+import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.rules.internal.Plan;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One connection's view of a {@link Workspace}. It holds nothing that needs closing. Every failure,
@@ -51,6 +57,25 @@ public final class Session {
     return Failures.guard(() -> new Replanning(sql, schema));
   }
 
+  /**
+   * Adds rows to a table of the current schema by the names of their columns, all of them or none,
+   * and returns their number. If no table has the name, it makes one. It closes the reader.
+   */
+  public long load(String table, List<Column> columns, BatchReader rows) {
+    Cancellation cancellation = new Cancellation(Duration.ZERO);
+    Run run = new Run(this, List.of(), settings.clock().instant(), cancellation);
+    BulkLoad load = new BulkLoad(table, columns, rows);
+    try (rows) {
+      return Failures.guard(
+          () -> workspace.catalog().writing(cancellation, () -> load.run(context(), run)));
+    }
+  }
+
+  /** Has queries read each table in memory from a copy, so that tests can try other storage. */
+  public void readTablesThrough(UnaryOperator<Source> copier) {
+    workspace.catalog().readTablesThrough(copier);
+  }
+
   /** Returns the schema, or database, in which names are looked up first. */
   public String schema() {
     return schema;
@@ -72,83 +97,94 @@ public final class Session {
 
   /** Returns a schema's tables and views in order of name, without opening any. */
   public List<TableName> tables(String schemaName) {
-    return Failures.guard(() -> new Listings(context(schema)).tables(schemaName));
+    return Failures.guard(() -> new Listings(context()).tables(schemaName));
   }
 
   /** Describes a table, which may have to read its file. */
   public TableDescription describe(TableName table) {
     return Failures.guard(
-        () -> workspace.catalog().reading(() -> new Listings(context(schema)).describe(table)));
+        () -> workspace.catalog().reading(() -> new Listings(context()).describe(table)));
   }
 
   Workspace workspace() {
     return workspace;
   }
 
-  private Context context(String schemaName) {
-    return new Context(workspace, settings, schemaName);
+  private Context context() {
+    return new Context(workspace, settings, schema, Map.of());
   }
 
-  /** Returns a statement's command, from the cache if one there is still current. */
-  private Command compile(String sql, String schemaName) {
+  /** Compiles a statement, unless the cache has a plan for it that is still current. */
+  private Commands.Compiled compile(String sql, String schemaName, Map<Integer, Type> exactTypes) {
     Workspace.PlanKey key =
         new Workspace.PlanKey(
-            sql, schemaName, settings.dialect(), settings.zone(), settings.optionalRules());
-    Command cached = workspace.plans().getIfPresent(key);
-    if (cached != null && cached.isCurrent()) {
+            sql,
+            schemaName,
+            exactTypes,
+            settings.dialect(),
+            settings.zone(),
+            settings.optionalRules());
+    Commands.Compiled cached = workspace.plans().getIfPresent(key);
+    if (cached != null && cached.context().isCurrent()) {
       return cached;
     }
-    Command command = Commands.compile(sql, context(schemaName));
-    if (command instanceof QueryCommand) {
-      workspace.plans().put(key, command);
+    Commands.Compiled compiled =
+        Commands.compile(sql, new Context(workspace, settings, schemaName, exactTypes));
+    if (compiled.command().plan() != null) {
+      workspace.plans().put(key, compiled);
     }
-    return command;
+    return compiled;
   }
 
   /** A statement that keeps the schema in which it was prepared, and follows its tables. */
   private final class Replanning implements Prepared {
     private final String sql;
     private final String schemaName;
-    private volatile Command command;
+    private volatile Commands.Compiled compiled;
 
     Replanning(String sql, String schemaName) {
       this.sql = sql;
       this.schemaName = schemaName;
-      this.command = compile(sql, schemaName);
+      this.compiled = compile(sql, schemaName, Map.of());
     }
 
     @Override
     public List<Column> columns() {
-      return command.columns();
+      return compiled.command().columns();
     }
 
     @Override
     public List<Type> parameterTypes() {
-      return command.parameterTypes();
+      return compiled.command().parameterTypes();
+    }
+
+    @Override
+    public @Nullable Plan plan() {
+      return Failures.guard(this::current).command().plan();
     }
 
     @Override
     public Outcome execute(List<Argument> arguments, Cancellation cancellation) {
       checkCount(arguments);
-      Outcome outcome =
-          withCurrent(cancellation, current -> current.run(run(arguments, cancellation)));
-      return outcome instanceof Outcome.Rows rows
-          ? new Outcome.Rows(
-              rows.columns(),
-              rows.timeColumn(),
-              Failures.guardReader(rows.reader()),
-              rows.progress())
-          : outcome;
+      return withCurrent(
+          cancellation,
+          current -> {
+            Map<Integer, Type> exactTypes = current.context().exactTypes(arguments);
+            Commands.Compiled exact =
+                exactTypes.isEmpty() ? current : compile(sql, schemaName, exactTypes);
+            return exact.command().run(run(arguments, cancellation));
+          });
     }
 
     @Override
     public long[] executeBatch(List<List<Argument>> batch, Cancellation cancellation) {
-      if (!(command instanceof InsertCommand insert) || !insert.readsNoTable()) {
+      if (!(compiled.command() instanceof InsertCommand)
+          || !compiled.context().allowsOneChangeForAllRuns()) {
         return Prepared.super.executeBatch(batch, cancellation);
       }
       batch.forEach(this::checkCount);
       List<Run> runs = batch.stream().map(arguments -> run(arguments, cancellation)).toList();
-      return withCurrent(cancellation, current -> ((InsertCommand) current).runAll(runs));
+      return withCurrent(cancellation, current -> ((InsertCommand) current.command()).runAll(runs));
     }
 
     private Run run(List<Argument> arguments, Cancellation cancellation) {
@@ -164,20 +200,20 @@ public final class Session {
       }
     }
 
-    private <T> T withCurrent(Cancellation cancellation, Function<Command, T> work) {
+    private <T> T withCurrent(Cancellation cancellation, Function<Commands.Compiled, T> work) {
       Catalog catalog = workspace.catalog();
       return Failures.guard(
           () ->
-              command.writesTables()
+              compiled.command().writesTables()
                   ? catalog.writing(cancellation, () -> work.apply(current()))
                   : work.apply(current()));
     }
 
-    private Command current() {
-      Command current = command;
-      if (!current.isCurrent()) {
-        current = compile(sql, schemaName);
-        command = current;
+    private Commands.Compiled current() {
+      Commands.Compiled current = compiled;
+      if (!current.context().isCurrent()) {
+        current = compile(sql, schemaName, Map.of());
+        compiled = current;
       }
       return current;
     }

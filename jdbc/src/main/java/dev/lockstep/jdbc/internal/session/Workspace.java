@@ -8,6 +8,7 @@ import dev.lockstep.adapter.internal.catalog.Database;
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.Type;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.util.Map;
@@ -32,15 +33,22 @@ public final class Workspace {
   private final String defaultSchema;
 
   /** A plan keeps its tables' rows alive, so it must give way when memory is short. */
-  private final Cache<PlanKey, Command> plans =
+  private final Cache<PlanKey, Commands.Compiled> plans =
       CacheBuilder.newBuilder()
           .maximumWeight((long) MAX_PLANS * MIN_PLAN_WEIGHT)
-          .<PlanKey, Command>weigher((key, plan) -> Math.max(MIN_PLAN_WEIGHT, key.sql().length()))
+          .<PlanKey, Commands.Compiled>weigher(
+              (key, plan) -> Math.max(MIN_PLAN_WEIGHT, key.sql().length()))
           .softValues()
           .build();
 
   /** All that a plan depends on, apart from the tables. */
-  record PlanKey(String sql, String schema, Dialect dialect, ZoneId zone, boolean optionalRules) {}
+  record PlanKey(
+      String sql,
+      String schema,
+      Map<Integer, Type> exactTypes,
+      Dialect dialect,
+      ZoneId zone,
+      boolean optionalRules) {}
 
   private record Host(@Nullable SchemaPlus root, @Nullable String defaultSchema) {}
 
@@ -107,7 +115,7 @@ public final class Workspace {
     return defaultSchema;
   }
 
-  Cache<PlanKey, Command> plans() {
+  Cache<PlanKey, Commands.Compiled> plans() {
     return plans;
   }
 }
