@@ -20,7 +20,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.lockstep</groupId>
-      <artifactId>lockstep-jdbc</artifactId>
+      <artifactId>lockstep-avatica-server</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -19,6 +19,7 @@ import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeSystem;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -58,8 +59,8 @@ final class Arithmetic {
         || call.category(1) == Category.OTHER) {
       return null;
     }
-    RexNode left = call.operand(0);
-    RexNode right = call.operand(1);
+    RexNode left = operand(call, operator, 0);
+    RexNode right = operand(call, operator, 1);
     RexNode result = onTime(call, operator, left, right);
     if (result == null && (operator.equals(PLUS) || operator.equals(MULTIPLY))) {
       result = onTime(call, operator, right, left);
@@ -74,6 +75,26 @@ final class Arithmetic {
                   call.name(), Casts.describe(left.getType()), Casts.describe(right.getType())));
     }
     return result;
+  }
+
+  /** Returns an operand; a parameter gets the type that makes sense beside the other operand. */
+  private static RexNode operand(Call call, SqlOperator operator, int index) {
+    if (!(call.written(index) instanceof SqlDynamicParam)
+        || call.category(index) != Category.UNTYPED) {
+      return call.operand(index);
+    }
+    RexNode other = call.operand(1 - index);
+    Category category = Terms.category(other);
+    if (category.isOnCalendar()) {
+      throw call.error(
+          "A parameter beside a time could be a time or a duration; write ? * 1s or CAST(? AS TIMESTAMP)");
+    }
+    if (category.isInterval()) {
+      boolean moved = operator.equals(PLUS) || operator.equals(MINUS);
+      return call.operand(index, call.type(moved ? SqlTypeName.TIMESTAMP : SqlTypeName.BIGINT));
+    }
+    return call.operand(
+        index, category.isNumber() ? other.getType() : call.type(SqlTypeName.DOUBLE));
   }
 
   private static @Nullable RexNode onTime(

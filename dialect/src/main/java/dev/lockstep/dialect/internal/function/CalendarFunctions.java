@@ -3,12 +3,15 @@ package dev.lockstep.dialect.internal.function;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MINUS;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.PLUS;
 
+import dev.lockstep.dialect.internal.Dialect;
 import java.math.BigDecimal;
+import java.time.DayOfWeek;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
@@ -55,7 +58,8 @@ final class CalendarFunctions {
       rules.put(prefix + "_SUB", call -> addInterval(call, MINUS));
     }
     rules.put("TIMESTAMPDIFF", CalendarFunctions::unitsBetween);
-    rules.put("DATEDIFF", CalendarFunctions::unitsBetween);
+    rules.put("DATEDIFF", CalendarFunctions::boundariesBetween);
+    rules.put("DATE_DIFF", CalendarFunctions::boundariesBetween);
     rules.put("TIMESTAMP_DIFF", call -> unitsBetween(call, TimeUnits.length(call, 2), 1, 0));
     rules.put("TIMEDIFF", CalendarFunctions::timeDifference);
   }
@@ -82,7 +86,10 @@ final class CalendarFunctions {
     if (field == null && call.name().equals("DATE_PART")) {
       throw call.error("Argument 1 of DATE_PART must be a unit, such as 'hour'");
     }
-    return field == null ? null : extract(call, field, 1);
+    boolean ownWeeks =
+        call.written(0) instanceof SqlIntervalQualifier unit
+            && String.valueOf(unit.timeFrameName).startsWith(TimeUnits.WEEK_FROM);
+    return field == null || ownWeeks ? null : extract(call, field, 1);
   }
 
   private static RexNode extract(Call call, TimeUnit field, int index) {
@@ -136,11 +143,7 @@ final class CalendarFunctions {
   }
 
   private static RexNode units(Call call, int index, TimeUnit unit) {
-    RexNode count = call.operand(index, call.type(SqlTypeName.BIGINT));
-    if (Terms.category(count) != Category.INTEGER) {
-      count = call.cast(call.number(index), SqlTypeName.BIGINT);
-    }
-    return Arithmetic.times(call, call.interval(1, unit), count);
+    return Arithmetic.times(call, call.interval(1, unit), call.wholeNumber(index));
   }
 
   private static RexNode movable(Call call, int index) {
@@ -162,6 +165,28 @@ final class CalendarFunctions {
         flag(call, unit),
         instant(call, start),
         instant(call, end));
+  }
+
+  /**
+   * Counts the starts of a unit that pass, as DuckDB and BigQuery do; QuestDB counts whole units
+   * either way.
+   */
+  private static RexNode boundariesBetween(Call call) {
+    call.expect(3, 3, "'unit', start, end");
+    if (call.has(Dialect.Switch.CASE_SENSITIVE_UNITS)) {
+      RexNode count = unitsBetween(call);
+      return call.apply(count.getType(), SqlStdOperatorTable.ABS, count);
+    }
+    boolean unitLast = TimeUnits.find(call, 0) == null && call.name().equals("DATE_DIFF");
+    int unitIndex = unitLast ? 2 : 0;
+    TimeUnit unit = TimeUnits.length(call, unitIndex);
+    DayOfWeek firstDay = Truncations.firstDayOfWeek(call.written(unitIndex));
+    return call.apply(
+        call.type(SqlTypeName.BIGINT),
+        ScalarFunctions.UNITS_BETWEEN,
+        flag(call, unit),
+        Truncations.floor(call, instant(call, 1), unit, firstDay),
+        Truncations.floor(call, instant(call, unitLast ? 0 : 2), unit, firstDay));
   }
 
   private static RexNode instant(Call call, int index) {

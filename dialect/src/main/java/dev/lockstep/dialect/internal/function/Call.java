@@ -174,6 +174,12 @@ final class Call extends Terms {
     return term;
   }
 
+  /** Returns an operand as an integer; a fraction is cut off. */
+  RexNode wholeNumber(int index) {
+    RexNode term = operand(index, type(SqlTypeName.BIGINT));
+    return category(term) == Category.INTEGER ? term : cast(number(index), SqlTypeName.BIGINT);
+  }
+
   /** Returns an operand as text; every other type is shown as a cast would show it. */
   RexNode string(int index) {
     RexNode term = operand(index, type(SqlTypeName.VARCHAR));

@@ -4,14 +4,22 @@ import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlIntervalQualifier;
+import org.apache.calcite.sql.SqlJdbcFunctionCall;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.validate.SqlValidator;
@@ -20,10 +28,21 @@ import org.jspecify.annotations.Nullable;
 
 /** The validator's side of a dialect's casts, arithmetic and functions; see {@link Convertlets}. */
 public final class Coercions {
+  /** The functions whose first argument may be a bare unit, which the parser takes for a column. */
+  private static final Set<String> UNIT_FIRST = Set.of("DATEADD", "DATEDIFF", "DATE_PART");
+
   private final Language language;
 
   public Coercions(Language language) {
     this.language = language;
+  }
+
+  /** Returns the type of a call, or null if Calcite's own derivation applies. */
+  public @Nullable RelDataType deriveType(
+      SqlValidator validator, SqlValidatorScope scope, SqlCall call) {
+    Call.Rule rule = CallRules.find(call);
+    RexNode typed = rule == null ? null : rule.apply(Call.typing(call, validator, scope, language));
+    return typed == null ? null : typed.getType();
   }
 
   /** Prepares one node for validation, after its operands. It may change the node in place. */
@@ -35,17 +54,19 @@ public final class Coercions {
       select.setWhere(asCondition(select.getWhere()));
       select.setHaving(asCondition(select.getHaving()));
     }
-    if (node instanceof SqlCall call
-        && (call.getKind() == SqlKind.IN || call.getKind() == SqlKind.NOT_IN)
-        && call.operand(0).getKind() != SqlKind.ROW
-        && call.operand(1) instanceof SqlNodeList items) {
-      List<SqlNode> operands = new ArrayList<>(List.<SqlNode>of(call.operand(0)));
-      operands.addAll(items);
-      SqlParserPos position = call.getParserPosition();
-      SqlCall in = InListOperator.INSTANCE.createCall(position, operands);
-      return call.getKind() == SqlKind.IN ? in : SqlStdOperatorTable.NOT.createCall(position, in);
+    if (!(node instanceof SqlCall call)) {
+      return node;
     }
-    return node;
+    if (call.getOperator().equals(SqlLibraryOperators.MSSQL_CONVERT)) {
+      SqlNode value = call.operand(1);
+      return SqlStdOperatorTable.CAST.createCall(call.getParserPosition(), value, call.operand(0));
+    }
+    return switch (call.getKind()) {
+      case IN, NOT_IN -> inList(call);
+      case JDBC_FN -> withoutEscape(call);
+      case PLUS, MINUS, TIMES, DIVIDE, MOD, OTHER_FUNCTION -> withOwnOperands(call);
+      default -> call;
+    };
   }
 
   /**
@@ -63,11 +84,57 @@ public final class Coercions {
         position, node, SqlLiteral.createBoolean(true, position));
   }
 
-  /** Returns the type of a call, or null if Calcite's own derivation applies. */
-  public @Nullable RelDataType deriveType(
-      SqlValidator validator, SqlValidatorScope scope, SqlCall call) {
-    Call.Rule rule = CallRules.find(call);
-    RexNode typed = rule == null ? null : rule.apply(Call.typing(call, validator, scope, language));
-    return typed == null ? null : typed.getType();
+  private static SqlNode inList(SqlCall call) {
+    if (call.operand(0).getKind() == SqlKind.ROW
+        || !(call.operand(1) instanceof SqlNodeList items)) {
+      return call;
+    }
+    List<SqlNode> operands = new ArrayList<>(List.<SqlNode>of(call.operand(0)));
+    operands.addAll(items);
+    SqlParserPos position = call.getParserPosition();
+    SqlCall in = InListOperator.INSTANCE.createCall(position, operands);
+    return call.getKind() == SqlKind.IN ? in : SqlStdOperatorTable.NOT.createCall(position, in);
+  }
+
+  /**
+   * Resolves a JDBC escape, which Calcite knows only in capitals and would type by its own rules.
+   */
+  private static SqlNode withoutEscape(SqlCall call) {
+    String escaped = call.getOperator().getName();
+    String name = escaped.substring("{fn ".length(), escaped.length() - 1).toUpperCase(Locale.ROOT);
+    SqlOperator ours =
+        FunctionTable.ours(
+            switch (name) {
+              case "CURDATE" -> "CURRENT_DATE";
+              case "CURTIME" -> "CURRENT_TIME";
+              default -> name;
+            });
+    if (ours != null) {
+      return ours.createCall(call.getParserPosition(), call.getOperandList());
+    }
+    SqlJdbcFunctionCall calcites = new SqlJdbcFunctionCall(name);
+    SqlCall renamed = calcites.createCall(call.getParserPosition(), call.getOperandList());
+    return name.equals("CONVERT") ? calcites.getLookupCall() : renamed;
+  }
+
+  /**
+   * Keeps Calcite from taking a unit for a column, and from giving a parameter its neighbour's
+   * type.
+   */
+  private SqlNode withOwnOperands(SqlCall call) {
+    String name = call.getOperator().getName().toUpperCase(Locale.ROOT);
+    SqlOperator ours = CallRules.find(call) == null ? null : FunctionTable.ours(name);
+    if (ours == null || call.operandCount() == 0) {
+      return call;
+    }
+    if (UNIT_FIRST.contains(name)
+        && call.operand(0) instanceof SqlIdentifier unit
+        && unit.isSimple()
+        && TimeUnits.named(language, unit.getSimple()) != null) {
+      call.setOperand(0, new SqlIntervalQualifier(unit.getSimple(), unit.getParserPosition()));
+    }
+    return call.getOperandList().stream().anyMatch(SqlDynamicParam.class::isInstance)
+        ? ours.createCall(call.getParserPosition(), call.getOperandList())
+        : call;
   }
 }

@@ -1,11 +1,13 @@
 package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
@@ -29,6 +31,7 @@ final class CommonFunctions {
     rules.put("POWER", CommonFunctions::power);
     rules.put("LOG", CommonFunctions::logarithm);
     rules.put("ABS", CommonFunctions::absolute);
+    rules.put("ROUND", CommonFunctions::round);
     rules.put("CONCAT", CommonFunctions::concat);
     rules.put("||", CommonFunctions::concatenate);
     rules.put("SUBSTR", CommonFunctions::substring);
@@ -84,6 +87,27 @@ final class CommonFunctions {
     return call.apply(term.getType(), SqlStdOperatorTable.ABS, term);
   }
 
+  /** A DECIMAL loses the places that a literal rounds away, and gains a digit for the carry. */
+  private static RexNode round(Call call) {
+    call.expect(1, 2, "number [, places]");
+    RexNode number = call.number(0);
+    RelDataType type = number.getType();
+    if (Terms.category(number) == Category.DECIMAL) {
+      int places = call.size() == 1 ? 0 : type.getScale();
+      if (call.size() == 2 && call.written(1) instanceof SqlNumericLiteral written) {
+        places = (int) Math.max(0, Math.min(places, written.getValueAs(Double.class)));
+      }
+      int digits =
+          Math.min(
+              LockstepTypeFactory.DECIMAL_DIGITS,
+              type.getPrecision() - type.getScale() + 1 + places);
+      type = call.types().createSqlType(SqlTypeName.DECIMAL, digits, places);
+    }
+    return call.size() == 1
+        ? call.apply(type, SqlStdOperatorTable.ROUND, number)
+        : call.apply(type, SqlStdOperatorTable.ROUND, number, call.wholeNumber(1));
+  }
+
   private static RexNode concat(Call call) {
     call.expect(1, Integer.MAX_VALUE, "text, other text, ...");
     List<RexNode> parts = new ArrayList<>();
@@ -116,14 +140,10 @@ final class CommonFunctions {
     if (call.category(0) == Category.BINARY) {
       return null;
     }
-    RelDataType whole = call.type(SqlTypeName.BIGINT);
+
     List<RexNode> operands = new ArrayList<>(List.of(call.string(0)));
     for (int i = 1; i < call.size(); i++) {
-      call.operand(i, whole);
-      operands.add(
-          call.category(i) == Category.INTEGER
-              ? call.operand(i)
-              : call.cast(call.number(i), whole));
+      operands.add(call.wholeNumber(i));
     }
     boolean fromEnd = call.name().equals("SUBSTR") || call.has(Switch.LOOSE_TYPES);
     return call.apply(

@@ -37,13 +37,15 @@ final class FunctionTable implements SqlOperatorTable {
           SqlLibrary.ORACLE,
           SqlLibrary.SNOWFLAKE,
           SqlLibrary.MSSQL,
-          SqlLibrary.HIVE);
+          SqlLibrary.HIVE,
+          SqlLibrary.REDSHIFT,
+          SqlLibrary.CLICKHOUSE);
 
   /** These parse XML, which may name files and URLs for the parser to open. */
   private static final List<String> WITHHELD =
       List.of("EXTRACTVALUE", "XMLTRANSFORM", "EXTRACT", "EXISTSNODE");
 
-  private static final Map<String, SqlOperator> OURS = ours();
+  private static final Map<String, SqlOperator> OURS = standIns();
 
   private final Language language;
 
@@ -52,7 +54,7 @@ final class FunctionTable implements SqlOperatorTable {
   }
 
   /** Makes the operators that stand for our functions until {@link Convertlets} replaces them. */
-  private static Map<String, SqlOperator> ours() {
+  private static Map<String, SqlOperator> standIns() {
     Map<String, SqlOperator> operators = new HashMap<>();
     for (String name : CallRules.names()) {
       SqlBasicFunction function =
@@ -62,6 +64,11 @@ final class FunctionTable implements SqlOperatorTable {
       operators.put(name, isClock ? function.withSyntax(SqlSyntax.FUNCTION_ID) : function);
     }
     return Map.copyOf(operators);
+  }
+
+  /** Returns the operator that stands for one of our functions, or null if there is none. */
+  static @Nullable SqlOperator ours(String name) {
+    return OURS.get(name);
   }
 
   /** Typing a call types its parameters too; this hands their types to the validator. */

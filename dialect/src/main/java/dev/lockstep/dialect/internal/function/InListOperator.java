@@ -12,8 +12,8 @@ import org.apache.calcite.sql.type.ReturnTypes;
  * IN with a list of values, as a call on the value and the items. Calcite's own would cast them all
  * to one type, and turn a long list into a join.
  */
-final class InListOperator extends SqlSpecialOperator {
-  static final InListOperator INSTANCE = new InListOperator();
+public final class InListOperator extends SqlSpecialOperator {
+  public static final InListOperator INSTANCE = new InListOperator();
 
   private InListOperator() {
     super(

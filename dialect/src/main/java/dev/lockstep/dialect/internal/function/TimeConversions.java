@@ -5,49 +5,17 @@ import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlNumericLiteral;
+import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
 
 /** The functions that turn times into text or epoch numbers, and back. */
 final class TimeConversions {
-  /** QuestDB's pattern letters, and the fields of TO_CHAR that they stand for. */
-  private static final Map<String, String> LETTER_FIELDS =
-      Map.ofEntries(
-          Map.entry("yyyy", "YYYY"),
-          Map.entry("yy", "YY"),
-          Map.entry("y", "YYYY"),
-          Map.entry("MMMM", "FMMonth"),
-          Map.entry("MMM", "Mon"),
-          Map.entry("MM", "MM"),
-          Map.entry("M", "FMMM"),
-          Map.entry("dd", "DD"),
-          Map.entry("d", "FMDD"),
-          Map.entry("EE", "FMDay"),
-          Map.entry("E", "Dy"),
-          Map.entry("HH", "HH24"),
-          Map.entry("H", "FMHH24"),
-          Map.entry("hh", "HH12"),
-          Map.entry("h", "FMHH12"),
-          Map.entry("mm", "MI"),
-          Map.entry("ss", "SS"),
-          Map.entry("SSSUUUNNN", "NS"),
-          Map.entry("SSSUUU", "US"),
-          Map.entry("SSS", "MS"),
-          Map.entry("U+", "US"),
-          Map.entry("N+", "NS"),
-          Map.entry("a", "AM"),
-          Map.entry("z", "OF"),
-          Map.entry("Z", "OF"));
-
-  private static final Pattern LETTER_RUN =
-      Pattern.compile("SSSUUUNNN|SSSUUU|[UN]\\+|(.)\\1*", Pattern.DOTALL);
 
   private TimeConversions() {}
 
@@ -56,6 +24,10 @@ final class TimeConversions {
     rules.put("TO_STR", TimeConversions::toText);
     rules.put("TO_TIMESTAMP", TimeConversions::toTimestamp);
     rules.put("TO_DATE", call -> call.cast(toTimestamp(call), SqlTypeName.DATE));
+    rules.put("STRFTIME", TimeConversions::formatByPercents);
+    rules.put("STRPTIME", TimeConversions::parseByPercents);
+    rules.put("FORMAT_TIMESTAMP", TimeConversions::formatPatternFirst);
+    rules.put("FORMAT_DATETIME", TimeConversions::formatPatternFirst);
     rules.put("TO_ISO8601", TimeConversions::toIso);
     rules.put("TO_UNIXTIMESTAMP", TimeConversions::toUnixTimestamp);
     rules.put("TIMEZONE", TimeConversions::zoneName);
@@ -108,12 +80,51 @@ final class TimeConversions {
     if (letters == null) {
       throw call.error("The pattern of " + call.name() + " must be a string literal");
     }
-    StringBuilder fields = new StringBuilder();
-    for (Matcher run = LETTER_RUN.matcher(letters); run.find(); ) {
-      String field = LETTER_FIELDS.get(run.group());
-      fields.append(field != null ? field + "\"\"" : '"' + run.group().replace("\"", "") + '"');
+    return call.text(TimePatterns.fromLetters(letters));
+  }
+
+  private static RexNode percentPattern(Call call) {
+    call.expect(2, 2, "value, '%Y-%m-%d'");
+    call.string(1);
+    String written = call.writtenText(1);
+    String fields = written == null ? null : TimePatterns.fromPercents(written);
+    if (fields == null) {
+      throw call.error(
+          "The pattern of "
+              + call.name()
+              + " must be a string literal with the codes %Y %y %m %b %B %d %j %a %A %H %I %M %S %g %f %n %p %z %F %T or %R");
     }
-    return call.text(fields.toString());
+    return call.text(fields);
+  }
+
+  private static RexNode formatByPercents(Call call) {
+    RexNode pattern = percentPattern(call);
+    return call.apply(
+        call.type(SqlTypeName.VARCHAR), ScalarFunctions.TO_CHAR, call.timestamp(0), pattern);
+  }
+
+  private static RexNode parseByPercents(Call call) {
+    RexNode pattern = percentPattern(call);
+    return call.apply(
+        call.type(SqlTypeName.TIMESTAMP), ScalarFunctions.TO_TIMESTAMP, call.string(0), pattern);
+  }
+
+  /**
+   * Leaves the rarer codes to Calcite, which has milliseconds only. To BigQuery, %g and %n are no
+   * fractions.
+   */
+  private static RexNode formatPatternFirst(Call call) {
+    call.expect(2, 2, "'%Y-%m-%d', time");
+    String written = call.writtenText(0);
+    RexNode pattern = call.string(0);
+    String fields =
+        written == null || written.contains("%g") || written.contains("%n")
+            ? null
+            : TimePatterns.fromPercents(written);
+    RelDataType text = call.type(SqlTypeName.VARCHAR);
+    return fields == null
+        ? call.apply(text, SqlLibraryOperators.FORMAT_DATETIME, pattern, call.timestamp(1))
+        : call.apply(text, ScalarFunctions.TO_CHAR, call.timestamp(1), call.text(fields));
   }
 
   private static RexNode toIso(Call call) {

@@ -1,6 +1,9 @@
 package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.dialect.internal.Language;
+import java.time.DayOfWeek;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.calcite.avatica.util.TimeUnit;
@@ -36,6 +39,9 @@ final class TimeUnits {
           "DAYOFYEAR", TimeUnit.DOY,
           "DAYOFMONTH", TimeUnit.DAY);
 
+  /** The parser turns {@code WEEK(MONDAY)} into this followed by the day. */
+  static final String WEEK_FROM = "WEEK_";
+
   private TimeUnits() {}
 
   /** Returns the unit that an operand names, or null if it is not written as a known one. */
@@ -44,10 +50,10 @@ final class TimeUnits {
     if (node instanceof SqlIntervalQualifier qualifier) {
       return qualifier.timeFrameName == null
           ? qualifier.getStartUnit()
-          : named(call, qualifier.timeFrameName);
+          : named(call.language(), qualifier.timeFrameName);
     }
     String text = call.writtenText(index);
-    return text == null ? null : named(call, text);
+    return text == null ? null : named(call.language(), text);
   }
 
   /** Returns the unit that an operand names, which must be a length of time. */
@@ -68,8 +74,8 @@ final class TimeUnits {
     };
   }
 
-  static @Nullable TimeUnit named(Terms terms, String name) {
-    if (name.equals("n") && !terms.has(Switch.CASE_SENSITIVE_UNITS)) {
+  static @Nullable TimeUnit named(Language language, String name) {
+    if (name.equals("n") && !language.has(Switch.CASE_SENSITIVE_UNITS)) {
       return TimeUnit.MONTH;
     }
     if (name.length() == 1) {
@@ -81,6 +87,8 @@ final class TimeUnits {
         return unit;
       }
     }
-    return SYNONYMS.get(word);
+    boolean isWeek =
+        Arrays.stream(DayOfWeek.values()).anyMatch(day -> word.equals(WEEK_FROM + day));
+    return isWeek ? TimeUnit.WEEK : SYNONYMS.get(word);
   }
 }

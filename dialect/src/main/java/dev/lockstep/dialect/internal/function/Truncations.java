@@ -138,7 +138,7 @@ final class Truncations {
     call.string(0);
     String text = call.writtenText(0);
     Matcher stride = STRIDE.matcher(text == null ? "" : text.strip());
-    TimeUnit unit = stride.matches() ? TimeUnits.named(call, stride.group(2)) : null;
+    TimeUnit unit = stride.matches() ? TimeUnits.named(call.language(), stride.group(2)) : null;
     if (unit == null || !TimeUnits.isLength(unit)) {
       throw call.error(
           "Argument 1 of TIMESTAMP_FLOOR must be a unit with an optional count, such as '5m'");
@@ -185,15 +185,18 @@ final class Truncations {
   }
 
   /** Calcite's keyword WEEK starts on Sunday or on the day named; the string 'week', on Monday. */
-  private static DayOfWeek firstDayOfWeek(SqlNode unit) {
+  static DayOfWeek firstDayOfWeek(SqlNode unit) {
     if (!(unit instanceof SqlIntervalQualifier qualifier)) {
       return DayOfWeek.MONDAY;
     }
     String name = String.valueOf(qualifier.timeFrameName).toUpperCase(Locale.ROOT);
+    if (name.startsWith(TimeUnits.WEEK_FROM)) {
+      return DayOfWeek.valueOf(name.substring(TimeUnits.WEEK_FROM.length()));
+    }
     return name.equals("ISOWEEK") ? DayOfWeek.MONDAY : DayOfWeek.SUNDAY;
   }
 
-  private static RexNode floor(Terms terms, RexNode time, TimeUnit unit, DayOfWeek firstDay) {
+  static RexNode floor(Terms terms, RexNode time, TimeUnit unit, DayOfWeek firstDay) {
     RexNode size = terms.interval(1, unit);
     boolean isTick =
         unit == TimeUnit.NANOSECOND

@@ -79,8 +79,9 @@ public final class TimePattern {
           field == null
               ? Character.charCount(pattern.codePointAt(position))
               : field.spelling().length();
-      if (pattern.startsWith("\\\"", position)) {
-        elements.add(new Element(null, "\"", true));
+      if (pattern.startsWith("\\\"", position)
+          || (quoted && pattern.startsWith("\\\\", position))) {
+        elements.add(new Element(null, pattern.substring(position + 1, position + 2), true));
         length = 2;
       } else if (pattern.charAt(position) == '"') {
         quoted = !quoted;

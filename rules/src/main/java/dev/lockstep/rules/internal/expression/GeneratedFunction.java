@@ -136,7 +136,7 @@ final class GeneratedFunction {
     outer.add(
         Expressions.return_(null, Expressions.new_(Function1.class, List.of(), List.of(apply))));
     Statement statements = outer.toBlock().accept(new WithoutStatics());
-    return "public Object apply(Object context) " + Expressions.toString(statements);
+    return "public Object apply(final Object context) " + Expressions.toString(statements);
   }
 
   /** Calcite keeps caches of patterns in static fields, and not all of them are thread-safe. */
