@@ -31,6 +31,7 @@ final class BoundEvaluator {
 
   private final int step;
   private long[] ticks = {};
+  private long[] bucketTicks = {};
 
   BoundEvaluator(JoinRun run, TimeWindow.Bound bound, boolean isLow) {
     TimeWindow window = run.window();
@@ -152,15 +153,17 @@ final class BoundEvaluator {
    * first bucket that starts inside it, and ends with the end of the last such bucket.
    */
   private long[] widenToBuckets(TimeGrid grid, long[] bounds, int size) {
-    long[] result = ticks;
-    long[] inside = bounds;
-    if (isLow) {
-      for (int row = 0; row < size; row++) {
-        result[row] = Math.max(bounds[row], Long.MIN_VALUE + 1) - 1;
-      }
-      inside = result;
+    if (bucketTicks.length < size) {
+      bucketTicks = new long[size];
     }
-    grid.floor(inside, result, size);
+    long[] result = bucketTicks;
+    if (isLow) {
+      long[] before = ticks;
+      for (int row = 0; row < size; row++) {
+        before[row] = Math.max(bounds[row], Long.MIN_VALUE + 1) - 1;
+      }
+    }
+    grid.floor(isLow ? ticks : bounds, result, size);
     long last = isLow ? 0 : -1;
     if (grid.isFixed()) {
       long length = grid.usualTicks() + last;

@@ -24,7 +24,7 @@ final class DriverRows {
   private long[] low = {};
   private long[] high = {};
   private long[] anchors = {};
-  private long[] ownTimes = {};
+  private long[] truncated = {};
   private int[] passing = {};
   private boolean[] excluded = {};
   private int excludedCount;
@@ -151,11 +151,10 @@ final class DriverRows {
     boolean[] nulls = batch.column(time.column()).nulls();
     TimeGrid grid = time.grid();
     times = Times.of(batch, time.column());
-    if ((nulls != null || grid != null) && ownTimes.length < size()) {
-      ownTimes = new long[size()];
-    }
+
     if (nulls != null) {
       excludeAll(nulls);
+      long[] filled = new long[size()];
       int first = 0;
       while (first < size() - 1 && nulls[first]) {
         first++;
@@ -163,13 +162,14 @@ final class DriverRows {
       long previous = nulls[first] ? 0 : times[first];
       for (int row = 0; row < size(); row++) {
         previous = nulls[row] ? previous : times[row];
-        ownTimes[row] = previous;
+        filled[row] = previous;
       }
-      times = ownTimes;
+      times = filled;
     }
     if (grid != null) {
-      grid.floor(times, ownTimes, size());
-      times = ownTimes;
+      truncated = truncated.length < size() ? new long[size()] : truncated;
+      grid.floor(times, truncated, size());
+      times = truncated;
     }
   }
 

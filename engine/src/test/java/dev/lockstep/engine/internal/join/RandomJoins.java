@@ -90,7 +90,7 @@ final class RandomJoins {
   }
 
   private @Nullable TimeGrid grid(int digits) {
-    Span size = Span.nanos(oneOf(2000, 5000));
+    Span size = Span.nanos(oneOf(1000, 2000, 5000));
     return oneIn(5) ? TimeGrid.of(size, Span.ZERO, digits, ZoneOffset.UTC) : null;
   }
 
