@@ -51,6 +51,8 @@
    "        LOOKAHEAD({ ShortQueries.startsWithTable(this) }) stmt = ShortQuery()\n    |\n$0"],
   ["        ( e = JoinTable(e) )*\n",
    "$0        ( LOOKAHEAD(<WHERE> | <ORDER> | <LIMIT>) e = ShortQueryClauses(e) | {} )\n"],
+  ["        ( AddSetOpQuery(list, exprContext) )*\n        { return SqlParserUtil.toTree(list); }",
+   "        ( AddSetOpQuery(list, exprContext) )*\n        e = OrderByLimitOpt(SqlParserUtil.toTree(list)) { return e; }"],
   ["        tableRef = ExtendedTableRef()\n", "        tableRef = SimpleIdentifierFromQuotes()\n    |\n$0"],
   ["        exprContext.throwIfNotCompatible(e);\n",
    "        if (exprContext == ExprContext.ACCEPT_QUERY_OR_JOIN && ShortQueries.isTable(e)) {\n            return e;\n        }\n$0"],
@@ -129,10 +131,12 @@ SqlNode LimitBound() :
 /** Parses a query that leaves out SELECT * FROM. */
 SqlNode ShortQuery() :
 {
+    final Token first = getToken(1);
     SqlNode query;
 }
 {
-    query = FromClause() query = ShortQueryClauses(query) { return query; }
+    query = FromClause() { ShortQueries.refuseMisspelling(first, getToken(1)); }
+    query = ShortQueryClauses(query) { return query; }
 }
 
 SqlNode ShortQueryClauses(SqlNode from) :

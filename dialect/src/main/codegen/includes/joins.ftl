@@ -25,6 +25,10 @@
   "WINDOW_TIME": ["LPAREN"]
 }>
 <#assign edits = [
+  <#-- After a function at the end of ON, IGNORE NULLS is the join's. -->
+  ["    private SqlConformance conformance;\n", "$0    private boolean inTimeJoinCondition;\n"],
+  ["LOOKAHEAD(2) call = nullTreatment(call)",
+   "LOOKAHEAD(2, { !inTimeJoinCondition || getToken(3).kind == OVER }) call = nullTreatment(call)"],
   ["LOOKAHEAD(4)\n    natural = Natural()",
    "LOOKAHEAD(TimeJoinKind()) e2 = TimeJoin(e) { return e2; }\n|\n    $0"],
   ["    [\n        [ <AS> ] alias = SimpleIdentifier()\n        (\n            columnAliasList",
@@ -101,6 +105,7 @@ SqlNode TimeJoin(SqlNode left) :
 {
     final JoinSyntax join;
     final SqlNode right;
+    final boolean outerCondition = inTimeJoinCondition;
     SqlNode first, second;
     SqlNodeList columns;
     DurationLiteral start, end;
@@ -108,12 +113,14 @@ SqlNode TimeJoin(SqlNode left) :
 {
     join = TimeJoinKind()
     right = TableRef1(ExprContext.ACCEPT_QUERY_OR_JOIN)
+    { inTimeJoinCondition = true; }
     [ <MATCH_CONDITION> first = Expression(ExprContext.ACCEPT_SUB_QUERY) { join.matchCondition(first); } ]
     [
         <ON> first = Expression(ExprContext.ACCEPT_SUB_QUERY) { join.on(first); }
     |
         <USING> columns = ParenthesizedSimpleIdentifierList() { join.using(columns); }
     ]
+    { inTimeJoinCondition = outerCondition; }
     [
         <WINDOW_TIME> <LPAREN> first = Expression(ExprContext.ACCEPT_NON_QUERY)
         <COMMA> second = Expression(ExprContext.ACCEPT_NON_QUERY) <RPAREN> { join.times(first, second); }

@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Compares random nestings of every join form with the naive evaluator. For a longer or another
- * run, set the properties {@code queries} and {@code seed}.
+ * run, set the properties {@code queries} and {@code seed}; {@code tables} shows the data of a
+ * failure.
  */
 class JoinPropertyTest {
   private static final int QUERIES_PER_SEED = 20;
@@ -51,7 +52,10 @@ class JoinPropertyTest {
         Query query = queries.next();
         String difference = difference(query, statement);
         if (difference != null) {
-          failures.add("seed %d, %s%n  %s%n  %s".formatted(seed, url, query.sql(), difference));
+          String tables =
+              Boolean.getBoolean("tables") ? "\n" + String.join(";\n", queries.setUp()) : "";
+          failures.add(
+              "seed %d, %s%n  %s%n  %s%s".formatted(seed, url, query.sql(), difference, tables));
         }
       }
     }

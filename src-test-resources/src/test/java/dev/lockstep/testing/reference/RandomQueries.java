@@ -83,7 +83,8 @@ final class RandomQueries {
       Term value = Term.column(dice.oneOf(from.exact()), "v");
       List<Object> totals =
           Arrays.asList((double) tuples.size(), NaiveJoins.aggregate("sum", tuples, value));
-      return new Query("SELECT count(*), sum(" + value.sql() + ")" + tail, List.of(totals), -1);
+      String sql = "SELECT count(*), sum(v) FROM (SELECT " + value.sql() + tail + ")";
+      return new Query(sql, List.of(totals), -1);
     }
     List<Term> columns = new ArrayList<>(List.of(Term.column(from.time(), "ts")));
     for (String alias : from.aliases()) {

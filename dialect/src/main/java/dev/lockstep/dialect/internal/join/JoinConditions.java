@@ -212,13 +212,20 @@ public final class JoinConditions {
       return Map.of();
     }
     FromClause probe = form.rightDrives() ? left : right;
-    Set<FromColumn> keys = keyColumns(marker(), form.rightDrives() ? right : left, probe);
+    FromClause driver = form.rightDrives() ? right : left;
+    FromColumn driverTime = driver.time();
+    Set<FromColumn> keys = keyColumns(marker(), driver, probe);
     Map<FromTable, RelDataType> retyped = new HashMap<>();
     for (FromTable table : probe.tables()) {
       RelDataTypeFactory.Builder row = types.builder();
       for (FromColumn column : table.columns()) {
         if (SqlTypeUtil.isNumeric(column.type()) && !keys.contains(column)) {
           row.add(column.name(), SqlTypeName.DOUBLE).nullable(true);
+        } else if (column.equals(probe.time())
+            && driverTime != null
+            && driverTime.type().getPrecision() > column.type().getPrecision()) {
+          // This column will show the driver's time, so it needs the driver's digits.
+          row.add(column.name(), driverTime.type()).nullable(true);
         } else {
           row.add(column.name(), column.type());
         }

@@ -144,7 +144,7 @@ final class TimeJoinBuilder {
     if (numbered) {
       RexNode number = rexBuilder.makeInputRef(joined, joined.getRowType().getFieldCount() - 1);
       columns.add(number);
-      row.add("$row", number.getType());
+      row.add("$row", number.getType()).uniquify();
     }
     return Plans.project(joined, columns, row.build());
   }

@@ -50,14 +50,13 @@ public final class Parser {
     parser.setUnquotedCasing(Casing.UNCHANGED);
     parser.setIdentifierMaxLength(MAX_NAME_LENGTH);
     parser.setConformance(Conformance.INSTANCE);
-    Token start = parser.token;
     try {
       if (parser.getToken(1).kind == EOF) {
         throw new StatementException(SqlParserPos.ZERO, "The statement is empty");
       }
       return reading.from(parser);
     } catch (ParseException e) {
-      throw syntaxError(e, start.next, parser.token);
+      throw syntaxError(e, parser.token);
     } catch (TokenMgrError e) {
       throw lexicalError(e, sql);
     } catch (CalciteContextException e) {
@@ -67,7 +66,7 @@ public final class Parser {
     }
   }
 
-  private static StatementException syntaxError(ParseException error, Token first, Token last) {
+  private static StatementException syntaxError(ParseException error, Token last) {
     if (error.currentToken == null || error.expectedTokenSequences == null) {
       return new StatementException(Tokens.position(last), String.valueOf(error.getMessage()));
     }
@@ -81,11 +80,6 @@ public final class Parser {
       before = before.next;
     }
     Token found = before.next;
-    if (first.kind == IDENTIFIER
-        && (before == first || (before == first.next && found.kind != EOF))) {
-      return new StatementException(
-          Tokens.position(first), "No statement begins with " + show(first));
-    }
     Set<String> expected = new TreeSet<>();
     boolean nameFits = false;
     for (int[] sequence : error.expectedTokenSequences) {

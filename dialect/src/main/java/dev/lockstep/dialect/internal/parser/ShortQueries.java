@@ -5,6 +5,7 @@ import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserCons
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.EOF;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.EXCEPT;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.FETCH;
+import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.FROM;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.IDENTIFIER;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.INTERSECT;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.LIMIT;
@@ -17,8 +18,10 @@ import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserCons
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.SEMICOLON;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.SET_MINUS;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.UNION;
+import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.WHERE;
 
 import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.parser.generated.Token;
 import java.util.Set;
@@ -73,6 +76,19 @@ public final class ShortQueries {
       depth += kind == LPAREN ? 1 : kind == RPAREN ? -1 : 0;
     } while (depth > 0);
     return !AFTER_QUERY.contains(parser.getToken(index).kind);
+  }
+
+  /**
+   * Refuses a first word that was taken for a table, if what follows suggests a mistyped command.
+   */
+  public static void refuseMisspelling(Token first, Token next) {
+    boolean continues =
+        AFTER_QUERY.contains(next.kind) || next.kind == WHERE || next.kind == RPAREN;
+    boolean early = first.next == next || first.next.next == next || next.kind == FROM;
+    if (first.kind != LPAREN && early && !continues) {
+      throw new StatementException(
+          Tokens.position(first), "No statement begins with " + Parser.show(first));
+    }
   }
 
   public static SqlSelect selectAll(SqlNode from, @Nullable SqlNode where) {

@@ -2,6 +2,8 @@ package dev.lockstep.dialect.internal.validate;
 
 import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.validate.FromClause.Item;
+import java.util.Locale;
+import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlLiteral;
@@ -13,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Resolves the names that Calcite cannot: merged columns, hidden probes and {@code count(t.*)}. */
 public final class Names {
+  private static final Set<String> TIME_NAMES = Set.of("_rowts", "_c0");
+
   private Names() {}
 
   /** Resolves the names in an expression. */
@@ -40,6 +44,10 @@ public final class Names {
         return item.expression().apply(identifier.getParserPosition());
       }
     }
+    FromColumn time = timeColumn(identifier, from);
+    if (time != null) {
+      return time.identifier(identifier.getParserPosition());
+    }
     for (FromTable table : from.hiddenTables()) {
       if (table.columns().stream().anyMatch(column -> column.isNamedBy(identifier))) {
         throw new StatementException(
@@ -50,6 +58,17 @@ public final class Names {
       }
     }
     return null;
+  }
+
+  /** Returns the column that {@code _rowts} or {@code _c0} stands for, unless one has that name. */
+  private static @Nullable FromColumn timeColumn(SqlIdentifier name, FromClause from) {
+    int last = name.names.size() - 1;
+    if (!TIME_NAMES.contains(name.names.get(last).toLowerCase(Locale.ROOT))
+        || from.column(name) != null) {
+      return null;
+    }
+    FromTable table = last == 0 ? null : from.table(name.names.get(last - 1));
+    return last == 0 ? from.time() : table == null ? null : table.time();
   }
 
   /** {@code count(t.*)} counts the rows in which table t is not padding. */

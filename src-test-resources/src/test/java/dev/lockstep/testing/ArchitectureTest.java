@@ -1,0 +1,97 @@
+package dev.lockstep.testing;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import dev.lockstep.dialect.internal.Dialect;
+import org.junit.jupiter.api.Test;
+
+/** Holds the arrows between the modules. */
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .withImportOption(
+              location -> !location.contains("/generated/") && !location.contains("/test/"))
+          .importPackages("dev.lockstep");
+
+  @Test
+  void modulesDependOnlyOnThoseBelowThem() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .layer("engine")
+        .definedBy("dev.lockstep.engine..")
+        .layer("dialect")
+        .definedBy("dev.lockstep.dialect..")
+        .layer("adapter")
+        .definedBy("dev.lockstep.adapter..")
+        .layer("rules")
+        .definedBy("dev.lockstep.rules..")
+        .layer("jdbc")
+        .definedBy("dev.lockstep.jdbc..")
+        .layer("server")
+        .definedBy("dev.lockstep.server..")
+        .layer("cli")
+        .definedBy("dev.lockstep.cli..")
+        .whereLayer("engine")
+        .mayNotAccessAnyLayer()
+        .whereLayer("dialect")
+        .mayNotAccessAnyLayer()
+        .whereLayer("adapter")
+        .mayOnlyAccessLayers("engine", "dialect")
+        .whereLayer("rules")
+        .mayOnlyAccessLayers("engine", "dialect", "adapter")
+        .whereLayer("server")
+        .mayOnlyBeAccessedByLayers("cli")
+        .whereLayer("cli")
+        .mayNotBeAccessedByAnyLayer()
+        .check(PRODUCT);
+  }
+
+  @Test
+  void engineKnowsNeitherCalciteNorJdbc() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.lockstep.engine..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.calcite..", "java.sql..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void storageSpiHasNoCalciteTypes() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.lockstep.adapter")
+        .and()
+        .doNotHaveSimpleName("LockstepSchemaFactory")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.calcite..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheDialectModuleTestsTheDialect() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.lockstep.dialect..")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Dialect.Switch.class)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void nothingNeedsHadoop() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.hadoop..")
+        .check(PRODUCT);
+  }
+}
