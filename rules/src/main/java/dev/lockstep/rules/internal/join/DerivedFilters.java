@@ -24,6 +24,8 @@ import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalProject;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
@@ -34,6 +36,7 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +46,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class DerivedFilters {
   private static final long NANOS_PER_MILLISECOND = 1_000_000;
+
+  private static final int MILLISECOND_DIGITS = 3;
 
   private DerivedFilters() {}
 
@@ -150,18 +155,27 @@ final class DerivedFilters {
     return restricted;
   }
 
-  /** Moves a time by whole milliseconds, so that it needs no more digits than it has. */
+  /** Moves a time by at least an amount, in milliseconds, whose range is too wide to overflow. */
   private static RexNode moved(RelNode node, RexNode time, long nanos, RoundingMode rounding) {
     if (nanos == 0) {
       return time;
     }
     RexBuilder builder = node.getCluster().getRexBuilder();
+    long millis = LongMath.divide(nanos, NANOS_PER_MILLISECOND, rounding);
+    RexNode start = time;
+    if (Types.of(time.getType()).precision() > MILLISECOND_DIGITS) {
+      RelDataTypeFactory types = builder.getTypeFactory();
+      RelDataType coarse = types.createSqlType(SqlTypeName.TIMESTAMP, MILLISECOND_DIGITS);
+      start = builder.makeAbstractCast(types.createTypeWithNullability(coarse, true), time, false);
+      millis += rounding == RoundingMode.CEILING ? 1 : 0;
+    }
     RexNode interval =
         builder.makeIntervalLiteral(
-            BigDecimal.valueOf(LongMath.divide(nanos, NANOS_PER_MILLISECOND, rounding)),
-            new SqlIntervalQualifier(TimeUnit.SECOND, -1, null, 3, SqlParserPos.ZERO));
+            BigDecimal.valueOf(millis),
+            new SqlIntervalQualifier(
+                TimeUnit.SECOND, -1, null, MILLISECOND_DIGITS, SqlParserPos.ZERO));
     return builder.makeCall(
-        time.getType(), SqlStdOperatorTable.DATETIME_PLUS, List.of(time, interval));
+        start.getType(), SqlStdOperatorTable.DATETIME_PLUS, List.of(start, interval));
   }
 
   /** Returns conditions that a column's values meet, each a list of alternatives. */

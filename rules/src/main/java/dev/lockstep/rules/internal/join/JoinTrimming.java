@@ -63,7 +63,7 @@ final class JoinTrimming {
     if (expressions.stream().allMatch(RexInputRef.class::isInstance)) {
       List<Integer> columns =
           expressions.stream().map(column -> ((RexInputRef) column).getIndex()).toList();
-      return join.select(columns, project.getRowType());
+      return select(join, columns, project.getRowType());
     }
     ImmutableBitSet read = RelOptUtil.InputFinder.bits(expressions, null);
     if (read.cardinality() == width(join)) {
@@ -76,9 +76,13 @@ final class JoinTrimming {
                 read.asList().stream().map(join.getRowType().getFieldList()::get).toList());
     return project.copy(
         project.getTraitSet(),
-        join.select(read.asList(), type),
+        select(join, read.asList(), type),
         expressions.stream().map(expression -> Trimmed.renumber(expression, read)).toList(),
         project.getRowType());
+  }
+
+  private static RelNode select(ColumnarJoin join, List<Integer> columns, RelDataType type) {
+    return new JoinDraft(join.select(columns, type)).build(join.shape());
   }
 
   /** Returns a renumbering that changes nothing, and notes each column that it is asked about. */
