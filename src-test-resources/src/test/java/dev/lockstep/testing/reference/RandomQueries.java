@@ -128,9 +128,12 @@ final class RandomQueries {
   private Relation subquery(Relation from, boolean sort) {
     Term where = dice.where(from.exact());
     List<Term> columns = new ArrayList<>();
+    boolean tiesAreOpen = false;
     for (String name : Row.COLUMNS) {
       Term column = Term.column(dice.oneOf(from.exact()), name);
       if (name.equals("ts") && dice.chance(25)) {
+        // A join may sort by the untruncated time, which settles ties otherwise than stored order.
+        tiesAreOpen = !NaiveJoins.sorted(from.tuples(), column).equals(from.tuples());
         column =
             dice.chance(50) ? column.truncated(Term.SECOND) : column.shifted(dice.offset(-2, 2));
       }
@@ -144,7 +147,7 @@ final class RandomQueries {
     List<String> items = new ArrayList<>();
     columns.forEach(column -> items.add(column.sql() + " AS " + Row.COLUMNS.get(items.size())));
     String order = "";
-    if (sort || dice.chance(10)) {
+    if (sort || tiesAreOpen || dice.chance(10)) {
       Comparator<Row> comparator = (first, second) -> 0;
       List<String> keys = dice.shuffled(Row.COLUMNS);
       for (String key : keys) {
