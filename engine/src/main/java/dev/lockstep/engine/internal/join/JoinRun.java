@@ -114,8 +114,8 @@ final class JoinRun implements AutoCloseable {
     return probeTimeline != null && probeTimeline.resident();
   }
 
-  boolean probeHasTimeline() {
-    return probeTimeline != null;
+  boolean canReadProbeAgain() {
+    return codes == null || !codes.needsWholeProbe();
   }
 
   /** Returns whether opening the probe for a short range of time costs little. */

@@ -64,7 +64,7 @@ final class ProbeLoader {
   /** Returns whether a driver row's key may be among the rows that have not been read. */
   boolean mayHaveKey(int row) {
     boolean waitsLong = window.rows().size() > LONG_WAIT_BATCHES * run.execution().batchSize();
-    if (future == null && waitsLong && run.window().high() == null && run.probeHasTimeline()) {
+    if (future == null && waitsLong && run.window().high() == null && run.canReadProbeAgain()) {
       future = new ProbeFuture(run, horizon());
     }
     return future == null || future.hasKey(driver, row, horizon());

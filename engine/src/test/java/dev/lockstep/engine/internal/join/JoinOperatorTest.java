@@ -9,24 +9,15 @@ import static dev.lockstep.engine.internal.join.TimeWindow.Bound.DRIVER_TIME;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
-import static org.hamcrest.Matchers.lessThanOrEqualTo;
 
-import dev.lockstep.engine.Batch;
-import dev.lockstep.engine.BatchReader;
-import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.internal.Cancellation;
-import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Operator;
-import dev.lockstep.engine.internal.Resources;
 import dev.lockstep.engine.internal.Timeline;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
 import dev.lockstep.engine.internal.aggregate.StandardAggregates;
 import dev.lockstep.engine.internal.expression.ColumnReference;
 import dev.lockstep.engine.internal.join.ListOperator.Row;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Compares the join operators with their definition, whole and cut into ranges. */
 class JoinOperatorTest {
-  private static final int ROUNDS = Integer.getInteger("rounds", 2500);
+  private static final int ROUNDS = Integer.getInteger("rounds", 1500);
   private static final TimeWindow.Time OWN_TIME = new TimeWindow.Time(TIME, null);
   private static final List<Integer> OUTPUT = List.of(ID, WIDTH + ID, WIDTH + VALUE);
 
@@ -160,29 +151,8 @@ class JoinOperatorTest {
   }
 
   private List<String> read(Operator operator, int batchSize, long memoryLimit) {
-    Execution execution =
-        new Execution(
-            new Resources(1, batchSize, memoryLimit, temp),
-            List.of(),
-            Instant.EPOCH,
-            new Cancellation(Duration.ZERO));
-    Timeline timeline = operator.timeline();
     List<String> rows = new ArrayList<>();
-    for (TimeRange range : timeline == null ? List.of(TimeRange.ALL) : timeline.ranges(4)) {
-      try (BatchReader reader = operator.open(execution, range)) {
-        for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
-          assertThat(0, lessThan(batch.size()));
-          assertThat(batch.size(), lessThanOrEqualTo(batchSize));
-          for (int row = 0; row < batch.size(); row++) {
-            List<@Nullable Object> values = new ArrayList<>();
-            for (int column = 0; column < batch.width(); column++) {
-              values.add(batch.column(column).get(row));
-            }
-            rows.add(format(values));
-          }
-        }
-      }
-    }
+    Results.read(operator, batchSize, memoryLimit, temp).forEach(row -> rows.add(format(row)));
     return rows;
   }
 

@@ -94,7 +94,7 @@ final class RandomJoins {
     return oneIn(5) ? TimeGrid.of(size, Span.ZERO, digits, ZoneOffset.UTC) : null;
   }
 
-  private ListOperator input(int digits) {
+  ListOperator input(int digits) {
     int size = oneOf(0, 1, 4, 30, 30, 200);
     int reach = oneOf(1, REACH / 10, REACH, REACH);
     boolean nullTimes = oneIn(5);
