@@ -5,6 +5,7 @@ import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import java.math.BigDecimal;
+import java.util.Locale;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlBasicTypeNameSpec;
 import org.apache.calcite.sql.SqlCall;
@@ -16,12 +17,16 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNumericLiteral;
+import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
 
 /** Reads the constants in clauses and calls. Each method takes what to call one in a message. */
 final class Constants {
+  /** About as long as the longest fixed duration. */
+  private static final long MOST_MONTHS = 292 * 12;
+
   private Constants() {}
 
   static BigDecimal number(SqlNode node, String name) {
@@ -54,11 +59,14 @@ final class Constants {
     throw new StatementException(node.getParserPosition(), name + " must be written as a string");
   }
 
-  /** Returns whether a node is a given unquoted word. */
-  static boolean isWord(SqlNode node, String word) {
-    return node instanceof SqlIdentifier name
-        && name.isSimple()
-        && name.getSimple().equalsIgnoreCase(word);
+  /** Returns in upper case the word that a node is, be it a name or NULL; else "". */
+  static String wordOf(SqlNode node) {
+    if (SqlUtil.isNullLiteral(node, false)) {
+      return "NULL";
+    }
+    return node instanceof SqlIdentifier name && name.isSimple()
+        ? name.getSimple().toUpperCase(Locale.ROOT)
+        : "";
   }
 
   /**
@@ -82,6 +90,9 @@ final class Constants {
     }
     if (length.amount() < 0) {
       throw new StatementException(position, name + " cannot be negative");
+    }
+    if (length.unit().isCalendar() && length.amount() > MOST_MONTHS) {
+      throw new StatementException(position, name + " must be at most 292 years");
     }
     if (!length.unit().isCalendar() && length.amount() % tick != 0) {
       throw new StatementException(

@@ -10,13 +10,11 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
-import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -61,7 +59,7 @@ final class Fills {
 
   /** Applies the FILL that follows a given clause. */
   void apply(Clause owner) {
-    boolean none = operands.size() == 1 && Constants.isWord(operands.get(0), "NONE");
+    boolean none = operands.size() == 1 && Constants.wordOf(operands.get(0)).equals("NONE");
     if (none && owner != Clause.RANGE) {
       return;
     }
@@ -144,16 +142,7 @@ final class Fills {
   }
 
   private String mode() {
-    return wordOf(operands.get(0));
-  }
-
-  private static String wordOf(SqlNode node) {
-    if (SqlUtil.isNullLiteral(node, false)) {
-      return "NULL";
-    }
-    return node instanceof SqlIdentifier name && name.isSimple()
-        ? name.getSimple().toUpperCase(Locale.ROOT)
-        : "";
+    return Constants.wordOf(operands.get(0));
   }
 
   private boolean startsWithValueWord() {
@@ -187,7 +176,7 @@ final class Fills {
   private List<Fill> eachItsOwn(List<SqlNode> parts) {
     List<Fill> fills = new ArrayList<>();
     for (SqlNode operand : operands) {
-      Fill fill = named(wordOf(operand));
+      Fill fill = named(Constants.wordOf(operand));
       fills.add(fill == null ? constant(operand) : fill);
     }
     if (fills.size() == 1) {
@@ -206,7 +195,7 @@ final class Fills {
   }
 
   private Fill constant(SqlNode value) {
-    if (query.readsColumns(value) || wordOf(value).equals("NONE")) {
+    if (query.readsColumns(value) || Constants.wordOf(value).equals("NONE")) {
       throw new StatementException(value.getParserPosition(), "A value of FILL must be a constant");
     }
     return Fill.of(query.overRows(value, "FILL"));

@@ -2,91 +2,49 @@ package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.validate.Expressions;
 import dev.lockstep.dialect.internal.validate.FromColumn;
-import dev.lockstep.dialect.internal.validate.FromTable;
-import dev.lockstep.dialect.internal.validate.Names;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.function.UnaryOperator;
-import org.apache.calcite.sql.SqlIdentifier;
+import java.util.Set;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
-import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
-import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /** Replaces the names such as {@code _wstart} that no table has. */
 final class PseudoColumns {
   private static final Map<String, SeriesFunction> OF_WINDOWS =
       Map.of(
-          "_wstart", SeriesFunction.WINDOW_START,
-          "_wend", SeriesFunction.WINDOW_END,
-          "_wduration", SeriesFunction.WINDOW_DURATION,
-          "_isfilled", SeriesFunction.IS_FILLED);
+          "_WSTART", SeriesFunction.WINDOW_START,
+          "_WEND", SeriesFunction.WINDOW_END,
+          "_WDURATION", SeriesFunction.WINDOW_DURATION,
+          "_ISFILLED", SeriesFunction.IS_FILLED);
   private static final Map<String, SeriesFunction> OF_POINTS =
       Map.of(
-          "_irowts", SeriesFunction.WINDOW_START,
-          "_irowts_origin", SeriesFunction.INTERP,
-          "_isfilled", SeriesFunction.IS_FILLED);
+          "_IROWTS", SeriesFunction.WINDOW_START,
+          "_IROWTS_ORIGIN", SeriesFunction.INTERP,
+          "_ISFILLED", SeriesFunction.IS_FILLED);
+
+  private static final Set<String> BOUNDS = Set.of("_QSTART", "_QEND", "_QDURATION");
 
   private PseudoColumns() {}
 
-  /** Replaces the other names of the time column, and the bounds that WHERE sets on it. */
-  static void resolveTimes(Query query) {
-    SqlSelect select = query.select();
-    UnaryOperator<SqlNode> rewrite = part -> Expressions.rewrite(part, node -> time(query, node));
-    if (select.getWhere() != null) {
-      select.setWhere(rewrite.apply(select.getWhere()));
-    }
-    query.clauses().rewrite(part -> rewrite.apply(Names.resolve(part, query.from())));
-    Expressions.rewriteList(select.getGroup(), rewrite);
-    Expressions.rewriteOutput(
-        select,
-        node -> {
-          SqlNode time = time(query, node);
-          return time == null ? bound(query, node) : time;
-        });
-  }
-
-  /** Returns the last part of a name that starts with an underscore and is no column, else "". */
-  private static String unknownName(Query query, SqlNode node) {
-    if (node instanceof SqlIdentifier name && Util.last(name.names).startsWith("_")) {
-      return query.from().column(node) == null
-          ? Util.last(name.names).toLowerCase(Locale.ROOT)
-          : "";
-    }
-    return "";
-  }
-
-  private static @Nullable SqlNode time(Query query, SqlNode node) {
-    String name = unknownName(query, node);
-    if (!name.equals("_rowts") && !name.equals("_c0")) {
-      return null;
-    }
-    List<String> parts = ((SqlIdentifier) node).names;
-    FromTable table = parts.size() == 1 ? null : query.from().table(parts.get(parts.size() - 2));
-    if (table == null && parts.size() > 1) {
-      return null;
-    }
-    SqlParserPos position = node.getParserPosition();
-    return Query.require(table == null ? query.from().time() : table.time(), name, position)
-        .identifier(position);
+  /** Replaces the names of the bounds that WHERE sets on the time column. */
+  static void resolveBounds(Query query) {
+    Expressions.rewriteOutput(query.select(), node -> bound(query, node));
   }
 
   private static @Nullable SqlNode bound(Query query, SqlNode node) {
-    String name = unknownName(query, node);
-    if (!List.of("_qstart", "_qend", "_qduration").contains(name)) {
+    String name = Constants.wordOf(node);
+    if (!BOUNDS.contains(name) || query.from().column(node) != null) {
       return null;
     }
     SqlParserPos position = node.getParserPosition();
-    FromColumn time = query.time(name, position);
+    FromColumn time = query.time(node.toString(), position);
     SqlNode first = TimeBounds.first(query, time);
     SqlNode last = TimeBounds.last(query, time);
-    if (name.equals("_qduration")) {
+    if (name.equals("_QDURATION")) {
       return first == null || last == null
           ? Constants.cast(SqlLiteral.createNull(position), SqlTypeName.BIGINT)
           : Constants.cast(
@@ -96,8 +54,8 @@ final class PseudoColumns {
                   Constants.cast(first, SqlTypeName.BIGINT)),
               SqlTypeName.BIGINT);
     }
-    SqlNode bound = name.equals("_qstart") ? first : last;
-    long extreme = name.equals("_qstart") ? Long.MIN_VALUE : Long.MAX_VALUE;
+    SqlNode bound = name.equals("_QSTART") ? first : last;
+    long extreme = name.equals("_QSTART") ? Long.MIN_VALUE : Long.MAX_VALUE;
     return bound == null ? Constants.asTime(Constants.of(extreme, position), time.type()) : bound;
   }
 
@@ -111,10 +69,7 @@ final class PseudoColumns {
           if (query.validator().isAggregateCall(node)) {
             return node;
           }
-          SeriesFunction function =
-              node instanceof SqlIdentifier name && name.isSimple()
-                  ? names.get(name.getSimple().toLowerCase(Locale.ROOT))
-                  : null;
+          SeriesFunction function = names.get(Constants.wordOf(node));
           return function == null ? null : call(function, time, node.getParserPosition());
         });
   }

@@ -101,7 +101,7 @@ public enum SeriesFunction {
       Role.ROW_BY_ROW,
       "x, operator, value [, unit]",
       nullable(SqlTypeName.BIGINT),
-      call -> call.comparison().time().optionalUnit()),
+      call -> call.comparison().time().optionalSingleUnit()),
 
   INTERP(
       Role.INTERPOLATION,

@@ -3,6 +3,7 @@ package dev.lockstep.dialect.internal.window;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
+import dev.lockstep.dialect.internal.Marker;
 import dev.lockstep.dialect.internal.rel.Plans;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +39,7 @@ final class SeriesLowering {
       return Plans.project(shaped.node(), shaped.columns(), aggregate.getRowType());
     }
     if (node instanceof Filter filter && !awaitsFill(filter.getInput())) {
-      return withLimits(filter);
+      return withMarkers(filter);
     }
     if (node instanceof Project project) {
       Filter having = project.getInput() instanceof Filter filter ? filter : null;
@@ -67,7 +68,7 @@ final class SeriesLowering {
     RelNode rows = lowering.fill();
     if (having != null) {
       rows =
-          withLimits(
+          withMarkers(
               having.copy(having.getTraitSet(), rows, having.getCondition().accept(lowering)));
     }
     return select.copy(
@@ -93,23 +94,33 @@ final class SeriesLowering {
             calls);
   }
 
-  private static RelNode withLimits(Filter filter) {
+  /** Replaces the markers among the conditions of WHERE or HAVING. */
+  private static RelNode withMarkers(Filter filter) {
     List<RexNode> conditions = RelOptUtil.conjunctions(filter.getCondition());
-    int place =
-        Iterables.indexOf(
-            conditions,
-            part -> part instanceof RexCall call && call.getOperator() == PartitionLimits.LIMITS);
-    if (place < 0) {
+    RexCall limits = remove(PartitionLimits.LIMITS, conditions);
+    boolean countsNothing = remove(EmptyInputs.COUNTS_NOTHING, conditions) != null;
+    if (limits == null && !countsNothing) {
       return filter;
     }
-    List<RexNode> operands = ((RexCall) conditions.remove(place)).getOperands();
     RelNode rows =
-        conditions.isEmpty()
-            ? filter.getInput()
-            : filter.copy(
-                filter.getTraitSet(),
-                filter.getInput(),
-                RexUtil.composeConjunction(filter.getCluster().getRexBuilder(), conditions));
+        countsNothing
+            ? EmptyInputs.withZeroCounts((Aggregate) filter.getInput())
+            : filter.getInput();
+    if (!conditions.isEmpty()) {
+      RexNode rest = RexUtil.composeConjunction(filter.getCluster().getRexBuilder(), conditions);
+      rows = filter.copy(filter.getTraitSet(), rows, rest);
+    }
+    return limits == null ? rows : limited(rows, limits.getOperands());
+  }
+
+  private static @Nullable RexCall remove(Marker marker, List<RexNode> conditions) {
+    int place =
+        Iterables.indexOf(
+            conditions, part -> part instanceof RexCall call && call.getOperator() == marker);
+    return place < 0 ? null : (RexCall) conditions.remove(place);
+  }
+
+  private static RelNode limited(RelNode rows, List<RexNode> operands) {
     List<RexNode> columns = Plans.columns(rows);
     List<Integer> keys = new ArrayList<>();
     for (RexNode key : Util.skip(operands, PartitionLimits.FIRST_KEY)) {

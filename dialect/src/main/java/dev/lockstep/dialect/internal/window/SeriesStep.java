@@ -1,18 +1,16 @@
 package dev.lockstep.dialect.internal.window;
 
-import static dev.lockstep.dialect.internal.Dialect.Switch.NO_ROW_FROM_EMPTY_AGGREGATE;
-
 import dev.lockstep.dialect.internal.validate.Expressions;
 import dev.lockstep.dialect.internal.validate.FromClause;
 import dev.lockstep.dialect.internal.validate.FromColumn;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
+import dev.lockstep.dialect.internal.validate.Names;
 import dev.lockstep.dialect.internal.validate.SelectStep;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
@@ -78,7 +76,8 @@ final class SeriesStep implements SelectStep {
       return;
     }
     Query query = new Query(validator, select, from, clauses);
-    PseudoColumns.resolveTimes(query);
+    clauses.rewrite(operand -> Names.resolve(operand, from));
+    PseudoColumns.resolveBounds(query);
     List<SqlNode> partitionKeys = new ArrayList<>();
     for (SqlNode key : clauses.operands(Clause.PARTITION_BY)) {
       SqlNode expression = query.overRows(PlainColumns.meaning(query, key), "PARTITION BY");
@@ -101,14 +100,12 @@ final class SeriesStep implements SelectStep {
       checkPlace(maker, query, window);
     }
     partitionKeys.forEach(query::addKey);
-    boolean hasKeys = !query.keys().isEmpty() || query.clauses().has(Clause.PARTITION_BY);
+    boolean hasKeys = !query.keys().isEmpty();
     Windows windows = window == null ? null : new Windows(query, window);
     if (windows != null) {
       windows.read();
     }
-    new PlainColumns(query)
-        .groupByTags(
-            query.select().getGroup() != null && (hasKeys || windows != null || maker != null));
+    new PlainColumns(query).groupByTags(hasKeys || windows != null || maker != null);
     Shape.Builder shape = maker == null ? null : makeRows(maker, query);
     if (maker == null) {
       new PlainColumns(query).takeFromSelectedRow(calls.uses());
@@ -120,26 +117,9 @@ final class SeriesStep implements SelectStep {
     } else if (shape != null) {
       query.keys().add(shape.build(query.select().getParserPosition()));
     }
-    if (windows == null
-        && (query.keys().isEmpty() || !hasKeys)
-        && dropsEmpty(query, calls, maker)) {
-      SqlParserPos position = query.select().getParserPosition();
-      SqlNode count = SqlStdOperatorTable.COUNT.createCall(position, SqlIdentifier.star(position));
-      query.addToHaving(
-          SqlStdOperatorTable.GREATER_THAN.createCall(position, count, Constants.of(0, position)));
+    if (windows == null && (maker == null || maker.function() == SeriesFunction.HISTOGRAM)) {
+      EmptyInputs.apply(query, calls.uses(), hasKeys);
     }
-  }
-
-  /** Returns whether the one group of a query gives no row when it has no rows. */
-  private static boolean dropsEmpty(Query query, Calls calls, Calls.@Nullable Use maker) {
-    if (maker != null && maker.function() != SeriesFunction.HISTOGRAM) {
-      return false;
-    }
-    return query.clauses().has(Clause.PARTITION_BY)
-        || (query.has(NO_ROW_FROM_EMPTY_AGGREGATE)
-            && !calls.uses().isEmpty()
-            && calls.uses().stream()
-                .noneMatch(use -> use.isNamed("COUNT") || use.isNamed("HYPERLOGLOG")));
   }
 
   private static void checkPlace(Calls.Use maker, Query query, @Nullable Clause window) {
@@ -153,7 +133,7 @@ final class SeriesStep implements SelectStep {
       throw maker.fault(
           "cannot be used with " + window.words() + "; put one of them in a subquery");
     } else if (query.clauses().has(Clause.FILL)
-        && !Constants.isWord(query.clauses().operand(Clause.FILL), "NONE")) {
+        && !Constants.wordOf(query.clauses().operand(Clause.FILL)).equals("NONE")) {
       throw maker.fault("gives several rows for a window, so it cannot be used with FILL");
     }
     if (query.clauses().hasGroupKeys()) {

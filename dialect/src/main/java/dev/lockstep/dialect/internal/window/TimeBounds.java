@@ -1,5 +1,6 @@
 package dev.lockstep.dialect.internal.window;
 
+import dev.lockstep.dialect.internal.function.InListOperator;
 import dev.lockstep.dialect.internal.validate.FromColumn;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.apache.calcite.sql.fun.SqlCase;
 import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the earliest and the latest time that a query's WHERE admits, as constant expressions. */
@@ -53,24 +55,32 @@ final class TimeBounds {
         yield combine(bounds, call.getKind() == SqlKind.AND);
       }
       case EQUALS, LESS_THAN, LESS_THAN_OR_EQUAL, GREATER_THAN, GREATER_THAN_OR_EQUAL ->
-          time.isNamedBy(operands.get(0))
-              ? compared(operands.get(0), call.getKind(), operands.get(1))
-              : compared(operands.get(1), call.getKind().reverse(), operands.get(0));
+          eitherWay(call.getKind(), operands);
+      case NOT ->
+          operands.get(0) instanceof SqlCall negated && negated.isA(SqlKind.BINARY_COMPARISON)
+              ? eitherWay(negated.getKind().negateNullSafe(), negated.getOperandList())
+              : null;
       case BETWEEN -> {
         SqlBetweenOperator between = (SqlBetweenOperator) call.getOperator();
         yield between.isNegated() || between.flag == SqlBetweenOperator.Flag.SYMMETRIC
             ? null
             : compared(operands.get(0), SqlKind.EQUALS, operands.get(lower ? 1 : 2));
       }
-      case IN -> {
-        List<@Nullable SqlNode> bounds = new ArrayList<>();
-        if (operands.get(1) instanceof SqlNodeList values) {
-          values.forEach(value -> bounds.add(compared(operands.get(0), SqlKind.EQUALS, value)));
-        }
-        yield combine(bounds, false);
-      }
-      default -> null;
+      default -> call.getOperator() == InListOperator.INSTANCE ? listed(operands) : null;
     };
+  }
+
+  private @Nullable SqlNode eitherWay(SqlKind kind, List<SqlNode> operands) {
+    return time.isNamedBy(operands.get(0))
+        ? compared(operands.get(0), kind, operands.get(1))
+        : compared(operands.get(1), kind.reverse(), operands.get(0));
+  }
+
+  private @Nullable SqlNode listed(List<SqlNode> operands) {
+    List<@Nullable SqlNode> bounds = new ArrayList<>();
+    Util.skip(operands)
+        .forEach(value -> bounds.add(compared(operands.get(0), SqlKind.EQUALS, value)));
+    return combine(bounds, false);
   }
 
   private void collect(SqlNode condition, SqlKind connective, List<@Nullable SqlNode> bounds) {

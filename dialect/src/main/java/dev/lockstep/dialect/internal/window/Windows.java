@@ -113,7 +113,7 @@ final class Windows {
 
   private DurationLiteral offset(DurationLiteral size) {
     SqlNode node = clauses.operand(Clause.INTERVAL, 1);
-    if (node == null || Constants.isWord(node, "AUTO")) {
+    if (node == null || Constants.wordOf(node).equals("AUTO")) {
       shape.operand(Shape.Role.ORIGIN, node == null ? null : TimeBounds.first(query, time));
       return Constants.nanos(0, position);
     }

@@ -8,6 +8,7 @@ import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.time.Values;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -43,7 +44,7 @@ final class FillColumn {
     this.constant =
         value == null
             ? null
-            : Values.castLoosely(Constants.evaluate(value, execution), value.type(), type, zone);
+            : Values.castLoosely(Constant.valueOf(value, execution), value.type(), type, zone);
     this.values = input.rows().column(column);
     this.times = input.times();
     if (nullIsAGap && values.nulls() != null) {

@@ -1,11 +1,15 @@
 package dev.lockstep.engine.internal.window;
 
 import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.expression.Constant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,13 +73,18 @@ public record FillOperator(
   public BatchReader open(Execution execution, TimeRange range) {
     Long from = bound(first, execution, Long.MIN_VALUE);
     Long to = bound(last, execution, Long.MAX_VALUE);
+    if ((from == null || to == null) && options.contains(Option.ROWS_LIE_ANYWHERE)) {
+      throw new LockstepException(
+          Code.INVALID_VALUE,
+          "An end of RANGE is NULL or no time; write one such as '2024-01-31 12:00:00'");
+    }
     if (from == null || to == null || from > to) {
-      return () -> null;
+      return Readers.EMPTY;
     }
     return new FillReader(execution, this, new TimeRange(from, to));
   }
 
   private static @Nullable Long bound(@Nullable Expression bound, Execution execution, long none) {
-    return bound == null ? Long.valueOf(none) : (Long) Constants.evaluate(bound, execution);
+    return bound == null ? Long.valueOf(none) : (Long) Constant.valueOf(bound, execution);
   }
 }

@@ -8,6 +8,7 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.MemoryPool;
+import dev.lockstep.engine.internal.ParallelReader;
 import java.util.Arrays;
 import java.util.LongSummaryStatistics;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,7 @@ final class FillReader extends SlicingReader {
     if (isBounded()) {
       checkSize(fill.intervals().grid(execution, range.first()), range, 1);
     }
-    this.input = fill.input().open(execution, TimeRange.ALL);
+    this.input = ParallelReader.open(fill.input(), execution);
     this.memory = execution.memory().reserve("FILL");
   }
 

@@ -2,6 +2,7 @@ package dev.lockstep.engine.internal.window;
 
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.time.Span;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,7 @@ public record Intervals(
 
   /** Returns the windows of one run, whose first row has the given time. */
   WindowGrid grid(Execution execution, long firstTime) {
-    Long start = origin == null ? null : (Long) Constants.evaluate(origin, execution);
+    Long start = origin == null ? null : (Long) Constant.valueOf(origin, execution);
     return new IntervalGrid(this, startAtFirstRow ? Long.valueOf(firstTime) : start);
   }
 }

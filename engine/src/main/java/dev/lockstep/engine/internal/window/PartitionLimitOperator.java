@@ -11,7 +11,9 @@ import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.ParallelReader;
 import dev.lockstep.engine.internal.aggregate.Accumulator;
+import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.key.KeyTable;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +37,7 @@ public record PartitionLimitOperator(
     }
 
     private static long count(Expression expression, Execution execution, long none) {
-      Object value = Constants.evaluate(expression, execution);
+      Object value = Constant.valueOf(expression, execution);
       long count = value == null ? none : ((Number) value).longValue();
       if (count < 0) {
         throw new LockstepException(
@@ -77,7 +79,7 @@ public record PartitionLimitOperator(
       partitionEnd = limit.partitions.to(execution);
       firstRow = limit.rows.from(execution);
       rowEnd = limit.rows.to(execution);
-      input = limit.input.open(execution, TimeRange.ALL);
+      input = ParallelReader.open(limit.input, execution);
       memory = execution.memory().reserve("The limit on partitions");
     }
 

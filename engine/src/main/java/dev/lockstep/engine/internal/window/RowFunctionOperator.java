@@ -9,6 +9,7 @@ import dev.lockstep.engine.VectorBuilder;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.ParallelReader;
 import dev.lockstep.engine.internal.function.RowFunction;
 import dev.lockstep.engine.internal.key.KeyTable;
 import java.util.ArrayList;
@@ -38,7 +39,7 @@ public record RowFunctionOperator(
 
   @Override
   public BatchReader open(Execution execution, TimeRange range) {
-    return new Reader(execution, input.open(execution, range));
+    return new Reader(execution, ParallelReader.open(input, execution));
   }
 
   /** Keeps a tracker for each function and partition. */

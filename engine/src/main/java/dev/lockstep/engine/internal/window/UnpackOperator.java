@@ -10,6 +10,7 @@ import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.ParallelReader;
 import dev.lockstep.engine.internal.function.PackedRows;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,7 @@ public record UnpackOperator(Operator input, int column, List<Type> packedTypes)
 
   @Override
   public BatchReader open(Execution execution, TimeRange range) {
-    return new Reader(execution, input.open(execution, range));
+    return new Reader(execution, ParallelReader.open(input, execution));
   }
 
   /** Unpacks about a batch of rows at a time. */

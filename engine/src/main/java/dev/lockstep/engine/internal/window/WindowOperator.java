@@ -5,6 +5,8 @@ import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.ParallelReader;
+import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.Timeline;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
 import dev.lockstep.engine.internal.key.KeyTable;
@@ -77,14 +79,14 @@ public final class WindowOperator implements Operator {
   public BatchReader open(Execution execution, TimeRange range) {
     TimeRange rows = range.isAll() ? range : rowsOfWindowsStartingIn(range, execution);
     if (rows.isEmpty()) {
-      return () -> null;
+      return Readers.EMPTY;
     }
     int borderTime = windowing instanceof Windowing.ByTime ? timeColumn : -1;
     Slots slots = new Slots(aggregations, input.types(), borderTime, execution.batchSize());
     KeyTable keyTable = new KeyTable(keyTypes());
     return new WindowReader(
         execution,
-        input.open(execution, rows),
+        timeline() == null ? ParallelReader.open(input, execution) : input.open(execution, rows),
         keys,
         keyTable,
         timeColumn,

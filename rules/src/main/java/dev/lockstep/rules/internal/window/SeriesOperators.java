@@ -2,6 +2,7 @@ package dev.lockstep.rules.internal.window;
 
 import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
+import dev.lockstep.dialect.internal.window.LogicalDefaultRow;
 import dev.lockstep.dialect.internal.window.LogicalFill;
 import dev.lockstep.dialect.internal.window.LogicalPartitionLimit;
 import dev.lockstep.dialect.internal.window.LogicalRowFunctions;
@@ -14,6 +15,7 @@ import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
 import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.engine.internal.window.DefaultRowOperator;
 import dev.lockstep.engine.internal.window.Fill;
 import dev.lockstep.engine.internal.window.FillOperator;
 import dev.lockstep.engine.internal.window.Intervals;
@@ -55,6 +57,10 @@ record SeriesOperators(Implementor implementor, RelNode input) {
     if (node instanceof LogicalUnpack unpack) {
       return new UnpackOperator(
           rows, unpack.column(), unpack.packedTypes().stream().map(Types::of).toList());
+    }
+    if (node instanceof LogicalDefaultRow defaults) {
+      return new DefaultRowOperator(
+          rows, defaults.row().stream().map(implementor::expression).toList());
     }
     LogicalPartitionLimit limit = (LogicalPartitionLimit) node;
     List<Expression> counts = limit.counts().stream().map(implementor::expression).toList();

@@ -1,0 +1,124 @@
+package dev.lockstep.rules.internal.window;
+
+import dev.lockstep.dialect.internal.function.ScalarFunctions;
+import dev.lockstep.dialect.internal.parser.DurationLiteral;
+import dev.lockstep.dialect.internal.rel.Plans;
+import dev.lockstep.dialect.internal.window.BoundFunction;
+import dev.lockstep.dialect.internal.window.LogicalTimeWindow;
+import dev.lockstep.dialect.internal.window.SeriesFunction;
+import dev.lockstep.dialect.internal.window.WindowClause;
+import dev.lockstep.engine.internal.time.Span;
+import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.expression.Literals;
+import dev.lockstep.rules.internal.expression.Truncation;
+import dev.lockstep.rules.internal.scan.ColumnarScan;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.logical.LogicalAggregate;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.util.Util;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs {@code GROUP BY date_bin(...)} or {@code TIMETRUNCATE(...)} as the time window that it is.
+ */
+final class BinnedAggregates {
+  private BinnedAggregates() {}
+
+  /** Returns the window, or null unless a key bins a time that ascends and is never NULL. */
+  static @Nullable RelNode asWindow(LogicalAggregate aggregate) {
+    if (!(aggregate.getInput() instanceof Project input)
+        || !Aggregate.isSimple(aggregate)
+        || aggregate.getAggCallList().stream().anyMatch(BinnedAggregates::needsPlainGroups)) {
+      return null;
+    }
+    for (int key : aggregate.getGroupSet()) {
+      RexNode bin = input.getProjects().get(key);
+      Truncation truncation = Truncation.of(bin, Nodes.zone(aggregate));
+      if (truncation != null
+          && truncation.operand() instanceof RexInputRef time
+          && isNeverNull(input.getInput(), time.getIndex())
+          && Nodes.isAscending(input.getInput(), time.getIndex())
+          && (isDateBin(bin) || ((RexCall) bin).getOperands().size() == 2)
+          && aggregate.getAggCallList().stream()
+              .noneMatch(call -> call.getArgList().contains(key))) {
+        return window(aggregate, input, key, (RexCall) bin);
+      }
+    }
+    return null;
+  }
+
+  /** A table that promises an order has no row without a time. */
+  private static boolean isNeverNull(RelNode node, int column) {
+    if (node instanceof ColumnarScan scan && scan.isAscending(column)) {
+      return true;
+    }
+    return node instanceof Filter filter
+        ? isNeverNull(filter.getInput(), column)
+        : !node.getRowType().getFieldList().get(column).getType().isNullable();
+  }
+
+  /** ELAPSED and TWA would look past the edges of a window, but not of a group. */
+  private static boolean needsPlainGroups(AggregateCall call) {
+    return call.hasCollation()
+        || call.getAggregation().getKind() == SqlKind.GROUPING
+        || (call.getAggregation() instanceof BoundFunction bound
+            && bound.function() == SeriesFunction.ELAPSED);
+  }
+
+  private static boolean isDateBin(RexNode bin) {
+    return ((RexCall) bin).getOperator().equals(ScalarFunctions.DATE_BIN);
+  }
+
+  private static RelNode window(LogicalAggregate aggregate, Project input, int key, RexCall bin) {
+    List<RexNode> operands = bin.getOperands();
+    List<RexNode> columns = new ArrayList<>(input.getProjects());
+    columns.set(key, operands.get(0));
+    Span span = Literals.span((RexLiteral) operands.get(1));
+    DurationLiteral size = length(span);
+    ZoneId zone = span.unit() == Span.Unit.NANOS ? null : Nodes.zone(aggregate);
+    RexBuilder rexBuilder = aggregate.getCluster().getRexBuilder();
+    List<Integer> keys = aggregate.getGroupSet().clear(key).asList();
+    RelNode window =
+        new LogicalTimeWindow(
+            Nodes.project(input.getInput(), columns),
+            keys,
+            key,
+            new WindowClause.Interval(size, size, length(Span.ZERO), zone, false),
+            List.of(),
+            isDateBin(bin)
+                ? rexBuilder.makeAbstractCast(bin.getType(), operands.get(2), false)
+                : null,
+            aggregate.getAggCallList());
+    List<RexNode> output = new ArrayList<>();
+    for (int group : aggregate.getGroupSet()) {
+      output.add(rexBuilder.makeInputRef(window, group == key ? keys.size() : keys.indexOf(group)));
+    }
+    List<RexNode> all = Plans.columns(window);
+    output.addAll(Util.last(all, aggregate.getAggCallList().size()));
+    return Plans.project(window, output, aggregate.getRowType());
+  }
+
+  private static DurationLiteral length(Span span) {
+    DurationLiteral.Unit unit =
+        switch (span.unit()) {
+          case NANOS -> DurationLiteral.Unit.NANOSECOND;
+          case DAYS -> DurationLiteral.Unit.DAY;
+          case MONTHS -> DurationLiteral.Unit.MONTH;
+        };
+    return new DurationLiteral(
+        Math.multiplyExact(span.amount(), unit.size()), unit, SqlParserPos.ZERO);
+  }
+}
