@@ -1,6 +1,8 @@
 package dev.lockstep.adapter.internal.csv;
 
 import dev.lockstep.adapter.internal.csv.ColumnProfile.Example;
+import dev.lockstep.adapter.internal.io.WallClock;
+import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import org.jspecify.annotations.Nullable;
 
@@ -17,13 +19,17 @@ final class ColumnProfiler {
   private final NumberText withPoint = new NumberText(false);
   private final NumberText withComma = new NumberText(true);
   private final TimeText time;
+  private final WallClock clock;
+  private final Extent extent = new Extent();
 
   ColumnProfiler(
       CsvText file,
       Block block,
       Cells cells,
       @Nullable DateTimeFormatter format,
+      ZoneId zone,
       boolean mayBeEpoch) {
+    this.clock = new WallClock(zone);
     this.file = file;
     this.block = block;
     this.cells = cells;
@@ -33,6 +39,13 @@ final class ColumnProfiler {
 
   ColumnProfile profile() {
     return profile;
+  }
+
+  /** Returns the extent of the times, or null unless every value is one with a single reading. */
+  @Nullable Extent extent() {
+    boolean known =
+        profile.times > 0 && profile.times == profile.values() && profile.ambiguousDate == null;
+    return known ? extent : null;
   }
 
   /** Adds the cells whose bounds are at {@code first} and every {@code stride} after it. */
@@ -91,7 +104,9 @@ final class ColumnProfiler {
       return false;
     }
     profile.times++;
-    profile.orders &= time.date().orders();
+    int orders = time.date().orders();
+    profile.orders &= orders;
+    extent.add(time.epochSecond(time.date().day(DateOrder.firstOf(orders)), clock), time.nanos());
     profile.hasClock |= time.hasClock();
     profile.fractionDigits = Math.max(profile.fractionDigits, time.fractionDigits());
     if (profile.ambiguousDate == null && time.date().isAmbiguous()) {

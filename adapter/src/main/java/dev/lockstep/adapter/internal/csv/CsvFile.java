@@ -2,6 +2,7 @@ package dev.lockstep.adapter.internal.csv;
 
 import dev.lockstep.adapter.internal.csv.Survey.Piece;
 import dev.lockstep.adapter.internal.io.Bytes;
+import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileMemo;
@@ -12,6 +13,7 @@ import dev.lockstep.adapter.internal.io.Scratch;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
+import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Readers;
 import java.io.EOFException;
@@ -24,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A surveyed CSV file, with the readings that its table gives to its columns. */
 public final class CsvFile implements DataFile {
@@ -63,13 +66,15 @@ public final class CsvFile implements DataFile {
 
   /** Examines the files of one table. Columns of the same name get the same type in each. */
   public static List<DataFile> examine(
-      List<FileStamp> stamps, FileOptions options, ZoneId zone, int threads) {
-    int threadsEach = Math.max(1, threads / stamps.size());
+      List<FileStamp> stamps, FileOptions options, ZoneId zone, Crew crew) {
+    Crew share = crew.sharedBy(stamps.size());
     List<Survey> surveys =
         OrderedTasks.map(
             stamps,
-            threads,
-            stamp -> SURVEYS.get(stamp, options, () -> Survey.of(stamp, options, threadsEach)));
+            crew,
+            stamp ->
+                SURVEYS.get(
+                    stamp, List.of(options, zone), () -> Survey.of(stamp, options, zone, share)));
     Map<String, String> spellings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     Map<String, ColumnProfile> profiles = new LinkedHashMap<>();
     for (Survey survey : surveys) {
@@ -116,6 +121,28 @@ public final class CsvFile implements DataFile {
   @Override
   public boolean isSeekable() {
     return survey.text().isPlain();
+  }
+
+  @Override
+  public @Nullable Bounds bounds(int piece, int column) {
+    Reading reading = readings.get(column);
+    Extent extent = survey.pieces().get(piece).extents().get(column);
+    // A date that the table's order cannot read must be met, so that it is reported.
+    boolean readable = (survey.profiles().get(column).orders & reading.order().bit()) != 0;
+    if (extent == null
+        || !readable
+        || reading.type().kind() != Type.Kind.TIMESTAMP
+        || reading.epochDigits() >= 0) {
+      return null;
+    }
+    return extent.bounds(reading.type().precision(), rows(piece));
+  }
+
+  @Override
+  public boolean declaresAscending(int column) {
+    return survey.pieces().stream()
+        .map(piece -> piece.extents().get(column))
+        .allMatch(extent -> extent != null && extent.ascends());
   }
 
   @Override

@@ -39,10 +39,11 @@ final class Cursor {
     return found;
   }
 
-  /** Passes over some letters in either case, if they come next. */
-  boolean acceptLetters(String lowerCase) {
+  /** Passes over a word in either case, if it comes next. */
+  boolean acceptWord(String lowerCase) {
     int stop = position + lowerCase.length();
-    boolean found = stop <= end && Cells.isWord(bytes, position, stop, lowerCase);
+    boolean found =
+        stop <= end && Cells.isWord(bytes, position, stop, lowerCase) && !isLetter(stop);
     position = found ? stop : position;
     return found;
   }
@@ -76,7 +77,7 @@ final class Cursor {
   /** Reads one of some lower-case words, whole or abbreviated, and returns its index or -1. */
   int word(String[] words) {
     int stop = position;
-    while (stop < end && (bytes[stop] | 0x20) >= 'a' && (bytes[stop] | 0x20) <= 'z') {
+    while (isLetter(stop)) {
       stop++;
     }
     int length = stop - position;
@@ -91,6 +92,10 @@ final class Cursor {
       }
     }
     return -1;
+  }
+
+  private boolean isLetter(int at) {
+    return at < end && (bytes[at] | 0x20) >= 'a' && (bytes[at] | 0x20) <= 'z';
   }
 
   /** Reads all that is left. */

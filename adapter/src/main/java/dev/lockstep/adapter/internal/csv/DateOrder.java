@@ -18,6 +18,6 @@ enum DateOrder {
 
   /** Returns the first order in a set, or {@link #DMY} if it is empty. */
   static DateOrder firstOf(int orders) {
-    return values()[orders == 0 ? 0 : Integer.numberOfTrailingZeros(orders)];
+    return orders == 0 || (orders & DMY.bit()) != 0 ? DMY : (orders & MDY.bit()) != 0 ? MDY : YMD;
   }
 }

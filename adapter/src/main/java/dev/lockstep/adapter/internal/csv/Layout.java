@@ -74,7 +74,7 @@ record Layout(Syntax syntax, List<String> names, long start, boolean hasTimes) {
     List<SampleLine> lines = sample.lines();
     Syntax syntax = sample.syntax();
     if (lines.isEmpty()) {
-      return new Layout(syntax, givenNames(options), 0, false);
+      return new Layout(syntax, givenNames(options), block.length(), false);
     }
     if (lines.get(0).cell(0).indexOf('\0') >= 0) {
       throw FileErrors.unreadable(text.path(), "it holds binary data, not CSV text");

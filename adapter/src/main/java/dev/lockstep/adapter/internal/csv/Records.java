@@ -136,7 +136,7 @@ final class Records {
       } else {
         at = find(from, delimiter);
         int to = at;
-        while (to > from && isSpace(bytes[to - 1]) && syntax.trims()) {
+        while (to > from && bytes[to - 1] <= ' ' && isSpace(bytes[to - 1]) && syntax.trims()) {
           to--;
         }
         add(from, to);

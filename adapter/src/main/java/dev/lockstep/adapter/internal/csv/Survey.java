@@ -1,13 +1,17 @@
 package dev.lockstep.adapter.internal.csv;
 
 import dev.lockstep.adapter.internal.io.ColumnNames;
+import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.FileOptions;
 import dev.lockstep.adapter.internal.io.FileStamp;
 import dev.lockstep.adapter.internal.io.OrderedTasks;
 import dev.lockstep.adapter.internal.io.Scratch;
+import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
@@ -28,8 +32,13 @@ record Survey(
   /** Records are cut into cells this many at a time, so that their bounds stay in the cache. */
   static final int MOST_CELLS_AT_ONCE = 1 << 15;
 
-  /** A block of whole records. Its checksum shows whether it is still what was surveyed. */
-  record Piece(long offset, int length, int rows, int checksum) {
+  /**
+   * A block of whole records.
+   *
+   * @param checksum shows whether the block is still what was surveyed
+   * @param extents those of the columns that hold only times with a single reading
+   */
+  record Piece(long offset, int length, int rows, int checksum, Map<Integer, Extent> extents) {
     static int checksum(byte[] bytes, int length) {
       CRC32C checksum = new CRC32C();
       checksum.update(bytes, 0, length);
@@ -37,16 +46,16 @@ record Survey(
     }
   }
 
-  static Survey of(FileStamp stamp, FileOptions options, int threads) {
+  static Survey of(FileStamp stamp, FileOptions options, ZoneId zone, Crew crew) {
     CsvText text = CsvText.of(stamp.path(), options);
     Layout layout = Layout.of(text, options);
     List<String> names = ColumnNames.distinct(layout.names());
     List<ColumnProfile> profiles = Stream.generate(ColumnProfile::new).limit(names.size()).toList();
     List<Piece> pieces = new ArrayList<>();
-    BlockSurveyor surveyor = new BlockSurveyor(text, layout, names, options);
+    BlockSurveyor surveyor = new BlockSurveyor(text, layout, names, options, zone);
     Scratch.Pool pool = new Scratch.Pool();
     try (CsvText.Input input = text.open();
-        OrderedTasks<Findings> tasks = new OrderedTasks<>(threads)) {
+        OrderedTasks<Findings> tasks = new OrderedTasks<>(crew)) {
       input.skipTo(layout.start());
       long size = text.isPlain() ? stamp.size() : Long.MAX_VALUE / 2;
       Blocks blocks = new Blocks(text, input, layout.start(), layout.syntax(), size);
@@ -83,9 +92,12 @@ record Survey(
     private final CsvText text;
     private final Layout layout;
     private final FileOptions options;
+    private final ZoneId zone;
     private final List<Boolean> mayBeEpoch;
 
-    BlockSurveyor(CsvText text, Layout layout, List<String> names, FileOptions options) {
+    BlockSurveyor(
+        CsvText text, Layout layout, List<String> names, FileOptions options, ZoneId zone) {
+      this.zone = zone;
       this.text = text;
       this.layout = layout;
       this.options = options;
@@ -108,7 +120,7 @@ record Survey(
       DateTimeFormatter format = TimeFormats.of(options);
       List<ColumnProfiler> profilers =
           mayBeEpoch.stream()
-              .map(epoch -> new ColumnProfiler(text, block, cells, format, epoch))
+              .map(epoch -> new ColumnProfiler(text, block, cells, format, zone, epoch))
               .toList();
       int width = profilers.size();
       int mostRows = Math.max(1, MOST_CELLS_AT_ONCE / width);
@@ -123,9 +135,16 @@ record Survey(
           profilers.get(column).add(records.bounds(), 2 * column, 2 * width, rows);
         }
       }
+      Map<Integer, Extent> extents = new HashMap<>();
+      for (int column = 0; column < width; column++) {
+        Extent extent = profilers.get(column).extent();
+        if (extent != null) {
+          extents.put(column, extent);
+        }
+      }
       int checksum = Piece.checksum(block.bytes(), block.length());
       return new Findings(
-          new Piece(block.offset(), block.length(), total, checksum),
+          new Piece(block.offset(), block.length(), total, checksum, Map.copyOf(extents)),
           profilers.stream().map(ColumnProfiler::profile).toList());
     }
   }

@@ -148,8 +148,8 @@ final class TimeText {
       return false;
     }
     text.skipAny(" ");
-    boolean morning = text.acceptLetters("am");
-    if (morning || text.acceptLetters("pm")) {
+    boolean morning = text.acceptWord("am");
+    if (morning || text.acceptWord("pm")) {
       secondOfDay += 3600 * (hour % 12 - hour + (morning ? 0 : 12));
       return hour >= 1 && hour <= 12;
     }
@@ -180,7 +180,7 @@ final class TimeText {
   /** Reads to the end of the cell: an offset, a zone's name, or an offset and a name. */
   private boolean readOffset() {
     text.skipAny(" ");
-    if (text.acceptLetters("z") || text.acceptLetters("utc") || text.acceptLetters("gmt")) {
+    if (text.acceptWord("z") || text.acceptWord("utc") || text.acceptWord("gmt")) {
       offset = 0;
     }
     int sign = text.accept('-') ? -1 : text.accept('+') ? 1 : 0;

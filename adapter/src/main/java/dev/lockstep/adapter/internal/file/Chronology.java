@@ -1,21 +1,23 @@
 package dev.lockstep.adapter.internal.file;
 
+import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.OrderedTasks;
 import dev.lockstep.engine.TimeRange;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
  * How the files of a table lie in time, when each ascends and they can be read in order.
  *
  * @param members the files that have rows, by their first times
- * @param overlapping whether reading them one after another would not do
  */
-record Chronology(List<Member> members, boolean overlapping) {
+record Chronology(List<Member> members) {
   /** Beyond this many files open at once, sorting their rows is the safer way. */
   private static final int MOST_OPEN_FILES = 256;
 
@@ -37,10 +39,10 @@ record Chronology(List<Member> members, boolean overlapping) {
   private record Start(long time, long rows) {}
 
   /** Returns nothing if some file is out of order, or too many overlap to merge them in memory. */
-  static Optional<Chronology> of(List<TableFile> files, int timeColumn, int threads) {
-    int threadsEach = Math.max(1, threads / files.size());
+  static Optional<Chronology> of(List<TableFile> files, int timeColumn, Crew crew) {
+    Crew share = crew.sharedBy(files.size());
     List<Optional<List<TimeRange>>> times =
-        OrderedTasks.map(files, threads, file -> PieceTimes.of(file, timeColumn, threadsEach));
+        OrderedTasks.map(files, crew, file -> PieceTimes.of(file, timeColumn, share));
     if (times.stream().anyMatch(Optional::isEmpty)) {
       return Optional.empty();
     }
@@ -52,22 +54,31 @@ record Chronology(List<Member> members, boolean overlapping) {
     members.sort(Comparator.comparingLong(Member::first));
 
     PriorityQueue<Member> open = new PriorityQueue<>(Comparator.comparingLong(Member::last));
-    boolean overlapping = false;
     long bytes = 0;
     for (Member next : members) {
       while (!open.isEmpty() && precedes(open.element(), next)) {
         bytes -= readerBytes(open.remove());
       }
-      overlapping |= !open.isEmpty();
       open.add(next);
       bytes += readerBytes(next);
       // Each thread that reads a range of time merges for itself.
-      boolean tooLarge = bytes * threads > Runtime.getRuntime().maxMemory() / 4;
+      boolean tooLarge = bytes * crew.threads() > Runtime.getRuntime().maxMemory() / 4;
       if (open.size() > 1 && (tooLarge || open.size() > MOST_OPEN_FILES)) {
         return Optional.empty();
       }
     }
-    return Optional.of(new Chronology(List.copyOf(members), overlapping));
+    return Optional.of(new Chronology(List.copyOf(members)));
+  }
+
+  /** Returns the chronology of the files with the given ranks. */
+  Chronology select(BitSet ranks) {
+    return new Chronology(members.stream().filter(member -> ranks.get(member.rank())).toList());
+  }
+
+  /** Returns whether the files must be merged, and not just read one after another. */
+  boolean overlapping() {
+    return IntStream.range(1, members.size())
+        .anyMatch(next -> !precedes(members.get(next - 1), members.get(next)));
   }
 
   private static boolean precedes(Member earlier, Member later) {
@@ -93,7 +104,7 @@ record Chronology(List<Member> members, boolean overlapping) {
       }
     }
     // Every part would read the same pieces if there were few more of those than files.
-    if (overlapping && starts.size() < 2L * parts * members.size()) {
+    if (overlapping() && starts.size() < 2L * parts * members.size()) {
       return new long[0];
     }
     starts.sort(Comparator.comparingLong(Start::time));

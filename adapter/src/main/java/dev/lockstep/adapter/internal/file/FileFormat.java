@@ -3,6 +3,7 @@ package dev.lockstep.adapter.internal.file;
 import dev.lockstep.adapter.internal.csv.CsvFile;
 import dev.lockstep.adapter.internal.csv.CsvWriter;
 import dev.lockstep.adapter.internal.io.BatchWriter;
+import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.FileOptions;
 import dev.lockstep.adapter.internal.io.FileStamp;
@@ -64,10 +65,10 @@ public enum FileFormat {
     return FileOptions.of(given, names, "writing " + this);
   }
 
-  List<DataFile> examine(List<FileStamp> stamps, FileOptions options, ZoneId zone, int threads) {
+  List<DataFile> examine(List<FileStamp> stamps, FileOptions options, ZoneId zone, Crew crew) {
     return switch (this) {
-      case CSV -> CsvFile.examine(stamps, options, zone, threads);
-      case PARQUET -> ParquetFile.examine(stamps, options, zone, threads);
+      case CSV -> CsvFile.examine(stamps, options, zone, crew);
+      case PARQUET -> ParquetFile.examine(stamps, options, zone, crew);
     };
   }
 

@@ -2,11 +2,13 @@ package dev.lockstep.adapter.internal.file;
 
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.io.BatchWriter;
+import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileOptions;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
+import dev.lockstep.engine.LockstepException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class FileTables {
   private final FileFinder finder;
   private final ZoneId zone;
-  private final int threads;
+  private final Crew crew;
 
   /**
    * Works from a directory, where relative paths start.
@@ -32,9 +34,14 @@ public final class FileTables {
    * @param guard is given every path before it is touched, and throws if it is out of reach
    */
   public FileTables(Path directory, ZoneId zone, int threads, Consumer<Path> guard) {
+    this(directory, zone, new Crew(threads, () -> {}), guard);
+  }
+
+  /** Works with a crew, through which the examining of files can be stopped. */
+  public FileTables(Path directory, ZoneId zone, Crew crew, Consumer<Path> guard) {
     this.finder = new FileFinder(directory, guard);
     this.zone = zone;
-    this.threads = threads;
+    this.crew = crew;
   }
 
   /**
@@ -74,8 +81,17 @@ public final class FileTables {
   public Source open(String location, @Nullable FileFormat format, Map<String, String> options) {
     FileSet files = finder.find(location, format);
     FileOptions checked = files.format().optionsForReading(options);
-    return new FileSource(
-        files, () -> finder.find(location, format), checked, checked.zone(zone), threads);
+    return FileSource.of(
+        files, () -> isUnchanged(files, location, format), checked, checked.zone(zone), crew);
+  }
+
+  private boolean isUnchanged(FileSet files, String location, @Nullable FileFormat format) {
+    try {
+      return finder.find(location, format).equals(files);
+    } catch (LockstepException e) {
+      // Opening the table again says what became of it.
+      return false;
+    }
   }
 
   /**

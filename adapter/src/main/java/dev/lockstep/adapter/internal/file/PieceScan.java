@@ -1,6 +1,6 @@
 package dev.lockstep.adapter.internal.file;
 
-import dev.lockstep.adapter.ScanRequest;
+import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.OrderedTasks;
 import dev.lockstep.adapter.internal.io.Scratch;
@@ -28,7 +28,7 @@ final class PieceScan implements BatchReader {
 
   private final List<Place> places;
   private final int[] columns;
-  private final ScanRequest request;
+  private final int batchSize;
   private final Scratch.Pool pool;
   private final OrderedTasks<Decoded> tasks;
   private final long mostTasks;
@@ -44,14 +44,13 @@ final class PieceScan implements BatchReader {
   private record Decoded(Queue<Batch> batches, @Nullable BatchReader rest, Scratch scratch) {}
 
   /** Reads some pieces; those of one file must be together, and in ascending order. */
-  PieceScan(
-      List<Place> places, int[] columns, ScanRequest request, int threads, Scratch.Pool pool) {
+  PieceScan(List<Place> places, int[] columns, int batchSize, Crew crew, Scratch.Pool pool) {
     this.places = places;
     this.columns = columns;
-    this.request = request;
+    this.batchSize = batchSize;
     this.pool = pool;
-    this.tasks = new OrderedTasks<>(threads);
-    this.bytesPerTask = threads > 1 ? BYTES_PER_TASK : 1;
+    this.tasks = new OrderedTasks<>(crew);
+    this.bytesPerTask = crew.threads() > 1 ? BYTES_PER_TASK : 1;
     long taskBytes = BYTES_PER_TASK + columns.length * BYTES_PER_COLUMN;
     this.mostTasks = Math.max(1, Runtime.getRuntime().maxMemory() / 8 / taskBytes);
   }
@@ -59,7 +58,6 @@ final class PieceScan implements BatchReader {
   @Override
   public @Nullable Batch next() {
     while (ready.isEmpty() && finished < places.size()) {
-      request.checkCancelled();
       while (started < places.size()
           && tasks.size() < Math.min(mostTasks, finished + 1L)
           && !tasks.isFull()) {
@@ -80,7 +78,7 @@ final class PieceScan implements BatchReader {
   private void start() {
     Place place = places.get(started);
     if (isFirstOfItsFile(started)) {
-      handles.addLast(place.file().open(columns, request.batchSize()));
+      handles.addLast(place.file().open(columns, batchSize));
     }
     started++;
     Scratch scratch = pool.borrow();

@@ -1,5 +1,6 @@
 package dev.lockstep.adapter.internal.file;
 
+import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.DataFile.Bounds;
 import dev.lockstep.adapter.internal.io.FileMemo;
@@ -8,6 +9,7 @@ import dev.lockstep.adapter.internal.io.Scratch;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.internal.Resources;
@@ -25,7 +27,7 @@ final class PieceTimes {
    * Returns each piece's range, or nothing if a time descends or is NULL. Unless the file declares
    * its order, the column is read once to be sure.
    */
-  static Optional<List<TimeRange>> of(DataFile file, int column, int threads) {
+  static Optional<List<TimeRange>> of(DataFile file, int column, Crew crew) {
     List<TimeRange> stated = new ArrayList<>();
     boolean declared = file.declaresAscending(column);
     for (int piece = 0; piece < file.pieces(); piece++) {
@@ -41,18 +43,21 @@ final class PieceTimes {
     }
     try {
       return FINDINGS.get(
-          file.stamp(), file.interpretation(column), () -> read(file, column, threads));
+          file.stamp(), file.interpretation(column), () -> read(file, column, crew));
     } catch (LockstepException e) {
+      if (e.code() == Code.CANCELLED || e.code() == Code.TIMED_OUT) {
+        throw e;
+      }
       // The fault is reported to the queries that read this column, and spares the others.
       return Optional.empty();
     }
   }
 
-  private static Optional<List<TimeRange>> read(DataFile file, int column, int threads) {
+  private static Optional<List<TimeRange>> read(DataFile file, int column, Crew crew) {
     List<TimeRange> ranges = new ArrayList<>();
     Scratch.Pool pool = new Scratch.Pool();
     try (DataFile.Handle handle = file.open(new int[] {column}, Resources.DEFAULT_BATCH_SIZE);
-        OrderedTasks<Optional<TimeRange>> tasks = new OrderedTasks<>(threads)) {
+        OrderedTasks<Optional<TimeRange>> tasks = new OrderedTasks<>(crew)) {
       int next = 0;
       while (ranges.size() < file.pieces()) {
         while (next < file.pieces() && !tasks.isFull()) {

@@ -35,13 +35,9 @@ final class TableFile implements DataFile {
   private final @Nullable Object[] constants;
 
   TableFile(
-      DataFile file,
-      Map<String, @Nullable String> partition,
-      TableSchema schema,
-      List<Column> columns,
-      ZoneId zone) {
+      DataFile file, Map<String, @Nullable String> partition, TableSchema schema, ZoneId zone) {
     this.file = file;
-    this.columns = columns;
+    this.columns = schema.columns();
     this.fileColumns = file.columns();
     this.zone = zone;
     origins = new int[columns.size()];
@@ -81,9 +77,14 @@ final class TableFile implements DataFile {
     return file.isSeekable();
   }
 
-  /** Returns whether the file has only NULL in a column, because it lacks it. */
-  boolean lacks(int column) {
-    return origins[column] < 0 && constants[column] == null;
+  /** Returns whether a column's values are in the file itself. */
+  boolean stores(int column) {
+    return origins[column] >= 0;
+  }
+
+  /** Returns the value of a column that the file does not store. */
+  @Nullable Object constant(int column) {
+    return constants[column];
   }
 
   @Override

@@ -10,6 +10,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Type.Kind;
 import dev.lockstep.engine.internal.time.Values;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -26,6 +27,7 @@ final class TableSchema {
   private final String place;
   private final List<Column> columns = new ArrayList<>();
   private final Map<String, Integer> indexes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final int storedWidth;
   private final int timeColumn;
 
   TableSchema(
@@ -41,6 +43,7 @@ final class TableSchema {
     if (columns.isEmpty()) {
       throw new LockstepException(Code.STORAGE, "Cannot read " + place + ": it is empty");
     }
+    storedWidth = columns.size();
     for (Map<String, @Nullable String> values : partitions) {
       for (String name : values.keySet()) {
         if (indexes.putIfAbsent(name, columns.size()) == null) {
@@ -53,7 +56,12 @@ final class TableSchema {
   }
 
   List<Column> columns() {
-    return List.copyOf(columns);
+    return Collections.unmodifiableList(columns);
+  }
+
+  /** Returns how many columns come from inside the files. */
+  int storedWidth() {
+    return storedWidth;
   }
 
   /** Returns the index of the time column, or -1. */

@@ -2,7 +2,9 @@ package dev.lockstep.adapter.internal.io;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** Makes the names of a file's columns fit for SQL, where names ignore case. */
@@ -17,13 +19,13 @@ public final class ColumnNames {
     Set<String> given = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     given.addAll(names);
     Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    Map<String, Integer> repeats = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     List<String> distinct = new ArrayList<>();
     for (String name : names) {
       String stem = name.isEmpty() ? "column" + distinct.size() : name;
       String candidate = stem;
-      int number = 0;
       while (taken.contains(candidate) || (!candidate.equals(name) && given.contains(candidate))) {
-        candidate = stem + "_" + ++number;
+        candidate = stem + "_" + repeats.merge(stem, 1, Integer::sum);
       }
       taken.add(candidate);
       distinct.add(candidate);

@@ -1,6 +1,7 @@
 package dev.lockstep.adapter.internal.parquet;
 
 import com.google.common.math.LongMath;
+import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileMemo;
@@ -49,8 +50,8 @@ public final class ParquetFile implements DataFile {
   }
 
   public static List<DataFile> examine(
-      List<FileStamp> stamps, FileOptions options, ZoneId zone, int threads) {
-    return OrderedTasks.map(stamps, threads, stamp -> new ParquetFile(stamp, options, zone));
+      List<FileStamp> stamps, FileOptions options, ZoneId zone, Crew crew) {
+    return OrderedTasks.map(stamps, crew, stamp -> new ParquetFile(stamp, options, zone));
   }
 
   @Override

@@ -113,6 +113,7 @@ class CsvLayoutTest extends FileFixture {
   @Test
   void headerAloneIsAnEmptyTable() {
     assertThat(csv("ts,v\n"), is("ts TIMESTAMP(6), v VARCHAR\n"));
+    assertThat(csv("title\n", "skip", "1", "names", "v"), is("v VARCHAR\n"));
   }
 
   @Test

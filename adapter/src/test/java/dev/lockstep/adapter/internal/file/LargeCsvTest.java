@@ -10,6 +10,8 @@ import static org.hamcrest.Matchers.lessThan;
 import static org.junit.jupiter.api.Assertions.assertIterableEquals;
 
 import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.io.Crew;
+import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Timestamps;
@@ -89,6 +91,21 @@ class LargeCsvTest extends FileFixture {
     assertThat(rows(source).size(), is(ROWS));
     file("data.csv", series().replace(",29999", ",99999"));
     assertThat(failure(() -> rows(source)), containsString("it changed while the query"));
+  }
+
+  @Test
+  void aSurveyCanBeCancelledAndLeavesNothingWrongBehind() {
+    file("data.csv", series());
+    int[] checks = {0};
+    Runnable thirdCheck =
+        () -> {
+          if (++checks[0] > 2) {
+            throw new LockstepException(LockstepException.Code.CANCELLED, "stopped");
+          }
+        };
+    FileTables stoppable = new FileTables(folder, ZoneOffset.UTC, new Crew(2, thirdCheck), p -> {});
+    assertThat(failure(() -> stoppable.open("data.csv", null, Map.of())), is("stopped"));
+    assertThat(open("data.csv").rowCount(), is((long) ROWS));
   }
 
   private static String series() {

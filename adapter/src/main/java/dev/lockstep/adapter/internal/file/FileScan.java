@@ -1,0 +1,108 @@
+package dev.lockstep.adapter.internal.file;
+
+import dev.lockstep.adapter.ScanRequest;
+import dev.lockstep.adapter.internal.file.Chronology.Member;
+import dev.lockstep.adapter.internal.file.PieceScan.Place;
+import dev.lockstep.adapter.internal.io.Crew;
+import dev.lockstep.adapter.internal.io.DataFile.Bounds;
+import dev.lockstep.adapter.internal.io.Scratch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.TimeRange;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.time.Values;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Picks the pieces of a table's files that may hold the rows of one request, and reads them. */
+final class FileScan {
+  private final List<Column> columns;
+  private final int timeColumn;
+  private final ScanRequest request;
+  private final Scratch.Pool pool = new Scratch.Pool();
+
+  FileScan(List<Column> columns, int timeColumn, ScanRequest request) {
+    this.columns = columns;
+    this.timeColumn = timeColumn;
+    this.request = request;
+  }
+
+  BatchReader inPathOrder(List<TableFile> files) {
+    List<Place> places = new ArrayList<>();
+    files.forEach(file -> places.addAll(needed(file, piece -> statedTimes(file, piece))));
+    return read(places, request.columns(), request.threads());
+  }
+
+  BatchReader inTimeOrder(Chronology chronology) {
+    if (chronology.overlapping()) {
+      return merge(chronology.members());
+    }
+    List<Place> places = new ArrayList<>();
+    chronology.members().forEach(each -> places.addAll(needed(each.file(), each.pieces()::get)));
+    return read(places, request.columns(), request.threads());
+  }
+
+  private BatchReader merge(List<Member> members) {
+    List<Integer> wanted = new ArrayList<>(request.columns());
+    if (!wanted.contains(timeColumn)) {
+      wanted.add(timeColumn);
+    }
+    List<FileMerge.Input> inputs = new ArrayList<>();
+    for (Member member : members) {
+      List<Place> places = needed(member.file(), member.pieces()::get);
+      if (!places.isEmpty()) {
+        inputs.add(
+            new FileMerge.Input(member.first(), member.rank(), () -> read(places, wanted, 1)));
+      }
+    }
+    List<Type> types = wanted.stream().map(column -> columns.get(column).type()).toList();
+    List<Integer> kept = IntStream.range(0, request.columns().size()).boxed().toList();
+    return Readers.map(
+        new FileMerge(inputs, types, wanted.indexOf(timeColumn)), batch -> batch.select(kept));
+  }
+
+  private BatchReader read(List<Place> places, List<Integer> wanted, int threads) {
+    int[] indexes = wanted.stream().mapToInt(Integer::intValue).toArray();
+    Crew crew = new Crew(threads, request::checkCancelled);
+    return new PieceScan(places, indexes, request.batchSize(), crew, pool);
+  }
+
+  private List<Place> needed(TableFile file, IntFunction<TimeRange> times) {
+    List<Place> places = new ArrayList<>();
+    for (int piece = 0; piece < file.pieces(); piece++) {
+      boolean needed = !times.apply(piece).intersect(request.range()).isEmpty();
+      for (Map.Entry<Integer, Set<Object>> key : request.keys().entrySet()) {
+        needed = needed && mayHold(file, piece, key.getKey(), key.getValue());
+      }
+      if (needed) {
+        places.add(new Place(file, piece));
+      }
+    }
+    return places;
+  }
+
+  private TimeRange statedTimes(TableFile file, int piece) {
+    Bounds bounds = timeColumn < 0 ? null : file.bounds(piece, timeColumn);
+    return bounds == null
+        ? TimeRange.ALL
+        : new TimeRange((Long) bounds.least(), (Long) bounds.greatest());
+  }
+
+  private boolean mayHold(TableFile file, int piece, int column, Set<Object> values) {
+    Bounds bounds = file.bounds(piece, column);
+    if (bounds == null) {
+      return file.stores(column) || file.constant(column) != null;
+    }
+    Type type = columns.get(column).type();
+    return values.stream()
+        .anyMatch(
+            value ->
+                Values.compare(bounds.least(), value, type) <= 0
+                    && Values.compare(value, bounds.greatest(), type) <= 0);
+  }
+}
