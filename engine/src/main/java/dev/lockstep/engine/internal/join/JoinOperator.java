@@ -14,10 +14,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param output columns of the two inputs; the one after the last is the driver row's number
  */
-public record JoinOperator(Join join, List<Integer> output) implements Operator {
-  @Override
-  public List<Type> types() {
-    return output.stream().map(join::columnType).toList();
+public record JoinOperator(Join join, List<Integer> output, List<Type> types) implements Operator {
+  public JoinOperator(Join join, List<Integer> output) {
+    this(join, output, output.stream().map(join::columnType).toList());
   }
 
   @Override

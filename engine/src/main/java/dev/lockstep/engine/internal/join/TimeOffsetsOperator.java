@@ -24,7 +24,7 @@ public record TimeOffsetsOperator(Operator input, int timeColumn, List<Long> off
   public List<Type> types() {
     List<Type> types = new ArrayList<>(input.types());
     types.add(Type.BIGINT);
-    types.add(input.types().get(timeColumn));
+    types.add(types.get(timeColumn));
     return types;
   }
 

@@ -29,13 +29,26 @@ public record WindowAggregateOperator(
     List<Integer> pairColumns,
     @Nullable Expression filter,
     List<Expression> arguments,
-    List<Aggregation> aggregations)
+    List<Aggregation> aggregations,
+    List<Type> types)
     implements Operator {
-  @Override
-  public List<Type> types() {
-    return Stream.concat(
-            output.stream().map(join::columnType), aggregations.stream().map(Aggregation::type))
-        .toList();
+  public WindowAggregateOperator(
+      Join join,
+      List<Integer> output,
+      List<Integer> pairColumns,
+      @Nullable Expression filter,
+      List<Expression> arguments,
+      List<Aggregation> aggregations) {
+    this(
+        join,
+        output,
+        pairColumns,
+        filter,
+        arguments,
+        aggregations,
+        Stream.concat(
+                output.stream().map(join::columnType), aggregations.stream().map(Aggregation::type))
+            .toList());
   }
 
   @Override
