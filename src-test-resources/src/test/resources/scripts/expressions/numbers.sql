@@ -109,3 +109,10 @@ SELECT NULL + 1 AS more, NULL = NULL AS same, coalesce(NULL, NULL) AS nothing, C
   ifnull(NULL, 2.5) AS second, if(1 > 0, 'yes', 'no') AS answer, -NULL AS negated;
 --> more | same | nothing | never | second | answer | negated
 --> NULL | NULL | NULL    | NULL  | 2.5    | yes    | NULL
+
+-- ROLLUP makes an expression nullable.
+SELECT x % 2 AS parity, count(*) AS n FROM (VALUES (1), (2), (3)) AS v (x) GROUP BY ROLLUP (x % 2) ORDER BY 1;
+--> parity | n
+--> 0      | 1
+--> 1      | 2
+--> NULL   | 3

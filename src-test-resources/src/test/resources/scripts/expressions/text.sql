@@ -82,3 +82,14 @@ SELECT no_such_function(s) FROM w;
 -- An XML parser could be made to open files.
 SELECT extractvalue('<a>1</a>', '/a');
 --! error: extractvalue
+
+-- Calcite implements these for an INTEGER count only.
+SELECT left(s, CAST(id AS BIGINT) + 1) AS head, lpad(t, 4e0, '.') AS padded, bitxor(id, id) AS bits FROM w WHERE id = 1;
+--> head | padded | bits
+--> Is   | .tan   | 0
+
+SELECT map_from_entries(s) FROM w;
+--! error: Line 1, column 8: Cannot apply MAP_FROM_ENTRIES to these arguments
+
+SELECT coalesce(ARRAY[id], s) FROM w;
+--! error: Cannot mix ARRAY and VARCHAR

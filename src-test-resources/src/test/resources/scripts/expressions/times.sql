@@ -1,5 +1,3 @@
---! skip: stock, server
-
 CREATE TABLE e (id INT, ms TIMESTAMP(3), us TIMESTAMP(6), ns TIMESTAMP(9));
 INSERT INTO e VALUES
   (1, '2024-01-31 10:20:30.123', '2024-01-31 10:20:30.123456', '2024-01-31 10:20:30.123456789'),
@@ -108,8 +106,11 @@ SELECT coalesce(us, ms) AS either, greatest(ms, us) AS latest, CASE WHEN id = 1 
 --> 2024-01-31 10:20:30.123456 | 2024-01-31 10:20:30.123456 | 2024-01-31 10:20:30.123456789 | 2024-01-31 10:20:30.123456789 | 2024-01-31 10:20:30.123456789
 --> 9999-12-31 23:59:59.999    | 9999-12-31 23:59:59.999    | 2000-01-01 00:00:00           | 2262-04-11 00:00:00           | 2262-04-11 00:00:00
 
-SELECT datetime(us) AS passed, convert_timezone('UTC', 'Asia/Tokyo', us) AS moved, last_day(ns) AS month_end, dayname(ns) AS name
+SELECT datetime(us) AS passed, datetime(DATE '2024-01-01', time(us)) AS joined, to_char(us, 'HH24:MI', 'Asia/Tokyo') AS tokyo,
+  last_day(ns) AS month_end, dayname(ns) AS name
 FROM e WHERE id = 1;
+--> passed                     | joined                     | tokyo | month_end  | name
+--> 2024-01-31 10:20:30.123456 | 2024-01-01 10:20:30.123456 | 19:20 | 2024-01-31 | Wednesday
 
 SELECT to_char(ns, 'Dy DD Mon YYYY, HH12:MI:SS.NS am') AS long_form, to_char(us, 'FMMonth FMDD", day" DDD') AS unpadded,
   to_char(ms, 'DAY|month|D|YY') AS padded, to_iso8601(us, '+05:30') AS iso FROM e WHERE id = 1;
@@ -146,3 +147,7 @@ SELECT {fn timestampadd(SQL_TSI_HOUR, 1, ns)} AS later, {fn timestampdiff(SQL_TS
   {fn ucase('a')} AS up, {fn convert(id, SQL_VARCHAR)} AS text, {fn locate('b', 'abc')} AS place, {fn curdate()} > ns AS past FROM e WHERE id = 1;
 --> later                         | seconds | up | text | place | past
 --> 2024-01-31 11:20:30.123456789 | 37230   | A  | 1    | 2     | true
+
+SELECT date(2024, 2, 29) AS dated, time(1, 2, 3) AS clock, datetime(2024, 2, 29, 1, 2, 3) AS both_parts;
+--> dated      | clock    | both_parts
+--> 2024-02-29 | 01:02:03 | 2024-02-29 01:02:03

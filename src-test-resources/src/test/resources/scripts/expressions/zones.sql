@@ -1,5 +1,3 @@
---! skip: stock, server
-
 --! connect: timeZone=Europe/Berlin;clock=2024-03-30T23:30:00Z
 
 CREATE TABLE z (ts TIMESTAMP);
@@ -33,6 +31,8 @@ SELECT now() AS instant, now - 1h AS bare, today() AS midnight, today() + 1d - t
 
 -- Calcite's own date functions see the zone's calendar: it is still March 30 in UTC.
 SELECT dayname(now()) AS name, format_timestamp('%d %H:%M', now()) AS formatted, floor(now() TO ISOYEAR) AS iso_year;
+--> name   | formatted | iso_year
+--> Sunday | 31 00:30  | 2024-01-01 00:00:00
 
 --! connect: timeZone=Asia/Kolkata
 

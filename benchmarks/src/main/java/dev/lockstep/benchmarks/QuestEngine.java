@@ -34,13 +34,21 @@ final class QuestEngine implements Engine {
   /** How many rows pass between checks for cancellation; the server's own setting. */
   private static final int CHECK_INTERVAL = 2_000_000;
 
+  private static final String QUIET_LOG =
+      """
+      writers=file
+      w.file.class=io.questdb.log.LogFileWriter
+      w.file.level=CRITICAL
+      w.file.location=
+      """;
+
   private final CairoEngine engine;
   private final WorkerPool pool;
   private final AtomicBooleanCircuitBreaker breaker;
   private final SqlExecutionContextImpl context;
 
   QuestEngine(DataFiles files, int threads) throws IOException, SQLException {
-    System.setProperty("out", "/dev/lockstep/benchmarks/questdb-log.conf");
+
     Properties settings = new Properties();
     settings.setProperty("shared.query.worker.count", Integer.toString(threads));
     settings.setProperty("cairo.sql.copy.root", files.folder().toString());
@@ -51,6 +59,10 @@ final class QuestEngine implements Engine {
     }
     Path root = files.folder().resolveSibling(files.folder().getFileName() + "-questdb");
     Files.createDirectories(root.resolve("db"));
+    Path quiet =
+        Files.writeString(
+            root.resolve("log.conf"), QUIET_LOG.strip() + root.resolve("questdb.log"));
+    System.setProperty("out", quiet.toString());
     try {
       PropServerConfiguration server =
           new PropServerConfiguration(

@@ -3,6 +3,7 @@ package dev.lockstep.benchmarks;
 import com.google.common.math.Quantiles;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -57,7 +58,11 @@ final class Stopwatch implements AutoCloseable {
     for (double spent = 0; spent < millis || times.size() < fewest; ) {
       Timing timing = once(sql);
       if (!timing.agrees(first)) {
-        throw new SQLException("Two runs gave different answers");
+        throw new SQLException(
+            "Two runs gave "
+                + Arrays.toString(first.answer())
+                + " and "
+                + Arrays.toString(timing.answer()));
       }
       times.add(timing.millis());
       spent += timing.millis();

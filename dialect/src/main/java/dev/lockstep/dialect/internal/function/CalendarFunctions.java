@@ -38,7 +38,14 @@ final class CalendarFunctions {
   private CalendarFunctions() {}
 
   static void register(Map<String, Call.Rule> rules) {
-    for (String name : List.of("NOW", "CURRENT_TIMESTAMP", "LOCALTIMESTAMP")) {
+    for (String name :
+        List.of(
+            "NOW",
+            "CURRENT_TIMESTAMP",
+            "LOCALTIMESTAMP",
+            "CURRENT_DATETIME",
+            "SYSDATE",
+            "SYSTIMESTAMP")) {
       rules.put(name, CalendarFunctions::now);
     }
     rules.put(
@@ -65,8 +72,10 @@ final class CalendarFunctions {
   }
 
   private static RexNode now(Call call) {
-    call.expect(0, call.name().equals("NOW") || call.name().equals("TODAY") ? 0 : 1, "");
-    call.operands();
+    // The standard's clock functions take a precision; a plain TIMESTAMP's digits serve for all.
+    boolean takesPrecision =
+        call.size() == 1 && call.name().contains("TIME") && call.category(0) == Category.INTEGER;
+    call.expect(0, takesPrecision ? 1 : 0, "");
     return call.apply(call.type(SqlTypeName.TIMESTAMP), ScalarFunctions.NOW);
   }
 

@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +11,7 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlFunction;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlJdbcFunctionCall;
@@ -42,7 +44,37 @@ public final class Coercions {
       SqlValidator validator, SqlValidatorScope scope, SqlCall call) {
     Call.Rule rule = CallRules.find(call);
     RexNode typed = rule == null ? null : rule.apply(Call.typing(call, validator, scope, language));
-    return typed == null ? null : typed.getType();
+    RelDataType type = typed == null ? deriveUnchecked(validator, scope, call) : typed.getType();
+    return type == null ? null : scope.nullifyType(call, type);
+  }
+
+  /** Types a function of Calcite's that may trip over wrong arguments instead of reporting them. */
+  private static @Nullable RelDataType deriveUnchecked(
+      SqlValidator validator, SqlValidatorScope scope, SqlCall call) {
+    SqlOperator operator = call.getOperator();
+    if (FunctionTable.isStandIn(operator)) {
+      throw inapplicable(call);
+    }
+    if (!(operator instanceof SqlFunction)
+        || operator.isAggregator()
+        || !operator.getClass().getName().startsWith("org.apache.calcite.sql.")) {
+      return null;
+    }
+    try {
+      return operator.deriveType(validator, scope, call);
+    } catch (NullPointerException
+        | IllegalArgumentException
+        | IndexOutOfBoundsException
+        | ClassCastException
+        | AssertionError e) {
+      throw inapplicable(call);
+    }
+  }
+
+  private static StatementException inapplicable(SqlCall call) {
+    return new StatementException(
+        call.getParserPosition(),
+        "Cannot apply " + call.getOperator().getName() + " to these arguments");
   }
 
   /** Prepares one node for validation, after its operands. It may change the node in place. */

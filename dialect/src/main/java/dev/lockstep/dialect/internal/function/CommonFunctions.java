@@ -31,7 +31,7 @@ final class CommonFunctions {
     rules.put("POWER", CommonFunctions::power);
     rules.put("LOG", CommonFunctions::logarithm);
     rules.put("ABS", CommonFunctions::absolute);
-    rules.put("ROUND", CommonFunctions::round);
+    rules.put("ROUND", call -> round(call, SqlStdOperatorTable.ROUND));
     rules.put("CONCAT", CommonFunctions::concat);
     rules.put("||", CommonFunctions::concatenate);
     rules.put("SUBSTR", CommonFunctions::substring);
@@ -88,8 +88,11 @@ final class CommonFunctions {
   }
 
   /** A DECIMAL loses the places that a literal rounds away, and gains a digit for the carry. */
-  private static RexNode round(Call call) {
+  static @Nullable RexNode round(Call call, SqlOperator operator) {
     call.expect(1, 2, "number [, places]");
+    if (call.category(0).isInterval()) {
+      return null;
+    }
     RexNode number = call.number(0);
     RelDataType type = number.getType();
     if (Terms.category(number) == Category.DECIMAL) {
@@ -104,8 +107,8 @@ final class CommonFunctions {
       type = call.types().createSqlType(SqlTypeName.DECIMAL, digits, places);
     }
     return call.size() == 1
-        ? call.apply(type, SqlStdOperatorTable.ROUND, number)
-        : call.apply(type, SqlStdOperatorTable.ROUND, number, call.wholeNumber(1));
+        ? call.apply(type, operator, number)
+        : call.apply(type, operator, number, call.wholeNumber(1));
   }
 
   private static RexNode concat(Call call) {

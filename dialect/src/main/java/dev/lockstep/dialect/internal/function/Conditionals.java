@@ -170,7 +170,7 @@ final class Conditionals {
     RelDataType common = null;
     if (first == Category.TIMESTAMP && second == Category.TIMESTAMP) {
       common = left.getPrecision() >= right.getPrecision() ? left : right;
-    } else if (first == second || first == Category.OTHER || second == Category.OTHER) {
+    } else if (first == second || isAny(left) || isAny(right)) {
       common = terms.types().leastRestrictive(List.of(left, right));
     } else if (absorbs(terms, first, second) || absorbs(terms, second, first)) {
       RelDataType wider = absorbs(terms, first, second) ? left : right;
@@ -183,6 +183,10 @@ final class Conditionals {
               "Cannot mix %s and %s in one result; cast one of them"
                   .formatted(Casts.describe(left), Casts.describe(right)));
         });
+  }
+
+  private static boolean isAny(RelDataType type) {
+    return type.getSqlTypeName() == SqlTypeName.ANY || type.getSqlTypeName() == SqlTypeName.VARIANT;
   }
 
   private static boolean absorbs(Terms terms, Category wider, Category narrower) {

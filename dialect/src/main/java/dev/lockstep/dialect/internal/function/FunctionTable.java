@@ -20,6 +20,7 @@ import org.apache.calcite.sql.fun.SqlLibraryOperatorTableFactory;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.OperandTypes;
 import org.apache.calcite.sql.type.ReturnTypes;
+import org.apache.calcite.sql.type.SqlOperandTypeInference;
 import org.apache.calcite.sql.validate.SqlNameMatcher;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,7 @@ final class FunctionTable implements SqlOperatorTable {
   private static final List<String> WITHHELD =
       List.of("EXTRACTVALUE", "XMLTRANSFORM", "EXTRACT", "EXISTSNODE");
 
+  private static final SqlOperandTypeInference PARAMETERS = FunctionTable::inferParameters;
   private static final Map<String, SqlOperator> OURS = standIns();
 
   private final Language language;
@@ -59,7 +61,7 @@ final class FunctionTable implements SqlOperatorTable {
     for (String name : CallRules.names()) {
       SqlBasicFunction function =
           SqlBasicFunction.create(name, ReturnTypes.ARG0, OperandTypes.VARIADIC)
-              .withOperandTypeInference(FunctionTable::inferParameters);
+              .withOperandTypeInference(PARAMETERS);
       boolean isClock = name.equals("NOW") || name.equals("TODAY");
       operators.put(name, isClock ? function.withSyntax(SqlSyntax.FUNCTION_ID) : function);
     }
@@ -69,6 +71,11 @@ final class FunctionTable implements SqlOperatorTable {
   /** Returns the operator that stands for one of our functions, or null if there is none. */
   static @Nullable SqlOperator ours(String name) {
     return OURS.get(name);
+  }
+
+  /** Returns whether an operator has no meaning but the one that its rule gives it. */
+  static boolean isStandIn(SqlOperator operator) {
+    return operator.getOperandTypeInference() == PARAMETERS;
   }
 
   /** Typing a call types its parameters too; this hands their types to the validator. */

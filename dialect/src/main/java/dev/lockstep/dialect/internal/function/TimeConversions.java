@@ -3,6 +3,7 @@ package dev.lockstep.dialect.internal.function;
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import java.math.BigDecimal;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.avatica.util.TimeUnit;
@@ -10,6 +11,7 @@ import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlNumericLiteral;
+import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
@@ -25,9 +27,15 @@ final class TimeConversions {
     rules.put("TO_TIMESTAMP", TimeConversions::toTimestamp);
     rules.put("TO_DATE", call -> call.cast(toTimestamp(call), SqlTypeName.DATE));
     rules.put("STRFTIME", TimeConversions::formatByPercents);
-    rules.put("STRPTIME", TimeConversions::parseByPercents);
+    rules.put("STRPTIME", call -> parseByPercents(call, 0, 1));
     rules.put("FORMAT_TIMESTAMP", TimeConversions::formatPatternFirst);
     rules.put("FORMAT_DATETIME", TimeConversions::formatPatternFirst);
+    rules.put("PARSE_TIMESTAMP", call -> parseByPercents(call, 1, 0));
+    rules.put("PARSE_DATETIME", call -> parseByPercents(call, 1, 0));
+    rules.put("DATE", call -> construct(call, SqlTypeName.DATE));
+    rules.put("TIME", call -> construct(call, SqlTypeName.TIME));
+    rules.put("DATETIME", call -> construct(call, SqlTypeName.TIMESTAMP));
+    rules.put("TIMESTAMP", call -> construct(call, SqlTypeName.TIMESTAMP));
     rules.put("TO_ISO8601", TimeConversions::toIso);
     rules.put("TO_UNIXTIMESTAMP", TimeConversions::toUnixTimestamp);
     rules.put("TIMEZONE", TimeConversions::zoneName);
@@ -49,12 +57,16 @@ final class TimeConversions {
   }
 
   private static RexNode toText(Call call) {
-    call.expect(2, 2, "time, 'pattern'");
+    call.expect(2, 3, "time, 'pattern' [, 'zone']");
     RexNode time =
         call.category(0) == Category.TIME
             ? call.cast(call.operand(0), call.timestampType(9))
             : call.timestamp(0);
-    return call.apply(call.type(SqlTypeName.VARCHAR), ScalarFunctions.TO_CHAR, time, pattern(call));
+    ZoneId zone = call.size() == 3 ? Truncations.zone(call, 2) : null;
+    RelDataType text = call.type(SqlTypeName.VARCHAR);
+    return zone == null
+        ? call.apply(text, ScalarFunctions.TO_CHAR, time, pattern(call))
+        : call.apply(text, ScalarFunctions.TO_CHAR, time, pattern(call), call.text(zone.getId()));
   }
 
   private static RexNode toTimestamp(Call call) {
@@ -83,10 +95,10 @@ final class TimeConversions {
     return call.text(TimePatterns.fromLetters(letters));
   }
 
-  private static RexNode percentPattern(Call call) {
-    call.expect(2, 2, "value, '%Y-%m-%d'");
-    call.string(1);
-    String written = call.writtenText(1);
+  private static RexNode percentPattern(Call call, int index) {
+    call.expect(2, 2, index == 1 ? "value, '%Y-%m-%d'" : "'%Y-%m-%d', value");
+    call.string(index);
+    String written = call.writtenText(index);
     String fields = written == null ? null : TimePatterns.fromPercents(written);
     if (fields == null) {
       throw call.error(
@@ -98,15 +110,44 @@ final class TimeConversions {
   }
 
   private static RexNode formatByPercents(Call call) {
-    RexNode pattern = percentPattern(call);
+    RexNode pattern = percentPattern(call, 1);
     return call.apply(
         call.type(SqlTypeName.VARCHAR), ScalarFunctions.TO_CHAR, call.timestamp(0), pattern);
   }
 
-  private static RexNode parseByPercents(Call call) {
-    RexNode pattern = percentPattern(call);
+  private static RexNode parseByPercents(Call call, int textIndex, int patternIndex) {
+    RexNode pattern = percentPattern(call, patternIndex);
     return call.apply(
-        call.type(SqlTypeName.TIMESTAMP), ScalarFunctions.TO_TIMESTAMP, call.string(0), pattern);
+        call.type(SqlTypeName.TIMESTAMP),
+        ScalarFunctions.TO_TIMESTAMP,
+        call.string(textIndex),
+        pattern);
+  }
+
+  /**
+   * Handles {@code DATE(x)} and its like. Calcite builds a value from fields, but its zones are not
+   * ours.
+   */
+  private static RexNode construct(Call call, SqlTypeName type) {
+    if (call.size() == 2 && call.category(1) != Category.TIME) {
+      throw call.error(
+          call.name() + " takes no zone; set timeZone, or write TO_CHAR(time, 'pattern', 'zone')");
+    }
+    if (call.size() == 2 && type == SqlTypeName.TIMESTAMP) {
+      RexNode midnight =
+          call.cast(call.cast(call.timestamp(0), SqlTypeName.DATE), SqlTypeName.VARCHAR);
+      RexNode day =
+          call.apply(midnight.getType(), SqlStdOperatorTable.CONCAT, midnight, call.text(" "));
+      return call.cast(
+          call.apply(day.getType(), SqlStdOperatorTable.CONCAT, day, call.string(1)), type);
+    }
+    if (call.size() != 1) {
+      return fromFields(call, type);
+    }
+    if (type == SqlTypeName.TIMESTAMP) {
+      return call.timestamp(0);
+    }
+    return call.cast(call.category(0) == Category.TEXT ? call.operand(0) : call.timestamp(0), type);
   }
 
   /**
@@ -125,6 +166,22 @@ final class TimeConversions {
     return fields == null
         ? call.apply(text, SqlLibraryOperators.FORMAT_DATETIME, pattern, call.timestamp(1))
         : call.apply(text, ScalarFunctions.TO_CHAR, call.timestamp(1), call.text(fields));
+  }
+
+  private static RexNode fromFields(Call call, SqlTypeName type) {
+    int count = type == SqlTypeName.TIMESTAMP ? 6 : 3;
+    call.expect(count, count, "one value, or " + count + " fields");
+    List<RexNode> fields = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      fields.add(call.cast(call.wholeNumber(i), SqlTypeName.INTEGER));
+    }
+    SqlOperator operator =
+        switch (type) {
+          case DATE -> SqlLibraryOperators.DATE;
+          case TIME -> SqlLibraryOperators.TIME;
+          default -> SqlLibraryOperators.DATETIME;
+        };
+    return call.apply(call.type(type), operator, fields);
   }
 
   private static RexNode toIso(Call call) {

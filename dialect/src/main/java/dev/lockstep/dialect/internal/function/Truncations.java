@@ -42,8 +42,18 @@ final class Truncations {
     rules.put("DATE_BIN", call -> bin(call, false));
     rules.put("TIME_BUCKET", call -> bin(call, true));
     rules.put("TIMESTAMP_FLOOR", Truncations::timestampFloor);
-    rules.put("FLOOR", call -> call.size() == 2 ? toUnit(call, 0, 1, false) : null);
-    rules.put("CEIL", call -> call.size() == 2 ? toUnit(call, 0, 1, true) : null);
+    rules.put(
+        "FLOOR",
+        call ->
+            call.size() == 2
+                ? toUnit(call, 0, 1, false)
+                : CommonFunctions.round(call, SqlStdOperatorTable.FLOOR));
+    rules.put(
+        "CEIL",
+        call ->
+            call.size() == 2
+                ? toUnit(call, 0, 1, true)
+                : CommonFunctions.round(call, SqlStdOperatorTable.CEIL));
     for (String name : List.of("DATE_TRUNC", "TIMESTAMP_TRUNC", "DATETIME_TRUNC")) {
       rules.put(name, Truncations::dateTruncate);
     }
@@ -155,6 +165,9 @@ final class Truncations {
   private static @Nullable RexNode dateTruncate(Call call) {
     call.expect(2, 2, "'unit', time");
     if (call.written(1) instanceof SqlIntervalQualifier) {
+      if (TimeUnits.find(call, 1) != TimeUnit.ISOYEAR) {
+        TimeUnits.length(call, 1);
+      }
       return toUnit(call, 0, 1, false);
     }
     int unitIndex = call.writtenText(0) != null && TimeUnits.find(call, 1) == null ? 0 : 1;

@@ -23,6 +23,7 @@ import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
@@ -49,22 +50,58 @@ final class CalciteCall {
     this.form = nests ? RuntimeValues.NESTED : RuntimeValues.WALL_CLOCK;
   }
 
+  /**
+   * Many of Calcite's functions accept any number, but are implemented for an INTEGER only. So
+   * while the call does not compile, one more number, from the right, is cast to that.
+   */
   static Expression of(
       RexCall call, RexBuilder builder, ZoneId zone, ExpressionTranslator translator) {
-    return new CalciteCall(call, builder, zone).compile(translator);
+    Expression compiled = new CalciteCall(call, builder, zone).compile(translator);
+    List<RexNode> operands = new ArrayList<>(call.getOperands());
+    RelDataType integer =
+        builder
+            .getTypeFactory()
+            .createTypeWithNullability(
+                builder.getTypeFactory().createSqlType(SqlTypeName.INTEGER), true);
+    for (int i = operands.size() - 1; compiled == null && i >= 0; i--) {
+      RexNode operand = operands.get(i);
+      if (SqlTypeUtil.isNumeric(operand.getType())
+          && !Types.of(operand.getType()).equals(Type.INTEGER)) {
+        operands.set(
+            i, builder.makeAbstractCast(call.getParserPosition(), integer, operand, false));
+        compiled =
+            new CalciteCall(call.clone(call.getType(), operands), builder, zone)
+                .compile(translator);
+      }
+    }
+    if (compiled == null) {
+      List<String> types =
+          call.getOperands().stream().map(operand -> operand.getType().toString()).toList();
+      throw ExpressionTranslator.failure(
+          call,
+          Code.UNSUPPORTED,
+          call.getOperator().getName()
+              + " is not implemented for ("
+              + String.join(", ", types)
+              + ")");
+    }
+    return compiled;
   }
 
   private static boolean isContainer(RelDataType type) {
     return type.isStruct() || type.getComponentType() != null || type.getKeyType() != null;
   }
 
-  private Expression compile(ExpressionTranslator translator) {
+  private @Nullable Expression compile(ExpressionTranslator translator) {
     List<RexNode> operands = call.getOperands().stream().map(this::operand).toList();
     GeneratedFunction generated =
-        new GeneratedFunction(
+        GeneratedFunction.compile(
             call.clone(nullable(call.getType()), operands),
             inputs.stream().map(input -> nullable(input.getType())).toList(),
             builder);
+    if (generated == null) {
+      return null;
+    }
     boolean deterministic =
         call.getOperator().isDeterministic() && !call.getOperator().isDynamicFunction();
     return RowFunction.lenient(

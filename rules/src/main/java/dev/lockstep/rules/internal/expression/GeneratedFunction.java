@@ -1,7 +1,5 @@
 package dev.lockstep.rules.internal.expression;
 
-import dev.lockstep.engine.LockstepException;
-import dev.lockstep.engine.LockstepException.Code;
 import java.io.IOException;
 import java.io.StringReader;
 import java.lang.reflect.Modifier;
@@ -55,33 +53,29 @@ final class GeneratedFunction {
 
   private final Function1<DataContext, Function1<@Nullable Object[], @Nullable Object>> factory;
 
-  /** Compiles a call whose input references are into a row of the given types. */
+  private GeneratedFunction(
+      Function1<DataContext, Function1<@Nullable Object[], @Nullable Object>> factory) {
+    this.factory = factory;
+  }
+
+  /** Compiles a call on a row of the given types, or returns null if Calcite has no code for it. */
   @SuppressWarnings("unchecked") // The generated class is a raw Function1.
-  GeneratedFunction(RexCall call, List<RelDataType> inputs, RexBuilder builder) {
+  static @Nullable GeneratedFunction compile(
+      RexCall call, List<RelDataType> inputs, RexBuilder builder) {
     try {
       ClassBodyEvaluator compiler = new ClassBodyEvaluator();
       compiler.setImplementedInterfaces(new Class<?>[] {Function1.class});
       compiler.setParentClassLoader(GeneratedFunction.class.getClassLoader());
       compiler.cook(new StringReader(source(call, inputs, builder)));
-      factory =
+      return new GeneratedFunction(
           (Function1<DataContext, Function1<@Nullable Object[], @Nullable Object>>)
-              compiler.getClazz().getDeclaredConstructor().newInstance();
+              compiler.getClazz().getDeclaredConstructor().newInstance());
     } catch (CompileException
         | IOException
         | ReflectiveOperationException
         | RuntimeException
         | AssertionError e) {
-      if (e instanceof LockstepException known) {
-        throw known;
-      }
-      String types =
-          String.join(
-              ", ",
-              call.getOperands().stream().map(operand -> operand.getType().toString()).toList());
-      throw ExpressionTranslator.failure(
-          call,
-          Code.UNSUPPORTED,
-          call.getOperator().getName() + " is not implemented for (" + types + ")");
+      return null;
     }
   }
 
