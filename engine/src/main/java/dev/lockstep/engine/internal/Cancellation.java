@@ -3,16 +3,24 @@ package dev.lockstep.engine.internal;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 
 /** Stops a running query, on request from any thread or when its time is up. */
 public final class Cancellation {
   private final Duration timeout;
+  private final BooleanSupplier flag;
   private final long start = System.nanoTime();
   private final Progress progress = new Progress();
   private volatile boolean cancelled;
 
   /** Starts the clock. A timeout of zero means no limit. */
   public Cancellation(Duration timeout) {
+    this(timeout, () -> false);
+  }
+
+  /** Starts the clock of a query that also stops once someone else's flag is raised. */
+  public Cancellation(Duration timeout, BooleanSupplier flag) {
+    this.flag = flag;
     this.timeout = timeout;
   }
 
@@ -27,7 +35,7 @@ public final class Cancellation {
 
   /** Throws if the query should stop. */
   public void check() {
-    if (cancelled) {
+    if (cancelled || flag.getAsBoolean()) {
       throw new LockstepException(Code.CANCELLED, "The query was cancelled");
     }
     if (!timeout.isZero() && System.nanoTime() - start > timeout.toNanos()) {

@@ -1,9 +1,11 @@
 package dev.lockstep.rules.internal;
 
 import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
+import dev.lockstep.engine.internal.aggregate.Percentiles;
 import dev.lockstep.engine.internal.sort.RowOrder;
 import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.rules.internal.fallback.EnumerableAggregates;
@@ -11,9 +13,11 @@ import dev.lockstep.rules.internal.relational.ColumnarSort;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.sql.SqlKind;
 import org.jspecify.annotations.Nullable;
 
 /** Translates Calcite's aggregate calls for the engine. */
@@ -56,13 +60,11 @@ public final class Aggregations {
         && (!call.hasCollation() || (ascending >= 0 && ascendingColumn(call) == ascending))) {
       return own;
     }
-    AggregateFunction function =
-        own != null ? own.function() : EnumerableAggregates.of(call, input, zone);
     if (!call.hasCollation()) {
+      AggregateFunction function = EnumerableAggregates.of(call, input, zone);
       return new Aggregation(function, call.getArgList(), call.filterArg, call.isDistinct());
     }
     List<Integer> columns = new ArrayList<>(call.getArgList());
-    List<Integer> arguments = IntStream.range(0, columns.size()).boxed().toList();
     List<SortKey> keys = new ArrayList<>();
     for (SortKey key : ColumnarSort.keys(call.collation.getFieldCollations())) {
       keys.add(new SortKey(columns.size(), key.descending(), key.nullsFirst()));
@@ -70,13 +72,30 @@ public final class Aggregations {
     }
     List<Type> types = columns.stream().map(Types.ofFields(input.getRowType())::get).toList();
     RowOrder order = new RowOrder(types, keys);
+    Function<Batch, @Nullable Object> function = overSortedRows(call, input, zone);
     AggregateFunction sorting =
         AggregateFunction.buffered(
-            function.type(),
+            Types.of(call.getType()),
             types,
-            rows ->
-                function.apply(
-                    rows.select(arguments).gather(order.sort(rows, () -> {}), rows.size())));
+            rows -> function.apply(rows.gather(order.sort(rows, () -> {}), rows.size())));
     return new Aggregation(sorting, columns, call.filterArg, call.isDistinct());
+  }
+
+  /**
+   * Returns a call as a function of a whole group, whose columns are the arguments and sort keys.
+   */
+  private static Function<Batch, @Nullable Object> overSortedRows(
+      AggregateCall call, RelNode input, ZoneId zone) {
+    if (call.getAggregation().getKind() == SqlKind.PERCENTILE_DISC) {
+      return Percentiles::discrete;
+    }
+    if (call.getAggregation().getKind() == SqlKind.PERCENTILE_CONT) {
+      return rows -> Percentiles.continuous(rows, Types.of(call.getType()));
+    }
+    Aggregation own = of(call, input);
+    AggregateFunction function =
+        own != null ? own.function() : EnumerableAggregates.of(call, input, zone);
+    List<Integer> arguments = IntStream.range(0, call.getArgList().size()).boxed().toList();
+    return rows -> function.apply(rows.select(arguments));
   }
 }

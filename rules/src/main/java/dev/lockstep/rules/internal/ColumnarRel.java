@@ -16,6 +16,11 @@ public interface ColumnarRel extends RelNode {
     return false;
   }
 
+  /** Returns whether an output column is known to hold no NULL. */
+  default boolean isNeverNull(int column) {
+    return !getRowType().getFieldList().get(column).getType().isNullable();
+  }
+
   /** Returns the column by which an input must ascend, or -1. The planner sorts where needed. */
   default int requiredOrder(int input) {
     return -1;

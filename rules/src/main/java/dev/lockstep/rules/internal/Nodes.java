@@ -53,6 +53,11 @@ public final class Nodes {
     return node instanceof ColumnarRel columnar && columnar.isAscending(column);
   }
 
+  /** Returns whether a node is columnar and a column of it is known to hold no NULL. */
+  public static boolean isNeverNull(RelNode node, int column) {
+    return node instanceof ColumnarRel columnar && columnar.isNeverNull(column);
+  }
+
   /** Returns a node with each input replaced, or the node itself if none changes. */
   public static RelNode mapInputs(RelNode node, UnaryOperator<RelNode> replacement) {
     List<RelNode> inputs = new ArrayList<>();

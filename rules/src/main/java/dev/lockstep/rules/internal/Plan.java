@@ -5,18 +5,21 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.ParallelReader;
+import dev.lockstep.engine.internal.Timeline;
 import java.time.ZoneId;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 
 /** A query that is ready to run, any number of times and on any number of threads at once. */
 public final class Plan {
+  private final RelNode logical;
   private final ColumnarRel root;
   private final ZoneId zone;
   private final Step steps;
   private final long expectedRows;
 
-  Plan(ColumnarRel root, ZoneId zone) {
+  Plan(RelNode logical, ColumnarRel root, ZoneId zone) {
+    this.logical = logical;
     this.root = root;
     this.zone = zone;
     this.steps = Step.build(root, zone, false);
@@ -28,6 +31,17 @@ public final class Plan {
       return (long) node.estimateRowCount(node.getCluster().getMetadataQuery());
     }
     return node.getInputs().stream().mapToLong(Plan::expectedRows).sum();
+  }
+
+  /** Returns the plan as it was given to the planner. */
+  public RelNode logical() {
+    return logical;
+  }
+
+  /** Returns the column that ascends and is never NULL because it is a table's time, or -1. */
+  public int timelineColumn() {
+    Timeline timeline = steps.operator().timeline();
+    return timeline == null ? -1 : timeline.column();
   }
 
   public ColumnarRel root() {

@@ -35,7 +35,7 @@ public final class Planner {
     node = driver(Phase.LOGICAL).rewrite(node);
     node = ColumnTrimmer.trim(node, ColumnTrimmer.allColumns(node)).node();
     node = driver(Phase.FUSION).rewrite(node);
-    return new Plan(new Conversion().convert(node), zone);
+    return new Plan(logical, new Conversion().convert(node), zone);
   }
 
   private RuleDriver driver(Phase phase) {
@@ -51,14 +51,17 @@ public final class Planner {
       if (converted.contains(original)) {
         return (ColumnarRel) original;
       }
-      RelNode node = Nodes.mapInputs(original, this::convert);
+      RelNode node =
+          EnumerableFallback.isForeign(original)
+              ? original
+              : Nodes.mapInputs(original, this::convert);
       if (node instanceof ColumnarRel columnar) {
         ColumnarRel ordered = withRequiredOrder(columnar);
         converted.add(ordered);
         return ordered;
       }
       RelNode replacement = rules.applyFirst(node);
-      return convert(replacement != null ? replacement : EnumerableFallback.of(node, rootSchema));
+      return convert(replacement != null ? replacement : new EnumerableFallback(node, rootSchema));
     }
 
     private ColumnarRel withRequiredOrder(ColumnarRel node) {

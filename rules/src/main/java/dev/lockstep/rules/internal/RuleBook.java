@@ -1,6 +1,7 @@
 package dev.lockstep.rules.internal;
 
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
+import dev.lockstep.rules.internal.fallback.FallbackRules;
 import dev.lockstep.rules.internal.join.JoinRules;
 import dev.lockstep.rules.internal.over.OverRules;
 import dev.lockstep.rules.internal.relational.RelationalRules;
@@ -53,6 +54,7 @@ public final class RuleBook {
       ScanRules.register(BOOK);
       JoinRules.register(BOOK);
       WindowRules.register(BOOK);
+      FallbackRules.register(BOOK);
       OverRules.register(BOOK);
       RelationalRules.register(BOOK);
     }

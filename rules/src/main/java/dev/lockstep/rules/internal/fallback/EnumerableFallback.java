@@ -1,16 +1,113 @@
 package dev.lockstep.rules.internal.fallback;
 
-import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.rules.internal.ColumnarRel;
+import dev.lockstep.rules.internal.Implementor;
+import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.expression.RuntimeValues;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.plan.Convention;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.AbstractRelNode;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.core.Collect;
+import org.apache.calcite.rel.core.TableFunctionScan;
+import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rel.core.Uncollect;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexDynamicParam;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.schema.SchemaPlus;
 
-/** Nodes that have no columnar form. */
-public final class EnumerableFallback {
-  private EnumerableFallback() {}
+/**
+ * Runs one node that has no columnar form in Calcite's Enumerable convention, between columnar
+ * inputs and a columnar consumer. Other adapters' tables come in this way.
+ */
+public final class EnumerableFallback extends AbstractRelNode implements ColumnarRel {
+  private final RelNode node;
+  private final List<RelNode> inputs;
+  private final SchemaPlus rootSchema;
+  private final EnumerableProgram program;
 
-  @SuppressWarnings("DoNotCallSuggester")
-  public static RelNode of(RelNode node, SchemaPlus rootSchema) {
-    throw new LockstepException(
-        LockstepException.Code.UNSUPPORTED, node.getRelTypeName() + " is not supported");
+  /** Wraps a logical node whose inputs are columnar, or the whole plan of another adapter. */
+  public EnumerableFallback(RelNode node, SchemaPlus rootSchema) {
+    super(node.getCluster(), Nodes.columnar(node));
+    this.node = node;
+    this.rowType = node.getRowType();
+    this.rootSchema = rootSchema;
+    this.inputs = isForeign(node) ? List.of() : node.getInputs();
+    List<RelNode> standIns = new ArrayList<>();
+    for (RelNode input : inputs) {
+      standIns.add(new InputRows(getCluster(), input.getRowType(), standIns.size()));
+    }
+    RelNode detached = inputs.isEmpty() ? node : node.copy(node.getTraitSet(), standIns);
+    this.program = new EnumerableProgram(detached, subject());
+  }
+
+  /** Returns whether a node is in the convention of another adapter. */
+  public static boolean isForeign(RelNode node) {
+    return node.getConvention() != Convention.NONE && !(node instanceof ColumnarRel);
+  }
+
+  private String subject() {
+    if (node instanceof TableScan scan) {
+      return "the table " + String.join(".", scan.getTable().getQualifiedName());
+    }
+    if (node instanceof TableFunctionScan scan && scan.getCall() instanceof RexCall call) {
+      return call.getOperator().getName();
+    }
+    return node instanceof Uncollect ? "UNNEST" : node.getRelTypeName();
+  }
+
+  @Override
+  public List<RelNode> getInputs() {
+    return inputs;
+  }
+
+  @Override
+  public Operator implement(Implementor implementor) {
+    List<RexDynamicParam> parameters = new ArrayList<>();
+    node.accept(
+        new RexShuttle() {
+          @Override
+          public RexNode visitDynamicParam(RexDynamicParam parameter) {
+            parameters.add(parameter);
+            return parameter;
+          }
+        });
+    RuntimeValues values = onlyMovesTimes() ? RuntimeValues.NESTED : RuntimeValues.WALL_CLOCK;
+    List<EnumerableOperator.Input> sources = new ArrayList<>();
+    for (RelNode input : inputs) {
+      RowForm form = new RowForm(fieldTypes(input), values, implementor.zone());
+      sources.add(new EnumerableOperator.Input(implementor.input(input), form));
+    }
+    return new EnumerableOperator(
+        program,
+        rootSchema,
+        sources,
+        !(node instanceof Uncollect),
+        parameters,
+        new RowForm(fieldTypes(node), values, implementor.zone()));
+  }
+
+  private static List<RelDataType> fieldTypes(RelNode rows) {
+    return RelOptUtil.getFieldTypeList(rows.getRowType());
+  }
+
+  /** If so, timestamps can pass through as ticks, with all their digits. */
+  private boolean onlyMovesTimes() {
+    return node instanceof Uncollect
+        || node instanceof Collect
+        || FallbackRules.isWindowFunction(node);
+  }
+
+  @Override
+  public RelWriter explainTerms(RelWriter writer) {
+    inputs.forEach(input -> writer.input("input", input));
+    return writer.item("runs", subject());
   }
 }

@@ -58,7 +58,9 @@ final class ColumnarOver extends SingleRel implements ColumnarRel {
     keys.addAll(order);
     List<Integer> seen = new ArrayList<>();
     keys.removeIf(key -> seen.contains(key.getFieldIndex()) || !seen.add(key.getFieldIndex()));
-    RelNode sorted = new ColumnarSort(columns.project(), RelCollations.of(keys), null, null);
+    RelNode rows = columns.project();
+    RelNode sorted =
+        keys.isEmpty() ? rows : new ColumnarSort(rows, RelCollations.of(keys), null, null);
     return new ColumnarOver(sorted, partition, order, calls, functions);
   }
 
@@ -80,6 +82,13 @@ final class ColumnarOver extends SingleRel implements ColumnarRel {
     List<OverFunction> built =
         functions.stream().map(function -> function.create(input, implementor.zone())).toList();
     return new OverOperator(implementor.input(input), partition, ColumnarSort.keys(order), built);
+  }
+
+  @Override
+  public boolean isNeverNull(int column) {
+    return column < input.getRowType().getFieldCount()
+        ? Nodes.isNeverNull(input, column)
+        : ColumnarRel.super.isNeverNull(column);
   }
 
   @Override

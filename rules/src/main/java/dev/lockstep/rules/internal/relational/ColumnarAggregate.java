@@ -67,6 +67,13 @@ final class ColumnarAggregate extends Aggregate implements ColumnarRel {
   }
 
   @Override
+  public boolean isNeverNull(int column) {
+    return column < getGroupCount()
+        ? Nodes.isNeverNull(input, groupSet.nth(column))
+        : ColumnarRel.super.isNeverNull(column);
+  }
+
+  @Override
   public boolean isAscending(int column) {
     if (column < getGroupCount()) {
       return groupSet.nth(column) == ascendingKey();
@@ -75,7 +82,7 @@ final class ColumnarAggregate extends Aggregate implements ColumnarRel {
     AggregateCall call = aggCalls.get(column - getGroupCount());
     return getGroupCount() == 1
         && ascendingKey() >= 0
-        && !getRowType().getFieldList().get(0).getType().isNullable()
+        && isNeverNull(0)
         && call.getAggregation().getKind() == SqlKind.ANY_VALUE
         && Nodes.isAscending(input, call.getArgList().get(0));
   }

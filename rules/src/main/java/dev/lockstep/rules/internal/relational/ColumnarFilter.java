@@ -27,6 +27,11 @@ public final class ColumnarFilter extends Filter implements ColumnarRel {
   }
 
   @Override
+  public boolean isNeverNull(int column) {
+    return Nodes.isNeverNull(input, column);
+  }
+
+  @Override
   public boolean isAscending(int column) {
     return Nodes.isAscending(input, column);
   }

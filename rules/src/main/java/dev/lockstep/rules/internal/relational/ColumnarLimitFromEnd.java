@@ -33,6 +33,11 @@ final class ColumnarLimitFromEnd extends SingleRel implements ColumnarRel {
   }
 
   @Override
+  public boolean isNeverNull(int column) {
+    return Nodes.isNeverNull(input, column);
+  }
+
+  @Override
   public boolean isAscending(int column) {
     return Nodes.isAscending(input, column);
   }

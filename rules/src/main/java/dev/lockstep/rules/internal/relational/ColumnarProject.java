@@ -41,6 +41,13 @@ public final class ColumnarProject extends Project implements ColumnarRel {
   }
 
   @Override
+  public boolean isNeverNull(int column) {
+    int source = Monotony.ascendsWith(exps.get(column));
+    return ColumnarRel.super.isNeverNull(column)
+        || (source >= 0 && Nodes.isNeverNull(input, source));
+  }
+
+  @Override
   public boolean isAscending(int column) {
     int source = Monotony.ascendsWith(exps.get(column));
     return source >= 0 && Nodes.isAscending(input, source);

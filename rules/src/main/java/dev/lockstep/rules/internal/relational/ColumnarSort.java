@@ -80,13 +80,20 @@ public final class ColumnarSort extends Sort implements ColumnarRel {
     return offset == null && fetch == null ? sorted : new LimitOperator(sorted, limit);
   }
 
-  /** An ascending column may still have NULLs anywhere, unless it is a timeline or NOT NULL. */
+  /**
+   * An ascending column may still have NULLs anywhere, unless it is a timeline or known to have
+   * none.
+   */
   private boolean isInOrder(Operator rows, SortKey key) {
     Timeline timeline = rows.timeline();
     return !key.descending()
         && ((timeline != null && timeline.column() == key.column())
-            || (Nodes.isAscending(input, key.column())
-                && !getRowType().getFieldList().get(key.column()).getType().isNullable()));
+            || (Nodes.isAscending(input, key.column()) && isNeverNull(key.column())));
+  }
+
+  @Override
+  public boolean isNeverNull(int column) {
+    return Nodes.isNeverNull(input, column);
   }
 
   @Override

@@ -14,6 +14,7 @@ import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rel.logical.LogicalValues;
+import org.apache.calcite.rel.rules.CoreRules;
 
 /** The planner's rules for filters, projections, aggregates, sorts and set operations. */
 public final class RelationalRules {
@@ -31,6 +32,7 @@ public final class RelationalRules {
     book.optional(
         LOGICAL,
         PlanRule.of("DistinctToGroups", LogicalAggregate.class, GroupingSets::groupDistinct));
+    book.require(LOGICAL, CoreRules.SAMPLE_TO_FILTER);
     book.optional(LOGICAL, PlanRule.of("FilterPushdown", LogicalFilter.class, Filters::push));
     PlanRule merge = PlanRule.of("ProjectMerge", LogicalProject.class, Projections::merge);
     book.optional(LOGICAL, merge);

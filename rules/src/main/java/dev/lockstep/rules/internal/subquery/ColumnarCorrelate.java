@@ -90,6 +90,11 @@ final class ColumnarCorrelate extends BiRel implements ColumnarRel {
   }
 
   @Override
+  public boolean isNeverNull(int column) {
+    return column < left.getRowType().getFieldCount() && Nodes.isNeverNull(left, column);
+  }
+
+  @Override
   public boolean isAscending(int column) {
     return column < left.getRowType().getFieldCount() && Nodes.isAscending(left, column);
   }

@@ -1,0 +1,98 @@
+package dev.lockstep.jdbc.internal.host;
+
+import dev.lockstep.adapter.ScanRequest;
+import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.adapter.internal.catalog.Access;
+import dev.lockstep.adapter.internal.catalog.SourceTable;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchBuilder;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.jdbc.internal.session.Prepared;
+import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.jdbc.internal.session.Workspace;
+import dev.lockstep.rules.internal.fallback.RowForm;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.jdbc.CalciteSchema;
+import org.apache.calcite.linq4j.Enumerable;
+import org.apache.calcite.linq4j.Enumerator;
+import org.apache.calcite.linq4j.Linq4j;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.schema.SchemaPlus;
+import org.apache.calcite.schema.impl.AbstractSchema;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a host's node, as a table of a Lockstep query.
+ *
+ * @param rows arrays of Calcite's values or, if there is one column, the values
+ */
+record HostInput(String name, List<Column> columns, long rowCount, Enumerable<?> rows)
+    implements Source {
+  /** The host's timestamps have no zone, and in UTC none is skipped or repeated. */
+  static final ZoneId ZONE = ZoneOffset.UTC;
+
+  private static final String SCHEMA = "inputs";
+
+  /** Describes a node. Its rows are supplied for each run. */
+  static HostInput of(String name, List<String> columnNames, RelNode node) {
+    List<Column> columns = new ArrayList<>();
+    for (RelDataTypeField field : node.getRowType().getFieldList()) {
+      Type type = Types.of(field.getType());
+      columns.add(
+          new Column(
+              columnNames.get(field.getIndex()),
+              type.kind() == Type.Kind.TIMESTAMP ? Type.timestamp(3) : type));
+    }
+    Double estimate = node.getCluster().getMetadataQuery().getRowCount(node);
+    return new HostInput(
+        name, columns, estimate == null ? -1 : estimate.longValue(), Linq4j.emptyEnumerable());
+  }
+
+  /** Prepares a statement that can read these inputs and nothing else. */
+  static Prepared prepare(List<HostInput> inputs, String sql) {
+    SchemaPlus root = CalciteSchema.createRootSchema(false, false).plus();
+    SchemaPlus schema = root.add(SCHEMA, new AbstractSchema());
+    inputs.forEach(input -> schema.add(input.name, new SourceTable(input.name, input, null, ZONE)));
+    Access none = new Access(null, true, false, false);
+    return Host.keepingMetadata(
+        () ->
+            new Workspace(Settings.defaults(), none, root, SCHEMA).connect(Map.of()).prepare(sql));
+  }
+
+  HostInput with(Enumerable<?> actualRows) {
+    return new HostInput(name, columns, rowCount, actualRows);
+  }
+
+  @Override
+  public BatchReader read(ScanRequest request) {
+    List<Type> types = columns.stream().map(Column::type).toList();
+    RowForm form = RowForm.ofHost(types, ZONE);
+    BatchBuilder builder = new BatchBuilder(types, 16);
+    Enumerator<?> enumerator = rows.enumerator();
+    BatchReader batches =
+        new BatchReader() {
+          private boolean more = true;
+
+          @Override
+          public @Nullable Batch next() {
+            while (builder.size() < request.batchSize() && more) {
+              more = enumerator.moveNext();
+              if (more) {
+                form.add(enumerator.current(), builder);
+              }
+            }
+            return builder.size() == 0 ? null : builder.build().select(request.columns());
+          }
+        };
+    return Readers.onClose(batches, enumerator::close);
+  }
+}

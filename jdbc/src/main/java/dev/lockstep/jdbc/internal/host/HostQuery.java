@@ -1,0 +1,168 @@
+package dev.lockstep.jdbc.internal.host;
+
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.jdbc.internal.session.Argument;
+import dev.lockstep.jdbc.internal.session.Outcome;
+import dev.lockstep.jdbc.internal.session.Prepared;
+import dev.lockstep.rules.internal.Plan;
+import dev.lockstep.rules.internal.fallback.RowForm;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.calcite.DataContext;
+import org.apache.calcite.avatica.AvaticaConnection;
+import org.apache.calcite.avatica.util.ByteString;
+import org.apache.calcite.linq4j.Enumerable;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** A Lockstep statement as a host's plan runs it, with Calcite's values going in and out. */
+public final class HostQuery {
+  private static final List<Column> COUNT =
+      List.of(new Column(AvaticaConnection.ROWCOUNT_COLUMN_NAME, Type.BIGINT));
+
+  private final String sql;
+  private final Prepared prepared;
+  private final List<Column> columns;
+  private final ZoneId zone;
+  private final List<HostInput> inputs;
+
+  HostQuery(String sql, Prepared prepared, ZoneId zone, List<HostInput> inputs) {
+    this.sql = sql;
+    this.prepared = prepared;
+    this.columns = prepared.columns().isEmpty() ? COUNT : prepared.columns();
+    this.zone = zone;
+    this.inputs = inputs;
+  }
+
+  /** Prepares a query whose tables are the rows of a host's nodes. */
+  static HostQuery over(List<HostInput> inputs, String sql) {
+    Prepared prepared = HostInput.prepare(inputs, sql);
+    if (prepared.plan() == null) {
+      throw new LockstepException(Code.INVALID_STATEMENT, "Only a query can be part of a plan");
+    }
+    return new HostQuery(sql, prepared, HostInput.ZONE, inputs);
+  }
+
+  static RelDataType hostType(Type type, RelDataTypeFactory types) {
+    return type.kind() == Type.Kind.TIME
+        ? types.createTypeWithNullability(types.createSqlType(SqlTypeName.TIME, 3), true)
+        : Types.toSql(type.kind() == Type.Kind.TIMESTAMP ? Type.timestamp(3) : type, types);
+  }
+
+  @Override
+  public String toString() {
+    return sql;
+  }
+
+  List<Column> columns() {
+    return columns;
+  }
+
+  ZoneId zone() {
+    return zone;
+  }
+
+  List<HostInput> inputs() {
+    return inputs;
+  }
+
+  @Nullable Plan plan() {
+    return prepared.plan();
+  }
+
+  RelDataType rowType(RelDataTypeFactory types) {
+    RelDataTypeFactory.Builder row = types.builder();
+    columns.forEach(column -> row.add(column.name(), hostType(column.type(), types)));
+    return row.uniquify().build();
+  }
+
+  /** Returns the result, given the rows of each input. The host's generated code calls it. */
+  public Enumerable<@Nullable Object> run(DataContext context, Enumerable<?>[] inputRows) {
+    List<Type> types = columns.stream().map(Column::type).toList();
+    return RowForm.ofHost(types, zone)
+        .enumerable(() -> Host.keepingMetadata(() -> open(context, inputRows, types)));
+  }
+
+  private BatchReader open(DataContext context, Enumerable<?>[] inputRows, List<Type> types) {
+    Prepared statement = prepared;
+    if (!inputs.isEmpty()) {
+      List<HostInput> bound = new ArrayList<>();
+      inputs.forEach(input -> bound.add(input.with(inputRows[bound.size()])));
+      statement = HostInput.prepare(bound, sql);
+    }
+    List<Argument> arguments = new ArrayList<>();
+    for (Type type : statement.parameterTypes()) {
+      arguments.add(argument(context.get("?" + arguments.size()), type));
+    }
+    Outcome outcome = statement.execute(arguments, cancellation(context));
+    if (!(outcome instanceof Outcome.Rows rows)) {
+      long[] count = {((Outcome.Count) outcome).rows()};
+      return BatchReader.of(List.of(new Batch(1, new LongVector(count, null, 1))));
+    }
+    if (!rows.columns().stream().map(Column::type).toList().equals(types)) {
+      rows.reader().close();
+      throw new LockstepException(
+          Code.INVALID_STATEMENT,
+          "The result's columns have changed since the statement was prepared; prepare it again");
+    }
+    return rows.reader();
+  }
+
+  private static Cancellation cancellation(DataContext context) {
+    AtomicBoolean flag = DataContext.Variable.CANCEL_FLAG.get(context);
+    Long timeout = DataContext.Variable.TIMEOUT.get(context);
+    return new Cancellation(
+        Duration.ofMillis(timeout == null ? 0 : timeout), () -> flag != null && flag.get());
+  }
+
+  /** Calcite passes a date or a time as a bare number, so the parameter's type must tell. */
+  private Argument argument(@Nullable Object value, Type wanted) {
+    if (value == null) {
+      return Argument.NULL;
+    }
+    if (value instanceof BigDecimal number) {
+      return new Argument(Type.decimal(number.precision(), number.scale()), number);
+    }
+    Type type = typeOf(value, wanted.kind());
+    return new Argument(type, RowForm.ofHost(List.of(type), zone).fromCalcite(value, 0));
+  }
+
+  private static Type typeOf(Object value, Type.Kind wanted) {
+    if (value instanceof Integer) {
+      return switch (wanted) {
+        case DATE, TIMESTAMP -> Type.DATE;
+        case TIME -> Type.TIME;
+        default -> Type.INTEGER;
+      };
+    }
+    if (value instanceof Long && (wanted == Type.Kind.TIMESTAMP || wanted == Type.Kind.DATE)) {
+      return Type.timestamp(3);
+    }
+    if (value instanceof Double || value instanceof Float) {
+      return Type.DOUBLE;
+    }
+    if (value instanceof Number) {
+      return Type.BIGINT;
+    }
+    if (value instanceof ByteString || value instanceof byte[]) {
+      return Type.BINARY;
+    }
+    return value instanceof Boolean
+        ? Type.BOOLEAN
+        : value instanceof String ? Type.TEXT : Type.OTHER;
+  }
+}
