@@ -114,5 +114,7 @@ SELECT diff(v) FROM t INTERVAL(1s);
 SELECT stateduration(v, 'GT', 1, 2s) FROM t;
 --! error: Line 1, column 34: The unit of STATEDURATION must be one of a unit, such as 1s or 1m
 
-SELECT derivative(v, 1, 0) FROM t;
---! error: Line 1, column 22: The unit of DERIVATIVE must be written as a duration, such as 1s
+-- A bare number is so many ticks.
+SELECT derivative(v, 2000, 0) FROM t WHERE k = 'b';
+--> derivative(v, 2000, 0)
+--> -5.0

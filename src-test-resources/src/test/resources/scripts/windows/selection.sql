@@ -59,10 +59,12 @@ SELECT top(v, 2), ts, k FROM t;
 --> 9         | 2024-01-01 00:00:02 | a
 --> 3         | 2024-01-01 00:00:01 | a
 
+-- A group with only NULLs gives one.
 SELECT bottom(v, 1), k FROM t PARTITION BY k ORDER BY k;
 --> bottom(v, 1) | k
 --> 3            | a
 --> 1            | b
+--> NULL         | c
 
 SELECT _wstart, top(v, 2) FROM t INTERVAL(3s);
 --> _wstart             | top(v, 2)

@@ -16,7 +16,6 @@ import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -176,10 +175,6 @@ final class Arguments {
   /** Reads a length of time, as ticks of the last operand. */
   Arguments unit() {
     SqlNode unit = next();
-    if (unit instanceof SqlNumericLiteral) {
-      throw new StatementException(
-          unit.getParserPosition(), nameOf("unit") + " must be written as a duration, such as 1s");
-    }
     long ticks =
         Constants.ticks(
             unit, nameOf("unit"), requireNonNull(timeType), query.validator().language());
@@ -197,10 +192,10 @@ final class Arguments {
   /** Reads an optional unit that is one of something, such as {@code 1m}. */
   Arguments optionalSingleUnit() {
     if (hasNext()
-        && call.operand(read) instanceof DurationLiteral unit
-        && unit.amount() != unit.unit().size()) {
+        && !(call.operand(read) instanceof DurationLiteral unit
+            && unit.amount() == unit.unit().size())) {
       throw new StatementException(
-          unit.getParserPosition(), nameOf("unit") + " must be one of a unit, such as 1s or 1m");
+          next().getParserPosition(), nameOf("unit") + " must be one of a unit, such as 1s or 1m");
     }
     return optionalUnit();
   }

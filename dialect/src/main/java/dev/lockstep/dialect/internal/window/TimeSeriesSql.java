@@ -13,6 +13,10 @@ public final class TimeSeriesSql {
   private TimeSeriesSql() {}
 
   /** Returns the functions, which come before all others of the same name. */
+  public static SqlOperatorTable functions() {
+    return FUNCTIONS;
+  }
+
   public static SqlOperatorTable functions(Language language) {
     return FUNCTIONS;
   }
@@ -23,6 +27,10 @@ public final class TimeSeriesSql {
   }
 
   /** Replaces the markers in a converted plan, whose joins are already lowered. */
+  public static RelNode lower(RelNode plan) {
+    return SeriesLowering.lower(plan);
+  }
+
   public static RelNode lower(RelNode plan, Language language) {
     return SeriesLowering.lower(plan);
   }

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * TOP, BOTTOM, TAIL and SAMPLE: the few rows of a group that rank best, as {@link PackedRows} of
- * all the arguments. Only those rows are kept.
+ * all the arguments. Only those rows are kept. A group that has rows, but none with a rank, gives
+ * its first.
  */
 public final class BestRows extends StateAccumulator<BestRows.Heap> {
   private static final int BYTES_PER_ROW = 160;
@@ -46,6 +47,7 @@ public final class BestRows extends StateAccumulator<BestRows.Heap> {
   protected static final class Heap {
     private final PriorityQueue<Entry> entries;
     private long seen;
+    private @Nullable Object @Nullable [] firstUnranked;
 
     private Heap(Comparator<Entry> worstFirst) {
       entries = new PriorityQueue<>(worstFirst);
@@ -81,6 +83,9 @@ public final class BestRows extends StateAccumulator<BestRows.Heap> {
   protected void addRow(Heap heap, Batch rows, int row) {
     boolean ranked = rank >= 0 && !rows.column(rank).isNull(row);
     if (!ranked && order != Order.LATEST) {
+      if (heap.firstUnranked == null) {
+        heap.firstUnranked = valuesOf(rows, row);
+      }
       return;
     }
     long score = ranked ? scoreOf(rows.column(rank), row) : Long.MIN_VALUE;
@@ -91,11 +96,15 @@ public final class BestRows extends StateAccumulator<BestRows.Heap> {
         return;
       }
     }
+    offer(heap, new Entry(score, number, valuesOf(rows, row)));
+  }
+
+  private static @Nullable Object[] valuesOf(Batch rows, int row) {
     @Nullable Object[] values = new Object[rows.width()];
     for (int column = 0; column < values.length; column++) {
       values[column] = rows.column(column).get(row);
     }
-    offer(heap, new Entry(score, number, values));
+    return values;
   }
 
   private long scoreOf(Vector ranks, int row) {
@@ -125,6 +134,9 @@ public final class BestRows extends StateAccumulator<BestRows.Heap> {
       offer(heap, new Entry(entry.score, heap.seen + entry.number, entry.values));
     }
     heap.seen += later.seen;
+    if (heap.firstUnranked == null) {
+      heap.firstUnranked = later.firstUnranked;
+    }
   }
 
   @Override
@@ -134,6 +146,9 @@ public final class BestRows extends StateAccumulator<BestRows.Heap> {
         order == Order.RANDOM ? Comparator.comparingLong(Entry::number) : worstFirst.reversed());
     List<@Nullable Object[]> rows = new ArrayList<>();
     entries.stream().skip(skip).forEach(entry -> rows.add(entry.values));
+    if (entries.isEmpty() && heap.firstUnranked != null) {
+      rows.add(heap.firstUnranked);
+    }
     output.add(new PackedRows(rows));
   }
 

@@ -20,12 +20,16 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexShuttle;
 
 /** Runs a {@link SeriesRel}, and says which order it needs and which it gives. */
-final class ColumnarSeries extends SingleRel implements ColumnarRel {
+public final class ColumnarSeries extends SingleRel implements ColumnarRel {
   private final SeriesRel logical;
 
   ColumnarSeries(SeriesRel logical) {
     super(logical.getCluster(), Nodes.columnar(logical), logical.getInput());
     this.logical = logical;
+  }
+
+  public SeriesRel logical() {
+    return logical;
   }
 
   @Override
