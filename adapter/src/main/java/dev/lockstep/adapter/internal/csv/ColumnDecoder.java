@@ -25,6 +25,9 @@ final class ColumnDecoder {
   /** Longer text is no decimal of ours, and would take quadratic time to find out. */
   private static final int LONGEST_DECIMAL = 400;
 
+  private static final int SERIAL_DAY_OF_1970 = 25_569;
+  private static final int SERIAL_DAY_OF_10000 = 2_958_466;
+
   private final String name;
   private final Reading reading;
   private final Type type;
@@ -160,9 +163,11 @@ final class ColumnDecoder {
   private boolean readLong(byte[] bytes, int from, int to) {
     switch (type.kind()) {
       case TIMESTAMP -> {
-        return reading.epochDigits() >= 0
-            ? readScaled(bytes, from, to, type.precision() - reading.epochDigits())
-            : readTimestamp(bytes, from, to);
+        return switch (reading.epochDigits()) {
+          case Reading.SPELLED -> readTimestamp(bytes, from, to);
+          case Reading.SERIAL_DAYS -> readSerialDays(bytes, from, to);
+          default -> readScaled(bytes, from, to, type.precision() - reading.epochDigits());
+        };
       }
       case DATE -> {
         value = time.read(bytes, from, to) ? time.date().day(reading.order()) : DateText.INVALID;
@@ -218,8 +223,20 @@ final class ColumnDecoder {
     if (day == DateText.INVALID) {
       return false;
     }
-    long second = time.epochSecond(day, clock);
-    int nanos = time.nanos();
+    return setTimestamp(time.epochSecond(day, clock), time.nanos());
+  }
+
+  /** Spreadsheets keep local times, to the millisecond. */
+  private boolean readSerialDays(byte[] bytes, int from, int to) {
+    if (!number.read(bytes, from, to) || !(Math.abs(number.toDouble()) < SERIAL_DAY_OF_10000)) {
+      return false;
+    }
+    long millis = Math.round((number.toDouble() - SERIAL_DAY_OF_1970) * 86_400_000);
+    long local = Math.floorDiv(millis, 1000);
+    return setTimestamp(local - clock.offsetAt(local), Math.floorMod(millis, 1000) * 1_000_000);
+  }
+
+  private boolean setTimestamp(long second, int nanos) {
     if (type.precision() < 9) {
       value =
           type.precision() == 6

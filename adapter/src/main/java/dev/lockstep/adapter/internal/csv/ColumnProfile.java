@@ -19,6 +19,8 @@ final class ColumnProfile {
   final NumberProfile withPoint = new NumberProfile();
   final NumberProfile withComma = new NumberProfile();
 
+  @Nullable Example firstNumber;
+
   /** The first number that the two decimal marks read differently. */
   @Nullable Example ambiguousNumber;
 
@@ -46,6 +48,7 @@ final class ColumnProfile {
     texts += other.texts;
     withPoint.merge(other.withPoint);
     withComma.merge(other.withComma);
+    firstNumber = firstNumber == null ? other.firstNumber : firstNumber;
     ambiguousNumber = ambiguousNumber == null ? other.ambiguousNumber : ambiguousNumber;
     orders &= other.orders;
     ambiguousDate = ambiguousDate == null ? other.ambiguousDate : ambiguousDate;

@@ -87,7 +87,9 @@ final class ColumnProfiler {
         profile.ambiguousNumber = example(from, to);
       }
     }
-    profile.numbers++;
+    if (profile.numbers++ == 0 && mayBeEpoch) {
+      profile.firstNumber = example(from, to);
+    }
     return true;
   }
 

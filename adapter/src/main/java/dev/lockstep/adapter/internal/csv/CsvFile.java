@@ -132,7 +132,7 @@ public final class CsvFile implements DataFile {
     if (extent == null
         || !readable
         || reading.type().kind() != Type.Kind.TIMESTAMP
-        || reading.epochDigits() >= 0) {
+        || reading.epochDigits() != Reading.SPELLED) {
       return null;
     }
     return extent.bounds(reading.type().precision(), rows(piece));

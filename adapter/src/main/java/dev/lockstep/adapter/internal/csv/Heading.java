@@ -126,14 +126,17 @@ record Heading(int header, int firstRow) {
     return found ? index : -1;
   }
 
-  /** In a table of times, a line with no time, and only words for numbers, gives units. */
+  /**
+   * In a table of times, a line with no time, and only words or dashes for numbers, gives units.
+   */
   private static int afterUnits(List<SampleLine> lines, int start, List<Shape> columns) {
     int index = start;
     while (columns.contains(Shape.TIME)
         && index < Math.min(lines.size() - 1, start + MOST_UNIT_LINES)
         && lines.get(index).width() == columns.size()
         && fits(lines.get(index), columns) == 0
-        && count(lines.get(index), columns, Shape.VALUE, Shape.TEXT) > 0) {
+        && (count(lines.get(index), columns, Shape.VALUE, Shape.TEXT) > 0
+            || lines.get(index).filled().contains("-"))) {
       index++;
     }
     return index;

@@ -15,6 +15,9 @@ final class NumberProfile {
   boolean grouped;
   boolean padded;
 
+  /** Whether all are whole and written like {@code (1)}, as labels are. */
+  boolean labels = true;
+
   /** Whether a whole number is too long for a double, or for a long. */
   boolean exceedsDouble;
 
@@ -30,6 +33,7 @@ final class NumberProfile {
     floating |= number.isFloating();
     grouped |= number.isGrouped();
     padded |= number.isPadded();
+    labels &= number.isAccounting() && !number.hasPoint();
     wholeDigits = Math.max(wholeDigits, number.wholeDigits());
     scale = Math.max(scale, number.scale());
     if (number.wholeDigits() > DOUBLE_DIGITS && number.isInteger()) {
@@ -62,6 +66,7 @@ final class NumberProfile {
     floating |= other.floating;
     grouped |= other.grouped;
     padded |= other.padded;
+    labels &= other.labels;
     exceedsDouble |= other.exceedsDouble;
     exceedsLong |= other.exceedsLong;
     wholeDigits = Math.max(wholeDigits, other.wholeDigits);

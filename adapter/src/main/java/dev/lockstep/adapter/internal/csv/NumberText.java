@@ -33,6 +33,7 @@ final class NumberText {
   private boolean hasExponent;
   private boolean grouped;
   private boolean padded;
+  private boolean accounting;
 
   /** NaN or an infinity, else 0. */
   private double special;
@@ -45,11 +46,32 @@ final class NumberText {
 
   /** Returns whether some bytes are a number. */
   boolean read(byte[] text, int start, int end) {
+    accounting = false;
     if (scan(text, start, end)) {
       return true;
     }
     byte[] simple = Cells.simplify(text, start, end, '\'');
-    return simple != null && scan(simple, 0, simple.length);
+    return simple == null
+        ? scanAccounting(text, start, end)
+        : scan(simple, 0, simple.length) || scanAccounting(simple, 0, simple.length);
+  }
+
+  private boolean scanAccounting(byte[] text, int start, int end) {
+    boolean bracketed = end - start > 2 && text[start] == '(' && text[end - 1] == ')';
+    if (!bracketed && (end - start < 2 || text[end - 1] != '-')) {
+      return false;
+    }
+    int first = bracketed ? start + 1 : start;
+    byte[] signed = new byte[end - first];
+    signed[0] = '-';
+    System.arraycopy(text, first, signed, 1, signed.length - 1);
+    accounting = true;
+    return scan(signed, 0, signed.length);
+  }
+
+  /** Returns whether it is negative as ledgers write that: {@code (5)} or {@code 5-}. */
+  boolean isAccounting() {
+    return accounting;
   }
 
   /** Returns whether it has neither a point nor an exponent, and is finite. */

@@ -28,11 +28,17 @@ final class Readings {
 
   private static final double LAST_EPOCH_SECOND = 4_102_444_800.0;
 
+  /** The years 1990 to 2040, as spreadsheets count days. */
+  private static final double FIRST_SERIAL_DAY = 32_874;
+
+  private static final double LAST_SERIAL_DAY = 51_136;
+
   private final Map<String, ColumnProfile> profiles;
   private final FileOptions options;
   private final Wishes wishes;
   private final boolean semicolons;
   private final boolean hasTimestamps;
+  private final boolean serialDays;
   private final @Nullable String givenMark;
   private final @Nullable String givenOrder;
   private final boolean pointsElsewhere;
@@ -64,6 +70,7 @@ final class Readings {
     this.options = options;
     this.wishes = new Wishes(options);
     this.semicolons = semicolons;
+    this.serialDays = "excel".equals(options.choice("epoch_unit", "s", "ms", "us", "ns", "excel"));
     this.givenMark = options.choice("decimal_separator", ".", ",");
     this.givenOrder = options.choice("date_order", "dmy", "mdy", "ymd");
     this.pointsElsewhere = profiles.values().stream().anyMatch(p -> shows(p, false));
@@ -95,9 +102,9 @@ final class Readings {
     }
     if (wish != null) {
       return switch (wish.kind()) {
-        case DATE -> new Reading(wish, false, order(name, profile), -1);
+        case DATE -> new Reading(wish, false, order(name, profile), Reading.SPELLED);
         case TINYINT, SMALLINT, INTEGER, BIGINT, REAL, DOUBLE, DECIMAL ->
-            new Reading(wish, hasDecimalComma(name, profile), DateOrder.DMY, -1);
+            new Reading(wish, hasDecimalComma(name, profile), DateOrder.DMY, Reading.SPELLED);
         default -> Reading.of(wish);
       };
     }
@@ -111,12 +118,14 @@ final class Readings {
     if ((profile.times == values && profile.orders != 0) || mostlyTimes) {
       return profile.hasClock
           ? timestamps(name, profile, null)
-          : new Reading(Type.DATE, false, order(name, profile), -1);
+          : new Reading(Type.DATE, false, order(name, profile), Reading.SPELLED);
     }
     if (profile.numbers == values) {
       boolean told = options.has("epoch_unit") || options.has("timestamp_format");
-      boolean epoch = named && !hasTimestamps && (told || guessEpochDigits(profile) >= 0);
-      return epoch ? timestamps(name, profile, null) : numbers(name, profile);
+      boolean likely = guessEpochDigits(profile) >= 0 || mayBeSerialDays(profile);
+      return named && !hasTimestamps && (told || likely)
+          ? timestamps(name, profile, null)
+          : numbers(name, profile);
     }
     if (profile.truths == values) {
       return Reading.of(Type.BOOLEAN);
@@ -127,20 +136,37 @@ final class Readings {
   private Reading timestamps(String name, ColumnProfile profile, @Nullable Type wish) {
     if (profile.numbers <= profile.times || options.has("timestamp_format")) {
       Type type = Type.timestamp(profile.fractionDigits > 6 ? 9 : 6);
-      return new Reading(wish == null ? type : wish, false, order(name, profile), -1);
+      return new Reading(wish == null ? type : wish, false, order(name, profile), Reading.SPELLED);
+    }
+    boolean comma = hasDecimalComma(name, profile);
+    boolean serial = !options.has("epoch_unit") && mayBeSerialDays(profile);
+    if (serialDays || (serial && name.toLowerCase(Locale.ROOT).contains("date"))) {
+      Type type = wish == null ? Type.timestamp(6) : wish;
+      return new Reading(type, comma, DateOrder.DMY, Reading.SERIAL_DAYS);
+    }
+    if (serial) {
+      throw ambiguous(
+          requireNonNull(profile.firstNumber),
+          name,
+          "been a date in a spreadsheet; set epoch_unit = 'excel' if so, and else give it a type"
+              + " with types");
     }
     int digits = options.has("epoch_unit") ? options.epochDigits() : guessEpochDigits(profile);
     if (digits < 0) {
       throw new LockstepException(
           Code.INVALID_VALUE,
           ("The column %s holds numbers whose size does not tell what they count; set epoch_unit"
-                  + " to 's', 'ms', 'us' or 'ns', or set timestamp_format")
+                  + " to 's', 'ms', 'us', 'ns' or 'excel', or set timestamp_format")
               .formatted(Values.quote(name)));
     }
-    boolean comma = hasDecimalComma(name, profile);
     NumberProfile numbers = comma ? profile.withComma : profile.withPoint;
     Type type = Type.timestamp(digits + (numbers.floating ? 0 : numbers.scale) > 6 ? 9 : 6);
     return new Reading(wish == null ? type : wish, comma, DateOrder.DMY, digits);
+  }
+
+  private static boolean mayBeSerialDays(ColumnProfile profile) {
+    NumberProfile numbers = profile.withPoint.readable ? profile.withPoint : profile.withComma;
+    return numbers.least >= FIRST_SERIAL_DAY && numbers.greatest <= LAST_SERIAL_DAY;
   }
 
   /** Returns the unit in which all of a column's numbers are recent times, or -1. */
@@ -170,7 +196,7 @@ final class Readings {
     NumberProfile numbers = comma ? profile.withComma : profile.withPoint;
     boolean whole = !numbers.hasPoint && !numbers.floating;
     Type type;
-    if (!numbers.readable) {
+    if (!numbers.readable || numbers.labels) {
       type = Type.TEXT;
     } else if (whole ? !numbers.exceedsLong : !numbers.exceedsDouble) {
       type = whole ? Type.BIGINT : Type.DOUBLE;
@@ -179,7 +205,7 @@ final class Readings {
     } else {
       type = Type.TEXT;
     }
-    return new Reading(type, comma, DateOrder.DMY, -1);
+    return new Reading(type, comma, DateOrder.DMY, Reading.SPELLED);
   }
 
   private boolean hasDecimalComma(String name, ColumnProfile profile) {

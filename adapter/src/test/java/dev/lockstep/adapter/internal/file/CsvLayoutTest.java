@@ -67,6 +67,7 @@ class CsvLayoutTest extends FileFixture {
     texts.put("commented header", "# " + CLEAN);
     texts.put("group names", "When,,Values\n" + CLEAN);
     texts.put("units", HEADER + "UTC,name,m\n" + ROWS);
+    texts.put("no units", HEADER + ",,-\n" + ROWS);
     texts.put("totals", CLEAN + "Total,,-18.75\n");
     texts.put("code fence", "```csv\n" + CLEAN + "```\n");
     texts.put("row count", CLEAN + "(3 rows)\n");

@@ -44,6 +44,8 @@ class CsvValuesTest extends FileFixture {
           1.234,5;0,25                             | DOUBLE 1234.5;0.25
           1.234;2.500                              | DOUBLE 1.234;2.5
           1'234;−５                                | BIGINT 1234;-5
+          (1,200.5);2;3.5-                         | DOUBLE -1200.5;2.0;-3.5
+          (1);(2)                                  | VARCHAR (1);(2)
           1.5;1,5                                  | VARCHAR 1.5;1,5
           192.168.100.200                          | VARCHAR 192.168.100.200
           1;10²                                    | VARCHAR 1;10²
@@ -161,6 +163,16 @@ class CsvValuesTest extends FileFixture {
     assertThat(
         column("x", "-1500", "time_column", "x", "epoch_unit", "ms"),
         is("TIMESTAMP(6) 1969-12-31 23:59:58.500000"));
+  }
+
+  @Test
+  void aSpreadsheetsDaysAreTimesWhenTheNameOrAnOptionSaysSo() {
+    String expected = "TIMESTAMP(6) 2024-01-02 00:15:00.000000";
+    assertThat(column("Date", "45293.0104166667"), is(expected));
+    assertThat(column("ts", "45293.0104166667", "epoch_unit", "excel"), is(expected));
+    assertThat(failure(() -> column("ts", "45293.5")), containsString("epoch_unit = 'excel'"));
+    assertThat(column("ts", "45293.5", "types", "ts DOUBLE"), is("DOUBLE 45293.5"));
+    assertThat(column("time", "34200.1;57599.9"), is("DOUBLE 34200.1;57599.9"));
   }
 
   @Test
