@@ -13,9 +13,8 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.concurrent.locks.StampedLock;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.jdbc.CalciteSchema;
@@ -40,7 +39,7 @@ public final class Catalog {
   private final Map<String, Database> databases =
       new ConcurrentSkipListMap<>(String.CASE_INSENSITIVE_ORDER);
   private final Lock writer = new ReentrantLock();
-  private final ReadWriteLock visibility = new ReentrantReadWriteLock();
+  private final StampedLock visibility = new StampedLock();
   private volatile Object generation = new Object();
   private volatile UnaryOperator<Source> copier = UnaryOperator.identity();
 
@@ -127,13 +126,28 @@ public final class Catalog {
         });
   }
 
-  /** Runs work, such as planning, during which no change becomes visible. */
+  /**
+   * Runs work, such as planning, that must see the tables as of one moment. The first try takes no
+   * lock, since surveying a large file would hold up every writer; if a change came between, the
+   * work is done again.
+   */
   public <T> T reading(Supplier<T> work) {
-    visibility.readLock().lock();
+    long stamp = visibility.tryOptimisticRead();
+    try {
+      T result = work.get();
+      if (visibility.validate(stamp)) {
+        return result;
+      }
+    } catch (RuntimeException e) {
+      if (visibility.validate(stamp)) {
+        throw e;
+      }
+    }
+    stamp = visibility.readLock();
     try {
       return work.get();
     } finally {
-      visibility.readLock().unlock();
+      visibility.unlockRead(stamp);
     }
   }
 
@@ -155,11 +169,11 @@ public final class Catalog {
   }
 
   void publish(Runnable changes) {
-    visibility.writeLock().lock();
+    long stamp = visibility.writeLock();
     try {
       changes.run();
     } finally {
-      visibility.writeLock().unlock();
+      visibility.unlockWrite(stamp);
     }
   }
 

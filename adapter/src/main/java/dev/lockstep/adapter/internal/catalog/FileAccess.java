@@ -3,6 +3,7 @@ package dev.lockstep.adapter.internal.catalog;
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.file.FileFormat;
 import dev.lockstep.adapter.internal.file.FileTables;
+import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.dialect.internal.statement.FileClauses;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -28,7 +29,11 @@ public final class FileAccess {
     this.access = access;
     Path directory = access.directory() == null ? Path.of("") : access.directory();
     this.files =
-        new FileTables(directory, environment.zone(), environment.threads(), access::check);
+        new FileTables(
+            directory,
+            environment.zone(),
+            new Crew(environment.threads(), environment.checkCancelled()),
+            access::check);
   }
 
   /** Returns the access for the paths that SQL text names. */

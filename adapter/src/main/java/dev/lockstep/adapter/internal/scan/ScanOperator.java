@@ -2,6 +2,7 @@ package dev.lockstep.adapter.internal.scan;
 
 import dev.lockstep.adapter.Source;
 import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
@@ -24,6 +25,7 @@ public final class ScanOperator implements Operator {
   private final String table;
   private final Source source;
   private final List<Integer> columns;
+  private final List<Type> types;
   private final Restriction restriction;
   private final TimeRange likelyRange;
   private final @Nullable Timeline timeline;
@@ -43,6 +45,8 @@ public final class ScanOperator implements Operator {
     this.table = table;
     this.source = source;
     this.columns = List.copyOf(columns);
+    List<Column> all = source.columns();
+    this.types = columns.stream().map(column -> all.get(column).type()).toList();
     this.restriction = restriction;
     this.likelyRange = likelyRange;
     boolean resident = source instanceof ResidentSource;
@@ -60,7 +64,7 @@ public final class ScanOperator implements Operator {
 
   @Override
   public List<Type> types() {
-    return columns.stream().map(column -> source.columns().get(column).type()).toList();
+    return types;
   }
 
   @Override

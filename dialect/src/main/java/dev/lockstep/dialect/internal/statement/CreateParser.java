@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.statement;
 
 import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
+import dev.lockstep.dialect.internal.parser.generated.Token;
 import dev.lockstep.dialect.internal.statement.Statement.Child;
 import dev.lockstep.dialect.internal.statement.Statement.IfTaken;
 import java.util.ArrayList;
@@ -104,11 +105,12 @@ final class CreateParser {
     if (!cursor.at("(")) {
       return false;
     }
-    int ahead = 1;
-    for (int depth = 1; depth > 0 && !cursor.word(ahead).isEmpty(); ahead++) {
-      depth += cursor.word(ahead).equals("(") ? 1 : cursor.word(ahead).equals(")") ? -1 : 0;
+    Token token = cursor.peek(1);
+    for (int depth = 1; depth > 0 && !token.image.isEmpty(); token = cursor.after(token)) {
+      depth += token.image.equals("(") ? 1 : token.image.equals(")") ? -1 : 0;
     }
-    return List.of("TIMESTAMP", "PARTITION", ",", "WITH", "WAL").contains(cursor.word(ahead));
+    return List.of("TIMESTAMP", "PARTITION", ",", "WITH", "WAL")
+        .contains(token.image.toUpperCase(Locale.ROOT));
   }
 
   private Statement children(SqlIdentifier firstName, IfTaken firstIfTaken) throws ParseException {

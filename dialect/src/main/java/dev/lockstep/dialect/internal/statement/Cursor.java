@@ -49,6 +49,14 @@ final class Cursor {
     return parser.getToken(ahead + 1);
   }
 
+  /** Returns the token that follows another, whether or not that has been read. */
+  Token after(Token token) {
+    if (token.next == null) {
+      token.next = parser.token_source.getNextToken();
+    }
+    return token.next;
+  }
+
   /** Returns the text of a token that is still to be read, in upper case. */
   String word(int ahead) {
     return peek(ahead).image.toUpperCase(Locale.ROOT);
@@ -228,6 +236,7 @@ final class Cursor {
   }
 
   SqlNode query() throws ParseException {
+    Complexity.check(peek(0), this::after, false);
     return accept("FROM") ? parser.ShortQuery() : parser.SqlStmt();
   }
 
@@ -243,6 +252,7 @@ final class Cursor {
     if (at("*")) {
       throw expected("a value");
     }
+    Complexity.check(peek(0), this::after, true);
     return parser.SelectExpression();
   }
 

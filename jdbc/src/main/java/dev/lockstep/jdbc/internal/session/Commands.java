@@ -19,9 +19,7 @@ final class Commands {
   private Commands() {}
 
   static Compiled compile(String sql, Context context) {
-    Statement statement = Statements.parse(sql, context.language());
-    Command command = context.catalog().reading(() -> compile(statement, sql, context));
-    return new Compiled(command, context);
+    return new Compiled(compile(Statements.parse(sql, context.language()), sql, context), context);
   }
 
   private static Command compile(Statement statement, String sql, Context context) {
@@ -86,7 +84,7 @@ final class Commands {
         run -> {
           try (BatchReader rows = query.open(run)) {
             return new Outcome.Count(
-                FileAccess.of(context.environment())
+                FileAccess.of(context.fresh(run).environment())
                     .write(copy.path(), copy.options(), query.columns(), rows));
           }
         });

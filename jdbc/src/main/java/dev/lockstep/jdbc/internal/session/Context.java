@@ -16,6 +16,7 @@ import dev.lockstep.dialect.internal.statement.DeclaredType;
 import dev.lockstep.dialect.internal.statement.Parameters;
 import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.rules.internal.Planner;
 import java.util.HashMap;
 import java.util.List;
@@ -46,13 +47,22 @@ final class Context {
   }
 
   /** Creates a context in which some parameters, by number, have types that are not inferred. */
-  Context(Workspace workspace, Settings settings, String schema, Map<Integer, Type> givenTypes) {
+  Context(
+      Workspace workspace,
+      Settings settings,
+      String schema,
+      Map<Integer, Type> givenTypes,
+      Cancellation cancellation) {
     this.givenTypes = givenTypes;
     this.workspace = workspace;
     this.settings = settings;
     this.schema = schema;
     this.environment =
-        new Environment(settings.zone(), settings.resources().threads(), workspace.access());
+        new Environment(
+            settings.zone(),
+            settings.resources().threads(),
+            workspace.access(),
+            cancellation::check);
     this.binder = new Binder(workspace.catalog(), environment);
     Database database = workspace.catalog().database(schema);
     int digits =
@@ -63,8 +73,8 @@ final class Context {
   }
 
   /** Returns a context with the same settings that has not looked at any table yet. */
-  Context fresh() {
-    return new Context(workspace, settings, schema, Map.of());
+  Context fresh(Run run) {
+    return new Context(workspace, settings, schema, Map.of(), run.cancellation());
   }
 
   Catalog catalog() {

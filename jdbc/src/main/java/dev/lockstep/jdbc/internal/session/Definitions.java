@@ -116,7 +116,7 @@ final class Definitions {
     GivenValues values = new GivenValues(context.language());
     RowShape shape =
         new RowShape(layout, layout.storedWidth(), List.of(), values, context.language());
-    values.plan(context.fresh());
+    values.plan(context.fresh(run));
     shape.add(List.of(), values.bind(run), shape.newBuilder(1));
   }
 
@@ -190,7 +190,7 @@ final class Definitions {
         parameterTypes,
         run -> {
           Relation existing = place.database().get(place.name());
-          if (ifTaken == IfTaken.SKIP && context.fresh().exists(place)) {
+          if (ifTaken == IfTaken.SKIP && context.fresh(run).exists(place)) {
             return 0;
           }
           if (existing != null && (ifTaken == IfTaken.FAIL || !isMadeBySql(existing))) {

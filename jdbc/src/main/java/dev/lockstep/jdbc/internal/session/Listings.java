@@ -79,7 +79,8 @@ final class Listings {
         false,
         run ->
             rows(
-                columns, run.catalog().reading(() -> lister.apply(new Listings(context.fresh())))));
+                columns,
+                run.catalog().reading(() -> lister.apply(new Listings(context.fresh(run))))));
   }
 
   /** Returns a result whose columns are all text. */

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,11 @@ public final class Session {
 
   /** Parses, checks and plans one statement, which may end with a semicolon. */
   public Prepared prepare(String sql) {
+    return prepare(sql, new Cancellation(Duration.ZERO));
+  }
+
+  /** Does the same, but can be stopped while it surveys a file. */
+  public Prepared prepare(String sql, Cancellation cancellation) {
     if (sql.length() > MAX_STATEMENT_LENGTH) {
       throw new LockstepException(
           Code.LIMIT,
@@ -54,7 +60,7 @@ public final class Session {
               + MAX_STATEMENT_LENGTH
               + " characters; split it, or read the rows from a file");
     }
-    return Failures.guard(() -> new Replanning(sql, schema));
+    return Failures.guard(() -> new Replanning(sql, schema, cancellation));
   }
 
   /**
@@ -111,11 +117,12 @@ public final class Session {
   }
 
   private Context context() {
-    return new Context(workspace, settings, schema, Map.of());
+    return new Context(workspace, settings, schema, Map.of(), new Cancellation(Duration.ZERO));
   }
 
   /** Compiles a statement, unless the cache has a plan for it that is still current. */
-  private Commands.Compiled compile(String sql, String schemaName, Map<Integer, Type> exactTypes) {
+  private Commands.Compiled compile(
+      String sql, String schemaName, Map<Integer, Type> exactTypes, Cancellation cancellation) {
     Workspace.PlanKey key =
         new Workspace.PlanKey(
             sql,
@@ -128,8 +135,11 @@ public final class Session {
     if (cached != null && cached.context().isCurrent()) {
       return cached;
     }
-    Commands.Compiled compiled =
-        Commands.compile(sql, new Context(workspace, settings, schemaName, exactTypes));
+    Supplier<Commands.Compiled> attempt =
+        () ->
+            Commands.compile(
+                sql, new Context(workspace, settings, schemaName, exactTypes, cancellation));
+    Commands.Compiled compiled = DeepStack.call(sql, () -> workspace.catalog().reading(attempt));
     if (compiled.command().plan() != null) {
       workspace.plans().put(key, compiled);
     }
@@ -142,10 +152,10 @@ public final class Session {
     private final String schemaName;
     private volatile Commands.Compiled compiled;
 
-    Replanning(String sql, String schemaName) {
+    Replanning(String sql, String schemaName, Cancellation cancellation) {
       this.sql = sql;
       this.schemaName = schemaName;
-      this.compiled = compile(sql, schemaName, Map.of());
+      this.compiled = compile(sql, schemaName, Map.of(), cancellation);
     }
 
     @Override
@@ -160,7 +170,7 @@ public final class Session {
 
     @Override
     public @Nullable Plan plan() {
-      return Failures.guard(this::current).command().plan();
+      return Failures.guard(() -> current(new Cancellation(Duration.ZERO))).command().plan();
     }
 
     @Override
@@ -171,7 +181,7 @@ public final class Session {
           current -> {
             Map<Integer, Type> exactTypes = current.context().exactTypes(arguments);
             Commands.Compiled exact =
-                exactTypes.isEmpty() ? current : compile(sql, schemaName, exactTypes);
+                exactTypes.isEmpty() ? current : compile(sql, schemaName, exactTypes, cancellation);
             return exact.command().run(run(arguments, cancellation));
           });
     }
@@ -205,14 +215,14 @@ public final class Session {
       return Failures.guard(
           () ->
               compiled.command().writesTables()
-                  ? catalog.writing(cancellation, () -> work.apply(current()))
-                  : work.apply(current()));
+                  ? catalog.writing(cancellation, () -> work.apply(current(cancellation)))
+                  : work.apply(current(cancellation)));
     }
 
-    private Commands.Compiled current() {
+    private Commands.Compiled current(Cancellation cancellation) {
       Commands.Compiled current = compiled;
       if (!current.context().isCurrent()) {
-        current = compile(sql, schemaName, Map.of());
+        current = compile(sql, schemaName, Map.of(), cancellation);
         compiled = current;
       }
       return current;

@@ -105,6 +105,11 @@ public final class ColumnarScan extends TableScan implements ColumnarRel {
   }
 
   @Override
+  public boolean isNeverNull(int column) {
+    return isAscending(column);
+  }
+
+  @Override
   public RelWriter explainTerms(RelWriter writer) {
     String time = source().timeColumn() < 0 ? "" : nameOf(source().timeColumn());
     return writer

@@ -1,0 +1,57 @@
+package dev.lockstep.jdbc.internal.session;
+
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.engine.internal.time.Values;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** Runs statements in a session, and shows each row as its cells with spaces between them. */
+final class Sql {
+  private Sql() {}
+
+  static List<String> run(Session session, String sql, Argument... arguments) {
+    return run(session.prepare(sql), arguments);
+  }
+
+  static List<String> run(Prepared statement, Argument... arguments) {
+    return rows(start(statement, arguments));
+  }
+
+  static Outcome start(Prepared statement, Argument... arguments) {
+    return statement.execute(List.of(arguments), new Cancellation(Duration.ZERO));
+  }
+
+  static List<String> rows(Outcome outcome) {
+    List<String> rows = new ArrayList<>();
+    if (outcome instanceof Outcome.Rows result) {
+      try (BatchReader reader = result.reader()) {
+        for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
+          for (int row = 0; row < batch.size(); row++) {
+            StringJoiner cells = new StringJoiner(" ");
+            for (int i = 0; i < batch.width(); i++) {
+              Object value = batch.column(i).get(row);
+              cells.add(
+                  value == null
+                      ? "NULL"
+                      : Values.format(value, result.columns().get(i).type(), ZoneOffset.UTC));
+            }
+            rows.add(cells.toString());
+          }
+        }
+      }
+    }
+    return rows;
+  }
+
+  static LockstepException failure(Session session, String sql) {
+    return assertThrows(LockstepException.class, () -> run(session, sql));
+  }
+}
