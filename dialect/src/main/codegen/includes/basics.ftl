@@ -74,7 +74,7 @@ SqlNode Duration() :
     <DURATION> { return DurationLiteral.parse(token.image, getPos(), language); }
 }
 
-/** Parses a duration with an optional sign; zero needs no unit. */
+/** Parses a duration with an optional sign. */
 DurationLiteral SignedDuration() :
 {
     boolean negative = false;

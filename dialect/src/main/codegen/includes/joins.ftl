@@ -167,7 +167,7 @@ SqlNode WindowBound() :
     String unit = null;
 }
 {
-    LOOKAHEAD(2) <CURRENT> <ROW> { return JoinSyntax.currentRow(getPos()); }
+    LOOKAHEAD(2) <CURRENT> <ROW> { return JoinSyntax.zero(getPos()); }
 |
     <UNBOUNDED> {
         if (true) {
@@ -230,6 +230,18 @@ void Prevailing(JoinSyntax join) :
     ( <INCLUDE> | <EXCLUDE> { join.excludePrevailing(); } ) <IDENTIFIER>
 }
 
+/** Parses an offset of HORIZON, where zero needs no unit. */
+DurationLiteral HorizonOffset() :
+{
+    final DurationLiteral offset;
+}
+{
+    LOOKAHEAD({ getToken(1).image.equals("0") })
+    <UNSIGNED_INTEGER_LITERAL> { return JoinSyntax.zero(getPos()); }
+|
+    offset = SignedDuration() { return offset; }
+}
+
 void Horizon(JoinSyntax join) :
 {
     final List<DurationLiteral> offsets = new ArrayList<DurationLiteral>();
@@ -238,12 +250,12 @@ void Horizon(JoinSyntax join) :
 }
 {
     (
-        <RANGE> <FROM> first = SignedDuration() <TO> last = SignedDuration() <STEP> step = SignedDuration() {
+        <RANGE> <FROM> first = HorizonOffset() <TO> last = HorizonOffset() <STEP> step = HorizonOffset() {
             join.horizonRange(first, last, step);
         }
     |
-        <LIST> <LPAREN> first = SignedDuration() { offsets.add(first); }
-        ( <COMMA> first = SignedDuration() { offsets.add(first); } )* <RPAREN> {
+        <LIST> <LPAREN> first = HorizonOffset() { offsets.add(first); }
+        ( <COMMA> first = HorizonOffset() { offsets.add(first); } )* <RPAREN> {
             join.horizonList(offsets);
         }
     )

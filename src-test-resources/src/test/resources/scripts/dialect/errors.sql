@@ -104,6 +104,31 @@ SELECT * FROM a x SPLICE JOIN a y ON x.v > y.v;
 SELECT * FROM a x LEFT JOIN a y;
 --! error: LEFT JOIN needs ON or USING
 
+SELECT * FROM a x JOIN a y;
+--! error: for all pairs, write CROSS JOIN
+
+SELECT * FROM a x WINDOW JOIN a y WINDOW_OFFSET(0s, 1s);
+--! error: write LEFT or RIGHT before WINDOW JOIN
+
+SELECT * FROM a x LEFT WINDOW JOIN a y WINDOW_OFFSET(0, 1s);
+--! error: "0" is no duration
+
+SELECT * FROM a x ASOF JOIN a y ON (0);
+--! error: The ON of this ASOF JOIN is no condition
+
+SELECT CASE WHEN v, 1 THEN 1 END FROM a;
+--! error: WHEN takes one condition
+
+SELECT * FROM max(1);
+--! error: No table function is named 'MAX'
+
+SELECT sum(v) OVER (ORDER BY (SELECT max(v) FROM a)) FROM a;
+--! error: OVER cannot have a subquery
+
+SELECT row_number() OVER (ORDER BY (SELECT 1)) AS n FROM (VALUES (5)) t (x);
+--> n
+--> 1
+
 SELECT count(*) AS n FROM a;
 --> n
 --> 0

@@ -28,6 +28,7 @@ import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
@@ -53,6 +54,29 @@ public final class JoinConditions {
     this.position = join.getParserPosition();
   }
 
+  /** Refuses an ordinary join without a condition, which only an inner join may have in WHERE. */
+  public static void requireConditions(SqlSelect select) {
+    requireConditions(select.getFrom(), select.getWhere() != null);
+  }
+
+  private static void requireConditions(@Nullable SqlNode from, boolean hasWhere) {
+    if (from instanceof SqlJoin join) {
+      JoinType type = join.getJoinType();
+      boolean mayLack =
+          type == JoinType.CROSS
+              || type == JoinType.COMMA
+              || join.isNatural()
+              || (type == JoinType.INNER && hasWhere);
+      if (join.getCondition() == null && !mayLack) {
+        throw new StatementException(
+            join.getParserPosition(),
+            type + " JOIN needs ON or USING; for all pairs, write CROSS JOIN");
+      }
+      requireConditions(join.getLeft(), hasWhere);
+      requireConditions(join.getRight(), hasWhere);
+    }
+  }
+
   /** Gives the join a plain ON, and returns the names of the columns that it merges. */
   public List<String> makeExplicit() {
     JoinForm form = JoinMarker.formOf(join);
@@ -71,9 +95,6 @@ public final class JoinConditions {
         join.isNatural()
             ? commonNames()
             : condition instanceof SqlNodeList names ? SqlIdentifier.simpleNames(names) : List.of();
-    if (condition == null && !join.isNatural() && type != JoinType.INNER) {
-      throw new StatementException(position, type + " JOIN needs ON or USING");
-    }
     join.setOperand(NATURAL_OPERAND, SqlLiteral.createBoolean(false, position));
     join.setOperand(CONDITION_TYPE_OPERAND, JoinConditionType.ON.symbol(position));
     join.setOperand(

@@ -1,10 +1,14 @@
 package dev.lockstep.dialect.internal.join;
 
 import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.dialect.internal.StatementException;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlJoin;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperatorBinding;
 import org.apache.calcite.sql.type.ReturnTypes;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +37,17 @@ public final class JoinMarker extends Marker {
             && call.getOperator() instanceof JoinMarker marker
         ? marker.form
         : null;
+  }
+
+  @Override
+  public RelDataType inferReturnType(SqlOperatorBinding call) {
+    for (int operand : new int[] {CONDITION, MATCH_CONDITION}) {
+      if (!SqlTypeUtil.isBoolean(call.getOperandType(operand))) {
+        throw new StatementException(
+            form.position(), "The ON of this " + form.title() + " is no condition");
+      }
+    }
+    return super.inferReturnType(call);
   }
 
   JoinForm form() {

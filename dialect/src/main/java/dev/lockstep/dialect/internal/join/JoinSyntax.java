@@ -1,6 +1,7 @@
 package dev.lockstep.dialect.internal.join;
 
 import static dev.lockstep.dialect.internal.Dialect.Switch.ASOF_KEEPS_TIES;
+import static dev.lockstep.dialect.internal.Dialect.Switch.SEMI_JOINS_NEED_A_SIDE;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.dialect.internal.Language;
@@ -107,6 +108,7 @@ public final class JoinSyntax {
 
   public void windowOffset(DurationLiteral start, DurationLiteral end) {
     require(kind == Kind.WINDOW, start, "WINDOW_OFFSET belongs to WINDOW JOIN");
+    require(side != Side.NONE, start, "With WINDOW_OFFSET, write LEFT or RIGHT before WINDOW JOIN");
     boolean swapped = fixed(start) > fixed(end);
     operands[JoinMarker.START] = swapped ? end : start;
     operands[JoinMarker.END] = swapped ? start : end;
@@ -131,7 +133,7 @@ public final class JoinSyntax {
     prevailing = false;
   }
 
-  public static SqlNode currentRow(SqlParserPos position) {
+  public static DurationLiteral zero(SqlParserPos position) {
     return new DurationLiteral(0, Unit.SECOND, position);
   }
 
@@ -231,6 +233,10 @@ public final class JoinSyntax {
     if (kind == Kind.SEMI || kind == Kind.ANTI) {
       require(hasCondition, position, kind + " JOIN needs ON or USING");
       hidesProbe = side == Side.NONE;
+      require(
+          !hidesProbe || !language.has(SEMI_JOINS_NEED_A_SIDE),
+          position,
+          "In this dialect " + kind + " JOIN needs LEFT or RIGHT before it");
     }
     if (kind == Kind.ASOF && limit < 0 && !ignoreNulls && language.has(ASOF_KEEPS_TIES)) {
       withTies = true;

@@ -73,11 +73,8 @@ public final class DurationLiteral extends SqlLiteral {
     this.unit = unit;
   }
 
-  /** Reads text such as {@code 5m}, {@code 1h30m} or {@code 0}. */
+  /** Reads text such as {@code 5m} or {@code 1h30m}. */
   public static DurationLiteral parse(String text, SqlParserPos position, Language language) {
-    if (text.equals("0")) {
-      return new DurationLiteral(0, Unit.SECOND, position);
-    }
     Matcher part = PART.matcher(text);
     BigDecimal total = BigDecimal.ZERO;
     Unit finest = null;

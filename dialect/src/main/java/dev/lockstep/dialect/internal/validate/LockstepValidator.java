@@ -150,7 +150,8 @@ public final class LockstepValidator extends SqlValidatorImpl {
     }
     return Expressions.modifiesFunction(call)
         ? isAggregateCall(call.operand(0))
-        : AggregateNames.isAggregate(call.getOperator(), this);
+        : Overloads.of(call.getOperator(), this).stream()
+            .anyMatch(function -> function.isAggregator() && !function.requiresOver());
   }
 
   /** Returns whether a query has HAVING, or an aggregate in its select list or ORDER BY. */
@@ -193,6 +194,7 @@ public final class LockstepValidator extends SqlValidatorImpl {
     }
     rewriteDepth++;
     SqlNode rewritten = coercions.rewrite(super.performUnconditionalRewrites(node, underFrom));
+    Misuses.check(rewritten, this);
     if (--rewriteDepth == 0) {
       runStepsBeforeScopes(rewritten);
     }
@@ -210,6 +212,7 @@ public final class LockstepValidator extends SqlValidatorImpl {
               }
             }
             if (call instanceof SqlSelect select) {
+              JoinConditions.requireConditions(select);
               steps.forEach(step -> step.beforeScopes(select));
             }
             return null;

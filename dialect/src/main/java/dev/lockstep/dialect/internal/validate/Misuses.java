@@ -1,0 +1,55 @@
+package dev.lockstep.dialect.internal.validate;
+
+import dev.lockstep.dialect.internal.StatementException;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.SqlTableFunction;
+import org.apache.calcite.sql.SqlUtil;
+import org.apache.calcite.sql.SqlWindow;
+import org.apache.calcite.sql.fun.SqlCase;
+import org.apache.calcite.sql.validate.SqlValidator;
+
+/** Deals with what Calcite's grammar accepts but its validator or converter then trips over. */
+final class Misuses {
+  private Misuses() {}
+
+  /** Checks one node, whose operands are checked already. */
+  static void check(SqlNode node, SqlValidator validator) {
+    if (node instanceof SqlCase choice) {
+      for (SqlNode condition : choice.getWhenOperands()) {
+        if (condition instanceof SqlNodeList) {
+          throw new StatementException(
+              node.getParserPosition(), "WHEN takes one condition; join several with OR");
+        }
+      }
+    } else if (node instanceof SqlWindow window) {
+      Expressions.rewriteList(window.getOrderList(), Misuses::withoutSubquery);
+      Expressions.rewriteList(window.getPartitionList(), Misuses::withoutSubquery);
+    } else if (node.getKind() == SqlKind.COLLECTION_TABLE
+        && ((SqlCall) node).operand(0) instanceof SqlCall function
+        && Overloads.of(function.getOperator(), validator).stream()
+            .noneMatch(SqlTableFunction.class::isInstance)) {
+      throw new StatementException(
+          function.getParserPosition(),
+          "No table function is named '" + function.getOperator().getName() + "'");
+    }
+  }
+
+  /** {@code (SELECT 1)} is a common way to say "in any order". */
+  private static SqlNode withoutSubquery(SqlNode key) {
+    if (key instanceof SqlSelect select
+        && select.getFrom() == null
+        && SqlUtil.stripAs(select.getSelectList().get(0)) instanceof SqlLiteral constant) {
+      return constant;
+    }
+    if (SqlUtil.containsCall(key, call -> call.isA(SqlKind.QUERY))) {
+      throw new StatementException(
+          key.getParserPosition(), "OVER cannot have a subquery; select it in FROM first");
+    }
+    return key;
+  }
+}
