@@ -62,6 +62,15 @@ SELECT _wstart, _qstart, _qend, _qduration, count(*) FROM t
 --> _wstart                 | _qstart                 | _qend                   | _qduration | count(*)
 --> 2024-01-01 00:00:02.001 | 2024-01-01 00:00:02.001 | 2024-01-01 00:00:19.999 | 17998      | 3
 
+-- Aggregates that only Calcite implements run in windows too.
+SELECT _wstart, listagg(k, '+') FROM t INTERVAL(20s) SLIDING(10s);
+--> _wstart             | listagg(k, '+')
+--> 2023-12-31 23:59:50 | a+b
+--> 2024-01-01 00:00:00 | a+b+a+a
+--> 2024-01-01 00:00:10 | a+a
+--> 2024-01-01 00:00:20 | b
+--> 2024-01-01 00:00:30 | b
+
 -- Subqueries that differ only in their windows stay apart.
 SELECT (SELECT count(*) FROM t INTERVAL(5s) LIMIT 1) a, (SELECT count(*) FROM t INTERVAL(1m) LIMIT 1) b;
 --> a | b

@@ -136,6 +136,13 @@ class TimeSeriesQueryTest {
     }
   }
 
+  @Test
+  void oneRowMayLieInBillionsOfWindows() throws SQLException {
+    String windows =
+        "SELECT percentile(n, 50) x FROM t WHERE n = 7 INTERVAL(3000d) SLIDING(10a) LIMIT 20000";
+    assertThat(number("SELECT sum(x) FROM (" + windows + ")"), is(140_000.0));
+  }
+
   private static double number(String sql) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       return number(statement.executeQuery(sql));

@@ -44,7 +44,8 @@ final class EventWindower extends PartitionWindower<OpenWindow> {
   }
 
   @Override
-  void close(OpenWindow window) {
+  boolean close(OpenWindow window) {
     // A window that never met its end condition is no window.
+    return true;
   }
 }

@@ -10,6 +10,9 @@ import java.util.List;
  * @param <S> the state of a partition
  */
 abstract class PartitionWindower<S> implements Windower {
+  /** Not a slot: the slots filled up, and the same row is to be offered again. */
+  static final int AGAIN = -2;
+
   private static final int BYTES_PER_PARTITION = 72;
 
   final Slots slots;
@@ -21,11 +24,11 @@ abstract class PartitionWindower<S> implements Windower {
 
   abstract S newState(int partition);
 
-  /** Returns the slot of a partition's next row, or {@link #NO_SLOT}. */
+  /** Returns the slot of a partition's next row, {@link #NO_SLOT} or {@link #AGAIN}. */
   abstract int slotOf(S state, Batch rows, int row, long time);
 
-  /** Ends a partition's open windows. */
-  abstract void close(S state);
+  /** Does what {@link #finish} says. */
+  abstract boolean close(S state);
 
   @Override
   public final void ensurePartitions(int count) {
@@ -37,16 +40,18 @@ abstract class PartitionWindower<S> implements Windower {
   @Override
   public final int assign(Batch rows, long[] times, int[] partitions, int from, int[] rowSlots) {
     int row = from;
-    do {
-      rowSlots[row] = slotOf(states.get(partitions[row]), rows, row, times[row]);
-      row++;
-    } while (row < rows.size() && !slots.isFull());
+    while (row < rows.size() && !slots.isFull()) {
+      int slot = slotOf(states.get(partitions[row]), rows, row, times[row]);
+      if (slot != AGAIN) {
+        rowSlots[row++] = slot;
+      }
+    }
     return row;
   }
 
   @Override
-  public final void finish(int partition) {
-    close(states.get(partition));
+  public final boolean finish(int partition) {
+    return close(states.get(partition));
   }
 
   @Override

@@ -29,9 +29,10 @@ final class SessionWindower extends PartitionWindower<OpenWindow> {
   }
 
   @Override
-  void close(OpenWindow window) {
+  boolean close(OpenWindow window) {
     if (window.isOpen()) {
       window.emit(slots);
     }
+    return true;
   }
 }

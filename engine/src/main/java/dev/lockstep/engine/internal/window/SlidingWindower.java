@@ -60,15 +60,18 @@ final class SlidingWindower extends PartitionWindower<SlidingWindower.Series> {
 
   @Override
   int slotOf(Series series, Batch rows, int row, long time) {
-    long position = countsRows ? series.rows++ : time;
+    long position = countsRows ? series.rows : time;
     if (position >= series.border) {
-      completePane(series);
+      if (!completePane(series)) {
+        return AGAIN;
+      }
       Pane pane = series.filling;
       pane.slot = slots.open();
       pane.position = position;
       pane.firstTime = time;
       series.border = borderAfter(position);
     }
+    series.rows++;
     series.filling.lastTime = time;
     return series.filling.slot;
   }
@@ -82,30 +85,43 @@ final class SlidingWindower extends PartitionWindower<SlidingWindower.Series> {
     return knownBorder;
   }
 
-  private void completePane(Series series) {
+  /** Returns false if it has to be called again. */
+  private boolean completePane(Series series) {
     Pane earlier = series.complete;
     Pane later = series.filling;
     if (earlier.slot != NO_SLOT) {
       slots.link(earlier.slot, later.slot);
-      emitUpTo(series, later.position);
+    }
+    if (!emitUpTo(series, later.position)) {
+      return false;
     }
     series.complete = later;
     series.filling = earlier;
+    return true;
   }
 
-  /** Queues the complete pane, and emits the windows that end at or before a position. */
-  private void emitUpTo(Series series, long position) {
+  /**
+   * Queues the complete pane, and emits the windows that end at or before a position. Returns false
+   * if it has to be called again.
+   */
+  private boolean emitUpTo(Series series, long position) {
     PaneQueue queue = series.queue;
     Pane pane = series.complete;
-    if (queue.isEmpty()) {
-      series.window = grid.firstAt(pane.position);
+    if (pane.slot != NO_SLOT) {
+      if (queue.isEmpty()) {
+        series.window = grid.firstAt(pane.position);
+      }
+      queue.add(pane.slot, pane.position, pane.firstTime);
+      pane.slot = NO_SLOT;
     }
-    queue.add(pane.slot, pane.position, pane.firstTime);
     long start = grid.start(series.window);
     while (!queue.isEmpty()) {
       long end = grid.end(series.window);
       if (end > position) {
         break;
+      }
+      if (slots.isFull()) {
+        return false;
       }
       if (countsRows) {
         slots.emit(queue.total(), series.partition, queue.firstTime(), pane.lastTime);
@@ -116,12 +132,13 @@ final class SlidingWindower extends PartitionWindower<SlidingWindower.Series> {
       start = grid.start(series.window);
       queue.removeBefore(start);
     }
+    return true;
   }
 
   @Override
-  void close(Series series) {
-    completePane(series);
-    emitUpTo(series, Long.MAX_VALUE);
+  boolean close(Series series) {
+    return (series.filling.slot == NO_SLOT || completePane(series))
+        && emitUpTo(series, Long.MAX_VALUE);
   }
 
   @Override

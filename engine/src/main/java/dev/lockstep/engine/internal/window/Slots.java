@@ -23,7 +23,7 @@ final class Slots {
 
   private final Accumulator[] accumulators;
   private final List<Bordered> bordered = new ArrayList<>();
-  private final int batchSize;
+  private final int mostWindows;
   private final BitSet used = new BitSet();
   private final BitSet released = new BitSet();
   private final Pairs links = new Pairs();
@@ -57,9 +57,10 @@ final class Slots {
    * Creates the slots of one reader.
    *
    * @param borderTime the time column, if the functions of it look past a window's edges; else -1
+   * @param mostWindows how many windows make the slots full
    */
-  Slots(List<Aggregation> aggregations, List<Type> inputTypes, int borderTime, int batchSize) {
-    this.batchSize = batchSize;
+  Slots(List<Aggregation> aggregations, List<Type> inputTypes, int borderTime, int mostWindows) {
+    this.mostWindows = mostWindows;
     accumulators = new Accumulator[aggregations.size()];
     for (int i = 0; i < accumulators.length; i++) {
       Aggregation call = aggregations.get(i);
@@ -118,9 +119,9 @@ final class Slots {
     release(slot);
   }
 
-  /** Returns whether a batch of windows is waiting to be settled. */
+  /** Returns whether enough windows are waiting to be settled. */
   boolean isFull() {
-    return emitted >= batchSize;
+    return emitted >= mostWindows;
   }
 
   /** Adds each row from {@code from} up to, but without, {@code to} to {@code slots[row]}. */

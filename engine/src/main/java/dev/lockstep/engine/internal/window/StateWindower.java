@@ -109,8 +109,9 @@ final class StateWindower extends PartitionWindower<StateWindower.Run> {
   }
 
   @Override
-  void close(Run run) {
+  boolean close(Run run) {
     end(run, run.waiting == NO_SLOT ? run.end : run.lastWaiting);
+    return true;
   }
 
   @Override

@@ -95,8 +95,9 @@ final class TumblingWindower implements Windower {
 
   /** Ends all partitions at once, in the order that a later row would have. */
   @Override
-  public void finish(int partition) {
+  public boolean finish(int partition) {
     closeAll();
+    return true;
   }
 
   @Override

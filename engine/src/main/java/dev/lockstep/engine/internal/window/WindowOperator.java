@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * and length in ticks, and then the aggregates; each partition's windows come in order.
  */
 public final class WindowOperator implements Operator {
+  /** Overlapping windows of a function that keeps its values each hold a copy of them. */
+  private static final int MOST_COPIED_WINDOWS = 8;
+
   private final Operator input;
   private final List<Integer> keys;
   private final int timeColumn;
@@ -71,6 +74,16 @@ public final class WindowOperator implements Operator {
         : null;
   }
 
+  private boolean overlaps() {
+    return windowing instanceof Windowing.ByCount count
+        ? count.step() < count.size()
+        : windowing instanceof Windowing.ByTime && intervals().overlap();
+  }
+
+  private boolean mergesCheaply() {
+    return aggregations.stream().allMatch(Aggregation::slides);
+  }
+
   private Intervals intervals() {
     return ((Windowing.ByTime) windowing).intervals();
   }
@@ -82,7 +95,8 @@ public final class WindowOperator implements Operator {
       return Readers.EMPTY;
     }
     int borderTime = windowing instanceof Windowing.ByTime ? timeColumn : -1;
-    Slots slots = new Slots(aggregations, input.types(), borderTime, execution.batchSize());
+    int mostWindows = overlaps() && !mergesCheaply() ? MOST_COPIED_WINDOWS : execution.batchSize();
+    Slots slots = new Slots(aggregations, input.types(), borderTime, mostWindows);
     KeyTable keyTable = new KeyTable(keyTypes());
     return new WindowReader(
         execution,
@@ -121,6 +135,6 @@ public final class WindowOperator implements Operator {
             : intervals().grid(execution, firstTime);
     return inStep
         ? new TumblingWindower(slots, grid)
-        : new SlidingWindower(slots, grid, aggregations.stream().allMatch(Aggregation::slides));
+        : new SlidingWindower(slots, grid, mergesCheaply());
   }
 }

@@ -57,9 +57,11 @@ final class WindowReader extends SlicingReader {
       return null;
     }
     if (exhausted) {
-      do {
-        current.finish(finishedPartitions++);
-      } while (finishedPartitions < keys.size() && !slots.isFull());
+      while (finishedPartitions < keys.size()
+          && !slots.isFull()
+          && current.finish(finishedPartitions)) {
+        finishedPartitions++;
+      }
     } else {
       int to = current.assign(rows, times(), partitions, nextRow, rowSlots);
       add(nextRow, to, current.leavesRowsOut());

@@ -9,7 +9,7 @@ interface Windower {
 
   /**
    * Writes the slots of the rows from {@code from} on, and returns the first row that it left out.
-   * It takes at least one row, and may stop once {@link Slots#isFull}.
+   * It may stop once {@link Slots#isFull}, even before the first row.
    */
   int assign(Batch rows, long[] times, int[] partitions, int from, int[] slots);
 
@@ -21,8 +21,11 @@ interface Windower {
   /** Makes room for the partitions below {@code count}. */
   void ensurePartitions(int count);
 
-  /** Ends a partition's open windows after the last row of the input. */
-  void finish(int partition);
+  /**
+   * Ends a partition's open windows after the last row of the input. If it returns false, it
+   * stopped at {@link Slots#isFull} and is to be called again.
+   */
+  boolean finish(int partition);
 
   /** Returns roughly how much memory the state takes. */
   long bytes();

@@ -1,5 +1,6 @@
 package dev.lockstep.rules.internal.window;
 
+import dev.lockstep.dialect.internal.window.LogicalDefaultRow;
 import dev.lockstep.dialect.internal.window.LogicalFill;
 import dev.lockstep.dialect.internal.window.LogicalTimeWindow;
 import dev.lockstep.dialect.internal.window.SeriesRel;
@@ -53,6 +54,16 @@ public final class ColumnarSeries extends SingleRel implements ColumnarRel {
           && (fill.keyCount() == 0 || fill.options().contains(LogicalFill.Option.IN_TIME_ORDER));
     }
     return column < input.getRowType().getFieldCount() && Nodes.isAscending(input, column);
+  }
+
+  @Override
+  public boolean isNeverNull(int column) {
+    if (logical instanceof LogicalTimeWindow || logical instanceof LogicalFill) {
+      return !getRowType().getFieldList().get(column).getType().isNullable();
+    }
+    return !(logical instanceof LogicalDefaultRow)
+        && column < input.getRowType().getFieldCount()
+        && Nodes.isNeverNull(input, column);
   }
 
   private static boolean isStartOrEnd(int column, int keyCount) {

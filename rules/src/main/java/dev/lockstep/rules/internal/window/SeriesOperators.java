@@ -72,8 +72,7 @@ record SeriesOperators(Implementor implementor, RelNode input) {
   }
 
   private boolean isClustered(int key) {
-    return Nodes.isAscending(input, key)
-        && !input.getRowType().getFieldList().get(key).getType().isNullable();
+    return Nodes.isAscending(input, key) && Nodes.isNeverNull(input, key);
   }
 
   private List<Aggregation> aggregations(LogicalTimeWindow window) {
