@@ -14,6 +14,8 @@ SELECT t.ts, avg(q.bid)
 FROM trades t LEFT WINDOW JOIN quotes q ON t.sym = q.sym WINDOW_OFFSET(-1s, 1s);
 .format table
 EXPLAIN ANALYZE SELECT * FROM trades t LEFT ASOF JOIN quotes q;
-SELECT _wstart, device, avg(current) FROM meters PARTITION BY device INTERVAL(1h) FILL(PREV);
+SELECT _wstart, device, avg(current) FROM meters PARTITION BY device INTERVAL(1h);
+COPY (SELECT * FROM quotes) TO 'copy.parquet';
+SELECT max(bid) FROM read_parquet('copy.parquet');
 -- The last one fails, since errors should be quick too.
 SELECT missing FROM trades;

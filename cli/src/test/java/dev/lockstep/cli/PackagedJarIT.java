@@ -135,7 +135,9 @@ class PackagedJarIT {
     String url = messages.readLine().replaceAll(".* ", "");
     assertThat(url, startsWith("http://127.0.0.1:"));
     String stockClient =
-        classPath("test-classes|(avatica-|protobuf-java|jackson-|http(client|core)5|slf4j|joou).*");
+        Path.of(RemoteClient.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+            + File.pathSeparator
+            + classPath("(avatica-|protobuf-java|jackson-|http(client|core)5|slf4j|joou).*");
     for (String serialization : List.of("protobuf", "json")) {
       List<String> bids =
           output(
@@ -165,6 +167,7 @@ class PackagedJarIT {
     launcher.environment().put("LC_ALL", "C");
     launcher.environment().put("LOCKSTEP_OPTS", "-Xlog:class+load:file=classes.log");
     assertEquals(List.of("v", "温 度"), output(launcher));
+    Files.delete(link);
     try (Stream<String> loaded = Files.lines(folder.resolve("classes.log"))) {
       assertTrue(loaded.anyMatch(line -> line.contains("FrontEnd source: shared objects file")));
     }

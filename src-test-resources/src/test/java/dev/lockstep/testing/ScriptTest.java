@@ -7,6 +7,7 @@ import dev.lockstep.testing.script.Run;
 import dev.lockstep.testing.script.Script;
 import dev.lockstep.testing.script.ScriptRunner;
 import dev.lockstep.testing.script.ServerRun;
+import dev.lockstep.testing.script.StockRun;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +23,7 @@ class ScriptTest {
     assertFalse(files.isEmpty(), "no script matches -Dscript");
     List<Run> runs = new ArrayList<>(List.of(LocalRun.DEFAULT));
     runs.addAll(LocalRun.RERUNS);
-    runs.add(new ServerRun());
+    runs.addAll(List.of(new StockRun(), new ServerRun()));
     return ScriptRunner.tests(files, runs);
   }
 }

@@ -2,7 +2,9 @@ package dev.lockstep.server.internal;
 
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.jdbc.internal.driver.LockstepConnection;
+import dev.lockstep.jdbc.internal.session.Prepared;
 import dev.lockstep.jdbc.internal.session.Session;
 import java.sql.SQLException;
 import java.util.Map;
@@ -48,6 +50,13 @@ final class Client {
   /** Starts the clock and the log entry of a statement. */
   Query begin(String sql) {
     return new Query(sql, options.queryTimeout, new QueryLog(options.queryLog, address, user));
+  }
+
+  /** Plans a statement within the time limit, and only while its sender waits. */
+  Prepared prepare(String sql, Exchange exchange) {
+    Cancellation cancellation = new Cancellation(options.queryTimeout);
+    exchange.guard(cancellation);
+    return session().prepare(sql, cancellation);
   }
 
   int nextStatementId() {

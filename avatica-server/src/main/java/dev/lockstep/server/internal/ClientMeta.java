@@ -119,7 +119,7 @@ final class ClientMeta extends MetaImpl implements ProtobufMeta {
     return call(
         connection.id,
         client -> {
-          Prepared prepared = client.session().prepare(sql);
+          Prepared prepared = client.prepare(sql, exchange);
           int id = client.add(new RemoteStatement(client, sql, prepared, maxRows));
           return new StatementHandle(
               connection.id, id, Wire.signature(sql, prepared.columns(), prepared));

@@ -37,7 +37,8 @@ final class RemoteStatement {
   MetaResultSet executeText(
       StatementHandle handle, String sql, long maxRows, int frameRows, Exchange exchange) {
     Query run = begin(sql, exchange);
-    Outcome outcome = run.step(() -> execute(client.session().prepare(sql), List.of(), run));
+    Outcome outcome =
+        run.step(() -> execute(client.session().prepare(sql, run.cancellation()), List.of(), run));
     return respond(handle, run, outcome, maxRows, frameRows);
   }
 
@@ -54,7 +55,12 @@ final class RemoteStatement {
       String sql = texts.get(i);
       Query run = begin(sql, exchange);
       counts[i] =
-          run.step(() -> executeBatch(client.session().prepare(sql), List.of(List.of()), run))[0];
+          run.step(
+                  () ->
+                      executeBatch(
+                          client.session().prepare(sql, run.cancellation()),
+                          List.of(List.of()),
+                          run))[0];
     }
     return counts;
   }

@@ -45,13 +45,15 @@ final class ProgressBar implements AutoCloseable {
     }
   }
 
-  /** Returns the bar for a share of the input, which is negative if unknown. */
+  /**
+   * Returns the bar, or only counts if the share of the input read says nothing of what is left.
+   */
   static String line(double share, long rows, Duration elapsed) {
     String counts = String.format(Locale.ROOT, "%,d rows read, %d s", rows, elapsed.toSeconds());
-    if (share < 0) {
+    if (share < 0 || share >= 1) {
       return counts;
     }
-    int percent = (int) Math.min(99, share * 100);
+    int percent = (int) (share * 100);
     String bar = DisplayText.padRight("#".repeat(percent * BAR_WIDTH / 100), BAR_WIDTH);
     return "[" + bar + "] " + percent + "%  " + counts;
   }

@@ -147,7 +147,7 @@ final class Shell {
     ProgressBar bar = new ProgressBar(console, cancellation.progress());
     String summary;
     try (bar) {
-      Prepared prepared = session.prepare(sql);
+      Prepared prepared = session.prepare(sql, cancellation);
       if (!prepared.parameterTypes().isEmpty()) {
         throw new LockstepException(Code.INVALID_STATEMENT, "The shell has no value for a ?");
       }

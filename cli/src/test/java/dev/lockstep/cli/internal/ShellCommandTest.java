@@ -124,6 +124,15 @@ class ShellCommandTest {
   }
 
   @Test
+  void theLaunchersWarmUpRunsToItsLastStatement() throws Exception {
+    for (String name : new String[] {"trades.csv", "quotes.csv", "meters.csv"}) {
+      Files.copy(Path.of("../examples", name), folder.resolve(name));
+    }
+    Invocation run = Invocation.of("-d", folder.toString(), "-f", "src/main/warm-up.sql");
+    assertThat(run.errors(), containsString("SELECT missing"));
+  }
+
+  @Test
   void helpIsAResult() {
     assertThat(Invocation.of("--help").output(), containsString("--time-zone"));
     assertThat(Invocation.of("serve", "--help").output(), containsString("Default: 8765"));

@@ -1,9 +1,13 @@
 package dev.lockstep.testing.script;
 
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.time.Values;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -41,11 +45,18 @@ final class Rows {
     }
   }
 
-  /** Avatica's result sets spell decimals and bytes in ways of their own. */
+  /** Avatica's result sets spell decimals, bytes and intervals in ways of their own. */
   private @Nullable String text(ResultSet results, int column) throws SQLException {
     String text = results.getString(column + 1);
     if (text == null || allDigits) {
       return text;
+    }
+    String typeName = results.getMetaData().getColumnTypeName(column + 1);
+    if (typeName.startsWith("INTERVAL_")) {
+      long amount = results.getLong(column + 1);
+      return typeName.matches(".*(YEAR|MONTH).*")
+          ? Values.format(amount, Type.MONTHS, ZoneOffset.UTC)
+          : Values.format(Duration.ofMillis(amount).toNanos(), Type.DURATION, ZoneOffset.UTC);
     }
     return switch (types.get(column)) {
       case Types.DECIMAL -> results.getBigDecimal(column + 1).toPlainString();

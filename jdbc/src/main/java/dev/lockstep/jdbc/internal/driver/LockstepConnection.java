@@ -1,6 +1,7 @@
 package dev.lockstep.jdbc.internal.driver;
 
 import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.jdbc.internal.session.Prepared;
 import dev.lockstep.jdbc.internal.session.Session;
 import java.sql.DatabaseMetaData;
@@ -10,6 +11,7 @@ import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLWarning;
 import java.sql.Statement;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Map;
 import java.util.Set;
@@ -47,12 +49,12 @@ public final class LockstepConnection implements ConnectionDefaults {
     return session.settings().zone();
   }
 
-  Prepared prepare(@Nullable String sql) throws SQLException {
+  Prepared prepare(@Nullable String sql, Cancellation cancellation) throws SQLException {
     checkOpen();
     if (sql == null) {
       throw Errors.misuse("The SQL text is null");
     }
-    return Errors.call(() -> session.prepare(sql));
+    return Errors.call(() -> session.prepare(sql, cancellation));
   }
 
   /** Remembers a statement that has run, so as to close it with this connection. */
@@ -83,7 +85,7 @@ public final class LockstepConnection implements ConnectionDefaults {
 
   @Override
   public PreparedStatement prepareStatement(String sql) throws SQLException {
-    return new LockstepPreparedStatement(this, prepare(sql));
+    return new LockstepPreparedStatement(this, prepare(sql, new Cancellation(Duration.ZERO)));
   }
 
   @Override

@@ -118,7 +118,7 @@ final class LockstepPreparedStatement extends LockstepStatement implements Param
   }
 
   @Override
-  Prepared prepare(String sql) throws SQLException {
+  Prepared prepare(String sql, Cancellation started) throws SQLException {
     throw takesNoText();
   }
 

@@ -83,8 +83,8 @@ class LockstepStatement extends StatementSettings {
   }
 
   /** Prepares text that comes without arguments. */
-  Prepared prepare(String sql) throws SQLException {
-    Prepared prepared = connection.prepare(sql);
+  Prepared prepare(String sql, Cancellation started) throws SQLException {
+    Prepared prepared = connection.prepare(sql, started);
     if (!prepared.parameterTypes().isEmpty()) {
       throw new SQLException("A statement with ? needs a PreparedStatement", "07001");
     }
@@ -94,19 +94,19 @@ class LockstepStatement extends StatementSettings {
   @Override
   public boolean execute(String sql) throws SQLException {
     Cancellation started = begin();
-    return run(prepare(sql), List.of(), started);
+    return run(prepare(sql, started), List.of(), started);
   }
 
   @Override
   public ResultSet executeQuery(String sql) throws SQLException {
     Cancellation started = begin();
-    return runQuery(prepare(sql), List.of(), started);
+    return runQuery(prepare(sql, started), List.of(), started);
   }
 
   @Override
   public long executeLargeUpdate(String sql) throws SQLException {
     Cancellation started = begin();
-    return runUpdate(prepare(sql), List.of(), started);
+    return runUpdate(prepare(sql, started), List.of(), started);
   }
 
   @Override
@@ -168,7 +168,7 @@ class LockstepStatement extends StatementSettings {
     int done = 0;
     try {
       for (; done < counts.length; done++) {
-        counts[done] = runUpdate(prepare(batch.get(done)), List.of(), started);
+        counts[done] = runUpdate(prepare(batch.get(done), started), List.of(), started);
       }
       return counts;
     } catch (SQLException e) {
