@@ -33,6 +33,19 @@ SELECT a.id, b.id FROM a RIGHT JOIN b ON a.ts = b.ts;
 --> NULL | 16
 --! plan has: type=[left]
 
+-- A join keeps its driver's order, and in an inner join on equal times the probe's too.
+SELECT a.id, b.id FROM a JOIN b ON a.ts = b.ts ORDER BY b.ts;
+--> id | id
+--> 2  | 13
+--> 3  | 14
+--! plan lacks: Sort
+
+SELECT a.ts, count(b.id) FROM a LEFT WINDOW JOIN b WINDOW_OFFSET(0s, 1s) WHERE a.id < 3 ORDER BY a.ts;
+--> ts                      | count(b.id)
+--> 2024-01-01 00:00:01.200 | 1
+--> 2024-01-01 00:00:02.500 | 1
+--! plan lacks: Sort
+
 -- Nothing lies beyond the ends of BIGINT.
 CREATE TABLE ends (n BIGINT);
 INSERT INTO ends VALUES (-9223372036854775808), (0), (9223372036854775807), (NULL);

@@ -83,14 +83,11 @@ public record Join(
    */
   private int usefulParts(Timeline probeTimeline) {
     boolean resident = probeTimeline.resident();
-    if (window == null
-        || !window.lowAscends()
-        || (!resident && probeTimeline.cuts().apply(2).length == 0)) {
+    if (window == null || (!resident && probeTimeline.cuts().apply(2).length == 0)) {
       return 1;
     }
-    boolean unbounded =
-        window.low() == null || window.high() == null || pick.kind() == Pick.Kind.PREVAILING;
-    if (!unbounded) {
+    boolean bounded = window.low() != null && window.high() != null;
+    if (bounded && window.lowAscends() && pick.kind() != Pick.Kind.PREVAILING) {
       return Integer.MAX_VALUE;
     }
     return resident ? 2 * Runtime.getRuntime().availableProcessors() : 2;

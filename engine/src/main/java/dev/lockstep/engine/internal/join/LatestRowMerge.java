@@ -66,7 +66,7 @@ final class LatestRowMerge {
     this.driver = driver;
     this.keys = run.newKeyTable();
     this.latest = new LatestRows(run.probeTypes(), run.execution().batchSize());
-    this.history = new ProbeHistory(run, driver.low()[0], driver.high()[0], driver.lastProbeTime());
+    this.history = new ProbeHistory(run, floor(0), driver.high()[0], driver.lastProbeTime());
     this.stream = history.present();
     this.memory = run.reserve();
     this.keyed = driver.keys().width() > 0;
@@ -203,7 +203,7 @@ final class LatestRowMerge {
     pendingRows += size;
     if (size > 0 && !keyed) {
       latest.table(1)[1] = base + size - 1;
-    } else if (size > 0 && times[size - 1] < driver.low()[row]) {
+    } else if (size > 0 && times[size - 1] < floor(row)) {
       pending.clear();
       pendingRows = 0;
       folded = 0;
@@ -282,6 +282,11 @@ final class LatestRowMerge {
     for (int i = 0; i < count; i++) {
       earlier[newIds[i]] = first + i;
     }
+  }
+
+  /** Returns the earliest time that the driver rows from {@code row} on can want. */
+  private long floor(int row) {
+    return run.window().lowAscends() ? driver.low()[row] : Long.MIN_VALUE;
   }
 
   private int[] idsFor(int rows) {

@@ -28,7 +28,6 @@ final class LatestRowReader implements BatchReader {
         && join.condition() == null
         && !join.type().keepsUnmatchedProbe()
         && window != null
-        && window.lowAscends()
         && window.highAscends();
   }
 

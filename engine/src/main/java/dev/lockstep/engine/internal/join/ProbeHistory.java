@@ -13,6 +13,7 @@ final class ProbeHistory {
 
   private final JoinRun run;
   private final TimedRows present;
+  private final boolean seeks;
   private long start;
   private long span = 1;
 
@@ -24,7 +25,8 @@ final class ProbeHistory {
    */
   ProbeHistory(JoinRun run, long earliest, long likely, long last) {
     this.run = run;
-    boolean lazy = earliest < likely && run.probeSeeks();
+    this.seeks = run.probeSeeks();
+    boolean lazy = earliest < likely && seeks;
     long first = lazy ? likely : earliest;
     this.present = run.readProbe(new TimeRange(first, last), null);
     this.start = lazy ? likely : Long.MIN_VALUE;
@@ -41,6 +43,16 @@ final class ProbeHistory {
 
   /** Returns the time before which wanted rows may still be unread. */
   long start() {
+    return start;
+  }
+
+  boolean canExtend() {
+    return seeks;
+  }
+
+  /** Notes that the rows before a time have been dropped, and returns the new start. */
+  long forgetBefore(long time) {
+    start = Math.max(start, time);
     return start;
   }
 

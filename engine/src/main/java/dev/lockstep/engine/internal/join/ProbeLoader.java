@@ -24,11 +24,14 @@ final class ProbeLoader {
   private final DriverRows driver;
   private final ProbeWindow window;
   private final @Nullable Consumer<Batch> unpicked;
-  private final boolean ascends;
+
+  /** Whether only each key's last few rows before a driver row's origin can ever be picked. */
+  private final boolean keepsLatestOnly;
 
   /** Whether rows in no driver row's window can be passed over. */
   private final boolean skips;
 
+  private long oldRowsToKeep;
   private @Nullable ProbeHistory history;
   private @Nullable ProbeFuture future;
   private @Nullable TimedRows stream;
@@ -47,7 +50,13 @@ final class ProbeLoader {
     this.driver = driver;
     this.window = window;
     this.unpicked = unpicked;
-    this.ascends = run.window().lowAscends() && run.window().highAscends();
+    boolean ascends = run.window().lowAscends() && run.window().highAscends();
+    boolean originAscends =
+        pick.kind() == Pick.Kind.PREVAILING
+            ? run.window().lowAscends()
+            : run.window().highAscends();
+    this.keepsLatestOnly = pick.looksBack() && originAscends && run.join().condition() == null;
+    this.oldRowsToKeep = run.execution().batchSize();
     this.skips = ascends && unpicked == null && pick.kind() != Pick.Kind.PREVAILING;
   }
 
@@ -82,7 +91,7 @@ final class ProbeLoader {
    */
   void loadLater(int row, long[] needs) {
     TimedRows rows = stream == null ? open(row) : stream;
-    long wholeFrom = retain(window, row);
+    long wholeFrom = retain(window, row, hopefulFloor(row));
     int kept = window.nextSize();
     int batchSize = run.execution().batchSize();
     int most = kept + Math.max(kept, STEP_BATCHES * batchSize);
@@ -128,11 +137,12 @@ final class ProbeLoader {
         rows.moveTo(rows.batch().size());
       }
       earlier.index();
-      retain(earlier, row);
+      retain(earlier, row, floor(row));
     }
     earlier.drain().forEach(batch -> window.add(batch, 0, batch.size()));
-    retain(window, row);
+    retain(window, row, floor(row));
     window.index();
+    oldRowsToKeep = Math.max(oldRowsToKeep, window.rows().size());
   }
 
   /** Hands on some of the rows that nobody picked, once the driver has ended; false when done. */
@@ -152,30 +162,51 @@ final class ProbeLoader {
     return true;
   }
 
-  private TimedRows open(int row) {
+  private TimedRows open(int firstRow) {
     if (unpicked != null) {
       stream = run.readProbe(TimeRange.ALL, unpicked);
     } else {
-      long floor = floor(row);
-      long likely = pick.looksBack() && ascends ? origin(row) : floor;
-      history = new ProbeHistory(run, floor, likely, driver.lastProbeTime());
+      int row = firstRow;
+      while (row < driver.size() - 1 && driver.isExcluded(row)) {
+        row++;
+      }
+      history = new ProbeHistory(run, floor(row), origin(row), driver.lastProbeTime());
       stream = history.present();
     }
     return stream;
   }
 
-  /** Keeps what the driver rows from {@code row} on may want; returns from when that is all. */
-  private long retain(ProbeWindow rows, int row) {
-    long floor = floor(row);
+  /**
+   * Keeps what the driver rows from {@code row} on may want, of the rows from the floor on. Returns
+   * the time from which that is every row.
+   */
+  private long retain(ProbeWindow rows, int row, long floor) {
+    boolean prevailing = pick.kind() == Pick.Kind.PREVAILING;
     long wholeFrom = floor;
-    if (pick.looksBack() && ascends && run.join().condition() == null) {
-
-      boolean prevailing = pick.kind() == Pick.Kind.PREVAILING;
+    if (keepsLatestOnly) {
       wholeFrom = prevailing ? driver.low()[row] : LongMath.saturatedAdd(origin(row), 1);
     }
-    int perKey = pick.kind() == Pick.Kind.PREVAILING ? 1 : pick.limit();
-    rows.retain(floor, wholeFrom, perKey, pick.withTies());
+    rows.retain(floor, wholeFrom, prevailing ? 1 : pick.limit(), pick.withTies());
     return Math.max(floor, wholeFrom);
+  }
+
+  /**
+   * Returns the time before which to drop rows. Under a condition, or if windows can move back, any
+   * old row may still be wanted. Old rows then go all the same if they can be read again, and each
+   * time that they have to be, more are kept.
+   */
+  private long hopefulFloor(int row) {
+    long floor = floor(row);
+    int size = window.rows().size();
+    if (keepsLatestOnly || history == null || size <= 2 * oldRowsToKeep || !history.canExtend()) {
+      return floor;
+    }
+    long[] times = window.times();
+    int old = Times.firstFrom(times, 0, size, origin(row));
+    if (old <= 2 * oldRowsToKeep || times[old - (int) oldRowsToKeep] <= floor) {
+      return floor;
+    }
+    return history.forgetBefore(times[old - (int) oldRowsToKeep]);
   }
 
   /** Returns the earliest time that the driver rows from {@code row} on can want. */
@@ -184,9 +215,10 @@ final class ProbeLoader {
     return bounded ? driver.low()[row] : Long.MIN_VALUE;
   }
 
-  /** Returns the time from which a driver row looks back. */
+  /** Returns the time at which the search of a driver row begins. */
   private long origin(int row) {
     return switch (pick.kind()) {
+      case EARLIEST -> driver.low()[row];
       case LATEST -> driver.high()[row];
       case PREVAILING -> driver.anchors()[row];
       default -> Math.min(driver.anchors()[row], driver.high()[row]);

@@ -144,7 +144,8 @@ final class Search {
   /** Returns whether probe rows before a time could change a row's matches. */
   boolean wantsEarlier(int row, long time) {
     return switch (direction) {
-      case NONE, FROM_START, AHEAD_FROM_ANCHOR -> false;
+      case AHEAD_FROM_ANCHOR -> false;
+      case NONE, FROM_START -> driver.low()[row] < time;
       case BACK_FROM_START -> !hasEnough(row);
       case FROM_END, BACK_FROM_ANCHOR ->
           driver.low()[row] < time

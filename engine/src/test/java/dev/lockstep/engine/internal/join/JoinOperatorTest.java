@@ -111,6 +111,23 @@ class JoinOperatorTest {
     assertThat(read(join, 64, 1 << 20), is(List.of("[1, null, null]", "[2, 5, 0]")));
   }
 
+  @Test
+  void aConditionDoesNotMakeTheJoinHoldTheProbe() {
+    TimeWindow back = new TimeWindow(OWN_TIME, OWN_TIME, null, DRIVER_TIME, ZoneOffset.UTC);
+    Join join =
+        new Join(
+            series(100, 150_000, 1000),
+            series(0, 150_000, 1),
+            JoinType.INNER,
+            new Pick(Pick.Kind.LATEST, 1, false, false),
+            back,
+            List.of(),
+            null,
+            RandomJoins.CONDITION,
+            false);
+    assertThat(read(new JoinOperator(join, OUTPUT), 256, 1 << 20).size(), is(150));
+  }
+
   private static void assertRows(int seed, Join join, List<String> actual, List<String> expected) {
     String reason = "seed " + seed + ": " + join.type() + " " + join.pick() + " " + join.window();
     for (int row = 0; row < Math.min(actual.size(), expected.size()); row++) {

@@ -21,7 +21,8 @@ final class ListOperator implements Operator {
   static final int NAME = 2;
   static final int NUMBER = 3;
   static final int VALUE = 4;
-  static final int WIDTH = 5;
+  static final int OFFSET = 5;
+  static final int WIDTH = 6;
 
   private final List<Row> rows;
   private final List<Type> types;
@@ -35,11 +36,18 @@ final class ListOperator implements Operator {
       @Nullable Long time,
       @Nullable String name,
       @Nullable Long number,
-      @Nullable Double value) {}
+      @Nullable Double value) {
+    /** Returns nanoseconds that jump about from row to row, for a bound to be moved by. */
+    long offset() {
+      return id * 7919 % 9000 - 6000;
+    }
+  }
 
   ListOperator(List<Row> rows, int digits, @Nullable Timeline timeline) {
     this.rows = rows;
-    this.types = List.of(Type.BIGINT, Type.timestamp(digits), Type.TEXT, Type.BIGINT, Type.DOUBLE);
+    this.types =
+        List.of(
+            Type.BIGINT, Type.timestamp(digits), Type.TEXT, Type.BIGINT, Type.DOUBLE, Type.BIGINT);
     this.timeline = timeline;
   }
 
@@ -77,7 +85,7 @@ final class ListOperator implements Operator {
       public @Nullable Batch next() {
         while (remaining.hasNext() && builder.size() < execution.batchSize()) {
           Row row = remaining.next();
-          builder.addRow(row.id, row.time, row.name, row.number, row.value);
+          builder.addRow(row.id, row.time, row.name, row.number, row.value, row.offset());
           rowsRead++;
         }
         return builder.size() == 0 ? null : builder.build();

@@ -149,9 +149,8 @@ final class NaiveJoin {
         && (high == null || probeTime(other) <= bound(row, high) - (high.inclusive() ? 0 : 1));
   }
 
-  /** A bound's column is always the id. */
   private long bound(Row row, TimeWindow.Bound bound) {
-    return driverTime(row) + bound.amount() + (bound.column() < 0 ? 0 : row.id());
+    return driverTime(row) + bound.amount() + (bound.column() < 0 ? 0 : row.offset());
   }
 
   private long driverTime(Row row) {

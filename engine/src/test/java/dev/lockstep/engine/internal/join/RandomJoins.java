@@ -3,6 +3,7 @@ package dev.lockstep.engine.internal.join;
 import static dev.lockstep.engine.internal.join.ListOperator.ID;
 import static dev.lockstep.engine.internal.join.ListOperator.NAME;
 import static dev.lockstep.engine.internal.join.ListOperator.NUMBER;
+import static dev.lockstep.engine.internal.join.ListOperator.OFFSET;
 import static dev.lockstep.engine.internal.join.ListOperator.TIME;
 import static dev.lockstep.engine.internal.join.ListOperator.WIDTH;
 
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes random joins of small inputs that are rich in ties, NULLs, rare keys and gaps. */
 final class RandomJoins {
+  static final Join.Condition CONDITION = new Join.Condition(new IdTest(), List.of(ID, WIDTH));
+
   /** The inputs have microseconds or nanoseconds, and lie within this many nanoseconds of zero. */
   private static final int REACH = 30_000;
 
@@ -62,7 +65,7 @@ final class RandomJoins {
         kind == Kind.EARLIEST && oneIn(8) ? null : window(pick, driverDigits, probeDigits),
         keys,
         null,
-        !forAggregates && oneIn(4) ? new Join.Condition(new IdTest(), List.of(ID, WIDTH)) : null,
+        !forAggregates && oneIn(4) ? CONDITION : null,
         false);
   }
 
@@ -86,7 +89,7 @@ final class RandomJoins {
 
   private TimeWindow.Bound bound(int sign, boolean inclusive) {
     long amount = sign * oneOf(0, 0, 500, 1000, 4000, 20_000, -1000);
-    return new TimeWindow.Bound(-1, 0, amount, oneIn(10) ? ID : -1, inclusive);
+    return new TimeWindow.Bound(-1, 0, amount, oneIn(6) ? OFFSET : -1, inclusive);
   }
 
   private @Nullable TimeGrid grid(int digits) {

@@ -148,6 +148,20 @@ final class ColumnarJoin extends BiRel implements ColumnarRel {
             && probeTimeAscends(window));
   }
 
+  @Override
+  public boolean isNeverNull(int column) {
+    int source = output.get(column);
+    TimeWindow window = shape.window();
+    boolean isMatchedTime =
+        window != null
+            && shape.type() == JoinType.INNER
+            && (source == window.driver().column()
+                || source - width(left) == window.probe().column());
+    boolean isDriverValue = source < width(left) && Nodes.isNeverNull(left, source);
+    return ColumnarRel.super.isNeverNull(column)
+        || (shape.followsDriver() && (isMatchedTime || isDriverValue));
+  }
+
   private boolean probeTimeAscends(TimeWindow window) {
     Pick pick = shape.pick();
     if (!shape.followsDriver() || !window.lowAscends() || !window.highAscends()) {

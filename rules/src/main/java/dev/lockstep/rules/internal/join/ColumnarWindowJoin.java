@@ -81,6 +81,13 @@ final class ColumnarWindowJoin extends BiRel implements ColumnarRel {
   }
 
   @Override
+  public boolean isNeverNull(int column) {
+    return column < output.size()
+        ? Nodes.isNeverNull(left, output.get(column))
+        : ColumnarRel.super.isNeverNull(column);
+  }
+
+  @Override
   public Operator implement(Implementor implementor) {
     ImmutableBitSet read = RelOptUtil.InputFinder.bits(calls.arguments, calls.filter);
     return new WindowAggregateOperator(
