@@ -27,13 +27,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Small things that many rules do with nodes. None of them simplifies an expression. */
 public final class Nodes {
-  /** Builders that leave expressions as they are: Calcite's folding loses digits and zones. */
+  /**
+   * Builders that leave expressions and projections as they are. Calcite's folding loses digits and
+   * zones, and its merging of projections changes the row that a correlated subquery refers to.
+   */
   public static final RelBuilderFactory BUILDERS =
       RelBuilder.proto(
           Contexts.of(
               RelBuilder.Config.DEFAULT
                   .withSimplify(false)
                   .withSimplifyValues(false)
+                  .withBloat(-1)
+                  .withPruneInputOfAggregate(false)
                   .withAggregateUnique(true)));
 
   private Nodes() {}
