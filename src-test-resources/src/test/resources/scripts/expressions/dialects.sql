@@ -32,6 +32,12 @@ SELECT CASE WHEN v THEN 'set' WHEN v = 0 THEN 0 END AS state, CASE s WHEN 12.5 T
 --> 0     | 2
 --> NULL  | 2
 
+SELECT CASE WHEN v THEN s ELSE ts END AS mixed, ifnull(ts + v, '2000-01-01') AS dated FROM t ORDER BY ts;
+--> mixed         | dated
+--> 12.5kg        | 2024-05-06 00:00:00.007
+--> 1715040000000 | 2024-05-07 00:00:00
+--> 1715472000000 | 2000-01-01 00:00:00
+
 -- Numbers beside a timestamp are its ticks.
 SELECT ts - v * 1000 AS earlier, ts - '2024-05-06' AS elapsed, ts - '2024-05-06' >= 1d AS late, weekday(ts) AS day_number FROM t
 WHERE ts >= 1714953600000 ORDER BY ts;

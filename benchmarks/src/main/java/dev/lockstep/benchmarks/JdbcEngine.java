@@ -52,7 +52,7 @@ abstract class JdbcEngine implements Engine {
               case Types.BIGINT, Types.TIMESTAMP -> (double) rows.getLong(column);
               case Types.VARCHAR -> length(rows.getString(column));
               case Types.OTHER -> other(rows.getObject(column));
-              default -> rows.getDouble(column);
+              default -> orZero(rows.getDouble(column));
             };
       }
     }
@@ -63,6 +63,11 @@ abstract class JdbcEngine implements Engine {
     return value instanceof Number number
         ? number.doubleValue()
         : length(value == null ? null : value.toString());
+  }
+
+  /** Both peers give NaN for a NULL. */
+  static double orZero(double value) {
+    return Double.isNaN(value) ? 0 : value;
   }
 
   static int length(@Nullable CharSequence text) {

@@ -140,7 +140,7 @@ final class QuestEngine implements Engine {
               case ColumnType.SYMBOL -> JdbcEngine.length(row.getSymA(column));
               default -> row.getDouble(column);
             };
-        sums[column + 1] += Double.isNaN(value) ? 0 : value;
+        sums[column + 1] += JdbcEngine.orZero(value);
       }
     }
     return sums;

@@ -144,9 +144,13 @@ final class Conditionals {
     if (category == Category.of(type) && (category == Category.TEXT || category.isInterval())) {
       return value;
     }
-    return Category.of(type) == Category.TEXT
-        ? Casts.convert(terms, value, type)
-        : terms.cast(value, type);
+    if (Category.of(type) != Category.TEXT) {
+      return terms.cast(value, type);
+    }
+    return Casts.convert(
+        terms,
+        category == Category.TIMESTAMP ? terms.cast(value, SqlTypeName.BIGINT) : value,
+        type);
   }
 
   private static RelDataType commonType(Terms terms, List<RexNode> values) {
@@ -170,6 +174,9 @@ final class Conditionals {
     RelDataType common = null;
     if (first == Category.TIMESTAMP && second == Category.TIMESTAMP) {
       common = left.getPrecision() >= right.getPrecision() ? left : right;
+    } else if (terms.has(Switch.LOOSE_TYPES)
+        && (isTextWithTime(left, right) || isTextWithTime(right, left))) {
+      common = terms.type(SqlTypeName.VARCHAR);
     } else if (first == second || isAny(left) || isAny(right)) {
       common = terms.types().leastRestrictive(List.of(left, right));
     } else if (absorbs(terms, first, second) || absorbs(terms, second, first)) {
@@ -183,6 +190,11 @@ final class Conditionals {
               "Cannot mix %s and %s in one result; cast one of them"
                   .formatted(Casts.describe(left), Casts.describe(right)));
         });
+  }
+
+  /** A literal, which is a CHAR, is surely meant as a time; a column of text may hold anything. */
+  private static boolean isTextWithTime(RelDataType text, RelDataType time) {
+    return text.getSqlTypeName() == SqlTypeName.VARCHAR && Category.of(time) == Category.TIMESTAMP;
   }
 
   private static boolean isAny(RelDataType type) {
