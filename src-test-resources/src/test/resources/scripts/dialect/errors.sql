@@ -129,6 +129,9 @@ SELECT row_number() OVER (ORDER BY (SELECT 1)) AS n FROM (VALUES (5)) t (x);
 --> n
 --> 1
 
+SELECT (SELECT count(*) FROM a y WHERE y.k = x.k), count(*) FROM a x;
+--! error: 'x.k' is used in a subquery but not being grouped
+
 SELECT count(*) AS n FROM a;
 --> n
 --> 0

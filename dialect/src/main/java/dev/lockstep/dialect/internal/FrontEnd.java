@@ -30,6 +30,8 @@ public final class FrontEnd {
   private static final CalciteConnectionConfig NAMES_IGNORE_CASE =
       CalciteConnectionConfig.DEFAULT.set(CalciteConnectionProperty.CASE_SENSITIVE, "false");
 
+  private static final String UNGROUPED = "is not a group expr";
+
   private final CalciteSchema rootSchema;
   private final List<String> defaultPath;
   private final Language language;
@@ -74,10 +76,7 @@ public final class FrontEnd {
             rootSchema, defaultPath, cluster.getTypeFactory(), NAMES_IGNORE_CASE);
     SqlOperatorTable operators =
         SqlOperatorTables.chain(
-            TimeSeriesSql.functions(language),
-            tableFunctions,
-            ScalarFunctions.table(language),
-            catalog);
+            TimeSeriesSql.functions(), tableFunctions, ScalarFunctions.table(language), catalog);
     LockstepValidator validator =
         new LockstepValidator(operators, catalog, cluster.getTypeFactory(), language);
     try {
@@ -91,7 +90,7 @@ public final class FrontEnd {
                   cluster)
               .convertQuery(validated, false, true)
               .rel;
-      RelNode plan = TimeSeriesSql.lower(new JoinLowering(language).lower(converted), language);
+      RelNode plan = TimeSeriesSql.lower(new JoinLowering(language).lower(converted));
       return new LogicalQuery(
           Plans.project(plan, Plans.columns(plan).subList(0, labels.size())),
           labels,
@@ -99,6 +98,15 @@ public final class FrontEnd {
           validator.timeColumn(validated));
     } catch (CalciteContextException e) {
       throw StatementException.of(e);
+    } catch (AssertionError e) {
+      // Calcite's validator misses an ungrouped column in a subquery, and its converter asserts.
+      String message = String.valueOf(e.getMessage());
+      if (!message.endsWith(UNGROUPED)) {
+        throw e;
+      }
+      throw new StatementException(
+          query.getParserPosition(),
+          message.replace(UNGROUPED, "is used in a subquery but not being grouped"));
     }
   }
 

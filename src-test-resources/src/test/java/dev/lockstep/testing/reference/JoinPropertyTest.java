@@ -3,6 +3,7 @@ package dev.lockstep.testing.reference;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.empty;
 
+import dev.lockstep.jdbc.internal.driver.LockstepConnection;
 import dev.lockstep.testing.reference.RandomQueries.Query;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -48,6 +49,14 @@ class JoinPropertyTest {
       for (String sql : queries.setUp()) {
         statement.execute(sql);
       }
+      List<Long> cuts = List.of(dice.time(), dice.time(), dice.time(), dice.time());
+      boolean resident = dice.chance(60);
+      connection
+          .unwrap(LockstepConnection.class)
+          .session()
+          .readTablesThrough(
+              table ->
+                  resident ? new SplitSource.Resident(table, cuts) : new SplitSource(table, cuts));
       for (int i = 0; i < QUERIES_PER_SEED; i++) {
         Query query = queries.next();
         String difference = difference(query, statement);
