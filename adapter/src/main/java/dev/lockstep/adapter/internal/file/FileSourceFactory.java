@@ -3,6 +3,7 @@ package dev.lockstep.adapter.internal.file;
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.SourceFactory;
 import dev.lockstep.adapter.SourceOptions;
+import dev.lockstep.adapter.internal.io.Crew;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Locale;
@@ -27,9 +28,9 @@ public abstract class FileSourceFactory implements SourceFactory {
     options.names().stream()
         .filter(name -> !name.equalsIgnoreCase("path"))
         .forEach(name -> given.put(name, options.require(name)));
-    int threads = Runtime.getRuntime().availableProcessors();
+    Crew crew = Crew.of(Runtime.getRuntime().availableProcessors());
     // Whoever writes the model may name any file.
-    return new FileTables(Path.of(""), options.zone(), threads, path -> {})
+    return new FileTables(Path.of(""), options.zone(), crew, path -> {})
         .open(options.path("path").toString(), format, given);
   }
 

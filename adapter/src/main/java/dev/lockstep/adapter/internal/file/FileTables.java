@@ -31,13 +31,9 @@ public final class FileTables {
    * Works from a directory, where relative paths start.
    *
    * @param zone applies to times that have no offset
+   * @param crew examines the files that are opened
    * @param guard is given every path before it is touched, and throws if it is out of reach
    */
-  public FileTables(Path directory, ZoneId zone, int threads, Consumer<Path> guard) {
-    this(directory, zone, new Crew(threads, () -> {}), guard);
-  }
-
-  /** Works with a crew, through which the examining of files can be stopped. */
   public FileTables(Path directory, ZoneId zone, Crew crew, Consumer<Path> guard) {
     this.finder = new FileFinder(directory, guard);
     this.zone = zone;

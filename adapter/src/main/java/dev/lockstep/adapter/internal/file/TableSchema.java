@@ -10,6 +10,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Type.Kind;
 import dev.lockstep.engine.internal.time.Values;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,7 @@ final class TableSchema {
   private final String place;
   private final List<Column> columns = new ArrayList<>();
   private final Map<String, Integer> indexes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final BitSet untyped = new BitSet();
   private final int storedWidth;
   private final int timeColumn;
 
@@ -38,7 +40,10 @@ final class TableSchema {
     this.place = place;
     Map<String, Type> declared = options.types();
     for (DataFile file : files) {
-      file.columns().forEach(column -> add(column, declared.get(column.name()), file));
+      List<Column> own = file.columns();
+      for (int index = 0; index < own.size(); index++) {
+        add(own.get(index), declared.get(own.get(index).name()), file, file.isUntyped(index));
+      }
     }
     if (columns.isEmpty()) {
       throw new LockstepException(Code.STORAGE, "Cannot read " + place + ": it is empty");
@@ -74,13 +79,15 @@ final class TableSchema {
     return Objects.requireNonNull(indexes.get(name));
   }
 
-  private void add(Column column, @Nullable Type declared, DataFile file) {
+  private void add(Column column, @Nullable Type declared, DataFile file, boolean isUntyped) {
     Integer index = indexes.putIfAbsent(column.name(), columns.size());
     if (index == null) {
+      untyped.set(columns.size(), isUntyped);
       columns.add(declared == null ? column : new Column(column.name(), declared));
-    } else if (declared == null) {
+    } else if (declared == null && !isUntyped) {
       Column known = columns.get(index);
-      Type common = widen(known.type(), column.type());
+      Type common = untyped.get(index) ? column.type() : widen(known.type(), column.type());
+      untyped.clear(index);
       if (common == null) {
         throw FileErrors.unreadable(
             file.stamp().path(),

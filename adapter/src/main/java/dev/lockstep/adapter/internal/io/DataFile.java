@@ -14,6 +14,11 @@ public interface DataFile {
 
   List<Column> columns();
 
+  /** Returns whether a column holds only NULL and has no type of its own, so that any will do. */
+  default boolean isUntyped(int column) {
+    return false;
+  }
+
   int pieces();
 
   long rows(int piece);

@@ -34,7 +34,9 @@ record Field(String name, int leaf, Physical physical, int definedLevel, Meaning
     /** A timestamp that is what some clock showed, not an instant. */
     LOCAL,
     UUID,
-    HALF_FLOAT
+    HALF_FLOAT,
+    /** Every value is NULL, and the type is only a stand-in. */
+    UNTYPED
   }
 
   /**

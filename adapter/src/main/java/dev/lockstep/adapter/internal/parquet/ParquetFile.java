@@ -65,6 +65,11 @@ public final class ParquetFile implements DataFile {
   }
 
   @Override
+  public boolean isUntyped(int column) {
+    return fields.get(column).meaning().form() == Form.UNTYPED;
+  }
+
+  @Override
   public int pieces() {
     return footer.groups().size();
   }

@@ -136,6 +136,9 @@ final class Schema {
       int bits = wide ? 64 : Math.min(32, logical.getINTEGER().getBitWidth());
       return integer(bits, logical.getINTEGER().isSigned);
     }
+    if (logical.isSetUNKNOWN()) {
+      return new Meaning(Type.INTEGER, Form.UNTYPED, 1);
+    }
     if (logical.isSetDATE()) {
       return Meaning.of(Type.DATE);
     }

@@ -8,6 +8,7 @@ import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.TimeRange;
@@ -126,7 +127,7 @@ class FolderTest extends FileFixture {
         new FileTables(
             folder,
             ZoneOffset.UTC,
-            1,
+            Crew.of(1),
             path -> {
               if (path.endsWith("secret.csv")) {
                 throw new LockstepException(LockstepException.Code.DENIED, "denied");

@@ -23,6 +23,7 @@ import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.Float16Type;
 import org.apache.parquet.format.LogicalType;
+import org.apache.parquet.format.NullType;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.PageType;
 import org.apache.parquet.format.RowGroup;
@@ -99,6 +100,18 @@ class ParquetPagesTest extends FileFixture {
     page(dataHeader(1, Encoding.PLAIN, 4), "00000004 00000005 40 07000000");
     page(dataHeader(1, Encoding.PLAIN, 4), "40 08000000");
     assertThat(rows(open(finish(column(Type.INT32), CompressionCodec.LZ4, 2))), contains("7", "8"));
+  }
+
+  @Test
+  void aColumnWithoutATypeTakesThatOfOtherFiles() throws IOException {
+    page(1, Encoding.PLAIN, "02000000 0200");
+    SchemaElement column =
+        column(Type.INT32)
+            .setRepetition_type(FieldRepetitionType.OPTIONAL)
+            .setLogicalType(LogicalType.UNKNOWN(new NullType()));
+    finish(column, CompressionCodec.UNCOMPRESSED, 1);
+    DuckDb.run("COPY (SELECT 'x' AS v) TO '%s'".formatted(folder.resolve("more.parquet")));
+    assertThat(rows(open("*.parquet")), contains("NULL", "x"));
   }
 
   @Test
