@@ -160,3 +160,15 @@ SELECT a.id, b.id, c.id FROM a, b, b c WHERE a.ts = c.ts AND b.id = c.id + 1 ORD
 --> 2  | 14 | 13
 --> 3  | 15 | 14
 --! plan lacks: NestedLoop
+
+-- Times of different digits whose NULLs match are still a key.
+CREATE TABLE coarse (id INT, seen TIMESTAMP(3));
+INSERT INTO coarse VALUES (1, '2024-01-01 00:00:04'), (2, NULL);
+CREATE TABLE fine (id INT, seen TIMESTAMP(9));
+INSERT INTO fine VALUES (11, '2024-01-01 00:00:04.000000001'), (12, '2024-01-01 00:00:04'), (13, NULL);
+
+SELECT c.id, f.id FROM coarse c JOIN fine f ON c.seen IS NOT DISTINCT FROM f.seen ORDER BY 1;
+--> id | id
+--> 1  | 12
+--> 2  | 13
+--! plan has: ColumnarHashJoin

@@ -58,7 +58,7 @@ final class Blend {
 
   private boolean isLinear(int column) {
     return run.probeTypes().get(column).storage() == Type.Storage.DOUBLE
-        && run.join().keys().stream().noneMatch(key -> key.probe() == column);
+        && !run.isTimeOrKey(column);
   }
 
   private Vector interpolate(

@@ -92,6 +92,10 @@ final class JoinRun implements AutoCloseable {
     return rows.select(probeKeys);
   }
 
+  boolean isTimeOrKey(int probeColumn) {
+    return probeColumn == window.probe().column() || probeKeys.contains(probeColumn);
+  }
+
   KeyTable newKeyTable() {
     return new KeyTable(
         probeKeys.stream().map(probeTypes::get).toList(),

@@ -43,7 +43,10 @@ final class PairReader implements BatchReader {
   PairReader(JoinRun run, PairColumns output) {
     Join join = run.join();
     Pick pick = join.pick();
-    List<Integer> notNullColumns = pick.ignoreNulls() ? output.probeColumns() : List.of();
+    List<Integer> notNullColumns =
+        output.probeColumns().stream()
+            .filter(column -> pick.ignoreNulls() && !run.isTimeOrKey(column))
+            .toList();
     this.run = run;
     this.type = join.type();
     this.output = output;

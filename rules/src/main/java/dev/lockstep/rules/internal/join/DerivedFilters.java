@@ -24,8 +24,6 @@ import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalProject;
-import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
@@ -36,7 +34,6 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
-import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -164,9 +161,7 @@ final class DerivedFilters {
     long millis = LongMath.divide(nanos, NANOS_PER_MILLISECOND, rounding);
     RexNode start = time;
     if (Types.of(time.getType()).precision() > MILLISECOND_DIGITS) {
-      RelDataTypeFactory types = builder.getTypeFactory();
-      RelDataType coarse = types.createSqlType(SqlTypeName.TIMESTAMP, MILLISECOND_DIGITS);
-      start = builder.makeAbstractCast(types.createTypeWithNullability(coarse, true), time, false);
+      start = Pairs.withDigits(builder, time, MILLISECOND_DIGITS);
       millis += rounding == RoundingMode.CEILING ? 1 : 0;
     }
     RexNode interval =

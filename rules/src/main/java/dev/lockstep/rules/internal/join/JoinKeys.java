@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
@@ -30,11 +31,8 @@ final class JoinKeys {
     List<Join.Key> keys = new ArrayList<>(shape.keys());
     List<RexNode> others = new ArrayList<>();
     for (RexNode condition : shape.conditions()) {
-      Join.Key key = condition instanceof RexCall call ? keyOf(call, draft) : null;
-      if (key == null) {
+      if (!(condition instanceof RexCall call && addKey(call, draft, keys, others))) {
         others.add(condition);
-      } else {
-        keys.add(key);
       }
     }
     return keys.equals(shape.keys())
@@ -53,24 +51,39 @@ final class JoinKeys {
     return swaps ? join.swap() : null;
   }
 
-  private static Join.@Nullable Key keyOf(RexCall written, JoinDraft draft) {
-    RexCall call =
-        RelOptUtil.collapseExpandedIsNotDistinctFromExpr(
-            written, draft.join().getCluster().getRexBuilder());
+  /** Adds a key, and any condition that it needs, or returns false if a call gives none. */
+  private static boolean addKey(
+      RexCall written, JoinDraft draft, List<Join.Key> keys, List<RexNode> conditions) {
+    RexBuilder builder = draft.join().getCluster().getRexBuilder();
+    RexCall call = RelOptUtil.collapseExpandedIsNotDistinctFromExpr(written, builder);
     if (!call.isA(SqlKind.EQUALS) && !call.isA(SqlKind.IS_NOT_DISTINCT_FROM)) {
-      return null;
+      return false;
     }
-    for (int side = 0; side < 2; side++) {
-      RexNode driver = call.getOperands().get(side);
-      RexNode probe = call.getOperands().get(1 - side);
-      if (draft.driver().owns(driver) && draft.probe().owns(probe) && storeAlike(driver, probe)) {
-        return new Join.Key(
+    int side = draft.driver().owns(call.getOperands().get(0)) ? 0 : 1;
+    RexNode driver = call.getOperands().get(side);
+    RexNode probe = call.getOperands().get(1 - side);
+    if (!draft.driver().owns(driver) || !draft.probe().owns(probe)) {
+      return false;
+    }
+    if (!storeAlike(driver, probe)) {
+      Type one = Types.of(driver.getType());
+      Type other = Types.of(probe.getType());
+      if (one.kind() != Type.Kind.TIMESTAMP || other.kind() != Type.Kind.TIMESTAMP) {
+        return false;
+      }
+      // More digits could overflow, so the finer time loses some and must not have needed them.
+      boolean cutsDriver = one.precision() > other.precision();
+      RexNode fine = cutsDriver ? driver : probe;
+      RexNode cut = Pairs.withDigits(builder, fine, Math.min(one.precision(), other.precision()));
+      conditions.add(call.clone(call.getType(), List.of(fine, cut)));
+      driver = cutsDriver ? cut : driver;
+      probe = cutsDriver ? probe : cut;
+    }
+    return keys.add(
+        new Join.Key(
             draft.driver().column(draft.driver().expand(driver)),
             draft.probe().column(draft.probe().expand(probe)),
-            call.isA(SqlKind.IS_NOT_DISTINCT_FROM));
-      }
-    }
-    return null;
+            call.isA(SqlKind.IS_NOT_DISTINCT_FROM)));
   }
 
   /** Returns whether equal values of two expressions are the same key. */

@@ -7,10 +7,14 @@ import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /** Expressions over a pair of rows, in which the driver's columns come before the probe's. */
@@ -60,6 +64,14 @@ final class Pairs {
             return replacement.apply(column);
           }
         });
+  }
+
+  /** Cuts a timestamp down to fewer digits. */
+  static RexNode withDigits(RexBuilder builder, RexNode time, int digits) {
+    RelDataTypeFactory types = builder.getTypeFactory();
+    RelDataType type = types.createSqlType(SqlTypeName.TIMESTAMP, digits);
+    return builder.makeAbstractCast(
+        types.createTypeWithNullability(type, time.getType().isNullable()), time, false);
   }
 
   /** Returns where the columns of a pair go when its two rows change places. */

@@ -47,22 +47,23 @@ final class TimeConditions {
     if (shape.window() != null || shape.conditions().isEmpty()) {
       return null;
     }
+    RelNode merged = mergeOn(join, TimeConditions::lowerOfPair);
+    if (merged == null && join.canSwap()) {
+      merged = mergeOn(join.swap(), TimeConditions::lowerOfPair);
+    }
+    return merged != null ? merged : mergeOn(join, TimeConditions::firstOnTimestamps);
+  }
+
+  private static @Nullable RelNode mergeOn(
+      ColumnarJoin join, Function<List<TimeComparison>, @Nullable TimeComparison> choice) {
     JoinDraft draft = new JoinDraft(join);
-    List<TimeComparison> comparisons =
-        shape.conditions().stream()
-            .flatMap(condition -> TimeComparison.of(condition, draft).stream())
-            .filter(each -> each.operator() != SqlKind.EQUALS && keepsEarliest(each, draft))
-            .toList();
-    TimeComparison chosen = lowerOfPair(comparisons, TimeComparison::probe);
-    if (chosen == null
-        && join.canSwap()
-        && lowerOfPair(comparisons, TimeComparison::driver) != null) {
-      return join.swap();
-    }
-    if (chosen == null) {
-      chosen = comparisons.stream().filter(TimeComparison::isOnTimestamps).findFirst().orElse(null);
-    }
-    return chosen == null ? null : draft.build(shape.withWindow(openWindow(chosen, draft)));
+    TimeComparison chosen =
+        choice.apply(
+            join.shape().conditions().stream()
+                .flatMap(condition -> TimeComparison.of(condition, draft).stream())
+                .filter(each -> each.operator() != SqlKind.EQUALS && keepsEarliest(each, draft))
+                .toList());
+    return chosen == null ? null : draft.build(join.shape().withWindow(openWindow(chosen, draft)));
   }
 
   /** Moves a further bound on the probe's time from the condition into the window. */
@@ -128,17 +129,20 @@ final class TimeConditions {
         comparison.isInclusive());
   }
 
-  /** Returns the lower of two comparisons that bound the same time from both sides. */
-  private static @Nullable TimeComparison lowerOfPair(
-      List<TimeComparison> comparisons, Function<TimeComparison, RexNode> time) {
+  /** Returns the lower of two comparisons that bound the same probe time from both sides. */
+  private static @Nullable TimeComparison lowerOfPair(List<TimeComparison> comparisons) {
     for (TimeComparison low : comparisons) {
       for (TimeComparison high : comparisons) {
-        if (low.limitsBelow() && high.limitsAbove() && time.apply(low).equals(time.apply(high))) {
+        if (low.limitsBelow() && high.limitsAbove() && low.probe().equals(high.probe())) {
           return low;
         }
       }
     }
     return null;
+  }
+
+  private static @Nullable TimeComparison firstOnTimestamps(List<TimeComparison> comparisons) {
+    return comparisons.stream().filter(TimeComparison::isOnTimestamps).findFirst().orElse(null);
   }
 
   /** Returns whether merging on a comparison leaves the probe in the order that the pick needs. */
