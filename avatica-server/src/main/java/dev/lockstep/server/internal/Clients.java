@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.calcite.avatica.NoSuchConnectionException;
+import org.apache.calcite.avatica.remote.Service.ErrorResponse;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,9 +84,11 @@ final class Clients {
   Client get(@Nullable String id, Exchange exchange) {
     Client client = find(id, exchange);
     if (client == null) {
-      NoSuchConnectionException missing = new NoSuchConnectionException(id);
-      missing.setStackTrace(new StackTraceElement[0]);
-      throw missing;
+      // With this code, a client that has transparent_reconnection opens it again.
+      throw Encoding.error(
+          "The server does not know this connection; open a new one",
+          ErrorResponse.MISSING_CONNECTION_ERROR_CODE,
+          "08003");
     }
     return client;
   }

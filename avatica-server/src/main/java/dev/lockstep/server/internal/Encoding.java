@@ -96,12 +96,13 @@ enum Encoding {
 
   /** Returns a failure in the form whose message and SQLSTATE Avatica passes on. */
   static AvaticaRuntimeException toError(LockstepException failure) {
+    return error(String.valueOf(failure.getMessage()), 0, failure.code().sqlState());
+  }
+
+  /** Returns an error without a stack trace, which Avatica would send to the client. */
+  static AvaticaRuntimeException error(String message, int code, String sqlState) {
     AvaticaRuntimeException error =
-        new AvaticaRuntimeException(
-            String.valueOf(failure.getMessage()),
-            0,
-            failure.code().sqlState(),
-            AvaticaSeverity.ERROR);
+        new AvaticaRuntimeException(message, code, sqlState, AvaticaSeverity.ERROR);
     error.setStackTrace(new StackTraceElement[0]);
     return error;
   }

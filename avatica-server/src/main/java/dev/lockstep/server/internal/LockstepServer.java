@@ -116,8 +116,15 @@ public final class LockstepServer implements AutoCloseable {
   }
 
   private void watch() {
-    handler.cancelAbandoned();
-    clients.releaseStale();
+    try {
+      handler.cancelAbandoned();
+      clients.releaseStale();
+    } catch (RuntimeException | OutOfMemoryError e) {
+      // The executor would otherwise end the watch for good, and tell nobody.
+      Thread.currentThread()
+          .getUncaughtExceptionHandler()
+          .uncaughtException(Thread.currentThread(), e);
+    }
   }
 
   /** Returns the address that the socket is bound to. */

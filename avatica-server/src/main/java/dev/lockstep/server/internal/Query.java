@@ -7,6 +7,7 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.jdbc.internal.driver.ResultCursor;
+import dev.lockstep.jdbc.internal.session.Failures;
 import dev.lockstep.jdbc.internal.session.Outcome;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -66,7 +67,7 @@ final class Query {
     reading.lock();
     try {
       checkNotFailed();
-      return work.get();
+      return Failures.guard(work);
     } catch (LockstepException e) {
       stop(e);
       checkNotFailed();

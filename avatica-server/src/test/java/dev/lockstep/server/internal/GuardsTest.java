@@ -60,7 +60,7 @@ class GuardsTest extends ServerTestBase {
           http(
               "POST / HTTP/1.1\nAuthorization: Basic Ym9iOmI=",
               "{'request': 'createStatement', 'connectionId': '" + id + "'}"),
-          containsString("NoSuchConnection"));
+          containsString("does not know this connection"));
     }
     assertRefused("401", () -> connect(login + "ann;avatica_password=b"));
     assertRefused("401", this::connect);

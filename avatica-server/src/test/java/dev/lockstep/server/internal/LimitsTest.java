@@ -101,7 +101,7 @@ class LimitsTest extends ServerTestBase {
       connect().close();
       assertThat(
           post("{'request': 'createStatement', 'connectionId': 'c'}"),
-          containsString("NoSuchConnection"));
+          containsString("does not know this connection"));
       assertEquals(List.of("1"), query(pooled, "VALUES 1"));
     }
   }

@@ -6,10 +6,10 @@ import dev.lockstep.engine.Column;
 import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LongVector;
-import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.engine.internal.time.Values;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
@@ -160,9 +160,11 @@ final class BatchResultSet
 
   @Override
   public @Nullable String getString(int column) throws SQLException {
-    return vector(column) instanceof TextVector texts
-        ? texts.get(row)
-        : getObject(column, String.class);
+    Object value = vector(column).get(row);
+    if (value == null || value instanceof String) {
+      return (String) value;
+    }
+    return Values.format(value, types[column - 1], zone);
   }
 
   @Override

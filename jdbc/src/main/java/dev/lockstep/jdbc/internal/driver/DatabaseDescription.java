@@ -66,7 +66,7 @@ public final class DatabaseDescription implements InvocationHandler {
                   + "RADIANS,RAND,ROUND,SIGN,SIN,SQRT,TAN,TRUNCATE"),
           Map.entry(
               "getStringFunctions",
-              "ASCII,CHAR_LENGTH,CONCAT,LCASE,LENGTH,LOCATE,LTRIM,REPLACE,RTRIM,SUBSTRING,UCASE"),
+              "ASCII,CONCAT,LCASE,LENGTH,LOCATE,LTRIM,REPLACE,RTRIM,SUBSTRING,UCASE"),
           Map.entry("getSystemFunctions", "IFNULL"),
           Map.entry(
               "getTimeDateFunctions",

@@ -1,5 +1,6 @@
 package dev.lockstep.jdbc.internal.driver;
 
+import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -18,6 +19,8 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -107,6 +110,32 @@ class DatabaseMetaDataTest extends DriverTestBase {
       assertEquals(
           List.of(type),
           rows(metadata.getColumns(null, null, "of_" + name, "c"), "TYPE_NAME", "DATA_TYPE"));
+    }
+  }
+
+  @Test
+  void everyListedFunctionRunsAsAnEscape() throws SQLException {
+    String time = "{ts '2024-01-02 03:04:05'}";
+    Map<String, String> calls = new TreeMap<>();
+    addCalls(calls, metadata.getNumericFunctions(), "1");
+    addCalls(calls, metadata.getStringFunctions(), "'a'");
+    addCalls(calls, metadata.getTimeDateFunctions(), time);
+    addCalls(calls, metadata.getSystemFunctions(), "1, 2");
+    addCalls(calls, "ATAN2,MOD,POWER,ROUND,TRUNCATE", "1, 2");
+    addCalls(calls, "CONCAT,LOCATE", "'a', 'b'");
+    addCalls(calls, "NOW,PI", "");
+    addCalls(calls, "REPLACE", "'a', 'b', 'c'");
+    addCalls(calls, "SUBSTRING", "'a', 1, 1");
+    addCalls(calls, "TIMESTAMPADD", "SQL_TSI_DAY, 1, " + time);
+    addCalls(calls, "TIMESTAMPDIFF", "SQL_TSI_DAY, " + time + ", " + time);
+    assertAll(
+        calls.values().stream()
+            .map(call -> () -> assertNotNull(firstRow("SELECT " + call).getObject(1), call)));
+  }
+
+  private static void addCalls(Map<String, String> calls, String names, String arguments) {
+    for (String name : names.split(",", -1)) {
+      calls.put(name, "{fn " + name + "(" + arguments + ")}");
     }
   }
 
