@@ -92,7 +92,7 @@ final class SoakClients {
   }
 
   private void work() throws SQLException {
-    long rows = 1 + random.nextInt(ROWS);
+    long rows = 1L + random.nextInt(ROWS);
     switch (random.nextInt(8)) {
       case 0 -> write();
       case 1, 2 -> expect("SELECT count(*), max(v) - min(v) FROM gauges", GAUGES, 0);
