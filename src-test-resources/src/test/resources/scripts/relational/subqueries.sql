@@ -105,3 +105,12 @@ SELECT s.sensor, m.n FROM s JOIN m ON s.sensor = m.sensor AND m.n IN (SELECT lev
 --> a      | 3
 --> b      | 1
 --> b      | 1
+
+-- A value that equals the only one in the list may still differ from the NULL beside it.
+SELECT level, level <> ANY (SELECT n FROM m WHERE n = 1 OR n IS NULL) AS differs,
+  level = ALL (SELECT n FROM m WHERE n = 1) AS same FROM s;
+--> level | differs | same
+--> 3     | true    | false
+--> NULL  | NULL    | NULL
+--> 1     | NULL    | true
+--> 2     | true    | false

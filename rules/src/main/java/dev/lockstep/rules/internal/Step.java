@@ -1,5 +1,7 @@
 package dev.lockstep.rules.internal;
 
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.MultimapBuilder;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.MeasuredOperator;
 import dev.lockstep.engine.internal.Operator;
@@ -8,7 +10,6 @@ import dev.lockstep.rules.internal.expression.ExpressionTranslator;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -24,13 +25,14 @@ record Step(RelNode node, Operator operator, List<Step> inputs) {
   static Step build(RelNode node, ZoneId zone, boolean measured) {
     Builder builder = new Builder(node, zone, measured);
     Operator operator = ((ColumnarRel) node).implement(builder);
-    if (builder.inputs.size() == 1 && builder.inputs.get(0).operator() == operator) {
-      return builder.inputs.get(0);
+    List<Step> inputs = List.copyOf(builder.inputs.values());
+    if (inputs.size() == 1 && inputs.get(0).operator() == operator) {
+      return inputs.get(0);
     }
     if (node.getInputs().isEmpty()) {
       operator = new ProgressOperator(operator);
     }
-    return new Step(node, measured ? new MeasuredOperator(operator) : operator, builder.inputs);
+    return new Step(node, measured ? new MeasuredOperator(operator) : operator, inputs);
   }
 
   String describe() {
@@ -72,7 +74,10 @@ record Step(RelNode node, Operator operator, List<Step> inputs) {
     private final RelNode node;
     private final ZoneId zone;
     private final boolean measured;
-    private final List<Step> inputs = new ArrayList<>();
+
+    /** In the order of the node's inputs, whichever it asks for first. */
+    private final ListMultimap<Integer, Step> inputs =
+        MultimapBuilder.treeKeys().arrayListValues().build();
 
     Builder(RelNode node, ZoneId zone, boolean measured) {
       this.node = node;
@@ -83,17 +88,8 @@ record Step(RelNode node, Operator operator, List<Step> inputs) {
     @Override
     public Operator input(RelNode input) {
       Step step = build(input, zone, measured);
-      int place = 0;
-      while (place < inputs.size() && !isBefore(input, inputs.get(place))) {
-        place++;
-      }
-      inputs.add(place, step);
+      inputs.put(node.getInputs().indexOf(input), step);
       return step.operator();
-    }
-
-    /** Keeps the steps in the order of the node's inputs, whichever it asks for first. */
-    private boolean isBefore(RelNode input, Step other) {
-      return node.getInputs().size() == 2 && input == node.getInput(0) && other.node() != input;
     }
 
     @Override

@@ -16,7 +16,12 @@ import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalJoin;
 import org.apache.calcite.rel.logical.LogicalRepeatUnion;
 import org.apache.calcite.rel.rules.CoreRules;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +33,8 @@ public final class SubqueryRules {
   private SubqueryRules() {}
 
   public static void register(RuleBook book) {
+    book.require(
+        SUBQUERIES, PlanRule.of("UnequalToSome", RelNode.class, SubqueryRules::splitUnequal));
     book.require(SUBQUERIES, CoreRules.FILTER_SUB_QUERY_TO_CORRELATE);
     book.require(SUBQUERIES, CoreRules.PROJECT_SUB_QUERY_TO_CORRELATE);
     book.require(SUBQUERIES, CoreRules.JOIN_SUB_QUERY_TO_CORRELATE);
@@ -46,6 +53,25 @@ public final class SubqueryRules {
 
     book.trimming(ColumnarCorrelate.class, ColumnarCorrelate::trim);
     book.trimming(ColumnarLookup.class, ColumnarLookup::trim);
+  }
+
+  /** Calcite gets NULLs wrong in {@code <> SOME}, but not in {@code < SOME OR > SOME}. */
+  private static RelNode splitUnequal(RelNode node) {
+    RexBuilder builder = node.getCluster().getRexBuilder();
+    return node.accept(
+        new RexShuttle() {
+          @Override
+          public RexNode visitSubQuery(RexSubQuery subquery) {
+            RexSubQuery visited = (RexSubQuery) super.visitSubQuery(subquery);
+            if (!visited.getOperator().equals(SqlStdOperatorTable.SOME_NE)) {
+              return visited;
+            }
+            return builder.makeCall(
+                SqlStdOperatorTable.OR,
+                RexSubQuery.some(visited.rel, visited.operands, SqlStdOperatorTable.SOME_LT),
+                RexSubQuery.some(visited.rel, visited.operands, SqlStdOperatorTable.SOME_GT));
+          }
+        });
   }
 
   private static @Nullable RelNode check(LogicalJoin join) {
