@@ -37,7 +37,7 @@ public final class Comparison implements Callable<Integer> {
   @Parameters(
       paramLabel = "QUERY",
       defaultValue = "workload",
-      description = "Names such as Q2 or nearest, or the groups workload and cliffs.")
+      description = "Names such as Q2 or nearest, or the groups workload, cliffs and large.")
   private List<String> names = new ArrayList<>();
 
   @Option(names = "--alone", description = "Leave the peers out.")
@@ -48,6 +48,11 @@ public final class Comparison implements Callable<Integer> {
       description =
           "In place of the peers, time Lockstep on one thread and on a tenth of the rows.")
   private boolean scaling;
+
+  @Option(
+      names = "--generate",
+      description = "Only write the data, which may take more memory than the queries.")
+  private boolean generate;
 
   @Option(names = "--scale", description = "1 is 10 million quotes and 2 million trades.")
   private double scale = 1;
@@ -82,6 +87,11 @@ public final class Comparison implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, SQLException {
     List<Query> queries = select();
+    if (generate) {
+      new DataFiles(data, scale)
+          .prepare(queries.stream().flatMap(query -> query.spellings(LOCKSTEP).stream()).toList());
+      return 0;
+    }
     Map<Query, Timing> ours = time(LOCKSTEP, queries, scale, threads);
     if (scaling) {
       printScaling(
@@ -105,7 +115,7 @@ public final class Comparison implements Callable<Integer> {
 
   private List<Query> select() throws IOException {
     Map<String, List<Query>> known = new HashMap<>();
-    for (String group : List.of("workload", "cliffs")) {
+    for (String group : List.of("workload", "cliffs", "large")) {
       List<Query> queries = Query.read(group + ".txt");
       known.put(group, queries);
       queries.forEach(query -> known.put(query.name().toLowerCase(Locale.ROOT), List.of(query)));
@@ -147,8 +157,11 @@ public final class Comparison implements Callable<Integer> {
               System.gc();
             }
           }
-          timings.put(query, stopwatch.best(spellings));
-          System.err.println(name + " " + query.name() + ": " + timings.get(query) + " ms");
+          Timing timing = stopwatch.best(spellings);
+          timings.put(query, timing);
+          System.err.printf(
+              "%s %s: %s ms, the first run %s ms%n",
+              name, query.name(), timing, Timing.format(timing.firstMillis()));
         } catch (SQLException e) {
           failed = true;
           System.err.println(name + " " + query.name() + " failed: " + e.getMessage());

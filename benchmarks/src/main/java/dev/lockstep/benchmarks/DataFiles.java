@@ -60,6 +60,7 @@ final class DataFiles {
     try (DuckDBConnection connection =
             DuckEngine.connect(Runtime.getRuntime().availableProcessors());
         Statement statement = connection.createStatement()) {
+      statement.execute("SET temp_directory = '" + escapedFolder() + "/duckdb'");
       generate(connection, "quote_events", QUOTES, 1);
       generate(connection, "trade_events", TRADES, 2);
       statement.execute(

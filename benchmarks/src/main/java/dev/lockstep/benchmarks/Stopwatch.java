@@ -21,6 +21,9 @@ final class Stopwatch implements AutoCloseable {
   /** What a first run may take however fast the best spelling is, for the JIT's sake. */
   private static final double COLD_MILLIS = 200;
 
+  /** A query whose first run takes this many budgets is run just once more. */
+  private static final double SLOW = 4;
+
   private final Engine engine;
   private final double budgetMillis;
   private final double limitMillis;
@@ -42,10 +45,17 @@ final class Stopwatch implements AutoCloseable {
       Timing first = once(sql, limit);
       if (first.answer() != null) {
         repeat(sql, budgetMillis - first.millis(), 0, first);
-        double median = Quantiles.median().compute(repeat(sql, budgetMillis, FEWEST_RUNS, first));
+        double median =
+            Quantiles.median()
+                .compute(
+                    repeat(
+                        sql,
+                        budgetMillis,
+                        first.millis() > SLOW * budgetMillis ? 1 : FEWEST_RUNS,
+                        first));
         best =
             best.answer() == null || median < best.millis()
-                ? new Timing(median, first.answer())
+                ? new Timing(median, first.millis(), first.answer())
                 : best;
       }
     }

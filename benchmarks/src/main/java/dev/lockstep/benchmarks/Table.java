@@ -14,6 +14,7 @@ enum Table {
   QUOTES100("FROM all_quotes ORDER BY ts LIMIT 100", "sym"),
   HALF_TRADES("FROM all_trades QUALIFY row_number() OVER (ORDER BY ts) % 2 = 0", "sym"),
   SHUFFLED_QUOTES("FROM all_quotes", "sym"),
+  SHUFFLED_TRADES("FROM all_trades", "sym"),
   KEYED_QUOTES(
       "SELECT ts, sym, bid, "
           + keys()
@@ -77,7 +78,7 @@ enum Table {
   }
 
   boolean isSorted() {
-    return this != SHUFFLED_QUOTES;
+    return this != SHUFFLED_QUOTES && this != SHUFFLED_TRADES;
   }
 
   @Override

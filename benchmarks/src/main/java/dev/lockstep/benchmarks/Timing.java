@@ -7,9 +7,14 @@ import org.jspecify.annotations.Nullable;
  * How one engine did on one query.
  *
  * @param millis the median time, or the time limit if there is no answer
+ * @param firstMillis the time of the first run, with cold code and nothing known about any file
  * @param answer as {@link Engine#run} gives it; null if the query was stopped at the limit
  */
-record Timing(double millis, double @Nullable [] answer) {
+record Timing(double millis, double firstMillis, double @Nullable [] answer) {
+  Timing(double millis, double @Nullable [] answer) {
+    this(millis, millis, answer);
+  }
+
   private static final double TOLERANCE = 1e-9;
 
   /** Returns false only if both have an answer, and those differ by more than rounding. */
@@ -26,7 +31,11 @@ record Timing(double millis, double @Nullable [] answer) {
 
   @Override
   public String toString() {
-    String format = millis >= 100 ? "%,.0f" : millis >= 1 ? "%.1f" : "%.3f";
-    return (answer == null ? "> " : "") + String.format(Locale.ROOT, format, millis);
+    return (answer == null ? "> " : "") + format(millis);
+  }
+
+  static String format(double millis) {
+    return String.format(
+        Locale.ROOT, millis >= 100 ? "%,.0f" : millis >= 1 ? "%.1f" : "%.3f", millis);
   }
 }

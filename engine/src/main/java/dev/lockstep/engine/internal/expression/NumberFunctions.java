@@ -10,6 +10,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
 import java.util.function.UnaryOperator;
 
@@ -31,6 +32,11 @@ public final class NumberFunctions {
   public static Expression real(Expression left, Expression right, DoubleBinaryOperator function) {
     return Call.onDoubles(
         Type.DOUBLE, Arithmetic.approximate(left), Arithmetic.approximate(right), function);
+  }
+
+  /** Returns a function of two integers that gives a BIGINT. */
+  public static Expression whole(Expression left, Expression right, LongBinaryOperator function) {
+    return Call.onLongs(Type.BIGINT, left, right, function);
   }
 
   public static Expression negate(Expression operand) {

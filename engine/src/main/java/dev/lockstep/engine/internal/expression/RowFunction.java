@@ -33,6 +33,9 @@ public final class RowFunction implements Call.Kernel {
    */
   private static final int SPARSE_RATIO = 8;
 
+  /** The strings of a larger dictionary hardly repeat, and their results would fill memory. */
+  private static final int MOST_ENTRIES = 1 << 18;
+
   private static final byte UNKNOWN = 0;
   private static final byte VALUE = 1;
   private static final byte NULL = 2;
@@ -120,12 +123,14 @@ public final class RowFunction implements Call.Kernel {
   /** Makes room for the results of a dictionary's entries, unless that costs more than it saves. */
   private boolean remember(Dictionary input, int size) {
     int slots = input.size() + 1;
+    if (slots > MOST_ENTRIES) {
+      return false;
+    }
     if (input != lastInput) {
       lastInput = input;
       states = new byte[0];
       results = new long[0];
-      if (output.size() > SPARSE_RATIO * Math.max(size, slots)
-          || output.size() > Character.MAX_VALUE) {
+      if (output.size() > SPARSE_RATIO * size) {
         output = new Dictionary();
       }
       if (slots > SPARSE_RATIO * size) {

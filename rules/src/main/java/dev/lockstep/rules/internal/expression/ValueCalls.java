@@ -14,6 +14,7 @@ import java.math.RoundingMode;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongBinaryOperator;
 import java.util.function.Predicate;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
@@ -41,6 +42,14 @@ final class ValueCalls {
           entry("ATAN", Math::atan),
           entry("DEGREES", Math::toDegrees),
           entry("RADIANS", Math::toRadians));
+
+  private static final Map<String, LongBinaryOperator> BIT_FUNCTIONS =
+      Map.of(
+          "BITAND", (left, right) -> left & right,
+          "&", (left, right) -> left & right,
+          "BITOR", (left, right) -> left | right,
+          "BITXOR", (left, right) -> left ^ right,
+          "^", (left, right) -> left ^ right);
 
   private final ExpressionTranslator translator;
 
@@ -94,6 +103,11 @@ final class ValueCalls {
     String name = call.getOperator().getName();
     if (REAL_FUNCTIONS.containsKey(name)) {
       return NumberFunctions.real(operand(call, 0), REAL_FUNCTIONS.get(name));
+    }
+    if (BIT_FUNCTIONS.containsKey(name)
+        && call.getOperands().size() == 2
+        && all(call.getOperands(), SqlTypeUtil::isIntType)) {
+      return NumberFunctions.whole(operand(call, 0), operand(call, 1), BIT_FUNCTIONS.get(name));
     }
     return switch (name) {
       case "-" -> NumberFunctions.negate(operand(call, 0));
