@@ -4,10 +4,12 @@
 -->
 <#assign settings = {
   "imports": [
-    "dev.lockstep.dialect.internal.statement.FileClauses",
+    "dev.lockstep.dialect.internal.statement.JsonField",
+    "dev.lockstep.dialect.internal.statement.TableFunctions",
     "dev.lockstep.dialect.internal.statement.TypeNames"
   ],
-  "nonReservedKeywordsToAdd": ["BLOB", "NCHAR"]
+  "nonReservedKeywordsToAdd": ["BLOB", "NCHAR"],
+  "extraBinaryExpressions": ["JsonArrow"]
 }>
 <#assign words = {}>
 <#assign edits = [
@@ -15,11 +17,24 @@
    "$0    final SqlTypeNameSpec known = TypeNames.readForCast(this);
     if (known != null) return known;\n"],
   ["SqlNode ImplicitTableFunctionCallArgs(SqlIdentifier name) :\n{\n",
-   "$0    final SqlNode file = FileClauses.readArguments(this, name);
-    if (file != null) return file;\n"],
+   "$0    final SqlNode known = TableFunctions.readArguments(this, name.toString());
+    if (known != null) return known;\n"],
+  ["        LOOKAHEAD(2)\n        tableName = CompoundTableIdentifier() { s = span(); }\n",
+   "        LOOKAHEAD(<RANGE> <LPAREN>) <RANGE> { tableRef = TableFunctions.readArguments(this, token.image); }
+    |\n$0"],
   ["SqlNode TableFunctionCall() :\n{\n",
-   "$0    final SqlNode file = FileClauses.readTableCall(this);
-    if (file != null) return file;\n"]
+   "$0    final SqlNode known = TableFunctions.readTableCall(this);
+    if (known != null) return known;\n"]
 ]>
 <#macro productions>
+void JsonArrow(List<Object> list, ExprContext exprContext, Span s) :
+{
+}
+{
+    <LAMBDA> { checkNonQueryExpression(exprContext); }
+    <QUOTED_STRING> {
+        list.add(new SqlParserUtil.ToTreeListItem(JsonField.INSTANCE, getPos()));
+        list.add(JsonField.path(SqlParserUtil.parseString(token.image), getPos()));
+    }
+}
 </#macro>

@@ -90,3 +90,11 @@ CREATE TABLE bad (n INTEGR);
 SELECT CAST('7' AS LONG) + 1 AS a, CAST(12 AS SYMBOL) AS b, '1'::INT32 AS c, CAST('abc' AS NCHAR(2)) AS d;
 --> a | b  | c | d
 --> 8 | 12 | 1 | ab
+
+CREATE TABLE waits (name VARCHAR(MAX), wait INTERVAL);
+INSERT INTO waits VALUES ('a', INTERVAL '90' MINUTE), ('b', 2s);
+SELECT name, TIMESTAMP '2024-01-01 00:00:00' + wait AS due FROM waits;
+--> name | due
+--> a    | 2024-01-01 01:30:00
+--> b    | 2024-01-01 00:00:02
+--! skip: files

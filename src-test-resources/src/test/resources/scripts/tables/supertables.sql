@@ -121,3 +121,10 @@ SELECT * FROM coarse.t;
 --> ts                      | v
 --> 2023-11-14 22:13:20.123 | 2
 --> 2024-01-01 00:00:00.123 | 1
+
+-- A field of a JSON tag chooses children and serves as a key.
+CREATE STABLE notes (ts TIMESTAMP, v INT) TAGS (info JSON);
+INSERT INTO n1 USING notes TAGS ('{"site": "x", "level": 1}') VALUES (1, 1) n2 USING notes TAGS ('{"site": "x", "level": 10}') VALUES (2, 2) n3 USING notes TAGS (NULL) VALUES (3, 3);
+SELECT a.v, b.v AS earlier, a.info->'none' AS absent FROM notes a LEFT ASOF JOIN notes b ON a.info->'site' = b.info->'site' AND a.ts > b.ts WHERE a.info->'level' > 2;
+--> v | earlier | absent
+--> 2 | 1       | NULL

@@ -13,8 +13,8 @@ import org.apache.calcite.schema.SchemaPlus;
  *   <li>{@code directory}: a folder whose files and subfolders are tables.
  *   <li>{@code tables}: a list of tables, each with a {@code name}, the {@code type} of a {@link
  *       SourceFactory}, and that factory's options.
- *   <li>{@code dialect} and {@code timeZone}: these apply under the stock Calcite driver, which has
- *       no such properties of its own.
+ *   <li>{@code dialect}, {@code timeZone}, {@code threads}, {@code memoryLimit} and {@code
+ *       tempDirectory}: these apply under the stock Calcite driver, which has no such properties.
  * </ul>
  */
 public final class LockstepSchemaFactory implements SchemaFactory {

@@ -1,10 +1,12 @@
 package dev.lockstep.adapter.internal.catalog;
 
+import com.google.common.collect.Sets;
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.dialect.internal.FrontEnd;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
+import dev.lockstep.dialect.internal.statement.TableFunctions;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import java.util.ArrayList;
@@ -21,6 +23,8 @@ import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.schema.Table;
 import org.apache.calcite.schema.impl.LongSchemaVersion;
+import org.apache.calcite.schema.lookup.LikePattern;
+import org.apache.calcite.schema.lookup.Lookup;
 import org.apache.calcite.schema.lookup.Named;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.util.SqlOperatorTables;
@@ -35,7 +39,7 @@ public final class Binder {
   private final Environment environment;
   private final List<BooleanSupplier> assumptions = new ArrayList<>();
   private final Map<Database, Map<String, Named<Table>>> tables = new HashMap<>();
-  private final Map<Map.Entry<String, Map<String, String>>, SourceTable> files = new HashMap<>();
+  private final Map<List<String>, SourceTable> files = new HashMap<>();
   private final Set<Relation.View> expanding = new HashSet<>();
   private @Nullable SchemaPlus root;
 
@@ -74,7 +78,7 @@ public final class Binder {
   }
 
   /** Returns the names of a database's tables, views and files, in order. */
-  public Set<String> tableNames(Database database) {
+  Set<String> tableNames(Database database) {
     Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     database.relations().forEach(relation -> names.add(relation.name()));
     names.addAll(FileAccess.of(database, environment).list().keySet());
@@ -93,7 +97,12 @@ public final class Binder {
       for (Database database : catalog.databases()) {
         CalciteSchema configured = copy.getSubSchema(database.name(), true);
         CalciteSchema bound =
-            copy.add(database.name(), new LockstepSchema(database, Map.of(), () -> this));
+            copy.add(database.name(), new LockstepSchema(database, Map.of(), lookup(database)));
+        if (bound.plus().isCacheEnabled()) {
+          // Calcite's cache would open every table; it can be switched off only once it exists.
+          bound.tables();
+          bound.setCache(false);
+        }
         if (configured != null) {
           copyFunctions(configured.plus(), bound.plus());
         }
@@ -101,6 +110,25 @@ public final class Binder {
       root = copy.plus();
     }
     return root;
+  }
+
+  private Lookup<Table> lookup(Database database) {
+    return new Lookup<>() {
+      @Override
+      public @Nullable Table get(String name) {
+        return Named.entityOrNull(table(database, name));
+      }
+
+      @Override
+      public @Nullable Named<Table> getIgnoreCase(String name) {
+        return table(database, name);
+      }
+
+      @Override
+      public Set<String> getNames(LikePattern pattern) {
+        return Sets.filter(tableNames(database), pattern.matcher()::apply);
+      }
+    };
   }
 
   /** A model may give a schema functions, and views, which Calcite keeps as functions. */
@@ -116,7 +144,12 @@ public final class Binder {
         CalciteSchema.from(root()),
         List.of(schema),
         language,
-        SqlOperatorTables.of(new FileFunction(this)));
+        SqlOperatorTables.of(
+            new TextFunction(TableFunctions.READ_FILE, this::file),
+            new TextFunction(
+                TableFunctions.SEQUENCE,
+                arguments ->
+                    bind(arguments.get(0), SequenceSource.of(arguments, language), null))));
   }
 
   /** Converts the query of a view, as part of a cluster's plan if one is given. */
@@ -169,14 +202,18 @@ public final class Binder {
         return new Named<>(file.getKey(), bind(file.getKey(), source, null));
       }
     }
-    return FileAccess.isPath(name) ? new Named<>(name, file(name, Map.of())) : null;
+    return FileAccess.isPath(name) ? new Named<>(name, file(List.of(name))) : null;
   }
 
-  /** Returns the table of a file, folder or pattern that the statement names. */
-  SourceTable file(String location, Map<String, String> options) {
+  /** Returns the table that the arguments of {@link TableFunctions#READ_FILE} describe. */
+  private SourceTable file(List<String> arguments) {
+    String location = arguments.get(0);
+    Map<String, String> options = new HashMap<>();
+    for (int i = 1; i + 1 < arguments.size(); i += 2) {
+      options.put(arguments.get(i), arguments.get(i + 1));
+    }
     return files.computeIfAbsent(
-        Map.entry(location, options),
-        key -> bind(location, FileAccess.of(environment).open(location, options), null));
+        arguments, key -> bind(location, FileAccess.of(environment).open(location, options), null));
   }
 
   private SourceTable bind(String name, Source source, @Nullable MemoryTable table) {

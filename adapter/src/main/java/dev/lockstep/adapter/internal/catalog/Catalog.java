@@ -99,7 +99,7 @@ public final class Catalog {
     return List.copyOf(names);
   }
 
-  List<Database> databases() {
+  public List<Database> databases() {
     List<Database> all = new ArrayList<>();
     for (String name : schemaNames()) {
       Database database = database(name);

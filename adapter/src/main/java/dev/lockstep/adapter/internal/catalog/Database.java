@@ -50,7 +50,7 @@ public final class Database {
     return timeDigits > 0;
   }
 
-  @Nullable Path directory() {
+  public @Nullable Path directory() {
     return directory;
   }
 

@@ -4,7 +4,7 @@ import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.file.FileFormat;
 import dev.lockstep.adapter.internal.file.FileTables;
 import dev.lockstep.adapter.internal.io.Crew;
-import dev.lockstep.dialect.internal.statement.FileClauses;
+import dev.lockstep.dialect.internal.statement.TableFunctions;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
@@ -59,7 +59,7 @@ public final class FileAccess {
 
   Source open(String location, Map<String, String> options) {
     Map<String, String> others = new HashMap<>(options);
-    return files.open(location, format(others.remove(FileClauses.FORMAT)), others);
+    return files.open(location, format(others.remove(TableFunctions.FORMAT)), others);
   }
 
   private static @Nullable FileFormat format(@Nullable String name) {

@@ -42,15 +42,16 @@ public final class SchemaOperand {
         throw fault("two tables are named " + table.name());
       }
     }
-    Map<String, String> properties = new TreeMap<>();
-    for (String property : List.of("dialect", "timeZone")) {
-      if (operand.get(property) != null) {
-        properties.put(property, operand.get(property).toString());
-      }
-    }
+    Map<String, String> properties = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    operand.forEach(
+        (property, value) -> {
+          if (value instanceof String || value instanceof Number || value instanceof Boolean) {
+            properties.put(property, value.toString());
+          }
+        });
     ZoneId zone = zone(properties.get("timeZone"));
     return new LockstepSchema(
-        database, properties, () -> new Binder(new Catalog(null), Environment.local(zone)));
+        database, properties, new HostTables(database, Environment.local(zone)));
   }
 
   private ZoneId zone(@Nullable String text) {

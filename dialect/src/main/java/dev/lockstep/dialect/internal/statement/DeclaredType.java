@@ -1,8 +1,10 @@
 package dev.lockstep.dialect.internal.statement;
 
+import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.sql.SqlBasicTypeNameSpec;
+import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlTypeNameSpec;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
@@ -26,6 +28,10 @@ public record DeclaredType(SqlTypeName name, int precision, int scale, int unsig
 
   /** Returns the type of a column. A column's text may have any length, whatever was declared. */
   public RelDataType resolve(RelDataTypeFactory factory) {
+    if (name == SqlTypeName.INTERVAL_DAY_SECOND) {
+      return factory.createSqlIntervalType(
+          new SqlIntervalQualifier(TimeUnit.DAY, TimeUnit.SECOND, SqlParserPos.ZERO));
+    }
     if (name == SqlTypeName.DECIMAL) {
       return factory.createSqlType(name, precision, scale);
     }

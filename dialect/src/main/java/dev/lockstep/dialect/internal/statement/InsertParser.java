@@ -68,7 +68,7 @@ final class InsertParser {
     SqlParserPos position = cursor.position();
     SqlNode query =
         cursor.isString(1) && cursor.accept("FILE")
-            ? FileClauses.selectFrom(cursor.string(), Map.of(), position)
+            ? CopyParser.selectFrom(cursor.string(), Map.of(), position)
             : cursor.query();
     return new Insertion(table, child, columns, byName, List.of(), query);
   }

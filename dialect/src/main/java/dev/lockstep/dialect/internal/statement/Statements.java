@@ -58,7 +58,7 @@ public final class Statements {
       case "CREATE" -> new CreateParser(cursor).create();
       case "ALTER", "RENAME" -> new AlterParser(cursor).alter();
       case "INSERT" -> new InsertParser(cursor).insert();
-      case "COPY" -> FileClauses.copy(cursor);
+      case "COPY" -> CopyParser.copy(cursor);
       case "DROP" -> drop(cursor);
       case "TRUNCATE" -> truncate(cursor);
       case "DELETE", "UPDATE" -> changeRows(cursor);
@@ -66,7 +66,7 @@ public final class Statements {
       case "SHOW" -> show(cursor);
       case "DESCRIBE", "DESC" -> describe(cursor);
       case "EXPLAIN" -> explain(cursor);
-      case "FLUSH", "CHECKPOINT", "VACUUM", "COMPACT", "RESET" -> noEffect(cursor);
+      case "FLUSH", "CHECKPOINT", "VACUUM", "COMPACT", "RESET", "CLEAR" -> noEffect(cursor);
       case "BEGIN", "COMMIT", "ROLLBACK" ->
           throw new StatementException(
               cursor.position(),

@@ -18,7 +18,8 @@ public final class TypeNames {
 
   /** In a CAST, Calcite's grammar reads these better: it knows character sets, for one. */
   private static final Set<String> LEFT_TO_CALCITE =
-      Set.of("CHAR", "CHARACTER", "VARCHAR", "TIME", "DECIMAL", "NUMERIC", "DEC", "UUID");
+      Set.of(
+          "CHAR", "CHARACTER", "VARCHAR", "TIME", "INTERVAL", "DECIMAL", "NUMERIC", "DEC", "UUID");
 
   private static final int MAX_TIME_DIGITS = 9;
 
@@ -38,8 +39,9 @@ public final class TypeNames {
     name(DeclaredType.of(SqlTypeName.DOUBLE), "DOUBLE FLOAT8 FLOAT");
     name(
         DeclaredType.of(SqlTypeName.VARCHAR),
-        "VARCHAR CHAR CHARACTER BPCHAR NCHAR NVARCHAR TEXT STRING SYMBOL JSON UUID IPV4 LONG256");
+        "VARCHAR CHAR CHARACTER BPCHAR NCHAR NVARCHAR TEXT STRING SYMBOL JSON UUID IPV4 LONG256 GEOMETRY");
     name(DeclaredType.of(SqlTypeName.VARBINARY), "VARBINARY BINARY BLOB BYTEA");
+    name(DeclaredType.of(SqlTypeName.INTERVAL_DAY_SECOND), "INTERVAL");
     name(DeclaredType.of(SqlTypeName.DATE), "DATE");
     name(DeclaredType.of(SqlTypeName.TIME), "TIME");
     name(DeclaredType.of(SqlTypeName.TIMESTAMP), "TIMESTAMP DATETIME TIMESTAMPTZ");
@@ -83,7 +85,7 @@ public final class TypeNames {
       type = DeclaredType.of(SqlTypeName.TIMESTAMP, 3);
     }
     cursor.acceptAny("PRECISION", "VARYING");
-    if (cursor.accept("(")) {
+    if (!cursor.accept("( MAX )") && cursor.accept("(")) {
       int precision = cursor.integer();
       int scale = cursor.accept(",") ? cursor.integer() : 0;
       cursor.expect(")");

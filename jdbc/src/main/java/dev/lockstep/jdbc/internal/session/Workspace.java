@@ -10,8 +10,11 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.model.ModelHandler;
 import org.apache.calcite.schema.SchemaPlus;
@@ -65,7 +68,6 @@ public final class Workspace {
 
   private Workspace(Settings settings, Access access, Host host) {
     this.settings = settings;
-    this.access = access;
     this.catalog = new Catalog(host.root());
     if (catalog.schemaName(MAIN) == null) {
       catalog.add(new Database(MAIN, 0, settings.directory()));
@@ -81,6 +83,20 @@ public final class Workspace {
           Code.INVALID_VALUE, "The default schema " + wanted + " is not in the model");
     }
     this.defaultSchema = spelled;
+    this.access =
+        access.confined() || access.directory() != null
+            ? access
+            : new Access(modelDirectory(), false, access.writesFiles(), access.writesTables());
+  }
+
+  /** Without a directory of its own, a relative path starts at that of a model's schema. */
+  private @Nullable Path modelDirectory() {
+    return Stream.concat(
+            Stream.ofNullable(catalog.database(defaultSchema)), catalog.databases().stream())
+        .map(Database::directory)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
   }
 
   private static Host readModel(@Nullable String model) {

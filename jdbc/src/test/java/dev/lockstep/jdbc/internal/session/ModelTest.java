@@ -76,6 +76,7 @@ class ModelTest {
   @Test
   void stockCalciteScansATableWithoutTheParserFactory() throws IOException, SQLException {
     Files.writeString(folder.resolve("t.csv"), "ts,n,ok\n2024-01-01T00:00:00.25Z,7,true\n");
+    Files.writeString(folder.resolve("broken.parquet"), "Only a query that names it may fail");
     String url =
         "jdbc:calcite:lex=JAVA;schemaFactory=dev.lockstep.adapter.LockstepSchemaFactory;"
             + "schema.timeZone=+08:00;schema.directory="

@@ -1,10 +1,8 @@
 package dev.lockstep.adapter.internal.catalog;
 
-import dev.lockstep.dialect.internal.statement.FileClauses;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.calcite.schema.FunctionParameter;
 import org.apache.calcite.schema.TableMacro;
 import org.apache.calcite.schema.TranslatableTable;
@@ -19,22 +17,16 @@ import org.apache.calcite.sql.type.SqlOperandCountRanges;
 import org.apache.calcite.sql.validate.SqlUserDefinedTableMacro;
 import org.jspecify.annotations.Nullable;
 
-/** The table function that {@link FileClauses} makes of {@code read_csv} and its like. */
-final class FileFunction extends SqlUserDefinedTableMacro {
+/** A table macro that takes any number of strings. */
+final class TextFunction extends SqlUserDefinedTableMacro {
   private final TableMacro macro;
 
-  FileFunction(Binder binder) {
-    this(new Macro(binder));
+  TextFunction(String name, Function<List<String>, TranslatableTable> opener) {
+    this(new SqlIdentifier(name, SqlParserPos.ZERO), new Macro(opener));
   }
 
-  private FileFunction(TableMacro macro) {
-    super(
-        new SqlIdentifier(FileClauses.READ_FILE, SqlParserPos.ZERO),
-        SqlKind.OTHER_FUNCTION,
-        ReturnTypes.CURSOR,
-        null,
-        null,
-        macro);
+  private TextFunction(SqlIdentifier name, TableMacro macro) {
+    super(name, SqlKind.OTHER_FUNCTION, ReturnTypes.CURSOR, null, null, macro);
     this.macro = macro;
   }
 
@@ -51,14 +43,13 @@ final class FileFunction extends SqlUserDefinedTableMacro {
   /** Calcite would pass on only as many arguments as the macro declares. */
   @Override
   public TranslatableTable getTable(SqlOperatorBinding binding) {
-    String[] arguments = new String[binding.getOperandCount()];
-    for (int i = 0; i < arguments.length; i++) {
-      arguments[i] = Objects.requireNonNull(binding.getOperandLiteralValue(i, String.class));
-    }
-    return macro.apply(List.of(arguments));
+    return macro.apply(
+        IntStream.range(0, binding.getOperandCount())
+            .mapToObj(operand -> binding.getOperandLiteralValue(operand, String.class))
+            .toList());
   }
 
-  private record Macro(Binder binder) implements TableMacro {
+  private record Macro(Function<List<String>, TranslatableTable> opener) implements TableMacro {
     @Override
     public List<FunctionParameter> getParameters() {
       return List.of();
@@ -66,11 +57,7 @@ final class FileFunction extends SqlUserDefinedTableMacro {
 
     @Override
     public TranslatableTable apply(List<? extends @Nullable Object> arguments) {
-      Map<String, String> options = new HashMap<>();
-      for (int i = 1; i + 1 < arguments.size(); i += 2) {
-        options.put(String.valueOf(arguments.get(i)), String.valueOf(arguments.get(i + 1)));
-      }
-      return binder.file(String.valueOf(arguments.get(0)), options);
+      return opener.apply(arguments.stream().map(String::valueOf).toList());
     }
   }
 }

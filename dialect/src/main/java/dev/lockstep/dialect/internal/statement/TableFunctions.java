@@ -1,0 +1,180 @@
+package dev.lockstep.dialect.internal.statement;
+
+import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.dialect.internal.parser.DurationLiteral;
+import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
+import dev.lockstep.dialect.internal.parser.generated.ParseException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.calcite.sql.SqlFunctionCategory;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlUnresolvedFunction;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses the functions in FROM that read a file or count. Each becomes a call of one of two table
+ * macros, whose arguments are strings.
+ */
+public final class TableFunctions {
+  /** Takes a path, and then each option's name and value. */
+  public static final String READ_FILE = "$READ_FILE";
+
+  /**
+   * Takes the column's name, the first value, the end, whether the end is included, and the step.
+   * For times there follows the step's unit: NANOS, DAYS or MONTHS.
+   */
+  public static final String SEQUENCE = "$SEQUENCE";
+
+  /** The option that names a file's format; without it, the extension does. */
+  public static final String FORMAT = "format";
+
+  private static final Map<String, String> FORMATS =
+      Map.of(
+          "read_csv", "csv",
+          "read_csv_auto", "csv",
+          "read_parquet", "parquet",
+          "parquet_scan", "parquet");
+  private static final List<String> SEQUENCES =
+      List.of("range", "generate_series", "long_sequence");
+
+  private TableFunctions() {}
+
+  /** Reads the arguments of a function in FROM, or nothing if it is none of these. */
+  public static @Nullable SqlNode readArguments(GeneratedParser parser, String name)
+      throws ParseException {
+    String function = name.toLowerCase(Locale.ROOT);
+    if (!isKnown(function)) {
+      return null;
+    }
+    Cursor cursor = new Cursor(parser);
+    cursor.expect("(");
+    String format = FORMATS.get(function);
+    SqlNode call = format == null ? sequence(cursor, function) : file(cursor, format);
+    cursor.expect(")");
+    return call;
+  }
+
+  /** Reads {@code TABLE(function(..))}, or nothing if the function is none of these. */
+  public static @Nullable SqlNode readTableCall(GeneratedParser parser) throws ParseException {
+    Cursor cursor = new Cursor(parser);
+    if (!isKnown(cursor.word(2).toLowerCase(Locale.ROOT)) || !cursor.accept("TABLE (")) {
+      return null;
+    }
+    SqlNode call = readArguments(parser, cursor.skip());
+    cursor.expect(")");
+    return call;
+  }
+
+  private static boolean isKnown(String function) {
+    return FORMATS.containsKey(function) || SEQUENCES.contains(function);
+  }
+
+  private static SqlNode file(Cursor cursor, String format) throws ParseException {
+    SqlParserPos position = cursor.position();
+    String path = cursor.string();
+    Map<String, String> options = new LinkedHashMap<>(Map.of(FORMAT, format));
+    while (cursor.accept(",")) {
+      CopyParser.readOption(cursor, options);
+    }
+    return file(path, options, position);
+  }
+
+  static SqlNode file(String path, Map<String, String> options, SqlParserPos position) {
+    List<String> arguments = new ArrayList<>(List.of(path));
+    options.forEach((name, value) -> arguments.addAll(List.of(name, value)));
+    return call(READ_FILE, arguments, position);
+  }
+
+  private static SqlNode sequence(Cursor cursor, String function) throws ParseException {
+    SqlParserPos position = cursor.position();
+    if (function.equals("long_sequence")) {
+      return call(SEQUENCE, List.of("x", "1", integer(cursor), "true", "1"), position);
+    }
+    String includesEnd = String.valueOf(function.equals("generate_series"));
+    if (cursor.isString(0) || cursor.isString(1)) {
+      String first = time(cursor);
+      cursor.expect(",");
+      String end = time(cursor);
+      cursor.expect(",");
+      List<String> arguments = new ArrayList<>(List.of(function, first, end, includesEnd));
+      arguments.addAll(timeStep(cursor));
+      return call(SEQUENCE, arguments, position);
+    }
+    String first = "0";
+    String end = integer(cursor);
+    if (cursor.accept(",")) {
+      first = end;
+      end = integer(cursor);
+    }
+    String step = cursor.accept(",") ? integer(cursor) : "1";
+    return call(SEQUENCE, List.of(function, first, end, includesEnd, step), position);
+  }
+
+  private static String integer(Cursor cursor) {
+    String sign = cursor.accept("-") ? "-" : "";
+    if (!cursor.isNumber(0) || !cursor.word(0).chars().allMatch(Character::isDigit)) {
+      throw cursor.expected("a whole number, written out");
+    }
+    return String.valueOf(Long.parseLong(sign + cursor.skip()));
+  }
+
+  private static String time(Cursor cursor) {
+    cursor.acceptAny("TIMESTAMP", "TIMESTAMPTZ", "DATE");
+    String text = cursor.string();
+    cursor.acceptAny(":: TIMESTAMP", ":: TIMESTAMPTZ", ":: DATE");
+    return text;
+  }
+
+  private static List<String> timeStep(Cursor cursor) throws ParseException {
+    SqlParserPos position = cursor.position();
+    int sign = cursor.accept("-") ? -1 : 1;
+    SqlNode written =
+        cursor.at("INTERVAL") && cursor.isNumber(1) ? countedInterval(cursor) : cursor.expression();
+    if (!(written instanceof SqlLiteral literal)
+        || !SqlTypeName.INTERVAL_TYPES.contains(literal.getTypeName())) {
+      throw new StatementException(position, "The step must be a duration, such as 5m");
+    }
+    DurationLiteral step = DurationLiteral.of(literal);
+    long amount = sign * step.amount();
+    if (literal.getTypeName() == SqlTypeName.INTERVAL_DAY) {
+      return List.of(String.valueOf(amount / DurationLiteral.Unit.DAY.size()), "DAYS");
+    }
+    return List.of(String.valueOf(amount), step.unit().isCalendar() ? "MONTHS" : "NANOS");
+  }
+
+  /** Reads {@code INTERVAL 5 MINUTE}, of which the grammar would make a product. */
+  private static SqlNode countedInterval(Cursor cursor) {
+    SqlParserPos position = cursor.position();
+    cursor.expect("INTERVAL");
+    int count = cursor.integer();
+    DurationLiteral.Unit unit = DurationLiteral.unitNamed(cursor.word(0));
+    if (unit == null) {
+      throw cursor.expected("a unit such as SECOND or DAY");
+    }
+    cursor.skip();
+    return new DurationLiteral(Math.multiplyExact(unit.size(), count), unit, position);
+  }
+
+  private static SqlNode call(String macro, List<String> arguments, SqlParserPos position) {
+    SqlUnresolvedFunction function =
+        new SqlUnresolvedFunction(
+            new SqlIdentifier(macro, position),
+            null,
+            null,
+            null,
+            null,
+            SqlFunctionCategory.USER_DEFINED_TABLE_FUNCTION);
+    List<SqlNode> strings = new ArrayList<>();
+    arguments.forEach(text -> strings.add(SqlLiteral.createCharString(text, position)));
+    return SqlStdOperatorTable.COLLECTION_TABLE.createCall(
+        position, function.createCall(position, strings));
+  }
+}
