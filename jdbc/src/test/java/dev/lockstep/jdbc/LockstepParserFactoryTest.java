@@ -85,7 +85,7 @@ class LockstepParserFactoryTest {
 
   @Test
   void keepsDatabasesAndTheDialectForTheWholeConnection() throws SQLException {
-    String properties = "schema.dialect=tdengine;schema.timeZone=Asia/Shanghai";
+    String properties = "schema.dialect=tdengine;timeZone=Asia/Shanghai";
     try (Connection connection = connect(PARSER + SCHEMA + properties);
         Statement statement = connection.createStatement()) {
       statement.execute("CREATE DATABASE power");

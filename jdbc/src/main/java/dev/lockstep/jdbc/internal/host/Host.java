@@ -6,11 +6,14 @@ import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.jdbc.internal.session.Session;
 import dev.lockstep.jdbc.internal.session.Settings;
 import dev.lockstep.jdbc.internal.session.Workspace;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.calcite.config.CalciteConnectionConfig;
+import org.apache.calcite.config.CalciteConnectionConfigImpl;
+import org.apache.calcite.config.CalciteConnectionProperty;
 import org.apache.calcite.jdbc.CalcitePrepare;
 import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
@@ -76,8 +79,18 @@ final class Host {
     return properties().containsKey("dialect");
   }
 
-  /** Returns the settings of the default schema, or else of the first that is Lockstep's. */
+  /** Calcite's own timeZone counts only if it is given: its default is the JVM's zone. */
   private Map<String, String> properties() {
+    Map<String, String> properties = new HashMap<>(schemaProperties());
+    if (config instanceof CalciteConnectionConfigImpl given
+        && given.isSet(CalciteConnectionProperty.TIME_ZONE)) {
+      properties.putIfAbsent("timeZone", config.timeZone());
+    }
+    return properties;
+  }
+
+  /** Returns the settings of the default schema, or else of the first that is Lockstep's. */
+  private Map<String, String> schemaProperties() {
     if (schemaAt(defaultPath) instanceof LockstepSchema schema) {
       return schema.properties();
     }
