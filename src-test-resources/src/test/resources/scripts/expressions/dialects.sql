@@ -17,6 +17,12 @@ SELECT CAST(s AS INT) AS whole, CAST(v * 100 AS TINYINT) AS wrapped, CAST(v + 1 
 --> 0     | 0       | 1     | NULL    | junk0   | nk   | false
 --> 0     | NULL    | NULL  | NULL    | NULL    | _b   | true
 
+SELECT concat_ws('/', s, v, -v) AS joined FROM t ORDER BY ts;
+--> joined
+--> 12.5kg/7/-7
+--> junk/0/0
+--> NULL
+
 SELECT v FROM t WHERE v;
 --> v
 --> 7
@@ -53,6 +59,11 @@ SELECT weekday('2024-05-08') AS dated, weekday(1714953600000) AS ticks, weekday(
 
 SELECT v FROM t WHERE ts > 'junk';
 --! error: not a valid timestamp
+
+-- A double could not tell these nanoseconds apart.
+SELECT CAST(1714953600000000001 AS TIMESTAMP(9)) = 1714953600000000000 + 1 AS exact, isnull(v) AS absent FROM t WHERE v = 7;
+--> exact | absent
+--> true  | false
 
 --! connect: dialect=questdb
 

@@ -116,3 +116,7 @@ SELECT x % 2 AS parity, count(*) AS n FROM (VALUES (1), (2), (3)) AS v (x) GROUP
 --> 0      | 1
 --> 1      | 2
 --> NULL   | 3
+
+SELECT -CAST(-128 AS TINYINT) AS negated, abs(CAST(-32768 AS SMALLINT)) AS size;
+--> negated | size
+--> 128     | 32768

@@ -18,6 +18,7 @@ import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeSystem;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlKind;
@@ -50,7 +51,19 @@ final class Arithmetic {
           .makeIntervalLiteral(
               value.negate(), requireNonNull(term.getType().getIntervalQualifier()));
     }
+    if (call.has(Switch.LOOSE_TYPES) && Terms.category(term) == Category.INTEGER) {
+      term = call.cast(term, SqlTypeName.DOUBLE);
+    }
+    term = promoted(call, term);
     return call.apply(term.getType(), SqlStdOperatorTable.UNARY_MINUS, term);
+  }
+
+  /** Returns a TINYINT or SMALLINT as an INTEGER, in which its negation fits. */
+  static RexNode promoted(Terms terms, RexNode term) {
+    return Terms.category(term) == Category.INTEGER
+        ? terms.cast(
+            term, Casts.widestNumber(terms, term.getType(), terms.type(SqlTypeName.INTEGER)))
+        : term;
   }
 
   private static @Nullable RexNode binary(Call call, SqlOperator operator) {
@@ -188,7 +201,26 @@ final class Arithmetic {
     BigDecimal value = Terms.numberOf(count);
     return value != null && Terms.category(count) == Category.INTEGER
         ? terms.ticks(value, digits)
-        : times(terms, terms.ticks(BigDecimal.ONE, digits), terms.cast(count, SqlTypeName.BIGINT));
+        : times(
+            terms,
+            terms.ticks(BigDecimal.ONE, digits),
+            terms.cast(exactly(terms, count), SqlTypeName.BIGINT));
+  }
+
+  /**
+   * Returns a sum or product of integers as a BIGINT, even where the dialect makes it a DOUBLE,
+   * which is too coarse to count nanoseconds since 1970. Any other term is returned as it is.
+   */
+  static RexNode exactly(Terms terms, RexNode count) {
+    if (count instanceof RexCall call
+        && List.of(PLUS, MINUS, MULTIPLY).contains(call.getOperator())) {
+      List<RexNode> operands =
+          call.getOperands().stream().map(operand -> exactly(terms, operand)).toList();
+      if (operands.stream().allMatch(operand -> Terms.category(operand) == Category.INTEGER)) {
+        return terms.apply(terms.type(SqlTypeName.BIGINT), call.getOperator(), operands);
+      }
+    }
+    return count;
   }
 
   /** Returns an interval multiplied by a number. */

@@ -5,10 +5,12 @@ import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,9 @@ final class CommonFunctions {
     rules.put("LOG", CommonFunctions::logarithm);
     rules.put("ABS", CommonFunctions::absolute);
     rules.put("ROUND", call -> round(call, SqlStdOperatorTable.ROUND));
+    rules.put("ISNULL", call -> nullTest(call, SqlStdOperatorTable.IS_NULL));
+    rules.put("ISNOTNULL", call -> nullTest(call, SqlStdOperatorTable.IS_NOT_NULL));
+    rules.put("CONCAT_WS", CommonFunctions::concatWithSeparator);
     rules.put("CONCAT", CommonFunctions::concat);
     rules.put("||", CommonFunctions::concatenate);
     rules.put("SUBSTR", CommonFunctions::substring);
@@ -83,7 +88,8 @@ final class CommonFunctions {
 
   private static RexNode absolute(Call call) {
     call.expect(1, 1, "number");
-    RexNode term = call.category(0).isInterval() ? call.operand(0) : call.number(0);
+    RexNode term =
+        call.category(0).isInterval() ? call.operand(0) : Arithmetic.promoted(call, call.number(0));
     return call.apply(term.getType(), SqlStdOperatorTable.ABS, term);
   }
 
@@ -111,6 +117,11 @@ final class CommonFunctions {
         : call.apply(type, operator, number, call.wholeNumber(1));
   }
 
+  private static RexNode nullTest(Call call, SqlOperator operator) {
+    call.expect(1, 1, "value");
+    return call.test(operator, call.operand(0, call.type(SqlTypeName.VARCHAR)));
+  }
+
   private static RexNode concat(Call call) {
     call.expect(1, Integer.MAX_VALUE, "text, other text, ...");
     List<RexNode> parts = new ArrayList<>();
@@ -122,6 +133,19 @@ final class CommonFunctions {
     RexNode joined = parts.size() == 1 ? call.text("") : parts.remove(0);
     for (RexNode part : parts) {
       joined = join(call, joined, part);
+    }
+    return joined;
+  }
+
+  private static RexNode concatWithSeparator(Call call) {
+    call.expect(2, Integer.MAX_VALUE, "separator, text, other text, ...");
+    List<RexNode> parts = IntStream.range(0, call.size()).mapToObj(call::string).toList();
+    if (!call.has(Switch.FUNCTIONS_PROPAGATE_NULL)) {
+      return call.apply(call.type(SqlTypeName.VARCHAR), SqlLibraryOperators.CONCAT_WS, parts);
+    }
+    RexNode joined = join(call, call.text(""), parts.get(1));
+    for (RexNode part : parts.subList(2, parts.size())) {
+      joined = join(call, join(call, joined, parts.get(0)), part);
     }
     return joined;
   }

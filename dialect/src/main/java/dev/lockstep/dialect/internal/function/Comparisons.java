@@ -196,7 +196,10 @@ final class Comparisons {
       return List.of(lead, terms.cast(other, terms.timestampType(3)));
     }
     if (leading == Category.TIMESTAMP && following.isNumber()) {
-      return List.of(lead, terms.cast(other, terms.timestampType(terms.tickDigits(lead))));
+      return List.of(
+          lead,
+          terms.cast(
+              Arithmetic.exactly(terms, other), terms.timestampType(terms.tickDigits(lead))));
     }
     if (leading == Category.DURATION && following.isNumber() && asDuration(terms, other) == null) {
       return List.of(lead, Arithmetic.ticks(terms, other, terms.language().timeDigits()));

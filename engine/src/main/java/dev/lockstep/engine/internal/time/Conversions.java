@@ -79,7 +79,8 @@ final class Conversions {
       return wrap(number.longValue(), to);
     }
     if (value instanceof Double number && to.kind() == Kind.TEXT) {
-      String text = Values.format(number, from, zone);
+      // Adding zero drops the sign of -0.0.
+      String text = Values.format(number + 0.0, from, zone);
       return text.endsWith(".0") ? text.substring(0, text.length() - 2) : text;
     }
     try {
