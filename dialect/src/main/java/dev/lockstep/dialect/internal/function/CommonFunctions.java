@@ -141,7 +141,8 @@ final class CommonFunctions {
     call.expect(2, Integer.MAX_VALUE, "separator, text, other text, ...");
     List<RexNode> parts = IntStream.range(0, call.size()).mapToObj(call::string).toList();
     if (!call.has(Switch.FUNCTIONS_PROPAGATE_NULL)) {
-      return call.apply(call.type(SqlTypeName.VARCHAR), SqlLibraryOperators.CONCAT_WS, parts);
+      return call.apply(
+          call.type(SqlTypeName.VARCHAR), SqlLibraryOperators.CONCAT_WS_POSTGRESQL, parts);
     }
     RexNode joined = join(call, call.text(""), parts.get(1));
     for (RexNode part : parts.subList(2, parts.size())) {
