@@ -32,7 +32,9 @@ final class Rows {
     this.allDigits = allDigits;
     ResultSetMetaData columns = results.getMetaData();
     for (int column = 1; column <= columns.getColumnCount(); column++) {
-      types.add(columns.getColumnType(column));
+      boolean isInterval = columns.getColumnTypeName(column).startsWith("INTERVAL_");
+      // Calcite's intervals are cut to milliseconds, as its times are.
+      types.add(isInterval ? Types.TIME : columns.getColumnType(column));
       labels.add(spell(columns.getColumnLabel(column)));
     }
     while (results.next()) {

@@ -28,11 +28,6 @@ public final class StockRun implements Run {
   }
 
   @Override
-  public boolean isSelected() {
-    return System.getProperty("runs", "").contains(name());
-  }
-
-  @Override
   public boolean showsAllDigits() {
     return false;
   }
