@@ -1,0 +1,66 @@
+package dev.lockstep.spark.internal.plan;
+
+import dev.lockstep.dialect.internal.FrontEnd;
+import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.LogicalQuery;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.rules.internal.Plan;
+import dev.lockstep.rules.internal.Planner;
+import dev.lockstep.spark.internal.table.SparkSchema;
+import dev.lockstep.spark.internal.table.SparkTypes;
+import dev.lockstep.spark.internal.table.Tables;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.calcite.jdbc.CalciteSchema;
+import org.apache.calcite.sql.util.SqlOperatorTables;
+
+/** A query as steps. The same text, settings and tables give the same steps in every JVM. */
+public final class DistributedPlan {
+  private final List<Step> steps = new ArrayList<>();
+  private final List<String> labels;
+
+  public DistributedPlan(String text, Settings settings, Tables tables) {
+    Language language = new Language(settings.dialect(), SparkTypes.TIME_DIGITS, settings.zone());
+    CalciteSchema root =
+        CalciteSchema.createRootSchema(
+            false, false, "", new SparkSchema(tables, List.of(), settings.zone()));
+    LogicalQuery logical =
+        new FrontEnd(root, List.of(), language, SqlOperatorTables.of())
+            .convert(FrontEnd.parse(text, language));
+    if (!logical.parameterTypes().isEmpty()) {
+      throw new LockstepException(
+          Code.UNSUPPORTED, "Lockstep on Spark takes no parameters; write the values in the text");
+    }
+    Plan local = new Planner(root.plus(), settings.zone(), true).plan(logical.plan());
+    this.labels = logical.labels();
+    add(Distributor.distribute(local.root()).step());
+  }
+
+  private void add(Step step) {
+    steps.add(step);
+    step.inputs().forEach(this::add);
+  }
+
+  public Step root() {
+    return steps.get(0);
+  }
+
+  public List<String> labels() {
+    return labels;
+  }
+
+  /** Returns the number by which a task finds a step in its own copy of the plan. */
+  public int numberOf(Step step) {
+    return IntStream.range(0, steps.size())
+        .filter(number -> steps.get(number) == step)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  public Step step(int number) {
+    return steps.get(number);
+  }
+}

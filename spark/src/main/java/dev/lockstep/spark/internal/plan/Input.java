@@ -1,0 +1,60 @@
+package dev.lockstep.spark.internal.plan;
+
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.sort.SortKey;
+import dev.lockstep.engine.internal.sort.SortOperator;
+import dev.lockstep.spark.internal.split.KeySplit;
+import dev.lockstep.spark.internal.split.Split;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** The input of a node that gathers rows, and the order to put them in once they are gathered. */
+record Input(Part part, List<SortKey> order) {
+  List<Type> types() {
+    return part.step().types();
+  }
+
+  /** Returns the input with an order that leaves no tie among the rows of a key to chance. */
+  Input withTiesBroken(List<Integer> keys) {
+    return thenBy(part.tieBreakers(keys));
+  }
+
+  Input thenBy(List<Integer> columns) {
+    List<SortKey> longer = new ArrayList<>(order);
+    for (int column : columns) {
+      if (longer.stream().noneMatch(key -> key.column() == column)) {
+        longer.add(SortKey.ascending(column));
+      }
+    }
+    return new Input(part, longer);
+  }
+
+  /** Returns a task's rows of this input, in order. */
+  Operator read(int index) {
+    Inlet rows = new Inlet(index, types());
+    return order.isEmpty() ? rows : new SortOperator(rows, order);
+  }
+
+  /** Returns the step that runs an operator, built on {@link #read}, on this input shuffled. */
+  Step shuffle(Operator operator, Split split, Step.Sizing sizing) {
+    return new Step.Shuffled(operator, List.of(part.step()), split, sizing);
+  }
+
+  /** Returns whether the rows of each key already lie in one partition. */
+  boolean isGathered(List<Integer> keys) {
+    return keys.contains(part.rowNumber());
+  }
+
+  /** Returns a step whose tasks each have all the rows of some keys, or all rows if none. */
+  Step gather(List<Integer> keys, UnaryOperator<Operator> operator) {
+    if (isGathered(keys)) {
+      return new Step.Local(operator.apply(read(0)), List.of(part.step()), true);
+    }
+    return shuffle(
+        operator.apply(withTiesBroken(keys).read(0)),
+        KeySplit.byKeys(keys),
+        keys.isEmpty() ? Step.Sizing.SINGLE : Step.Sizing.SAMPLED);
+  }
+}

@@ -1,0 +1,67 @@
+package dev.lockstep.spark.internal.plan;
+
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.rules.internal.scan.ColumnarScan;
+import dev.lockstep.spark.internal.split.Split;
+import java.util.List;
+import org.apache.calcite.rex.RexNode;
+
+/** A part of a distributed plan. It becomes one RDD of batches. */
+public sealed interface Step {
+  List<Type> types();
+
+  List<Step> inputs();
+
+  /**
+   * Spark's scan of some columns of a table.
+   *
+   * @param conditions what later steps will test, so that Spark may drop rows early
+   */
+  record Scan(ColumnarScan node, List<RexNode> conditions) implements Step {
+    @Override
+    public List<Type> types() {
+      return Types.ofFields(node.getRowType());
+    }
+
+    @Override
+    public List<Step> inputs() {
+      return List.of();
+    }
+  }
+
+  /** The partitions of each input in turn. */
+  record Concatenation(List<Type> types, List<Step> inputs) implements Step {}
+
+  /** A step in which each task runs an operator whose leaves are {@link Inlet}s. */
+  sealed interface Computed extends Step {
+    Operator operator();
+
+    @Override
+    default List<Type> types() {
+      return operator().types();
+    }
+  }
+
+  /**
+   * Works on its input where that lies; without an input it has one partition.
+   *
+   * @param repeatable whether the same input always gives the same rows
+   */
+  record Local(Operator operator, List<Step> inputs, boolean repeatable) implements Computed {}
+
+  /** Works on its inputs once they have been shuffled. */
+  record Shuffled(Operator operator, List<Step> inputs, Split split, Sizing sizing)
+      implements Computed {}
+
+  /** How the cuts of a shuffle are found. */
+  enum Sizing {
+    /** A pass over the inputs finds cuts that give every task the same number of rows. */
+    SAMPLED,
+    /** Every task gets the same share of the hashes. */
+    EVEN,
+    /** There are none. */
+    SINGLE
+  }
+}

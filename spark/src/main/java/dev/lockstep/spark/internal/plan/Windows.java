@@ -1,0 +1,132 @@
+package dev.lockstep.spark.internal.plan;
+
+import dev.lockstep.dialect.internal.parser.DurationLiteral;
+import dev.lockstep.dialect.internal.window.LogicalFill;
+import dev.lockstep.dialect.internal.window.LogicalPartitionLimit;
+import dev.lockstep.dialect.internal.window.LogicalRowFunctions;
+import dev.lockstep.dialect.internal.window.LogicalTimeWindow;
+import dev.lockstep.dialect.internal.window.LogicalUnpack;
+import dev.lockstep.dialect.internal.window.SeriesRel;
+import dev.lockstep.dialect.internal.window.WindowClause;
+import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.engine.internal.window.WindowOperator;
+import dev.lockstep.rules.internal.Aggregations;
+import dev.lockstep.rules.internal.window.ColumnarSeries;
+import dev.lockstep.spark.internal.split.Carry;
+import dev.lockstep.spark.internal.split.KeySplit;
+import dev.lockstep.spark.internal.split.Lane;
+import dev.lockstep.spark.internal.split.OwnedRows;
+import dev.lockstep.spark.internal.split.Position;
+import dev.lockstep.spark.internal.split.Reach;
+import dev.lockstep.spark.internal.split.Split;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.util.ImmutableBitSet;
+
+/** Distributes time windows, and the other nodes that work along each partition. */
+final class Windows {
+  /** Clocks that go back can stretch a short window by less than this. */
+  private static final long CLOCK_CHANGE_NANOS = Duration.ofHours(3).toNanos();
+
+  private Windows() {}
+
+  static Part distribute(ColumnarSeries node, Input input) {
+    SeriesRel logical = node.logical();
+    if (logical instanceof LogicalTimeWindow window) {
+      return windows(node, window, input);
+    }
+    if (logical instanceof LogicalFill fill) {
+      // An open end of the range is that of all the rows, which only one task can then know.
+      boolean bounded = fill.range().first() != null && fill.range().last() != null;
+      Step step =
+          input.gather(
+              IntStream.range(0, bounded ? fill.keyCount() : 0).boxed().toList(),
+              rows -> Operators.of(node, List.of(rows)));
+      return Part.keyed(step, fill.keyCount());
+    }
+    if (logical instanceof LogicalRowFunctions functions) {
+      if (functions.keys().isEmpty()) {
+        throw Refusals.unpartitioned(functions.calls().get(0).getAggregation().getName());
+      }
+      return alongPartitions(node, input, functions.keys());
+    }
+    if (logical instanceof LogicalPartitionLimit limit) {
+      if (!limit.counts().subList(0, 2).stream().allMatch(n -> RexUtil.isNullLiteral(n, true))) {
+        throw Refusals.of("SLIMIT or SOFFSET", "choose the partitions in WHERE");
+      }
+      return alongPartitions(node, input, limit.keys());
+    }
+    if (logical instanceof LogicalUnpack) {
+      return input.part().then(Operators.of(node, List.of(input.read(0))), true);
+    }
+    throw Refusals.of(node);
+  }
+
+  /** Distributes a node whose output starts with its input's columns. */
+  static Part alongPartitions(RelNode node, Input input, List<Integer> keys) {
+    return new Part(
+        input.gather(keys, rows -> Operators.of(node, List.of(rows))),
+        ImmutableBitSet.of(keys),
+        input.isGathered(keys) ? input.part().rowNumber() : -1);
+  }
+
+  private static Part windows(ColumnarSeries node, LogicalTimeWindow window, Input input) {
+    List<Integer> keys = window.keys();
+    Reach reach = Reach.ANY;
+    String name = window.clause().toString().replaceFirst("\\(.*", "");
+    if (window.clause() instanceof WindowClause.Interval interval) {
+      if (interval.startsAtFirstRow()) {
+        throw Refusals.of("ALIGN TO FIRST OBSERVATION", "align to the calendar, or write FROM");
+      }
+      if (looksPastEdges(node, window)) {
+        name = "TWA or ELAPSED over " + name;
+      } else {
+        reach = length(interval, input.types().get(window.order()).precision());
+      }
+    }
+    if (!reach.isBounded()) {
+      if (keys.isEmpty()) {
+        throw Refusals.unpartitioned(name);
+      }
+      return Part.keyed(input.gather(keys, rows -> Operators.of(node, List.of(rows))), keys.size());
+    }
+    // A window belongs to the range in which it starts.
+    Position position = new Position(keys, window.order(), null, 1);
+    Operator all = Operators.of(node, List.of(input.withTiesBroken(keys).read(0)));
+    Operator own = new OwnedRows(all, all.types().size(), List.of(position.movedTo(0)), false);
+    Split split = new KeySplit(List.of(new Lane(position, reach, Carry.NONE)));
+    return Part.keyed(input.shuffle(own, split, Step.Sizing.SAMPLED), keys.size());
+  }
+
+  private static boolean looksPastEdges(ColumnarSeries node, LogicalTimeWindow window) {
+    return WindowOperator.looksPastEdges(
+        window.calls().stream()
+            .map(call -> Aggregations.of(call, node.getInput()))
+            .filter(Objects::nonNull)
+            .toList(),
+        window.order());
+  }
+
+  /** Returns how far after its start a window's rows may lie. */
+  private static Reach length(WindowClause.Interval interval, int digits) {
+    DurationLiteral size = interval.size();
+    long nanosPerTick = Timestamps.nanosPerTick(digits);
+    Reach length =
+        size.unit().isCalendar()
+            ? Reach.ofMonths(size.amount(), nanosPerTick)
+            : Reach.around(size.amount(), nanosPerTick);
+    ZoneId zone = interval.zone();
+    if (zone != null && !zone.getRules().isFixedOffset()) {
+      boolean inDays = size.unit().compareTo(DurationLiteral.Unit.DAY) >= 0;
+      long stretch = inDays ? Timestamps.NANOS_PER_DAY : CLOCK_CHANGE_NANOS;
+      length = length.plus(Reach.around(stretch, nanosPerTick));
+    }
+    return new Reach(0, length.most());
+  }
+}

@@ -1,0 +1,48 @@
+package dev.lockstep.spark.internal.split;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.LongVector;
+
+/** The ascending {@linkplain Position positions} at which the second and later partitions begin. */
+final class Cuts {
+  private final long[] hashes;
+  private final long[] codes;
+  private final int size;
+
+  Cuts(Batch positions) {
+    this.hashes = ((LongVector) positions.column(0)).values();
+    this.codes = ((LongVector) positions.column(1)).values();
+    this.size = positions.size();
+  }
+
+  int size() {
+    return size;
+  }
+
+  long hash(int cut) {
+    return hashes[cut];
+  }
+
+  long code(int cut) {
+    return codes[cut];
+  }
+
+  /** Returns whether there is such a cut, and it may part rows that have a hash. */
+  boolean parts(int cut, long hash) {
+    return cut >= 0 && cut < size && hashes[cut] == hash;
+  }
+
+  int partitionOf(long hash, long code) {
+    int low = 0;
+    int high = size;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (hashes[middle] < hash || (hashes[middle] == hash && codes[middle] <= code)) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

@@ -1,0 +1,140 @@
+package dev.lockstep.spark;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Times Lockstep against several plain Spark SQL spellings of two queries, in one session. */
+class Benchmark {
+  private static final long QUOTES = Long.getLong("quotes", 10_000_000);
+  private static final int RUNS = Integer.getInteger("runs", 5);
+
+  /** Only the spellings whose names match this are run. */
+  private static final String ONLY = System.getProperty("only", ".*");
+
+  private static final String Q2 =
+      "SELECT count(q.bid), sum(q.bid) FROM trades t LEFT ASOF JOIN quotes q ON t.sym = q.sym";
+
+  private static final String Q2_WINDOW =
+      """
+      SELECT count(bid), sum(bid) FROM (
+        SELECT is_trade, last(bid, true) OVER (
+          PARTITION BY sym ORDER BY place ROWS UNBOUNDED PRECEDING) bid
+        FROM (SELECT unix_micros(ts) * 2 place, sym, bid, false is_trade FROM quotes
+          UNION ALL SELECT unix_micros(ts) * 2 + 1, sym, NULL, true FROM trades))
+      WHERE is_trade
+      """;
+
+  private static final String Q5 =
+      """
+      SELECT count(a), sum(a) FROM (SELECT t.ts, avg(q.bid) a
+        FROM trades t LEFT WINDOW JOIN quotes q ON t.sym = q.sym WINDOW_OFFSET(-1s, 1s))
+      """;
+
+  private static final String Q5_BUCKETS =
+      """
+      SELECT count(a), sum(a) FROM (SELECT /*+ %s(t) */ t.us, avg(q.bid) a
+        FROM (SELECT unix_micros(ts) us, sym,
+          (unix_micros(ts) - 1000000) DIV 2000000 + next bucket
+          FROM trades LATERAL VIEW explode(array(0, 1)) AS next) t
+        JOIN quotes q ON t.sym = q.sym AND t.bucket = unix_micros(q.ts) DIV 2000000
+          AND unix_micros(q.ts) BETWEEN t.us - 1000000 AND t.us + 1000000
+        GROUP BY t.us)
+      """;
+
+  private static final String Q5_WINDOW =
+      """
+      SELECT count(a), sum(a) FROM (
+        SELECT is_trade, avg(bid) OVER (
+          PARTITION BY sym ORDER BY us RANGE BETWEEN 1000000 PRECEDING AND 1000000 FOLLOWING) a
+        FROM (SELECT unix_micros(ts) us, sym, bid, false is_trade FROM quotes
+          UNION ALL SELECT unix_micros(ts), sym, NULL, true FROM trades))
+      WHERE is_trade
+      """;
+
+  @Test
+  void run(@TempDir Path folder) {
+    SparkSession session = Sessions.local();
+    session.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
+    session.conf().set("spark.sql.shuffle.partitions", 16);
+    Market.create(session, folder.resolve("zipf"), QUOTES, Market.ZIPF);
+    compare(session, "Q2", Q2, Map.of("window", Q2_WINDOW));
+    compare(
+        session,
+        "Q5",
+        Q5,
+        Map.of(
+            "window", Q5_WINDOW,
+            "buckets-broadcast", Q5_BUCKETS.formatted("BROADCAST"),
+            "buckets-hash", Q5_BUCKETS.formatted("SHUFFLE_HASH"),
+            "buckets-merge", Q5_BUCKETS.formatted("MERGE")));
+    if ("skew".matches(ONLY)) {
+      Market.create(session, folder.resolve("skewed"), QUOTES, Market.HALF_IN_ONE);
+      session.conf().set("spark.lockstep.partitions", 16);
+      balance(session, "Q2", Q2);
+      balance(session, "Q5", Q5);
+    }
+  }
+
+  private static void compare(
+      SparkSession session, String name, String query, Map<String, String> plain) {
+    List<List<Object>> answer = Answers.of(LockstepSpark.sql(session, query));
+    double ours =
+        time(session, name + " lockstep", () -> LockstepSpark.sql(session, query), answer);
+    double best = Double.POSITIVE_INFINITY;
+    for (String spelling : new TreeSet<>(plain.keySet())) {
+      String text = plain.get(spelling);
+      best = Math.min(best, time(session, name + " " + spelling, () -> session.sql(text), answer));
+    }
+    if (Double.isFinite(best + ours)) {
+      System.out.printf(Locale.ROOT, "%s is %.1f times as fast as the best%n", name, best / ours);
+    }
+  }
+
+  /** Prints and returns the median seconds from text to rows, after one run to warm up. */
+  private static double time(
+      SparkSession session, String name, Supplier<Dataset<Row>> query, List<List<Object>> answer) {
+    if (!name.matches(ONLY)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    long shuffled;
+    try (TaskLog log = new TaskLog(session)) {
+      Answers.assertSame(name, answer, Answers.of(query.get()));
+      shuffled = log.shuffledBytes();
+    }
+    double[] seconds = new double[RUNS];
+    for (int run = 0; run < RUNS; run++) {
+      long start = System.nanoTime();
+      query.get().collectAsList();
+      seconds[run] = (System.nanoTime() - start) / 1e9;
+    }
+    Arrays.sort(seconds);
+    System.out.printf(
+        Locale.ROOT, "%-22s %6.2f s %6.0f MB shuffled%n", name, seconds[RUNS / 2], shuffled / 1e6);
+    return seconds[RUNS / 2];
+  }
+
+  private static void balance(SparkSession session, String name, String query) {
+    try (TaskLog log = new TaskLog(session)) {
+      LockstepSpark.sql(session, query).collectAsList();
+      List<Long> rows = log.rowsPerTask();
+      System.out.printf(
+          Locale.ROOT,
+          "%s with half the rows in one key: %d tasks, least %d rows, median %d, most %d%n",
+          name,
+          rows.size(),
+          rows.get(0),
+          rows.get(rows.size() / 2),
+          rows.get(rows.size() - 1));
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package dev.lockstep.spark;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import org.apache.spark.sql.SparkSession;
+
+/** One day of seeded market events in Parquet files, as the views trades and quotes. */
+final class Market {
+  /** Zipf's law over 1,000 symbols, by the inverse of the harmonic series: the first has 13%. */
+  static final String ZIPF = "least(999, floor(exp(rand(%d) * 7.485 - 0.577) - 0.5))";
+
+  static final String HALF_IN_ONE = "greatest(0, floor(rand(%d) * 1998) - 998)";
+
+  private Market() {}
+
+  /** Writes a fifth as many trades as quotes, given an expression for the symbol's number. */
+  static void create(SparkSession session, Path folder, long quotes, String symbol) {
+    write(session, folder.resolve("quotes"), quotes, symbol.formatted(1), "bid");
+    write(session, folder.resolve("trades"), quotes / 5, symbol.formatted(2), "price");
+  }
+
+  private static void write(
+      SparkSession session, Path folder, long rows, String symbol, String price) {
+    long gap = Duration.ofDays(1).toNanos() / 1000 / rows;
+    session
+        .range(0, rows, 1, 2)
+        .selectExpr(
+            "timestamp_micros(1704153600000000 + id * %d + floor(rand(%d) * %d)) AS ts"
+                .formatted(gap, rows, gap),
+            "concat('S', lpad(" + symbol + ", 4, '0')) AS sym",
+            "floor(5000 + rand(3) * 45000) / 100d AS " + price)
+        .write()
+        .parquet(folder.toString());
+    session
+        .read()
+        .parquet(folder.toString())
+        .createOrReplaceTempView(folder.getFileName().toString());
+  }
+}
