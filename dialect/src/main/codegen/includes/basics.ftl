@@ -4,6 +4,7 @@
     "dev.lockstep.dialect.internal.Language",
     "dev.lockstep.dialect.internal.StatementException",
     "dev.lockstep.dialect.internal.parser.DurationLiteral",
+    "dev.lockstep.dialect.internal.parser.InfixFunction",
     "dev.lockstep.dialect.internal.parser.Labels",
     "dev.lockstep.dialect.internal.parser.Limits",
     "dev.lockstep.dialect.internal.parser.ShortQueries"
@@ -17,6 +18,8 @@
     "TIMESTAMP", "UPPER", "VALUE", "YEAR"
   ],
   "binaryOperatorsTokens": [
+    '< NEGATE: "!" >',
+    '< TILDE: "~" >',
     '< DOUBLE_COLON: "::" >',
     r'< WIDE_LPAREN: "\uff08" >',
     r'< WIDE_RPAREN: "\uff09" >',
@@ -29,9 +32,9 @@
         ("." <DIGITS>)? ("Z" | ["+", "-"] <TWO_DIGITS> ":" <TWO_DIGITS>)? >'
   ],
   "literalParserMethods": ["Duration()"],
-  "extraBinaryExpressions": ["InfixCast"]
+  "extraBinaryExpressions": ["InfixCast", "InfixFunction"]
 }>
-<#assign words = {}>
+<#assign words = {"MATCH": ["QUOTED_STRING", "HOOK"], "NMATCH": ["QUOTED_STRING", "HOOK"]}>
 <#-- Calcite's letters, and the Hangul syllables and few others that it leaves out. -->
 <#assign identifierToken = r'< IDENTIFIER: (<LETTER> | <MORE_LETTERS>) (<LETTER> | <MORE_LETTERS> | <DIGIT>)* >
 |   < #MORE_LETTERS: ["\u00aa", "\u00b5", "\u00ba", "\u3005", "\u3d2e"-"\u4dbf", "\uac00"-"\ud7a3"] >'>
@@ -98,6 +101,23 @@ void InfixCast(List<Object> list, ExprContext exprContext, Span s) :
         list.add(new SqlParserUtil.ToTreeListItem(SqlLibraryOperators.INFIX_CAST, s.pos()));
         list.add(type);
     }
+}
+
+void InfixFunction(List<Object> list, ExprContext exprContext, Span s) :
+{
+    final SqlOperator operator;
+}
+{
+    (
+        ( <MATCH> | <TILDE> ) { operator = InfixFunction.MATCH; }
+    |   ( <NMATCH> | <NEGATE> <TILDE> ) { operator = InfixFunction.NOT_MATCH; }
+    |   <VERTICAL_BAR> { operator = InfixFunction.BIT_OR; }
+    )
+    {
+        checkNonQueryExpression(exprContext);
+        list.add(new SqlParserUtil.ToTreeListItem(operator, getPos()));
+    }
+    AddExpression2b(list, ExprContext.ACCEPT_SUB_QUERY)
 }
 
 void Limit(Span s, SqlNode[] offsetFetch) :

@@ -66,9 +66,17 @@ FROM (FROM '温度') t;
 --> ts                  | 온도 | Two Words
 --> 2025-01-01 00:00:00 | 21 | 暖
 
+TABLE 温度 LIMIT 1;
+--> ts                  | 온도 | Two Words
+--> 2025-01-01 00:00:00 | 21 | 暖
+
 SELECT 2024-01-02 AS difference, 1h30m = 90m AS same, INTERVAL '2 days' = 2d AS spelled;
 --> difference | same | spelled
 --> 2021       | true | true
+
+SELECT 'north-7' MATCH '[0-9]$' AS a, 'north' NMATCH '^n' AS b, 'ab' ~ 'b' AND 'ab' !~ 'c' AS c, 1 | 2 + 2 AS d;
+--> a    | b     | c    | d
+--> true | false | true | 5
 
 --! connect: dialect=tdengine
 SELECT "it's" AS a, 'say \"hi\"' AS b, 'o''clock' AS c, "" AS d, length（'a\tb'） AS e;

@@ -22,9 +22,11 @@ import org.apache.calcite.sql.JoinConditionType;
 import org.apache.calcite.sql.JoinType;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlJoin;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.ReturnTypes;
@@ -230,6 +232,10 @@ public final class JoinSyntax {
         kind != Kind.HORIZON || horizonAlias != null,
         position,
         "HORIZON JOIN needs RANGE FROM x TO y STEP z AS name, or LIST (x, ...) AS name");
+    require(
+        !SqlUtil.stripAs(right).isA(Set.of(SqlKind.LATERAL, SqlKind.UNNEST)),
+        right,
+        "This join cannot have a LATERAL or UNNEST side; relate the sides in ON instead");
     if (kind == Kind.SEMI || kind == Kind.ANTI) {
       require(hasCondition, position, kind + " JOIN needs ON or USING");
       hidesProbe = side == Side.NONE;

@@ -193,7 +193,8 @@ public final class LockstepValidator extends SqlValidatorImpl {
       parameters.add(parameter);
     }
     rewriteDepth++;
-    SqlNode rewritten = coercions.rewrite(super.performUnconditionalRewrites(node, underFrom));
+    SqlNode rewritten =
+        coercions.rewrite(super.performUnconditionalRewrites(Misuses.mended(node), underFrom));
     Misuses.check(rewritten, this);
     if (--rewriteDepth == 0) {
       runStepsBeforeScopes(rewritten);

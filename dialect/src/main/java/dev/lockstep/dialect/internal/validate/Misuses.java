@@ -1,11 +1,13 @@
 package dev.lockstep.dialect.internal.validate;
 
 import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.dialect.internal.parser.ShortQueries;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlOrderBy;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlTableFunction;
 import org.apache.calcite.sql.SqlUtil;
@@ -16,6 +18,16 @@ import org.apache.calcite.sql.validate.SqlValidator;
 /** Deals with what Calcite's grammar accepts but its validator or converter then trips over. */
 final class Misuses {
   private Misuses() {}
+
+  /** Calcite cannot rewrite {@code TABLE t} under ORDER BY or LIMIT, so this does. */
+  static SqlNode mended(SqlNode node) {
+    if (node instanceof SqlOrderBy order && order.query.getKind() == SqlKind.EXPLICIT_TABLE) {
+      SqlNode query = ShortQueries.selectAll(((SqlCall) order.query).operand(0), null);
+      return new SqlOrderBy(
+          order.getParserPosition(), query, order.orderList, order.offset, order.fetch);
+    }
+    return node;
+  }
 
   /** Checks one node, whose operands are checked already. */
   static void check(SqlNode node, SqlValidator validator) {
