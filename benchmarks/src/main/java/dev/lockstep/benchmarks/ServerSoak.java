@@ -26,6 +26,7 @@ public final class ServerSoak {
   private static final Duration LIFE_OF_DOOMED = Duration.ofSeconds(15);
   private static final long HEAP_SLACK_MEGABYTES = 32;
   private static final long HANDLE_SLACK = 8;
+  private static final int THREAD_SLACK = 32;
 
   private ServerSoak() {}
 
@@ -68,6 +69,7 @@ public final class ServerSoak {
           faults,
           after.heapMegabytes <= before.heapMegabytes + HEAP_SLACK_MEGABYTES,
           "heap leaked");
+      expect(faults, after.threads <= samples.get(0).threads + THREAD_SLACK, "threads leaked");
       int middle = samples.size() / 2;
       expect(
           faults,

@@ -164,7 +164,8 @@ final class Rows {
 
   private String trimFraction(String time) {
     String kept = allDigits ? time : time.replaceAll("(\\.\\d{3})\\d+$", "$1");
-    return kept.contains(".") ? kept.replaceAll("\\.?0*$", "") : kept;
+    String trimmed = kept.contains(".") ? kept.replaceAll("\\.?0*$", "") : kept;
+    return trimmed.equals("-00:00:00") ? "00:00:00" : trimmed;
   }
 
   private static String spell(@Nullable String value) {
