@@ -6,7 +6,7 @@ import java.math.BigDecimal;
 /** Reads a number from bytes, and describes the last one that it read. */
 final class NumberText {
   /** A long holds any number of this many digits. */
-  static final int LONG_DIGITS = 18;
+  private static final int LONG_DIGITS = 18;
 
   private static final long LARGEST_EXACT = 1L << 53;
 

@@ -45,16 +45,6 @@ public enum FileFormat {
     return ending.matcher(String.valueOf(file.getFileName())).replaceFirst("");
   }
 
-  /** Returns every name by which an option for reading can be given. */
-  public List<String> optionNames() {
-    List<String> names = readingOptions();
-    Stream<String> aliases =
-        FileOptions.ALIASES.keySet().stream()
-            .filter(alias -> names.contains(FileOptions.ALIASES.get(alias)))
-            .sorted();
-    return Stream.concat(names.stream(), aliases).toList();
-  }
-
   FileOptions optionsForReading(Map<String, String> given) {
     return FileOptions.of(given, readingOptions(), "reading " + this);
   }

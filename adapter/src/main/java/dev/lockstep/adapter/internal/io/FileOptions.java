@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The options with which files are read or written, by their lower-case names. */
 public record FileOptions(Map<String, String> values) {
   /** Other names for options, mostly DuckDB's, so that its calls run unchanged. */
-  public static final Map<String, String> ALIASES =
+  private static final Map<String, String> ALIASES =
       Map.of(
           "delim", "delimiter",
           "sep", "delimiter",
