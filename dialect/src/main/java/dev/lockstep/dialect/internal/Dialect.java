@@ -13,6 +13,7 @@ public enum Dialect {
       3,
       EnumSet.of(
           Switch.DOUBLE_QUOTED_STRINGS,
+          Switch.FUNCTIONS_FOLLOW_MYSQL,
           Switch.SEMI_JOINS_NEED_A_SIDE,
           Switch.FLOAT_IS_SINGLE,
           Switch.BINARY_IS_TEXT,
@@ -91,6 +92,8 @@ public enum Dialect {
     DATE_HAS_TIME,
     /** SEMI and ANTI joins show the probe's columns, and so must say which side drives. */
     SEMI_JOINS_NEED_A_SIDE,
+    /** Scalar functions that systems disagree on, such as CONCAT and LENGTH, behave as MySQL's. */
+    FUNCTIONS_FOLLOW_MYSQL,
     /** A NULL key matches a NULL key in ASOF, WINDOW and the other time joins. */
     NULL_KEYS_MATCH_IN_TIME_JOINS,
     /** {@code =} and {@code <>} treat NULL as a value like any other. */
