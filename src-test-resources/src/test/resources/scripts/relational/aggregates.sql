@@ -42,7 +42,6 @@ SELECT timetruncate(ts, 1m) AS t, sensor, max(v) AS hi FROM m GROUP BY 1, 2;
 --> 2024-01-01 00:00:00 | b      | 4.0
 --> 2024-01-01 00:00:00 | NULL   | -1.0
 --> 2024-01-01 00:01:00 | c      | NULL
---! plan has: streaming
 
 SELECT sensor, count(DISTINCT n) AS d FROM m GROUP BY sensor;
 --> sensor | d
@@ -54,6 +53,16 @@ SELECT sensor, count(DISTINCT n) AS d FROM m GROUP BY sensor;
 SELECT count(DISTINCT n) AS d, sum(DISTINCT n) AS s, count(DISTINCT sensor) AS e, count(*) AS c FROM m;
 --> d | s  | e | c
 --> 4 | 11 | 3 | 7
+
+-- Grouping by the distinct column first leaves partial results for the other functions.
+SELECT count(DISTINCT n) AS d, count(*) AS c, sum(v) AS s, max(ts) FILTER (WHERE v > 0) AS t FROM m;
+--> d | c | s   | t
+--> 4 | 7 | 7.0 | 2024-01-01 00:00:03
+--! plan lacks: DISTINCT
+
+SELECT count(DISTINCT n) AS d, count(*) AS c, sum(v) AS s FROM m WHERE n > 9;
+--> d | c | s
+--> 0 | 0 | NULL
 
 SELECT sensor, count(*) FILTER (WHERE v > 2) AS c, sum(n) FILTER (WHERE v IS NULL) AS s FROM m GROUP BY sensor;
 --> sensor | c | s

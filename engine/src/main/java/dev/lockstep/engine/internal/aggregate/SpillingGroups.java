@@ -26,7 +26,7 @@ final class SpillingGroups implements AutoCloseable {
   private final Grouping grouping;
   private final Execution execution;
   private final boolean canSpill;
-  private final GroupTable table;
+  private GroupTable table;
   private final MemoryPool.Reservation memory;
   private @Nullable Sorter overflow;
   private long overflowRows;
@@ -80,6 +80,8 @@ final class SpillingGroups implements AutoCloseable {
     if (overflow == null) {
       return Readers.EMPTY;
     }
+    table = new GroupTable(grouping);
+    memory.close();
     Aggregation firstRow =
         new Aggregation(StandardAggregates.min(Type.BIGINT), List.of(grouping.inputTypes().size()));
     Grouping numbered =

@@ -10,7 +10,10 @@ import dev.lockstep.engine.internal.sort.RowOrder;
 import java.util.BitSet;
 import java.util.List;
 
-/** Some whole, sorted partitions. Rows that are equal in the order keys are peers. */
+/**
+ * Some consecutive, sorted rows. The first partition may have begun earlier, and the last may go
+ * on. Rows that are equal in the order keys are peers.
+ */
 public final class Block {
   final Batch rows;
   final RowOrder order;
@@ -18,7 +21,11 @@ public final class Block {
   final Runs partitions;
   final Runs peers;
 
-  Block(Batch rows, RowOrder partitioning, RowOrder order, Execution execution) {
+  /** What is known of the first partition's earlier rows. */
+  final History history;
+
+  Block(Batch rows, RowOrder partitioning, RowOrder order, History history, Execution execution) {
+    this.history = history;
     this.rows = rows;
     this.order = order;
     this.execution = execution;
@@ -38,6 +45,15 @@ public final class Block {
 
   int size() {
     return rows.size();
+  }
+
+  int startOfLastPartition() {
+    return partitions.start(size() - 1);
+  }
+
+  /** Returns the history of a row's partition. */
+  History historyOf(int row) {
+    return partitions.number(row) == 0 ? history : History.NONE;
   }
 
   List<Type> types() {

@@ -10,8 +10,9 @@ import java.util.List;
  *
  * @param key the column that {@link Kind#VALUE} bounds are compared with: the order key, or a copy
  *     of it in their type; else -1
+ * @param steady whether neither end ever moves back from one row to the next
  */
-public record Frame(Bound low, Bound high, int key, Exclusion exclusion) {
+public record Frame(Bound low, Bound high, int key, Exclusion exclusion, boolean steady) {
   /** The most pieces into which an exclusion cuts a frame. */
   static final int MAX_PIECES = 3;
 
@@ -40,6 +41,26 @@ public record Frame(Bound low, Bound high, int key, Exclusion exclusion) {
 
   Cursor cursor(Block block) {
     return new Cursor(block);
+  }
+
+  /** Returns the first row of the last partition whose frame may reach past the block. */
+  int settled(Block block) {
+    End end = new End(block, high, 1);
+    int row = block.startOfLastPartition();
+    while (end.find(row) < block.size() && row + 1 < block.size()) {
+      row++;
+    }
+    return row;
+  }
+
+  /** Returns a row before which neither this row's frame nor any later one starts. */
+  int leastStart(Block block, int row) {
+    return steady ? new End(block, low, 0).find(row) : block.partitions.start(row);
+  }
+
+  /** Returns a row before which neither this row's frame nor any later one ends. */
+  int leastEnd(Block block, int row) {
+    return steady ? new End(block, high, 1).find(row) : block.partitions.start(row);
   }
 
   /** Finds the frames of a block's rows, most quickly in ascending order. */

@@ -30,6 +30,41 @@ public record FrameAggregate(Aggregation aggregation, Frame frame) implements Ov
     }
   }
 
+  @Override
+  public int settled(Block block) {
+    return frame.settled(block);
+  }
+
+  @Override
+  public int earliestNeeded(Block block, int row) {
+    return isRunning() ? frame.leastEnd(block, row) : frame.leastStart(block, row);
+  }
+
+  /** If so, dropped rows are in every later frame, and one state stands for them. */
+  private boolean isRunning() {
+    return frame.low().kind() == Frame.Kind.PARTITION
+        && frame.exclusion() == Frame.Exclusion.NO_OTHER
+        && aggregation.slides();
+  }
+
+  @Override
+  public void remember(Block block, int from, int to, History history) {
+    if (isRunning()) {
+      Accumulator total = aggregation.newAccumulator(block.types());
+      total.ensureCapacity(1);
+      recall(block.historyOf(from), total);
+      total.add(block.rows, from, to, 0);
+      history.totals().put(this, total);
+    }
+  }
+
+  private void recall(History history, Accumulator state) {
+    Accumulator total = history.totals().get(this);
+    if (total != null) {
+      state.merge(total, FIRST_GROUP, FIRST_GROUP, 1);
+    }
+  }
+
   private Vector rowByRow(Block block, Accumulator state) {
     VectorBuilder output = new VectorBuilder(type(), block.size());
     Frame.Cursor cursor = frame.cursor(block);
@@ -71,7 +106,8 @@ public record FrameAggregate(Aggregation aggregation, Frame frame) implements Ov
 
   /**
    * A segment tree whose nodes are groups of one accumulator: row r is node {@code size + r}, and
-   * node n covers nodes 2n and 2n + 1. The groups after the tree hold a chunk of results.
+   * node n covers nodes 2n and 2n + 1. Group 0 holds the history. The groups after the tree hold a
+   * chunk of results.
    */
   private final class Tree {
     private final Block block;
@@ -108,6 +144,8 @@ public record FrameAggregate(Aggregation aggregation, Frame frame) implements Ov
           int known = previous.advance(cursor);
           if (known >= 0) {
             merge(results[i - 1], results[i]);
+          } else if (isRunning() && block.partitions.number(from + i) == 0) {
+            merge(0, results[i]);
           }
           for (int piece = 0; piece < cursor.pieces; piece++) {
             mergeRows(Math.max(known, cursor.starts[piece]), cursor.ends[piece], results[i]);
@@ -120,6 +158,7 @@ public record FrameAggregate(Aggregation aggregation, Frame frame) implements Ov
     }
 
     private void build() {
+      recall(block.history, state);
       int[] leaves = new int[size];
       Arrays.setAll(leaves, row -> size + row);
       state.add(block.rows, 0, size, leaves);

@@ -25,6 +25,23 @@ public record FrameValue(
     return values.gather(picks, picks.length);
   }
 
+  @Override
+  public int settled(Block block) {
+    return frame.settled(block);
+  }
+
+  @Override
+  public int earliestNeeded(Block block, int row) {
+    int start = frame.leastStart(block, row);
+    if (!fromLast || frame.exclusion() != Frame.Exclusion.NO_OTHER) {
+      return start;
+    }
+    Candidates candidates = new Candidates(block.rows.column(value), ignoreNulls);
+    int end = frame.leastEnd(block, row);
+    int count = candidates.before(end);
+    return count > candidates.before(start) ? candidates.row(count - 1) : Math.max(start, end);
+  }
+
   private int pick(Frame.Cursor cursor, Candidates candidates, int skip) {
     int left = skip;
     for (int i = 0; i < cursor.pieces; i++) {

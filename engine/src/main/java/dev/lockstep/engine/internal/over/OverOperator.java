@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Adds a column for each function with the same OVER (PARTITION BY .. ORDER BY ..). The input is
- * sorted by the partition columns and then the order keys. Each partition must fit in memory.
+ * sorted by the partition columns and then the order keys. Rows are kept only while some function
+ * needs them, which for some functions is the whole partition.
  */
 public record OverOperator(
     Operator input, List<Integer> partition, List<SortKey> order, List<OverFunction> functions)
@@ -39,7 +40,7 @@ public record OverOperator(
     return new Reader(ParallelReader.open(input, execution), execution);
   }
 
-  /** Collects whole partitions into blocks, and computes one block at a time. */
+  /** Collects rows into a block, outputs those that are settled, and keeps those still needed. */
   private final class Reader implements BatchReader {
     private final BatchReader rows;
     private final Execution execution;
@@ -48,6 +49,13 @@ public record OverOperator(
     private final MemoryPool.Reservation memory;
     private final List<Batch> pending = new ArrayList<>();
     private long pendingBytes;
+    private long pendingRows;
+    private int keptRows;
+
+    /** How many of the pending rows have been output. */
+    private int outputRows;
+
+    private History history = History.NONE;
     private BatchReader output = Readers.EMPTY;
 
     Reader(BatchReader rows, Execution execution) {
@@ -62,48 +70,72 @@ public record OverOperator(
       while (result == null) {
         output = Readers.EMPTY;
         Batch batch = rows.next();
-        if (batch != null) {
-          add(batch);
-        } else if (pending.isEmpty()) {
+        if (batch == null && pending.isEmpty()) {
           return null;
+        }
+        if (batch == null) {
+          compute(true);
         } else {
-          computePending();
+          hold(batch);
+          // Kept rows are computed again, so wait for as many new ones or for a partition's end.
+          if (pendingRows >= 2L * keptRows
+              || partitions.compare(pending.get(0), 0, batch, batch.size() - 1) != 0) {
+            compute(false);
+          }
         }
         result = output.next();
       }
       return result;
     }
 
-    private void add(Batch batch) {
-      int start = partitions.startOfLastRun(batch);
-      if (start > 0) {
-        hold(batch.slice(0, start));
-      }
-      if (start > 0
-          || (!pending.isEmpty()
-              && partitions.compare(pending.get(pending.size() - 1), 0, batch, 0) != 0)) {
-        computePending();
-      }
-      hold(batch.slice(start, batch.size()));
-    }
-
     private void hold(Batch batch) {
       pending.add(batch);
+      pendingRows += batch.size();
       pendingBytes +=
           2 * batch.bytes() + (long) WORK_BYTES_PER_ROW * batch.size() * functions.size();
       memory.resize(pendingBytes);
     }
 
-    private void computePending() {
+    private void compute(boolean ended) {
       Batch all = Readers.combine(types, pending);
       pending.clear();
+      pendingRows = 0;
       pendingBytes = 0;
-      Block block = new Block(all, partitions, new RowOrder(types, order), execution);
-      Vector[] columns = new Vector[all.width() + functions.size()];
-      Arrays.setAll(
-          columns,
-          i -> i < all.width() ? all.column(i) : functions.get(i - all.width()).compute(block));
-      output = Readers.slices(execution, new Batch(all.size(), columns));
+      Block block = new Block(all, partitions, new RowOrder(types, order), history, execution);
+      int settled = all.size();
+      if (!ended) {
+        // The last row always waits, to show whether the next one is in its partition.
+        settled--;
+        for (OverFunction function : functions) {
+          settled = Math.min(settled, function.settled(block));
+        }
+        settled = Math.max(settled, outputRows);
+      }
+      if (settled > outputRows) {
+        Vector[] columns = new Vector[all.width() + functions.size()];
+        Arrays.setAll(
+            columns,
+            i -> i < all.width() ? all.column(i) : functions.get(i - all.width()).compute(block));
+        output =
+            Readers.slices(execution, outputRows, settled, new Batch(all.size(), columns)::slice);
+      }
+      if (!ended) {
+        keepNeeded(block, settled);
+      }
+    }
+
+    private void keepNeeded(Block block, int settled) {
+      int first = settled;
+      for (OverFunction function : functions) {
+        first = Math.min(first, function.earliestNeeded(block, settled));
+      }
+      history = History.before(block, first);
+      for (OverFunction function : functions) {
+        function.remember(block, block.startOfLastPartition(), first, history);
+      }
+      outputRows = settled - first;
+      keptRows = block.size() - first;
+      hold(block.rows.slice(first, block.size()));
     }
 
     @Override

@@ -28,9 +28,9 @@ public record Ranking(Kind kind, int tiles, Type type) implements OverFunction {
       int size = block.partitions.end(row) - first;
       int rowsBefore = block.peers.start(row) - first;
       switch (kind) {
-        case ROW_NUMBER -> output.addLong(row - first + 1L);
-        case RANK -> output.addLong(rowsBefore + 1L);
-        case DENSE_RANK -> output.addLong(block.peers.number(row) - block.peers.number(first) + 1L);
+        case ROW_NUMBER -> output.addLong(History.rowsBefore(block, row) + 1);
+        case RANK -> output.addLong(History.rowsBeforePeers(block, row) + 1);
+        case DENSE_RANK -> output.addLong(History.peerGroupsBefore(block, row) + 1);
         case NTILE ->
             output.addLong(tile(row - first, size, block.count(tiles, row, 1, "NTILE's argument")));
         case PERCENT_RANK -> output.addDouble(rowsBefore / (double) Math.max(1, size - 1));
@@ -38,6 +38,20 @@ public record Ranking(Kind kind, int tiles, Type type) implements OverFunction {
       }
     }
     return output.build();
+  }
+
+  @Override
+  public int settled(Block block) {
+    return needsSize() ? block.startOfLastPartition() : block.size();
+  }
+
+  @Override
+  public int earliestNeeded(Block block, int row) {
+    return needsSize() ? block.startOfLastPartition() : row;
+  }
+
+  private boolean needsSize() {
+    return kind == Kind.NTILE || kind == Kind.PERCENT_RANK || kind == Kind.CUME_DIST;
   }
 
   /** The first tiles take one more row each where the rows do not divide evenly. */

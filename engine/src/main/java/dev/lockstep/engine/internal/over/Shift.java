@@ -9,10 +9,17 @@ import dev.lockstep.engine.VectorBuilder;
  * LAG and LEAD.
  *
  * @param offset a BIGINT column; a negative number turns the direction, and NULL gives NULL
+ * @param constant whether the offset is the same in every row
  * @param fallback a column of the value's type, for rows that lie outside the partition
  */
 public record Shift(
-    Type type, boolean lead, int value, int offset, int fallback, boolean ignoreNulls)
+    Type type,
+    boolean lead,
+    int value,
+    int offset,
+    boolean constant,
+    int fallback,
+    boolean ignoreNulls)
     implements OverFunction {
   @Override
   public Vector compute(Block block) {
@@ -21,21 +28,43 @@ public record Shift(
     Candidates candidates = new Candidates(values, ignoreNulls);
     VectorBuilder output = new VectorBuilder(type, block.size());
     for (int row = 0; row < block.size(); row++) {
-      long distance = Math.max(-block.size(), Math.min(block.size(), offsets.values()[row]));
-      long step = lead ? distance : -distance;
-      long target =
-          step > 0 ? candidates.before(row + 1) + step - 1 : candidates.before(row) + step;
+      int step = step(block, row);
+      int target = step > 0 ? candidates.before(row + 1) + step - 1 : candidates.before(row) + step;
       if (offsets.isNull(row)) {
         output.addNull();
       } else if (step == 0) {
         output.addFrom(values, row);
       } else if (target >= candidates.before(block.partitions.start(row))
           && target < candidates.before(block.partitions.end(row))) {
-        output.addFrom(values, candidates.row((int) target));
+        output.addFrom(values, candidates.row(target));
       } else {
         output.addFrom(block.rows.column(fallback), row);
       }
     }
     return output.build();
+  }
+
+  private int step(Block block, int row) {
+    long distance = ((LongVector) block.rows.column(offset)).values()[row];
+    int bounded = (int) Math.max(-block.size(), Math.min(block.size(), distance));
+    return lead ? bounded : -bounded;
+  }
+
+  @Override
+  public int settled(Block block) {
+    return constant && step(block, 0) <= 0 ? block.size() : stepBack(block, block.size());
+  }
+
+  @Override
+  public int earliestNeeded(Block block, int row) {
+    return constant && step(block, 0) >= 0 ? row : stepBack(block, row);
+  }
+
+  /** Returns the row that lies the offset's number of candidates before another. */
+  private int stepBack(Block block, int row) {
+    Candidates candidates = new Candidates(block.rows.column(value), ignoreNulls);
+    int target = candidates.before(row) - Math.abs(step(block, 0));
+    return Math.max(
+        block.startOfLastPartition(), constant && target >= 0 ? candidates.row(target) : 0);
   }
 }

@@ -2,7 +2,6 @@ package dev.lockstep.engine.internal.relational;
 
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
-import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
@@ -13,7 +12,6 @@ import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.ParallelReader;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.key.KeyTable;
-import dev.lockstep.engine.internal.sort.RowOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * index does not fit in memory it returns every row, so the keys must still be checked above it.
  */
 public final class LookupOperator implements Operator {
-  private static final int INDEX_BYTES_PER_ROW = 64;
+  private static final int INDEX_BYTES_PER_ROW = 2 * Integer.BYTES;
 
   private final Operator input;
   private final List<Expression> keys;
@@ -55,15 +53,20 @@ public final class LookupOperator implements Operator {
     if (rows == null) {
       return input.open(execution, range);
     }
-    int id = index.find(evaluate(values, new Batch(1), execution));
+    int id = index.find(evaluate(bind(values, execution), new Batch(1)));
     return id == KeyTable.ABSENT
         ? Readers.EMPTY
         : Readers.slices(execution, index.starts[id], index.starts[id + 1], rows::slice);
   }
 
-  private static Batch evaluate(List<Expression> expressions, Batch rows, Execution execution) {
-    Vector[] columns = new Vector[expressions.size()];
-    Arrays.setAll(columns, i -> expressions.get(i).bind(execution).evaluate(rows));
+  private static List<Expression.Evaluator> bind(
+      List<Expression> expressions, Execution execution) {
+    return expressions.stream().map(expression -> expression.bind(execution)).toList();
+  }
+
+  private static Batch evaluate(List<Expression.Evaluator> evaluators, Batch rows) {
+    Vector[] columns = new Vector[evaluators.size()];
+    Arrays.setAll(columns, i -> evaluators.get(i).evaluate(rows));
     return new Batch(rows.size(), columns);
   }
 
@@ -75,37 +78,47 @@ public final class LookupOperator implements Operator {
 
     Index(Execution execution) {
       MemoryPool.Reservation memory = execution.memory().reserve("The subquery");
+      List<Expression.Evaluator> evaluators = bind(keys, execution);
       List<Batch> batches = new ArrayList<>();
+      List<int[]> batchIds = new ArrayList<>();
       long bytes = 0;
       try (BatchReader reader = ParallelReader.open(input, execution)) {
         for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
+          int[] rowIds = new int[batch.size()];
+          ids.add(evaluate(evaluators, batch), rowIds);
           batches.add(batch);
-          bytes += 3 * batch.bytes() + (long) INDEX_BYTES_PER_ROW * batch.size();
-          if (!memory.tryResize(bytes)) {
+          batchIds.add(rowIds);
+          bytes += 2 * batch.bytes() + (long) INDEX_BYTES_PER_ROW * batch.size();
+          if (!memory.tryResize(bytes + ids.bytes())) {
             memory.close();
             return;
           }
         }
       }
-      cluster(batches, execution);
-      memory.resize(bytes / 3 + ids.bytes());
+      Batch all = Readers.combine(input.types(), batches);
+      batches.clear();
+      rows = all.gather(cluster(batchIds, all.size()), all.size());
+      memory.resize(bytes / 2 + ids.bytes());
     }
 
-    private void cluster(List<Batch> batches, Execution execution) {
-      Batch all = Readers.combine(input.types(), batches);
-      int[] rowIds = new int[all.size()];
-      ids.add(evaluate(keys, all, execution), rowIds);
+    /**
+     * Returns the rows in the order of their ids, by a counting sort that also fills the starts.
+     */
+    private int[] cluster(List<int[]> batchIds, int size) {
       starts = new int[ids.size() + 1];
-      for (int id : rowIds) {
-        starts[id + 1]++;
+      batchIds.forEach(rowIds -> Arrays.stream(rowIds).forEach(id -> starts[id + 1]++));
+      for (int id = 1; id < starts.length; id++) {
+        starts[id] += starts[id - 1];
       }
-      Arrays.parallelPrefix(starts, Integer::sum);
-      Vector numbers =
-          new LongVector(Arrays.stream(rowIds).asLongStream().toArray(), null, all.size());
-      int[] order =
-          RowOrder.ascending(List.of(Type.BIGINT), List.of(0))
-              .sort(new Batch(all.size(), numbers), execution::checkCancelled);
-      rows = all.gather(order, order.length);
+      int[] next = starts.clone();
+      int[] order = new int[size];
+      int row = 0;
+      for (int[] rowIds : batchIds) {
+        for (int id : rowIds) {
+          order[next[id]++] = row++;
+        }
+      }
+      return order;
     }
 
     synchronized int find(Batch key) {

@@ -36,6 +36,9 @@ final class RadixSort {
 
   /** Sorts by signed values. The NULL rows keep their order among themselves. */
   void byValues(long[] values, boolean @Nullable [] nulls, boolean descending) {
+    if (nulls == null && isInOrder(values, descending)) {
+      return;
+    }
     long min = Long.MAX_VALUE;
     long max = Long.MIN_VALUE;
     for (int row = 0; row < order.length; row++) {
@@ -55,6 +58,18 @@ final class RadixSort {
       }
       sortEntries(Math.min(room, keyBits - shift));
     }
+  }
+
+  /** Series are often sorted by a key and then by their time, in which they are already. */
+  private boolean isInOrder(long[] values, boolean descending) {
+    for (int i = 1; i < order.length; i++) {
+      long before = values[order[i - 1]];
+      long after = values[order[i]];
+      if (descending ? before < after : before > after) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Moves the flagged rows to the front or to the back. */

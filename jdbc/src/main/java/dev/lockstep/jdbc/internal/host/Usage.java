@@ -79,7 +79,7 @@ final class Usage extends SqlBasicVisitor<@Nullable Void> {
       return false;
     }
     SqlOperatorTable ours =
-        SqlOperatorTables.chain(TimeSeriesSql.functions(language), ScalarFunctions.table(language));
+        SqlOperatorTables.chain(TimeSeriesSql.functions(), ScalarFunctions.table(language));
     // Lockstep also offers functions from Calcite's libraries, which a planner may have been given.
     return lookUp(ours, name).stream()
         .anyMatch(function -> function.getClass().getName().startsWith("dev.lockstep."));

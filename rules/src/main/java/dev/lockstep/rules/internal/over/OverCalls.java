@@ -27,6 +27,7 @@ import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
+import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.rex.RexWindow;
 import org.apache.calcite.rex.RexWindowBound;
 import org.apache.calcite.sql.SqlKind;
@@ -93,6 +94,7 @@ final class OverCalls {
                 kind == SqlKind.LEAD,
                 column(operands.get(0), call.getType()),
                 column(offset, bigint),
+                RexUtil.isConstant(offset),
                 column(fallback, call.getType()),
                 call.ignoreNulls());
       }
@@ -143,7 +145,16 @@ final class OverCalls {
         bound(window, window.getLowerBound(), key),
         bound(window, window.getUpperBound(), key),
         key,
-        Frame.Exclusion.valueOf(window.getExclude().name().substring("EXCLUDE_".length())));
+        Frame.Exclusion.valueOf(window.getExclude().name().substring("EXCLUDE_".length())),
+        offsets.stream().allMatch(this::isSteady));
+  }
+
+  /** A month, or a day where clocks change, taken from a later time can give an earlier one. */
+  private boolean isSteady(RexNode offset) {
+    SqlTypeName name = offset.getType().getSqlTypeName();
+    return RexUtil.isConstant(offset)
+        && !SqlTypeName.YEAR_INTERVAL_TYPES.contains(name)
+        && (name != SqlTypeName.INTERVAL_DAY || Nodes.zone(input).getRules().isFixedOffset());
   }
 
   /** Returns the order key in a type that can hold it with either offset added. */

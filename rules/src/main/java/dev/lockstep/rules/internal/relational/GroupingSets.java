@@ -48,7 +48,7 @@ final class GroupingSets {
     List<AggregateCall> calls =
         aggregate.getAggCallList().stream()
             .filter(call -> !isConstant(call))
-            .map(call -> retyped(call, call.getArgList(), input, set))
+            .map(call -> retyped(call, input, set))
             .toList();
     RelNode groups = LogicalAggregate.create(input, List.of(), set, null, calls);
     List<RexNode> columns = new ArrayList<>();
@@ -77,8 +77,7 @@ final class GroupingSets {
   }
 
   /** Without keys a group can be empty, which decides whether a call's type admits NULL. */
-  private static AggregateCall retyped(
-      AggregateCall call, List<Integer> arguments, RelNode input, ImmutableBitSet keys) {
+  static AggregateCall retyped(AggregateCall call, RelNode input, ImmutableBitSet keys) {
     return AggregateCall.create(
         call.getParserPosition(),
         call.getAggregation(),
@@ -86,7 +85,7 @@ final class GroupingSets {
         call.isApproximate(),
         call.ignoreNulls(),
         call.rexList,
-        arguments,
+        call.getArgList(),
         call.filterArg,
         call.distinctKeys,
         call.collation,
@@ -94,34 +93,5 @@ final class GroupingSets {
         input,
         null,
         call.getName());
-  }
-
-  /** If every call is DISTINCT over the same columns, removes duplicates by grouping first. */
-  static @Nullable RelNode groupDistinct(LogicalAggregate aggregate) {
-    List<AggregateCall> calls = aggregate.getAggCallList();
-    if (calls.isEmpty() || aggregate.getGroupSets().size() > 1) {
-      return null;
-    }
-    List<Integer> arguments = calls.get(0).getArgList();
-    for (AggregateCall call : calls) {
-      if (!call.isDistinct()
-          || call.hasFilter()
-          || call.hasCollation()
-          || call.distinctKeys != null
-          || !call.getArgList().equals(arguments)) {
-        return null;
-      }
-    }
-    ImmutableBitSet columns = aggregate.getGroupSet().union(ImmutableBitSet.of(arguments));
-    RelNode distinct =
-        LogicalAggregate.create(aggregate.getInput(), List.of(), columns, null, List.of());
-    List<Integer> moved = arguments.stream().map(columns::indexOf).toList();
-    return LogicalAggregate.create(
-        distinct,
-        List.of(),
-        ImmutableBitSet.of(
-            aggregate.getGroupSet().asList().stream().map(columns::indexOf).toList()),
-        null,
-        calls.stream().map(call -> call.withDistinct(false).withArgList(moved)).toList());
   }
 }

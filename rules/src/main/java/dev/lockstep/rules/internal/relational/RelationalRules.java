@@ -31,7 +31,7 @@ public final class RelationalRules {
         LOGICAL, PlanRule.of("GroupingSetsToUnion", LogicalAggregate.class, GroupingSets::expand));
     book.optional(
         LOGICAL,
-        PlanRule.of("DistinctToGroups", LogicalAggregate.class, GroupingSets::groupDistinct));
+        PlanRule.of("DistinctToGroups", LogicalAggregate.class, DistinctAggregates::group));
     book.require(LOGICAL, CoreRules.SAMPLE_TO_FILTER);
     book.optional(LOGICAL, PlanRule.of("FilterPushdown", LogicalFilter.class, Filters::push));
     PlanRule merge = PlanRule.of("ProjectMerge", LogicalProject.class, Projections::merge);
