@@ -27,7 +27,7 @@ SELECT timetruncate(time, 1d) AS day, elapsed(time, 1m) FROM t GROUP BY 1;
 --> 2024-04-01 00:00:00 | 0.0
 
 -- Rows without a time form a group.
-SELECT date_bin(1d, ts) AS day, count(*) FROM (SELECT CASE WHEN v > 1 THEN time END AS ts FROM t ORDER BY 1) GROUP BY 1 ORDER BY 1;
+SELECT date_bin(1d, ts, '2000-01-01') AS day, count(*) FROM (SELECT CASE WHEN v > 1 THEN time END AS ts FROM t ORDER BY 1) GROUP BY 1 ORDER BY 1;
 --> day                 | count(*)
 --> 2024-03-31 00:00:00 | 2
 --> 2024-04-01 00:00:00 | 1

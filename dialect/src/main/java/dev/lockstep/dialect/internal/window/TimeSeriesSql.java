@@ -1,6 +1,5 @@
 package dev.lockstep.dialect.internal.window;
 
-import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
 import dev.lockstep.dialect.internal.validate.SelectStep;
 import org.apache.calcite.rel.RelNode;
@@ -17,10 +16,6 @@ public final class TimeSeriesSql {
     return FUNCTIONS;
   }
 
-  public static SqlOperatorTable functions(Language language) {
-    return FUNCTIONS;
-  }
-
   /** Returns the step that rewrites each SELECT. */
   public static SelectStep step(LockstepValidator validator) {
     return new SeriesStep(validator);
@@ -28,10 +23,6 @@ public final class TimeSeriesSql {
 
   /** Replaces the markers in a converted plan, whose joins are already lowered. */
   public static RelNode lower(RelNode plan) {
-    return SeriesLowering.lower(plan);
-  }
-
-  public static RelNode lower(RelNode plan, Language language) {
     return SeriesLowering.lower(plan);
   }
 }

@@ -11,14 +11,12 @@ import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.rules.internal.Nodes;
 import dev.lockstep.rules.internal.expression.Literals;
 import dev.lockstep.rules.internal.expression.Truncation;
-import dev.lockstep.rules.internal.scan.ColumnarScan;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
-import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rex.RexBuilder;
@@ -49,7 +47,7 @@ final class BinnedAggregates {
       Truncation truncation = Truncation.of(bin, Nodes.zone(aggregate));
       if (truncation != null
           && truncation.operand() instanceof RexInputRef time
-          && isNeverNull(input.getInput(), time.getIndex())
+          && Nodes.isNeverNull(input.getInput(), time.getIndex())
           && Nodes.isAscending(input.getInput(), time.getIndex())
           && (isDateBin(bin) || ((RexCall) bin).getOperands().size() == 2)
           && aggregate.getAggCallList().stream()
@@ -58,16 +56,6 @@ final class BinnedAggregates {
       }
     }
     return null;
-  }
-
-  /** A table that promises an order has no row without a time. */
-  private static boolean isNeverNull(RelNode node, int column) {
-    if (node instanceof ColumnarScan scan && scan.isAscending(column)) {
-      return true;
-    }
-    return node instanceof Filter filter
-        ? isNeverNull(filter.getInput(), column)
-        : !node.getRowType().getFieldList().get(column).getType().isNullable();
   }
 
   /** ELAPSED and TWA would look past the edges of a window, but not of a group. */
