@@ -229,17 +229,25 @@ public final class CatalogListings {
     if (pattern == null) {
       return text -> true;
     }
+    // Text between two percent signs takes its first match for good, so nothing backtracks far.
     StringBuilder regex = new StringBuilder();
+    StringBuilder part = new StringBuilder();
+    boolean anchored = true;
     for (int i = 0; i < pattern.length(); i++) {
       char next = pattern.charAt(i);
-      if (next == '%' || next == '_') {
-        regex.append(next == '_' ? "." : ".*");
+      if (next == '%') {
+        regex.append(anchored ? part : "(?>.*?" + part + ")");
+        part.setLength(0);
+        anchored = false;
+      } else if (next == '_') {
+        part.append('.');
       } else {
         char literal = next == '\\' && i + 1 < pattern.length() ? pattern.charAt(++i) : next;
-        regex.append(literal < 128 && !Character.isLetterOrDigit(literal) ? "\\" : "");
-        regex.append(literal);
+        part.append(literal < 128 && !Character.isLetterOrDigit(literal) ? "\\" : "")
+            .append(literal);
       }
     }
+    regex.append(anchored ? "" : ".*").append(part);
     int flags = Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE | Pattern.DOTALL;
     return Pattern.compile(regex.toString(), flags).asMatchPredicate();
   }

@@ -61,6 +61,11 @@ class DatabaseMetaDataTest extends DriverTestBase {
     assertEquals(
         List.of("Line_1"), rows(metadata.getTables(null, null, "LINE\\_1", null), "TABLE_NAME"));
     assertEquals(List.of(), rows(metadata.getTables(null, null, "line.1", null), "TABLE_NAME"));
+    assertEquals(
+        List.of("all_lines"),
+        rows(metadata.getTables(null, null, "a%l%l%e%s", null), "TABLE_NAME"));
+    assertEquals(
+        List.of(), rows(metadata.getTables(null, null, "%".repeat(99) + "?", null), "TABLE_NAME"));
   }
 
   @Test
