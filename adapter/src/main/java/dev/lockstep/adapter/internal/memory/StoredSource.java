@@ -1,5 +1,6 @@
 package dev.lockstep.adapter.internal.memory;
 
+import com.google.common.primitives.Ints;
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.internal.scan.ResidentSource;
 import dev.lockstep.engine.Batch;
@@ -71,7 +72,7 @@ final class StoredSource implements ResidentSource {
 
   @Override
   public BatchReader read(ScanRequest request) {
-    int[] columns = request.columns().stream().mapToInt(column -> column).toArray();
+    int[] columns = Ints.toArray(request.columns());
     int first = isOrdered() ? chunks.firstChunkReaching(request.range().first()) : 0;
     return new BatchReader() {
       private int next = first;

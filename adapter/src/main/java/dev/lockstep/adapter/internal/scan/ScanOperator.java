@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +25,17 @@ public final class ScanOperator implements Operator {
 
   private final String table;
   private final Source source;
-  private final List<Integer> columns;
   private final List<Type> types;
   private final Restriction restriction;
   private final TimeRange likelyRange;
   private final @Nullable Timeline timeline;
+  private final Map<Integer, long[]> cutsByParts = new ConcurrentHashMap<>();
+
+  /** The columns, and after them any time column that only the scan itself needs. */
+  private final List<Integer> requested;
+
+  /** The places of the columns among the requested ones. */
+  private final List<Integer> output;
 
   /**
    * Creates a scan.
@@ -44,7 +51,12 @@ public final class ScanOperator implements Operator {
       TimeRange likelyRange) {
     this.table = table;
     this.source = source;
-    this.columns = List.copyOf(columns);
+    List<Integer> needed = new ArrayList<>(columns);
+    if (source.isOrdered() && !columns.contains(source.timeColumn())) {
+      needed.add(source.timeColumn());
+    }
+    this.requested = List.copyOf(needed);
+    this.output = IntStream.range(0, columns.size()).boxed().toList();
     List<Column> all = source.columns();
     this.types = columns.stream().map(column -> all.get(column).type()).toList();
     this.restriction = restriction;
@@ -79,21 +91,21 @@ public final class ScanOperator implements Operator {
     if (range.isEmpty() || keys.containsValue(Set.of())) {
       return Readers.EMPTY;
     }
-    List<Integer> requested = new ArrayList<>(columns);
-    if (source.isOrdered() && !columns.contains(source.timeColumn())) {
-      requested.add(source.timeColumn());
-    }
     int time = source.isOrdered() ? requested.indexOf(source.timeColumn()) : -1;
-    Request request = new Request(List.copyOf(requested), range, keys, execution);
+    Request request = new Request(requested, range, keys, execution);
     Source pruned = restriction.prune(source, execution);
     BatchReader reader =
         source instanceof ResidentSource
             ? pruned.read(request)
             : new CheckedReader(table, pruned, request, time);
-    return new ScanReader(reader, columns.size(), time, range, execution);
+    return new ScanReader(reader, output, time, range, execution);
   }
 
   private long[] cuts(int parts) {
+    return cutsByParts.computeIfAbsent(parts, this::findCuts);
+  }
+
+  private long[] findCuts(int parts) {
     if (likelyRange.isAll()) {
       return source.cuts(parts);
     }

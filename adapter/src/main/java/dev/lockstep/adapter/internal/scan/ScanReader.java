@@ -6,7 +6,6 @@ import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.internal.Execution;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,13 +25,14 @@ final class ScanReader implements BatchReader {
   private boolean finished;
 
   /**
-   * Creates a reader of the input's first {@code width} columns.
+   * Creates a reader of the output columns, which are the input's first ones.
    *
    * @param time the input's ascending time column, or -1 to pass on all rows
    */
-  ScanReader(BatchReader input, int width, int time, TimeRange range, Execution execution) {
+  ScanReader(
+      BatchReader input, List<Integer> output, int time, TimeRange range, Execution execution) {
     this.input = input;
-    this.output = IntStream.range(0, width).boxed().toList();
+    this.output = output;
     this.time = range.isAll() ? -1 : time;
     this.range = range;
     this.execution = execution;

@@ -131,6 +131,6 @@ final class Listing {
 
   Outcome.Rows build() {
     List<Batch> batches = rows.size() == 0 ? List.of() : List.of(rows.build());
-    return new Outcome.Rows(columns, -1, BatchReader.of(batches), () -> -1);
+    return new Outcome.Rows(columns, -1, BatchReader.of(batches));
   }
 }

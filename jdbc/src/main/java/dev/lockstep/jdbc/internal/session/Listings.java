@@ -89,7 +89,7 @@ final class Listings {
         new BatchBuilder(columns.stream().map(Column::type).toList(), rows.size());
     rows.forEach(row -> builder.addRow(row.toArray()));
     BatchReader reader = BatchReader.of(rows.isEmpty() ? List.of() : List.of(builder.build()));
-    return new Outcome.Rows(columns, -1, reader, () -> 1);
+    return new Outcome.Rows(columns, -1, reader);
   }
 
   private List<List<String>> show(Statement.ShowTables show) {

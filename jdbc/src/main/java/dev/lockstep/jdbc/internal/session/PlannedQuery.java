@@ -61,11 +61,7 @@ final class PlannedQuery implements Command {
 
   @Override
   public Outcome run(Run run) {
-    return new Outcome.Rows(
-        columns,
-        timeColumn,
-        Failures.guardReader(open(run)),
-        run.cancellation().progress()::fraction);
+    return new Outcome.Rows(columns, timeColumn, Failures.guardReader(open(run)));
   }
 
   String analyze(Run run) {
