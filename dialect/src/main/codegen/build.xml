@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- Generates the parser from Calcite's grammar and ours, unless neither has changed. -->
-<project name="grammar" default="generate">
+<project name="grammar" default="prepare">
   <property name="work" value="${target}/codegen"/>
   <property name="output"
       value="${target}/generated-sources/parser/dev/lockstep/dialect/internal/parser/generated"/>
@@ -12,6 +12,23 @@
       <file file="${calcite.jar}"/>
     </srcresources>
   </uptodate>
+
+  <uptodate property="compiled" targetfile="${target}/sources-seen">
+    <srcresources>
+      <fileset dir="${sources}/.."/>
+      <dirset dir="${sources}/.."/>
+      <file file="${calcite.jar}"/>
+    </srcresources>
+  </uptodate>
+
+  <!--
+    With two compiler runs into one folder, Maven recompiles only the files that changed. That would
+    leave old token numbers inlined in the others, so any change starts the module afresh.
+  -->
+  <target name="prepare" depends="generate" unless="compiled">
+    <delete dir="${target}/classes"/>
+    <touch file="${target}/sources-seen"/>
+  </target>
 
   <target name="generate" unless="unchanged">
     <delete dir="${work}"/>
