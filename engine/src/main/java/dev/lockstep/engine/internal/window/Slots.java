@@ -88,6 +88,23 @@ final class Slots {
     return slot;
   }
 
+  /** Returns the first of so many adjacent empty slots, which stay free until they are taken. */
+  int findRun(int length) {
+    int from = used.nextClearBit(nextFree);
+    for (int to = used.nextSetBit(from);
+        to >= 0 && to - from < length;
+        to = used.nextSetBit(from)) {
+      from = used.nextClearBit(to);
+    }
+    return from;
+  }
+
+  /** Opens the slots from {@code from} up to, but without, {@code to}, of a run just found. */
+  void take(int from, int to) {
+    used.set(from, to);
+    nextFree = to;
+  }
+
   /** Tells two slots that the rows of one directly follow those of the other. */
   void link(int earlier, int later) {
     if (!bordered.isEmpty()) {
@@ -174,9 +191,10 @@ final class Slots {
       for (Accumulator accumulator : accumulators) {
         accumulator.reset(from, to);
       }
-      nextFree = Math.min(nextFree, from);
+
       from = released.nextSetBit(to);
     }
+    nextFree = 0;
     used.andNot(released);
     released.clear();
   }

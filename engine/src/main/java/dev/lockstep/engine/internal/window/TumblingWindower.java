@@ -12,7 +12,10 @@ final class TumblingWindower implements Windower {
   private final Slots slots;
   private final WindowGrid grid;
   private int[] slotOfPartition = {};
+
+  /** The partitions in the current window as they arrived, and a spare entry after them. */
   private int[] present = {};
+
   private int presentCount;
   private long start = Long.MIN_VALUE;
   private long end = Long.MIN_VALUE;
@@ -29,7 +32,7 @@ final class TumblingWindower implements Windower {
       int capacity = Accumulator.grownCapacity(known, count);
       slotOfPartition = Arrays.copyOf(slotOfPartition, capacity);
       Arrays.fill(slotOfPartition, known, capacity, NO_SLOT);
-      present = Arrays.copyOf(present, capacity);
+      present = Arrays.copyOf(present, capacity + 1);
     }
   }
 
@@ -50,18 +53,25 @@ final class TumblingWindower implements Windower {
     return row;
   }
 
+  /** Has no branch: whether a row is its partition's first in the window cannot be predicted. */
   private void assignRun(int[] partitions, int from, int to, int[] rowSlots) {
     int[] open = slotOfPartition;
+    int[] arrivals = present;
+    int count = presentCount;
+    int firstSlot = slots.findRun(Math.min(to - from, open.length - count));
+    int slotOfArrivalZero = firstSlot - count;
     for (int row = from; row < to; row++) {
       int partition = partitions[row];
-      int slot = open[partition];
-      if (slot == NO_SLOT) {
-        slot = slots.open();
-        open[partition] = slot;
-        present[presentCount++] = partition;
-      }
+      int known = open[partition];
+      int isNew = known >> (Integer.SIZE - 1);
+      int slot = known ^ ((known ^ (slotOfArrivalZero + count)) & isNew);
+      open[partition] = slot;
       rowSlots[row] = slot;
+      arrivals[count] = partition;
+      count -= isNew;
     }
+    slots.take(firstSlot, slotOfArrivalZero + count);
+    presentCount = count;
   }
 
   /** Gallops, then bisects, from a row that is inside the current window. */
