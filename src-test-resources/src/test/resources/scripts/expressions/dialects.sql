@@ -23,6 +23,10 @@ SELECT concat_ws('/', s, v, -v) AS joined FROM t ORDER BY ts;
 --> junk/0/0
 --> NULL
 
+SELECT length('né') AS bytes, char_length('né') AS characters, week('2000-01-01') AS week_zero, substring('abc', -1) AS tail;
+--> bytes | characters | week_zero | tail
+--> 3     | 2          | 0         | c
+
 SELECT v FROM t WHERE v;
 --> v
 --> 7

@@ -151,3 +151,10 @@ SELECT {fn timestampadd(SQL_TSI_HOUR, 1, ns)} AS later, {fn timestampdiff(SQL_TS
 SELECT date(2024, 2, 29) AS dated, time(1, 2, 3) AS clock, datetime(2024, 2, 29, 1, 2, 3) AS both_parts;
 --> dated      | clock    | both_parts
 --> 2024-02-29 | 01:02:03 | 2024-02-29 01:02:03
+
+-- 2000-01-01 was a Saturday, and 2008-12-31 a Wednesday.
+SELECT week(d, 0) AS m0, week(d, 1) AS m1, week(d, 2) AS m2, week(d, 3) AS m3, week(d, 4) AS m4, week(d, 5) AS m5,
+  week(d, 6) AS m6, week(d, 7) AS m7 FROM (VALUES (DATE '2000-01-01'), (DATE '2008-12-31')) AS v (d);
+--> m0 | m1 | m2 | m3 | m4 | m5 | m6 | m7
+--> 0  | 0  | 52 | 52 | 0  | 0  | 52 | 52
+--> 52 | 53 | 52 | 1  | 53 | 52 | 53 | 52

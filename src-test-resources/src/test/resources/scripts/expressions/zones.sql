@@ -41,3 +41,8 @@ SELECT timetruncate('2024-01-01 10:45:00', 1h) AS from_epoch, floor(TIMESTAMP '2
   CAST(CAST('2023-12-31T20:00:00Z' AS TIMESTAMP) AS DATE) AS dated, epoch(DATE '1970-01-02') AS seconds;
 --> from_epoch          | by_clock            | dated      | seconds
 --> 2024-01-01 10:30:00 | 2024-01-01 10:00:00 | 2024-01-01 | 66600.0
+
+-- DATE_BIN counts from midnight UTC unless it is given an origin.
+SELECT date_bin(1d, '2024-02-10 03:00') AS utc_day, date_bin(1mo, '2024-02-10') AS utc_month, date_bin(1d, '2024-02-10 03:00', '2000-01-01') AS local_day;
+--> utc_day             | utc_month           | local_day
+--> 2024-02-09 05:30:00 | 2024-02-01 05:30:00 | 2024-02-10 00:00:00

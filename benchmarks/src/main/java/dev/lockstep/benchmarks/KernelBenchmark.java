@@ -47,7 +47,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @OperationsPerInvocation(Resources.DEFAULT_BATCH_SIZE)
 @Warmup(iterations = 3, time = 300, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 4, time = 200, timeUnit = TimeUnit.MILLISECONDS)
-@Fork(1)
+@Fork(
+    value = 1,
+    jvmArgsAppend = {"-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch"})
 public class KernelBenchmark {
   private static final int ROWS = Resources.DEFAULT_BATCH_SIZE;
   private static final List<Type> TYPES =

@@ -4,6 +4,7 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MINUS;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.PLUS;
 
 import dev.lockstep.dialect.internal.Dialect;
+import dev.lockstep.dialect.internal.Dialect.Switch;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlIntervalQualifier;
+import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
@@ -24,7 +26,6 @@ final class CalendarFunctions {
           Map.entry("YEAR", TimeUnit.YEAR),
           Map.entry("QUARTER", TimeUnit.QUARTER),
           Map.entry("MONTH", TimeUnit.MONTH),
-          Map.entry("WEEK", TimeUnit.WEEK),
           Map.entry("WEEKOFYEAR", TimeUnit.WEEK),
           Map.entry("DAY", TimeUnit.DAY),
           Map.entry("DAYOFMONTH", TimeUnit.DAY),
@@ -54,6 +55,7 @@ final class CalendarFunctions {
     rules.put("CURRENT_TIME", call -> call.cast(now(call), SqlTypeName.TIME));
     rules.put("LOCALTIME", call -> call.cast(now(call), SqlTypeName.TIME));
     FIELDS.forEach((name, field) -> rules.put(name, call -> field(call, field)));
+    rules.put("WEEK", CalendarFunctions::week);
     rules.put("WEEKDAY", CalendarFunctions::weekday);
     rules.put("EXTRACT", CalendarFunctions::extract);
     rules.put("DATE_PART", CalendarFunctions::extract);
@@ -82,6 +84,25 @@ final class CalendarFunctions {
   private static RexNode field(Call call, TimeUnit field) {
     call.expect(1, 1, "time");
     return extract(call, field, 0);
+  }
+
+  /** The week of ISO 8601, or by one of the eight modes that TDengine shares with MySQL. */
+  private static RexNode week(Call call) {
+    call.expect(1, 2, "time [, mode]");
+    if (call.size() == 1 && !call.has(Switch.FUNCTIONS_FOLLOW_MYSQL)) {
+      return extract(call, TimeUnit.WEEK, 0);
+    }
+    RexNode mode = call.size() == 1 ? call.integer(0) : call.wholeNumber(1);
+    if (call.size() == 2
+        && !(call.written(1) instanceof SqlNumericLiteral written
+            && written.toValue().matches("[0-7]"))) {
+      throw call.error("Argument 2 of WEEK must be a mode from 0 to 7");
+    }
+    return call.apply(
+        call.type(SqlTypeName.BIGINT),
+        ScalarFunctions.WEEK_IN_MODE,
+        call.cast(call.timestamp(0), SqlTypeName.DATE),
+        mode);
   }
 
   private static RexNode weekday(Call call) {

@@ -37,6 +37,7 @@ final class CommonFunctions {
     rules.put("ISNULL", call -> nullTest(call, SqlStdOperatorTable.IS_NULL));
     rules.put("ISNOTNULL", call -> nullTest(call, SqlStdOperatorTable.IS_NOT_NULL));
     rules.put("CONCAT_WS", CommonFunctions::concatWithSeparator);
+    rules.put("LENGTH", CommonFunctions::length);
     rules.put("CONCAT", CommonFunctions::concat);
     rules.put("||", CommonFunctions::concatenate);
     rules.put("SUBSTR", CommonFunctions::substring);
@@ -46,7 +47,7 @@ final class CommonFunctions {
   }
 
   private static @Nullable RexNode like(Call call) {
-    if (!call.has(Switch.LOOSE_TYPES) || call.size() > 2) {
+    if (!call.has(Switch.FUNCTIONS_FOLLOW_MYSQL) || call.size() > 2) {
       return null;
     }
     RexNode like =
@@ -122,12 +123,28 @@ final class CommonFunctions {
     return call.test(operator, call.operand(0, call.type(SqlTypeName.VARCHAR)));
   }
 
+  private static RexNode length(Call call) {
+    call.expect(1, 1, "text");
+    RelDataType count = call.type(SqlTypeName.INTEGER);
+    if (call.category(0) == Category.BINARY) {
+      return call.apply(count, SqlStdOperatorTable.OCTET_LENGTH, call.operand(0));
+    }
+    if (call.category(0) == Category.OTHER) {
+      throw call.mismatch(0, "text");
+    }
+    boolean inBytes = call.has(Switch.FUNCTIONS_FOLLOW_MYSQL);
+    return call.apply(
+        count,
+        inBytes ? SqlStdOperatorTable.OCTET_LENGTH : SqlStdOperatorTable.CHAR_LENGTH,
+        call.string(0));
+  }
+
   private static RexNode concat(Call call) {
     call.expect(1, Integer.MAX_VALUE, "text, other text, ...");
     List<RexNode> parts = new ArrayList<>();
     for (int i = 0; i < call.size(); i++) {
       RexNode part = call.string(i);
-      boolean skipsNull = part.getType().isNullable() && !call.has(Switch.FUNCTIONS_PROPAGATE_NULL);
+      boolean skipsNull = part.getType().isNullable() && !call.has(Switch.FUNCTIONS_FOLLOW_MYSQL);
       parts.add(skipsNull ? Conditionals.coalesce(call, List.of(part, call.text(""))) : part);
     }
     RexNode joined = parts.size() == 1 ? call.text("") : parts.remove(0);
@@ -140,7 +157,7 @@ final class CommonFunctions {
   private static RexNode concatWithSeparator(Call call) {
     call.expect(2, Integer.MAX_VALUE, "separator, text, other text, ...");
     List<RexNode> parts = IntStream.range(0, call.size()).mapToObj(call::string).toList();
-    if (!call.has(Switch.FUNCTIONS_PROPAGATE_NULL)) {
+    if (!call.has(Switch.FUNCTIONS_FOLLOW_MYSQL)) {
       return call.apply(
           call.type(SqlTypeName.VARCHAR), SqlLibraryOperators.CONCAT_WS_POSTGRESQL, parts);
     }
@@ -173,7 +190,7 @@ final class CommonFunctions {
     for (int i = 1; i < call.size(); i++) {
       operands.add(call.wholeNumber(i));
     }
-    boolean fromEnd = call.name().equals("SUBSTR") || call.has(Switch.LOOSE_TYPES);
+    boolean fromEnd = call.name().equals("SUBSTR") || call.has(Switch.FUNCTIONS_FOLLOW_MYSQL);
     return call.apply(
         call.type(SqlTypeName.VARCHAR),
         fromEnd ? ScalarFunctions.SUBSTR : SqlStdOperatorTable.SUBSTRING,

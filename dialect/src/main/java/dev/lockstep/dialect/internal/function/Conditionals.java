@@ -110,7 +110,7 @@ final class Conditionals {
   private static RexNode extreme(Call call, SqlOperator propagating, SqlOperator skipping) {
     call.expect(1, Integer.MAX_VALUE, "value, other value, ...");
     typeParameters(call, 0);
-    if (!call.has(Switch.FUNCTIONS_PROPAGATE_NULL)) {
+    if (!call.has(Switch.FUNCTIONS_FOLLOW_MYSQL)) {
       return firstOrBest(call, skipping, call.operands());
     }
     RelDataType type = commonType(call, call.operands());

@@ -25,6 +25,10 @@ public final class ScalarFunctions {
   public static final SqlOperator UNITS_BETWEEN =
       function("UNITS_BETWEEN", ReturnTypes.BIGINT_NULLABLE);
 
+  /** {@code WEEK_IN_MODE(date, mode)}: the week of the year as MySQL's WEEK counts it. */
+  public static final SqlOperator WEEK_IN_MODE =
+      function("WEEK_IN_MODE", ReturnTypes.BIGINT_NULLABLE);
+
   /** {@code TO_CHAR(timestamp, pattern [, literal zone])}. */
   public static final SqlOperator TO_CHAR = function("TO_CHAR", ReturnTypes.VARCHAR_NULLABLE);
 

@@ -123,13 +123,18 @@ final class Truncations {
               : call.timestamp(2);
       return call.apply(time.getType(), ScalarFunctions.DATE_BIN, time, size, origin);
     }
+    BigDecimal millis = Terms.category(size) == Category.DURATION ? Terms.numberOf(size) : null;
+    if (!fromYear2000 && millis != null) {
+      // Days that count from midnight UTC all have 24 hours.
+      size = call.nanos(millis.movePointRight(6));
+    }
     return call.apply(
         time.getType(), ScalarFunctions.DATE_BIN, time, size, origin(call, size, fromYear2000));
   }
 
   private static RexNode origin(Terms terms, RexNode size, boolean fromYear2000) {
     if (!fromYear2000) {
-      return midnight(terms, LocalDate.EPOCH);
+      return terms.cast(terms.integer(0), terms.timestampType(3));
     }
     return midnight(
         terms, Terms.category(size) == Category.MONTHS ? DUCKDB_FIRST_MONTH : DUCKDB_FIRST_WEEK);

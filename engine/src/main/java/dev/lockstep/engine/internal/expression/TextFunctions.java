@@ -5,6 +5,7 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 
@@ -24,6 +25,14 @@ public final class TextFunctions {
 
   public static Expression length(List<Expression> text) {
     return RowFunction.strict(Type.INTEGER, text, values -> (long) length((String) values[0]));
+  }
+
+  /** Returns the length in UTF-8. */
+  public static Expression byteLength(List<Expression> text) {
+    return RowFunction.strict(
+        Type.INTEGER,
+        text,
+        values -> (long) ((String) values[0]).getBytes(StandardCharsets.UTF_8).length);
   }
 
   private static int length(String text) {

@@ -8,9 +8,11 @@ import dev.lockstep.engine.internal.time.TimeGrid;
 import dev.lockstep.engine.internal.time.TimePattern;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.WallClock;
+import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
+import java.time.temporal.WeekFields;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -151,6 +153,26 @@ public final class TimeFunctions {
                     Timestamps.toLocal(first, startDigits, zone),
                     Timestamps.toLocal(last, endDigits, zone))
                 / span.amount());
+  }
+
+  /**
+   * Returns a date's week by a mode from 0 to 7. Odd modes start weeks on Monday, the others on
+   * Sunday. In modes 2, 3, 6 and 7 the days before week 1 belong to the year before, not to week 0.
+   * In modes 1, 3, 4 and 6 week 1 is the first with four days, not the first whole one.
+   */
+  public static Expression week(Expression date, Expression modes) {
+    return Call.onLongs(
+        Type.BIGINT,
+        date,
+        modes,
+        (day, mode) -> {
+          boolean fromMonday = (mode & 1) != 0;
+          boolean fourDays = fromMonday != ((mode & 4) != 0);
+          WeekFields weeks =
+              WeekFields.of(fromMonday ? DayOfWeek.MONDAY : DayOfWeek.SUNDAY, fourDays ? 4 : 7);
+          return LocalDate.ofEpochDay(day)
+              .get((mode & 2) != 0 ? weeks.weekOfWeekBasedYear() : weeks.weekOfYear());
+        });
   }
 
   public static Expression format(Expression time, Expression pattern, ZoneId zone) {

@@ -54,6 +54,9 @@ final class TimeCalls {
       return TimeFunctions.spansBetween(
           span(requireNonNull(unit(operands.get(0)))), operand(call, 1), operand(call, 2), zone);
     }
+    if (operator.equals(ScalarFunctions.WEEK_IN_MODE)) {
+      return TimeFunctions.week(operand(call, 0), operand(call, 1));
+    }
     if (operator.equals(ScalarFunctions.TO_CHAR)) {
       return TimeFunctions.format(
           operand(call, 0), operand(call, 1), Truncation.zoneOf(call, zone));

@@ -158,6 +158,7 @@ final class ValueCalls {
       case "LOWER" -> TextFunctions.lower(translator.translate(operands));
       case "CHAR_LENGTH", "CHARACTER_LENGTH" ->
           TextFunctions.length(translator.translate(operands));
+      case "OCTET_LENGTH" -> TextFunctions.byteLength(translator.translate(operands));
       case "||" -> TextFunctions.concat(translator.translate(operands));
       case "REPLACE" ->
           operands.size() == 3 ? TextFunctions.replace(translator.translate(operands)) : null;
