@@ -38,11 +38,7 @@ class LimitsTest extends ServerTestBase {
     try (Connection connection = connect()) {
       assertRefused(
           "memory limit",
-          () ->
-              query(
-                  connection,
-                  "SELECT count(DISTINCT a.i * 1000000 + b.i * 1000 + c.i), max(a.i)"
-                      + " FROM n a, n b, n c"));
+          () -> query(connection, "SELECT percentile(a.i + b.i + c.i, 50) FROM n a, n b, n c"));
     }
   }
 
