@@ -120,3 +120,7 @@ SELECT x % 2 AS parity, count(*) AS n FROM (VALUES (1), (2), (3)) AS v (x) GROUP
 SELECT -CAST(-128 AS TINYINT) AS negated, abs(CAST(-32768 AS SMALLINT)) AS size;
 --> negated | size
 --> 128     | 32768
+
+SELECT percentile_cont(0.5) WITHIN GROUP (ORDER BY id) AS middle, percentile_cont(0.25) WITHIN GROUP (ORDER BY id DESC) AS upper_quartile FROM n;
+--> middle | upper_quartile
+--> 2.5    | 3.25

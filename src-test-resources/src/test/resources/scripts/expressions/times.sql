@@ -158,3 +158,12 @@ SELECT week(d, 0) AS m0, week(d, 1) AS m1, week(d, 2) AS m2, week(d, 3) AS m3, w
 --> m0 | m1 | m2 | m3 | m4 | m5 | m6 | m7
 --> 0  | 0  | 52 | 52 | 0  | 0  | 52 | 52
 --> 52 | 53 | 52 | 1  | 53 | 52 | 53 | 52
+
+SELECT epoch_ns(avg(ns - ms)) AS mean, epoch_ns(sum(ns - ms)) AS total FROM e WHERE id < 3;
+--> mean   | total
+--> 228394 | 456788
+
+-- The mean of whole days need not be whole.
+SELECT TIMESTAMP '2024-01-01 00:00:00' + avg(id * 1d) AS mean FROM e WHERE id < 3 GROUP BY id > 0;
+--> mean
+--> 2024-01-02 12:00:00

@@ -6,10 +6,12 @@ import dev.lockstep.dialect.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlCallBinding;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlFunction;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -42,6 +44,9 @@ public final class Coercions {
   /** Returns the type of a call, or null if Calcite's own derivation applies. */
   public @Nullable RelDataType deriveType(
       SqlValidator validator, SqlValidatorScope scope, SqlCall call) {
+    if (isTotalOfIntervals(validator, scope, call)) {
+      return call.getOperator().inferReturnType(new SqlCallBinding(validator, scope, call));
+    }
     Call.Rule rule = CallRules.find(call);
     RexNode typed = rule == null ? null : rule.apply(Call.typing(call, validator, scope, language));
     RelDataType type = typed == null ? deriveUnchecked(validator, scope, call) : typed.getType();
@@ -71,6 +76,16 @@ public final class Coercions {
     }
   }
 
+  /** Calcite admits only numbers to SUM and AVG, though it can type them for intervals too. */
+  private static boolean isTotalOfIntervals(
+      SqlValidator validator, SqlValidatorScope scope, SqlCall call) {
+    return (call.getKind() == SqlKind.AVG || call.getKind() == SqlKind.SUM)
+        && call.operandCount() == 1
+        && !(call.operand(0) instanceof SqlIdentifier name && name.isStar())
+        && Category.of(validator.deriveType(scope.getOperandScope(call), call.operand(0)))
+            == Category.DURATION;
+  }
+
   private static StatementException inapplicable(SqlCall call) {
     return new StatementException(
         call.getParserPosition(),
@@ -96,6 +111,7 @@ public final class Coercions {
     return switch (call.getKind()) {
       case IN, NOT_IN -> inList(call);
       case JDBC_FN -> withoutEscape(call);
+      case WITHIN_GROUP -> withFractions(call);
       case PLUS, MINUS, TIMES, DIVIDE, MOD, OTHER_FUNCTION -> withOwnOperands(call);
       default -> call;
     };
@@ -126,6 +142,26 @@ public final class Coercions {
     SqlParserPos position = call.getParserPosition();
     SqlCall in = InListOperator.INSTANCE.createCall(position, operands);
     return call.getKind() == SqlKind.IN ? in : SqlStdOperatorTable.NOT.createCall(position, in);
+  }
+
+  /** PERCENTILE_CONT has the type of its sort key, so an exact one would lose what lies between. */
+  private static SqlNode withFractions(SqlCall call) {
+    if (call.operand(0) instanceof SqlCall function
+        && function.getOperator().getName().equalsIgnoreCase("PERCENTILE_CONT")
+        && call.operand(1) instanceof SqlNodeList keys) {
+      keys.replaceAll(Coercions::approximateKey);
+    }
+    return call;
+  }
+
+  private static SqlNode approximateKey(SqlNode key) {
+    if (key instanceof SqlCall direction
+        && key.isA(Set.of(SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST))) {
+      direction.setOperand(0, approximateKey(direction.operand(0)));
+      return direction;
+    }
+    return Objects.requireNonNull(FunctionTable.ours(CommonFunctions.APPROXIMATE))
+        .createCall(key.getParserPosition(), key);
   }
 
   /**

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The functions of numbers and text that Calcite lacks, or that differ between dialects. */
 final class CommonFunctions {
+  /** The function that makes an exact number a DOUBLE, and leaves any other value as it is. */
+  static final String APPROXIMATE = "$APPROXIMATE";
+
   private CommonFunctions() {}
 
   static void register(Map<String, Call.Rule> rules) {
@@ -38,6 +41,14 @@ final class CommonFunctions {
     rules.put("ISNOTNULL", call -> nullTest(call, SqlStdOperatorTable.IS_NOT_NULL));
     rules.put("CONCAT_WS", CommonFunctions::concatWithSeparator);
     rules.put("LENGTH", CommonFunctions::length);
+    rules.put(
+        APPROXIMATE,
+        call -> {
+          call.expect(1, 1, "value");
+          return call.category(0).isNumber()
+              ? call.cast(call.operand(0), SqlTypeName.DOUBLE)
+              : call.operand(0);
+        });
     rules.put("CONCAT", CommonFunctions::concat);
     rules.put("||", CommonFunctions::concatenate);
     rules.put("SUBSTR", CommonFunctions::substring);

@@ -1,9 +1,12 @@
 package dev.lockstep.dialect.internal.type;
 
 import java.math.RoundingMode;
+import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelDataTypeSystemImpl;
+import org.apache.calcite.sql.SqlIntervalQualifier;
+import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 
@@ -75,6 +78,13 @@ final class LockstepTypeSystem extends RelDataTypeSystemImpl {
 
   @Override
   public RelDataType deriveAvgAggType(RelDataTypeFactory factory, RelDataType argument) {
+    if (argument.getSqlTypeName() == SqlTypeName.INTERVAL_DAY) {
+      // A mean of days is no whole number of them, and so does not follow the calendar.
+      SqlIntervalQualifier seconds =
+          new SqlIntervalQualifier(TimeUnit.SECOND, null, SqlParserPos.ZERO);
+      return factory.createTypeWithNullability(
+          factory.createSqlIntervalType(seconds), argument.isNullable());
+    }
     return SqlTypeUtil.isNumeric(argument)
         ? factory.createTypeWithNullability(
             factory.createSqlType(SqlTypeName.DOUBLE), argument.isNullable())
