@@ -20,6 +20,17 @@ SELECT timetruncate(time, 1d) AS day, last(v), count(*) FROM t GROUP BY 1;
 --> 2024-04-01 00:00:00 | 8       | 1
 --! plan has: TimeWindow
 
+SELECT date_bin(1d, time) AS day, sum(v) FROM t GROUP BY 1;
+--> day                 | sum(v)
+--> 2024-03-30 01:00:00 | 3
+--> 2024-03-31 01:00:00 | 12
+--! plan has: TimeWindow
+
+SELECT date_bin(1mo, time) AS month, sum(v) FROM t GROUP BY 1;
+--> month               | sum(v)
+--> 2024-03-01 01:00:00 | 15
+--! plan has: TimeWindow
+
 -- A group, unlike an interval, knows nothing of its neighbours.
 SELECT timetruncate(time, 1d) AS day, elapsed(time, 1m) FROM t GROUP BY 1;
 --> day                 | elapsed(time, 1m)
