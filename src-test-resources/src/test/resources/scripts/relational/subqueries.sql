@@ -114,3 +114,20 @@ SELECT level, level <> ANY (SELECT n FROM m WHERE n = 1 OR n IS NULL) AS differs
 --> NULL  | NULL    | NULL
 --> 1     | NULL    | true
 --> 2     | true    | false
+
+SELECT level FROM s WHERE level <> ANY (SELECT n FROM m WHERE n = 1) OR site = 'south';
+--> level
+--> 3
+--> NULL
+--> 2
+
+SELECT count(*) AS c FROM s WHERE 1 <= ANY (SELECT count(*) FROM m GROUP BY sensor);
+--> c
+--> 4
+
+SELECT level, sum((SELECT count(*) FROM m WHERE m.n = s.level)) OVER (ORDER BY level) AS running FROM s;
+--> level | running
+--> 1     | 2
+--> 2     | 3
+--> 3     | 4
+--> NULL  | 4

@@ -1,5 +1,6 @@
 package dev.lockstep.rules.internal;
 
+import com.google.common.collect.ImmutableSet;
 import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.dialect.internal.rel.Clusters;
 import dev.lockstep.dialect.internal.rel.Plans;
@@ -11,8 +12,10 @@ import java.util.function.UnaryOperator;
 import org.apache.calcite.plan.Contexts;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.CorrelationId;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.RelFactories;
 import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalProject;
@@ -34,6 +37,7 @@ public final class Nodes {
   public static final RelBuilderFactory BUILDERS =
       RelBuilder.proto(
           Contexts.of(
+              (RelFactories.FilterFactory) Nodes::filter,
               RelBuilder.Config.DEFAULT
                   .withSimplify(false)
                   .withSimplifyValues(false)
@@ -75,7 +79,15 @@ public final class Nodes {
   /** Returns a logical filter on all the conditions, or the input if there are none. */
   public static RelNode filter(RelNode input, List<RexNode> conditions) {
     RexNode condition = RexUtil.composeConjunction(input.getCluster().getRexBuilder(), conditions);
-    return condition.isAlwaysTrue() ? input : LogicalFilter.create(input, condition);
+    return condition.isAlwaysTrue() ? input : filter(input, condition, Set.of());
+  }
+
+  /** Calcite's filters insist on a form of condition that its simplifier would have produced. */
+  private static RelNode filter(RelNode input, RexNode condition, Set<CorrelationId> variables) {
+    RexBuilder builder = input.getCluster().getRexBuilder();
+    RexNode bare = RexUtil.removeNullabilityCast(builder.getTypeFactory(), condition);
+    return LogicalFilter.create(
+        input, RexUtil.flatten(builder, bare), ImmutableSet.copyOf(variables));
   }
 
   /** Returns a logical projection. Columns that are passed on keep their names. */

@@ -13,6 +13,7 @@ import org.apache.calcite.rel.AbstractRelNode;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.core.Collect;
+import org.apache.calcite.rel.core.Sample;
 import org.apache.calcite.rel.core.TableFunctionScan;
 import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.core.Uncollect;
@@ -59,6 +60,9 @@ public final class EnumerableFallback extends AbstractRelNode implements Columna
     }
     if (node instanceof TableFunctionScan scan && scan.getCall() instanceof RexCall call) {
       return call.getOperator().getName();
+    }
+    if (node instanceof Sample) {
+      return "TABLESAMPLE";
     }
     return node instanceof Uncollect ? "UNNEST" : node.getRelTypeName();
   }
