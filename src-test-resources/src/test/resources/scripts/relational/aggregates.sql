@@ -134,3 +134,36 @@ SELECT sum(i) AS i, sum(d) AS d, sum(x) AS x, avg(x) AS a FROM big;
 
 SELECT sum(i) FROM big WHERE i > 0;
 --! error: 18446744073709551614 is out of range for BIGINT
+
+-- Among doubles NaN is the greatest, and an infinity is a value like any other.
+CREATE TABLE edge (ts TIMESTAMP, k VARCHAR, x DOUBLE);
+INSERT INTO edge VALUES
+  (1000, 'least', CAST('-Infinity' AS DOUBLE)), (1000, 'most', CAST('Infinity' AS DOUBLE)),
+  (1000, 'nan', CAST('NaN' AS DOUBLE)), (1000, 'none', NULL), (1000, 'zero', 0),
+  (1000, 'mixed', CAST('NaN' AS DOUBLE)), (2000, 'mixed', CAST('Infinity' AS DOUBLE)),
+  (3000, 'mixed', NULL), (1000, 'low', CAST('-Infinity' AS DOUBLE)), (2000, 'low', -2);
+
+SELECT k, min(x) AS lo, max(x) AS hi FROM edge GROUP BY k ORDER BY k;
+--> k     | lo        | hi
+--> least | -Infinity | -Infinity
+--> low   | -Infinity | -2.0
+--> mixed | Infinity  | NaN
+--> most  | Infinity  | Infinity
+--> nan   | NaN       | NaN
+--> none  | NULL      | NULL
+--> zero  | 0.0       | 0.0
+
+SELECT min(x) AS lo, max(x) AS hi FROM edge WHERE k IN ('mixed', 'nan');
+--> lo       | hi
+--> Infinity | NaN
+
+SELECT a.k, min(b.x) AS lo, max(b.x) AS hi
+FROM (SELECT * FROM edge WHERE k IN ('low', 'mixed')) a
+LEFT WINDOW JOIN edge b ON a.k = b.k WINDOW_OFFSET(-1s, 0s)
+ORDER BY a.k, a.ts;
+--> k     | lo        | hi
+--> low   | -Infinity | -Infinity
+--> low   | -Infinity | -2.0
+--> mixed | NaN       | NaN
+--> mixed | Infinity  | NaN
+--> mixed | Infinity  | Infinity

@@ -2,6 +2,7 @@ package dev.lockstep.adapter.internal.catalog;
 
 import dev.lockstep.adapter.internal.memory.BaseTable;
 import dev.lockstep.adapter.internal.memory.Encoder;
+import dev.lockstep.adapter.internal.memory.Layout;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.NewRows;
 import dev.lockstep.adapter.internal.memory.SuperTable;
@@ -91,18 +92,19 @@ public final class Change {
     Encoder encoder = new Encoder(table.name(), table.layout());
     if (table instanceof BaseTable base) {
       NewRows.Part part = rows.into(base, omitted);
-      return batch -> part.add(encode(encoder, batch));
+      return batch -> part.add(encode(encoder, table.layout(), batch));
     }
     SuperTable parent = (SuperTable) table;
     ChildRouter router =
         new ChildRouter(
             parent, (name, tags) -> rows.into(child(database, parent, name, tags), omitted));
-    return batch -> router.route(batch, encode(encoder, batch));
+    return batch -> router.route(batch, encode(encoder, table.layout(), batch));
   }
 
-  private Batch encode(Encoder encoder, Batch batch) {
+  private Batch encode(Encoder encoder, Layout layout, Batch batch) {
+    long stringsBefore = layout.dictionaryBytes();
     Batch encoded = encoder.encode(batch);
-    reserve(encoded.bytes());
+    reserve(Layout.bytesBesideStrings(encoded) + layout.dictionaryBytes() - stringsBefore);
     return encoded;
   }
 

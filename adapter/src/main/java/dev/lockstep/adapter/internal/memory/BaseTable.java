@@ -90,7 +90,7 @@ public final class BaseTable implements MemoryTable {
     uniqueKeys.forEach(key -> key.add(rows));
     Batch stored = series == null ? rows : series.add(rows);
     store.add(stored, omitted);
-    bytes += stored.bytes();
+    bytes += Layout.bytesBesideStrings(stored);
     long written = rowsWritten + rows.size();
     rowsWritten = written;
     if (parent != null) {

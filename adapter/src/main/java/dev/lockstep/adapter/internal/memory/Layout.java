@@ -2,11 +2,14 @@ package dev.lockstep.adapter.internal.memory;
 
 import dev.lockstep.dialect.internal.statement.ColumnRules.Role;
 import dev.lockstep.dialect.internal.statement.TableRules;
+import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Dictionary;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -116,7 +119,17 @@ public final class Layout {
     return dictionaries.get(column);
   }
 
-  long dictionaryBytes() {
+  /** Returns what encoded rows take apart from their strings, which the dictionaries hold once. */
+  public static long bytesBesideStrings(Batch rows) {
+    long total = 0;
+    for (int column = 0; column < rows.width(); column++) {
+      Vector vector = rows.column(column);
+      total += vector instanceof TextVector ? (Integer.BYTES + 1L) * vector.size() : vector.bytes();
+    }
+    return total;
+  }
+
+  public long dictionaryBytes() {
     return dictionaries.stream().mapToLong(Dictionary::bytes).sum();
   }
 

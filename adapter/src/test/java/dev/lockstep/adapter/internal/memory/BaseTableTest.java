@@ -1,6 +1,7 @@
 package dev.lockstep.adapter.internal.memory;
 
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.equalTo;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.sameInstance;
@@ -76,6 +77,18 @@ class BaseTableTest extends SourceContract {
             .open(execution, new TimeRange(Chunks.SIZE, Long.MAX_VALUE))
             .next();
     assertThat(first.column(0), sameInstance(table.chunks().batches().get(1).column(2)));
+  }
+
+  @Test
+  void aRepeatedStringIsCountedOnce() {
+    BaseTable table = deviceTable(Duplicates.KEEP);
+    String device = "x".repeat(100_000);
+    for (long time = 0; time < 100; time++) {
+      BatchBuilder rows = new BatchBuilder(table.layout().storedTypes(), 1);
+      rows.addRow(time, device, time, time, null);
+      insert(table, rows.build(), Set.of());
+    }
+    assertThat((double) table.bytes(), closeTo(110_000, 10_000));
   }
 
   /** Mixes small and large, early and late inserts with reads, beside a list of plain rows. */

@@ -44,9 +44,11 @@ public final class StandardAggregates {
   }
 
   private static AggregateFunction extreme(Type type, boolean max) {
-    boolean doubles = type.storage() == Type.Storage.DOUBLE;
-    if (doubles || type.storage() == Type.Storage.LONG) {
-      return new AggregateFunction(type, () -> new NumberExtreme(doubles, max), true);
+    if (type.storage() == Type.Storage.DOUBLE) {
+      return new AggregateFunction(type, () -> new DoubleExtreme(max), true);
+    }
+    if (type.storage() == Type.Storage.LONG) {
+      return new AggregateFunction(type, () -> new LongExtreme(max), true);
     }
     return reduce(
         type,

@@ -4,6 +4,9 @@ package dev.lockstep.engine.internal.join;
  * Turns one time of each driver row into a place among its key's rows in some {@link KeyGroups}.
  */
 final class Cursors {
+  /** Times nearer to zero than this can be compared by subtracting them. */
+  private static final long MAX_MAGNITUDE = (1L << 62) - 2;
+
   private final KeyGroups groups;
   private final boolean ascending;
   private int[] places = {};
@@ -29,20 +32,40 @@ final class Cursors {
       places = groups.rewind(places);
       stale = false;
     }
+    boolean narrow = groups.firstTime() > -MAX_MAGNITUDE && groups.lastTime() < MAX_MAGNITUDE;
+    if (ascending && narrow) {
+      resume(ids, times, after ? 1 : 0, from, to, result);
+      return;
+    }
+    for (int row = from; row < to; row++) {
+      int id = ids[row];
+      int start = id < 0 ? 0 : groups.starts()[id];
+      int end = id < 0 ? 0 : groups.ends()[id];
+      result[row] =
+          after
+              ? Times.firstAfter(groups.times(), start, end, times[row])
+              : Times.firstFrom(groups.times(), start, end, times[row]);
+    }
+  }
+
+  private void resume(int[] ids, long[] times, int step, int from, int to, int[] result) {
     long[] grouped = groups.times();
-    int[] starts = ascending ? places : groups.starts();
     int[] ends = groups.ends();
+    int[] cursors = places;
+    long least = groups.firstTime() - 1;
+    long most = groups.lastTime() + 1;
+    boolean sparse = groups.size() < (to - from) / 2;
     for (int row = from; row < to; row++) {
       int id = ids[row];
       int place = 0;
-      if (id >= 0 && ends[id] > 0) {
+      if (id >= 0) {
+        long time = Math.min(Math.max(times[row], least), most) + step;
+        int start = Math.min(cursors[id], ends[id]);
         place =
-            after
-                ? Times.firstAfter(grouped, starts[id], ends[id], times[row])
-                : Times.firstFrom(grouped, starts[id], ends[id], times[row]);
-        if (ascending) {
-          starts[id] = place;
-        }
+            sparse
+                ? Times.firstFromNear(grouped, start, ends[id], time)
+                : Times.firstFromPadded(grouped, start, ends[id], time);
+        cursors[id] = place;
       }
       result[row] = place;
     }

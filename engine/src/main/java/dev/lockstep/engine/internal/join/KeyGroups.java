@@ -1,7 +1,6 @@
 package dev.lockstep.engine.internal.join;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of a {@link ProbeWindow}, regrouped by key with a counting sort. Each key's rows occupy
@@ -14,8 +13,11 @@ final class KeyGroups {
   private int[] ends = {};
   private int[] keys = {};
   private int keyCount;
-  private int[] rows = {};
-  private long[] times = {};
+  private int size;
+  private int[] rows = new int[Times.HOP];
+  private long[] times = new long[Times.HOP];
+  private long firstTime;
+  private long lastTime;
 
   /** Creates groups of the rows that have a value in a column, or of all rows given -1. */
   KeyGroups(int notNullColumn) {
@@ -36,7 +38,7 @@ final class KeyGroups {
     return ends;
   }
 
-  /** Returns the row at each place. */
+  /** Returns the row at each place. Like the times, it has {@link Times#HOP} places to spare. */
   int[] rows() {
     return rows;
   }
@@ -46,35 +48,63 @@ final class KeyGroups {
     return times;
   }
 
+  /** Returns the number of places. */
+  int size() {
+    return size;
+  }
+
   long bytes() {
     return 3L * Integer.BYTES * starts.length + (long) (Integer.BYTES + Long.BYTES) * rows.length;
   }
 
-  /** Regroups rows, leaving out those with no id and those that are flagged. */
-  void build(int[] ids, int idCount, long[] rowTimes, int size, boolean @Nullable [] leftOut) {
+  /** Returns the earliest time of any row, or 0 if there are none. */
+  long firstTime() {
+    return firstTime;
+  }
+
+  long lastTime() {
+    return lastTime;
+  }
+
+  /** Regroups rows that are in time order, leaving out those with no id. */
+  void build(int[] ids, int idCount, long[] rowTimes, int size) {
     clear(idCount, size);
-    int[] next = ends;
-    int present = 0;
-    for (int row = 0; row < size; row++) {
-      int id = ids[row];
-      if (id >= 0 && (leftOut == null || !leftOut[row]) && next[id]++ == 0) {
-        keys[present++] = id;
-      }
-    }
-    keyCount = present;
+    firstTime = size == 0 ? 0 : rowTimes[0];
+    lastTime = size == 0 ? 0 : rowTimes[size - 1];
+    count(ids, size);
     int total = 0;
-    for (int i = 0; i < present; i++) {
+    for (int i = 0; i < keyCount; i++) {
       int id = keys[i];
       starts[id] = total;
-      total += next[id];
-      next[id] = starts[id];
+      total += ends[id];
+      ends[id] = starts[id];
     }
+    this.size = total;
+    scatter(ids, rowTimes, size);
+  }
+
+  private void count(int[] ids, int size) {
+    int[] counts = ends;
+    int distinct = 0;
     for (int row = 0; row < size; row++) {
       int id = ids[row];
-      if (id >= 0 && (leftOut == null || !leftOut[row])) {
+      if (id >= 0 && counts[id]++ == 0) {
+        keys[distinct++] = id;
+      }
+    }
+    keyCount = distinct;
+  }
+
+  private void scatter(int[] ids, long[] rowTimes, int size) {
+    int[] next = ends;
+    int[] groupedRows = rows;
+    long[] groupedTimes = times;
+    for (int row = 0; row < size; row++) {
+      int id = ids[row];
+      if (id >= 0) {
         int place = next[id]++;
-        rows[place] = row;
-        times[place] = rowTimes[row];
+        groupedRows[place] = row;
+        groupedTimes[place] = rowTimes[row];
       }
     }
   }
@@ -116,8 +146,8 @@ final class KeyGroups {
       ends = Arrays.copyOf(ends, length);
       keys = new int[length];
     }
-    if (rows.length < size) {
-      rows = new int[size + size / 4];
+    if (rows.length < size + Times.HOP) {
+      rows = new int[size + size / 8 + Times.HOP];
       times = new long[rows.length];
     }
   }

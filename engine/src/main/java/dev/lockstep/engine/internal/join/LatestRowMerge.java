@@ -71,6 +71,14 @@ final class LatestRowMerge {
     this.memory = run.reserve();
     this.keyed = driver.keys().width() > 0;
     this.searchable = KeyScan.supports(driver.keys());
+    if (keyed && run.probeIsResident() && floor(0) < history.start()) {
+      // With some rows to search from the start, a sparse driver may never need the table.
+      TimedRows recent = history.extend(floor(0));
+      while (recent.hasRow()) {
+        pendingRows += size;
+        enter(recent);
+      }
+    }
   }
 
   RowStore store() {
@@ -194,7 +202,6 @@ final class LatestRowMerge {
 
   /** Moves past the current batch, given the first driver row that has no match yet. */
   private void nextProbeBatch(int row) {
-    stream.moveTo(size);
     if (!stream.hasRow()) {
       ended = true;
       return;
@@ -215,12 +222,18 @@ final class LatestRowMerge {
       latest.compactIfWasteful(earlier, matches);
       account();
     }
-    Batch batch = stream.batch();
+    enter(stream);
+  }
+
+  /** Makes the next batch of some rows the current one. */
+  private void enter(TimedRows rows) {
+    Batch batch = rows.batch();
+    rows.moveTo(batch.size());
     base = store().add(batch);
     if (keyed) {
       pending.add(new Pending(run.probeKeys(batch), base));
     }
-    times = stream.times();
+    times = rows.times();
     size = batch.size();
     position = 0;
     dense = false;

@@ -5,7 +5,6 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.MemoryPool;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -25,10 +24,8 @@ final class PairReader implements BatchReader {
   private final MemoryPool.Reservation memory;
   private long readyBytes;
 
-  /** Pairs of a driver row and a row of the probe window; -1 stands for none. */
-  private int[] driverRows = {};
-
-  private int[] probeRows = {};
+  private final int[] driverRows;
+  private final int[] probeRows;
 
   /** The next pair to return: a driver row, and how far into its range. */
   private int row;
@@ -51,6 +48,8 @@ final class PairReader implements BatchReader {
     this.type = join.type();
     this.output = output;
     this.batchSize = run.execution().batchSize();
+    this.driverRows = new int[batchSize];
+    this.probeRows = new int[batchSize];
     this.memory = run.reserve();
     this.merge =
         new Merge(run, notNullColumns, type.keepsUnmatchedProbe() ? this::addUnpicked : null);
@@ -95,48 +94,55 @@ final class PairReader implements BatchReader {
     int firstRow = row;
     int firstOffset = offset;
     int count = listPairs(condition == null && type.keepsUnmatchedDriver());
+    Pairs pairs = new Pairs(driverRows, probeRows, count);
     if (condition != null) {
-      count = dropFailing(condition, firstRow, count);
+      pairs = dropFailing(condition, firstRow, count);
     }
     if (type.keepsUnmatchedProbe()) {
-      emitWithUnpicked(count);
+      emit(withUnpicked(pairs), false);
     } else {
-      boolean whole = type == JoinType.LEFT && firstOffset == 0 && row - firstRow == count;
-      emit(driverRows, probeRows, count, whole && offset == 0 && count == merge.driver().size());
+      int size = merge.driver().size();
+      boolean allRows = row - firstRow == size && firstOffset == 0 && offset == 0;
+      emit(pairs, type == JoinType.LEFT && allRows && pairs.count == size);
     }
   }
 
-  /** Lists the next pairs, for no more driver rows than fit in a batch, and moves past them. */
+  /** Lists up to a batch of pairs and moves past them. A range of at most one takes no branch. */
   private int listPairs(boolean pads) {
     int[] from = search.from();
     int[] to = search.to();
     int[] rows = search.groups().rows();
-    boolean listsMatches = type != JoinType.ANTI || condition != null;
+    int mostPerRow = type == JoinType.ANTI && condition == null ? 0 : Integer.MAX_VALUE;
+    int padding = pads ? 1 : 0;
     int count = 0;
-    while (row < end && count < batchSize) {
-      int start = from[row] + offset;
-      int length = listsMatches ? Math.min(to[row] - start, batchSize - count) : 0;
-      makeRoom(count + length + 1);
-      for (int i = 0; i < length; i++) {
-        driverRows[count] = row;
-        probeRows[count++] = rows[start + i];
+    int current = row;
+    int done = offset;
+    while (current < end && count < batchSize) {
+      int start = from[current] + done;
+      int remaining = Math.min(to[current] - start, mostPerRow);
+      int isEmpty = (to[current] - start - 1) >>> (Integer.SIZE - 1);
+      int length = Math.min(remaining, batchSize - count);
+      driverRows[count] = current;
+      probeRows[count] = rows[start] | -isEmpty;
+      for (int i = 1; i < length; i++) {
+        driverRows[count + i] = current;
+        probeRows[count + i] = rows[start + i];
       }
-      if (pads && from[row] == to[row]) {
-        driverRows[count] = row;
-        probeRows[count++] = -1;
-      }
-      if (listsMatches && start + length < to[row]) {
-        offset += length;
+      count += length + (isEmpty & padding);
+      if (length < remaining) {
+        done += length;
       } else {
-        offset = 0;
-        row++;
+        done = 0;
+        current++;
       }
     }
+    row = current;
+    offset = done;
     return count;
   }
 
   /** Drops the pairs that fail, and pads the finished driver rows for which none passed. */
-  private int dropFailing(PairCondition test, int firstRow, int count) {
+  private Pairs dropFailing(PairCondition test, int firstRow, int count) {
     boolean[] passes =
         test.test(merge.driver(), driverRows, merge.window().rows(), probeRows, count);
     int[] drivers = new int[count + row - firstRow];
@@ -157,56 +163,53 @@ final class PairReader implements BatchReader {
         probes[kept++] = -1;
       }
     }
-    driverRows = drivers;
-    probeRows = probes;
-    return kept;
+    return new Pairs(drivers, probes, kept);
   }
 
   /**
    * Flags the probe rows of the pairs as picked, and puts among the pairs the unpicked rows that
    * the windows have left behind, so that an outer join on time comes out in time order.
    */
-  private void emitWithUnpicked(int count) {
+  private Pairs withUnpicked(Pairs pairs) {
     boolean[] picked = merge.window().picked();
-    for (int i = 0; i < count; i++) {
-      if (probeRows[i] >= 0) {
-        picked[probeRows[i]] = true;
+    for (int i = 0; i < pairs.count; i++) {
+      if (pairs.probes[i] >= 0) {
+        picked[pairs.probes[i]] = true;
       }
     }
-    DriverRows driver = merge.driver();
-    if (count == 0 || driver.allExcluded() || !run.window().lowAscends()) {
-      emit(driverRows, probeRows, count, false);
-      return;
+    if (pairs.count == 0 || merge.driver().allExcluded() || !run.window().lowAscends()) {
+      return pairs;
     }
     long[] times = merge.window().times();
-    long lastLow = driver.low()[driverRows[count - 1]];
+    long[] low = merge.driver().low();
+    long lastLow = low[pairs.drivers[pairs.count - 1]];
     int limit = Times.firstFrom(times, swept, merge.window().rows().size(), lastLow);
-    int[] drivers = new int[count + limit - swept];
+    int[] drivers = new int[pairs.count + limit - swept];
     int[] probes = new int[drivers.length];
     int total = 0;
-    for (int i = 0; i < count; i++) {
-      for (; swept < limit && times[swept] < driver.low()[driverRows[i]]; swept++) {
+    for (int i = 0; i < pairs.count; i++) {
+      for (; swept < limit && times[swept] < low[pairs.drivers[i]]; swept++) {
         if (!picked[swept]) {
           picked[swept] = true;
           drivers[total] = -1;
           probes[total++] = swept;
         }
       }
-      drivers[total] = driverRows[i];
-      probes[total++] = probeRows[i];
+      drivers[total] = pairs.drivers[i];
+      probes[total++] = pairs.probes[i];
     }
-    emit(drivers, probes, total, false);
+    return new Pairs(drivers, probes, total);
   }
 
-  private void emit(int[] drivers, int[] probes, int count, boolean wholeDriver) {
+  private void emit(Pairs pairs, boolean wholeDriver) {
     Batch probe = merge.window().rows();
     IntFunction<Vector> columns =
         column ->
             blend == null
-                ? probe.column(column).gather(probes, count)
-                : blend.gather(column, drivers, probes, count);
-    if (count > 0) {
-      add(output.gather(merge.driver(), wholeDriver ? null : drivers, columns, count));
+                ? probe.column(column).gather(pairs.probes, pairs.count)
+                : blend.gather(column, pairs.drivers, pairs.probes, pairs.count);
+    if (pairs.count > 0) {
+      add(output.gather(merge.driver(), wholeDriver ? null : pairs.drivers, columns, pairs.count));
     }
   }
 
@@ -224,11 +227,16 @@ final class PairReader implements BatchReader {
     }
   }
 
-  private void makeRoom(int pairs) {
-    if (driverRows.length < pairs) {
-      int length = Math.max(pairs, Math.min(batchSize + 1, 4 * pairs + merge.driver().size()));
-      driverRows = Arrays.copyOf(driverRows, length);
-      probeRows = Arrays.copyOf(probeRows, length);
+  /** Rows of the driver's batch and of the probe window, side by side; -1 stands for none. */
+  private static final class Pairs {
+    private final int[] drivers;
+    private final int[] probes;
+    private final int count;
+
+    Pairs(int[] drivers, int[] probes, int count) {
+      this.drivers = drivers;
+      this.probes = probes;
+      this.count = count;
     }
   }
 }

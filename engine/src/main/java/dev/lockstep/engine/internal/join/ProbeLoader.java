@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class ProbeLoader {
   /** A step reads no more batches than this unless it must, to stay in the processor's cache. */
-  private static final int STEP_BATCHES = 4;
+  private static final int STEP_BATCHES = 16;
+
+  /** Under a small memory limit, a step reads one row for so many of its bytes. */
+  private static final int LIMIT_BYTES_PER_ROW = 1024;
 
   /** Beyond a window of this many batches it pays to find out which keys come again at all. */
   private static final int LONG_WAIT_BATCHES = 32;
@@ -31,6 +34,7 @@ final class ProbeLoader {
   /** Whether rows in no driver row's window can be passed over. */
   private final boolean skips;
 
+  private final int stepRows;
   private long oldRowsToKeep;
   private @Nullable ProbeHistory history;
   private @Nullable ProbeFuture future;
@@ -56,7 +60,11 @@ final class ProbeLoader {
             ? run.window().lowAscends()
             : run.window().highAscends();
     this.keepsLatestOnly = pick.looksBack() && originAscends && run.join().condition() == null;
-    this.oldRowsToKeep = run.execution().batchSize();
+    int batchSize = run.execution().batchSize();
+    long affordable = run.execution().memory().limit() / LIMIT_BYTES_PER_ROW;
+    this.stepRows =
+        (int) Math.max(batchSize, Math.min((long) STEP_BATCHES * batchSize, affordable));
+    this.oldRowsToKeep = batchSize;
     this.skips = ascends && unpicked == null && pick.kind() != Pick.Kind.PREVAILING;
   }
 
@@ -94,7 +102,7 @@ final class ProbeLoader {
     long wholeFrom = retain(window, row, hopefulFloor(row));
     int kept = window.nextSize();
     int batchSize = run.execution().batchSize();
-    int most = kept + Math.max(kept, STEP_BATCHES * batchSize);
+    int most = kept + Math.max(kept, stepRows);
     int least = Math.max(2 * kept, kept + 1);
     long lastNeed = needs[driver.size() - 1];
     startRun(row);
@@ -131,7 +139,7 @@ final class ProbeLoader {
     List<Integer> columns = window.groups().stream().map(KeyGroups::notNullColumn).toList();
     ProbeWindow earlier = new ProbeWindow(run, columns, null);
     while (rows.hasRow()) {
-      int least = 2 * earlier.nextSize() + STEP_BATCHES * run.execution().batchSize();
+      int least = 2 * earlier.nextSize() + stepRows;
       while (earlier.nextSize() < least && rows.hasRow()) {
         earlier.add(rows.batch(), 0, rows.batch().size());
         rows.moveTo(rows.batch().size());

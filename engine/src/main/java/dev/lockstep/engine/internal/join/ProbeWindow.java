@@ -1,10 +1,10 @@
 package dev.lockstep.engine.internal.join;
 
 import dev.lockstep.engine.Batch;
-import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.MemoryPool;
+import dev.lockstep.engine.internal.join.RowBuffer.Piece;
 import dev.lockstep.engine.internal.key.KeyTable;
 import dev.lockstep.engine.internal.time.TimeGrid;
 import java.util.ArrayList;
@@ -23,6 +23,9 @@ final class ProbeWindow {
 
   private static final int MAX_ROWS = 1 << 30;
 
+  /** A larger window does not stay in the cache, so a second buffer is not worth its memory. */
+  private static final int MAX_REUSED_ROWS = 1 << 18;
+
   /** What a row takes in the arrays of ids, places and grouped times. */
   private static final int INDEX_BYTES_PER_ROW = 20;
 
@@ -38,7 +41,10 @@ final class ProbeWindow {
   private int nextSize;
   private long nextBytes;
 
-  private record Piece(Batch batch, int from, int to) {}
+  /** The rows are in one buffer, and the next step's go to the other. */
+  private RowBuffer buffer;
+
+  private RowBuffer spare;
 
   /**
    * Creates an empty window.
@@ -51,7 +57,9 @@ final class ProbeWindow {
     this.unpicked = unpicked;
     this.memory = run.reserve();
     this.keys = run.newKeyTable();
-    this.rows = new BatchBuilder(run.probeTypes(), 0).build();
+    this.buffer = new RowBuffer(run.probeTypes());
+    this.spare = new RowBuffer(run.probeTypes());
+    this.rows = buffer.combine(List.of(), 0);
     notNullColumns.forEach(column -> groups.add(new KeyGroups(column)));
   }
 
@@ -151,12 +159,11 @@ final class ProbeWindow {
 
   /** Makes the rows that were retained and added the window's rows. */
   void index() {
-    BatchBuilder builder = new BatchBuilder(run.probeTypes(), nextSize);
-    for (Piece piece : pieces) {
-      builder.addRange(piece.batch, piece.from, piece.to);
-    }
+    RowBuffer next = spare;
+    spare = buffer;
+    buffer = next;
+    rows = buffer.combine(pieces, nextSize);
     pieces.clear();
-    rows = builder.build();
     int size = rows.size();
     long bytes = nextBytes;
     nextSize = 0;
@@ -166,6 +173,9 @@ final class ProbeWindow {
     }
     if (unpicked != null && picked.length < size) {
       picked = Arrays.copyOf(picked, ids.length);
+    }
+    if (size > MAX_REUSED_ROWS) {
+      spare = new RowBuffer(run.probeTypes());
     }
     if (keys.size() - size > MAX_STALE_KEYS || !memory.tryResize(bytes + keys.bytes())) {
       keys = run.newKeyTable();
@@ -185,15 +195,24 @@ final class ProbeWindow {
     }
     for (KeyGroups grouped : groups) {
       int column = grouped.notNullColumn();
-      grouped.build(ids, keys.size(), times, size, column < 0 ? null : rows.column(column).nulls());
+      boolean[] nulls = column < 0 ? null : rows.column(column).nulls();
+      grouped.build(nulls == null ? ids : idsWithout(nulls), keys.size(), times, size);
       bytes += column < 0 ? 0 : grouped.bytes();
     }
     memory.resize(bytes + keys.bytes());
   }
 
+  private int[] idsWithout(boolean[] leftOut) {
+    int[] remaining = new int[rows.size()];
+    for (int row = 0; row < remaining.length; row++) {
+      remaining[row] = leftOut[row] ? KeyTable.ABSENT : ids[row];
+    }
+    return remaining;
+  }
+
   /** Ends the window's life, and returns the rows that were retained and added. */
   List<Batch> drain() {
     memory.close();
-    return pieces.stream().map(piece -> piece.batch.slice(piece.from, piece.to)).toList();
+    return pieces.stream().map(piece -> piece.batch().slice(piece.from(), piece.to())).toList();
   }
 }

@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class RangeFolder {
   /** Up to this length, adding a range's rows again is cheaper than merging groups. */
-  private static final int SHORT_RANGE = 8;
+  private static final int SHORT_RANGE = 16;
+
+  private static final int STEP = Times.HOP;
 
   private final JoinRun run;
   private final ProbeWindow window;
@@ -31,10 +33,12 @@ final class RangeFolder {
   private final List<Accumulator> accumulators;
   private final Expression.@Nullable Evaluator filter;
   private final boolean pads;
+  private final int batchSize;
   private final MemoryPool.Reservation memory;
   private final Merges towardsPivot = new Merges();
   private final Merges pastPivot = new Merges();
   private Batch driver = new Batch(0);
+  private int[] grouped = {};
 
   /** Rows of the probe window that are yet to be added, and their groups. */
   private final int[] rows;
@@ -60,7 +64,8 @@ final class RangeFolder {
     this.filter = test == null ? null : test.bind(run.execution());
     this.pads = run.join().type() == JoinType.LEFT;
     this.memory = run.reserve();
-    this.rows = new int[run.execution().batchSize()];
+    this.batchSize = run.execution().batchSize();
+    this.rows = new int[batchSize + STEP];
     this.groups = new int[rows.length];
   }
 
@@ -78,19 +83,8 @@ final class RangeFolder {
   void foldSliding(int[] ids, int[] from, int[] to, int count) {
     reset(count);
     makeRoomForKeys();
-    for (int range = 0; range < count; range++) {
-      if (to[range] - from[range] <= SHORT_RANGE) {
-        addWhole(from[range], to[range], range);
-      } else {
-        addToRun(ids[range], range, from, to);
-      }
-    }
-    for (int range = 0; range < count; range++) {
-      if (ids[range] >= 0 && lastRanges[ids[range]] == range) {
-        add(from[range], pivots[ids[range]], range);
-        lastRanges[ids[range]] = -1;
-      }
-    }
+    addRanges(ids, from, to, count);
+    closeRuns(ids, from, count);
     flush();
     towardsPivot.reverse();
     for (Accumulator accumulator : accumulators) {
@@ -108,6 +102,25 @@ final class RangeFolder {
     return accumulators.stream()
         .map(accumulator -> accumulator.results(groups, count))
         .toArray(Vector[]::new);
+  }
+
+  private void addRanges(int[] ids, int[] from, int[] to, int count) {
+    for (int range = 0; range < count; range++) {
+      if (to[range] - from[range] <= SHORT_RANGE) {
+        addWhole(from[range], to[range], range);
+      } else {
+        addToRun(ids[range], range, from, to);
+      }
+    }
+  }
+
+  private void closeRuns(int[] ids, int[] from, int count) {
+    for (int range = 0; range < count; range++) {
+      if (ids[range] >= 0 && lastRanges[ids[range]] == range) {
+        add(from[range], pivots[ids[range]], range);
+        lastRanges[ids[range]] = -1;
+      }
+    }
   }
 
   private void addToRun(int id, int range, int[] from, int[] to) {
@@ -138,31 +151,34 @@ final class RangeFolder {
   }
 
   private void addWhole(int from, int to, int group) {
-    if (from == to && pads) {
+    if (pads && from == to) {
       rows[waiting] = -1;
       groups[waiting++] = group;
-      if (waiting == rows.length) {
-        flush();
-      }
+      flushIfFull();
     } else {
       add(from, to, group);
     }
   }
 
+  /** Copies whole steps, even past the end, so that most ranges take no branch on their length. */
   private void add(int from, int to, int group) {
-    int[] grouped = window.groups().get(0).rows();
     int place = from;
-    while (place < to) {
-      int length = Math.min(to - place, rows.length - waiting);
-      for (int i = 0; i < length; i++) {
-        rows[waiting + i] = grouped[place + i];
-        groups[waiting + i] = group;
+    do {
+      int at = waiting;
+      System.arraycopy(grouped, place, rows, at, STEP);
+      for (int i = 0; i < STEP; i++) {
+        groups[at + i] = group;
       }
+      int length = Math.min(Math.min(STEP, to - place), batchSize - at);
       place += length;
-      waiting += length;
-      if (waiting == rows.length) {
-        flush();
-      }
+      waiting = at + length;
+      flushIfFull();
+    } while (place < to);
+  }
+
+  private void flushIfFull() {
+    if (waiting == batchSize) {
+      flush();
     }
   }
 
@@ -209,6 +225,7 @@ final class RangeFolder {
       accumulator.reset(0, groupCount);
     }
     groupCount = ranges;
+    grouped = window.groups().get(0).rows();
     towardsPivot.count = 0;
     pastPivot.count = 0;
   }

@@ -3,9 +3,13 @@ package dev.lockstep.engine.internal.join;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LongVector;
 
-/** Searches in ascending times, for places that are usually close to where the search begins. */
+/**
+ * Searches in ascending times, for places that are usually close to where the search begins.
+ * Nothing can predict where a merge will stop, so the first {@link #HOP} times are counted without
+ * a branch.
+ */
 final class Times {
-  private static final int HOP = 8;
+  static final int HOP = 16;
 
   private Times() {}
 
@@ -22,27 +26,54 @@ final class Times {
 
   /** Returns the first place in {@code [from, to)} with at least the given time, or {@code to}. */
   static int firstFrom(long[] times, int from, int to, long time) {
-    if (to - from < HOP) {
-      int place = from;
-      while (place < to && times[place] < time) {
-        place++;
-      }
-      return place;
+    if (to - from < HOP || ((times[from + HOP - 1] ^ time) | (times[from] ^ time)) < 0) {
+      return gallop(times, from, to, time);
     }
-    int passed = hop(times, from, time);
-    return passed < HOP ? from + passed : gallop(times, from + HOP, to, time);
+    int quarters =
+        before(times[from + 11], time)
+            + before(times[from + 7], time)
+            + before(times[from + 3], time);
+    int start = from + 4 * quarters;
+    int place =
+        start
+            + before(times[start + 3], time)
+            + before(times[start + 2], time)
+            + before(times[start + 1], time)
+            + before(times[start], time);
+    return place - from < HOP ? place : gallop(times, place, to, time);
   }
 
-  /** Counts instead of branching, since nothing can predict where a merge will stop. */
-  private static int hop(long[] times, int from, long time) {
-    return (times[from] < time ? 1 : 0)
-        + (times[from + 1] < time ? 1 : 0)
-        + (times[from + 2] < time ? 1 : 0)
-        + (times[from + 3] < time ? 1 : 0)
-        + (times[from + 4] < time ? 1 : 0)
-        + (times[from + 5] < time ? 1 : 0)
-        + (times[from + 6] < time ? 1 : 0)
-        + (times[from + 7] < time ? 1 : 0);
+  /**
+   * Does what {@link #firstFrom} does, and as fast near {@code to}. The array must go on for {@link
+   * #HOP} places after that, and no time in the range may be 2<sup>63</sup> from the given one.
+   */
+  static int firstFromPadded(long[] times, int from, int to, long time) {
+    int quarters =
+        before(times, from + 11, to, time)
+            + before(times, from + 7, to, time)
+            + before(times, from + 3, to, time);
+    int start = from + 4 * quarters;
+    int place =
+        start
+            + before(times, start + 3, to, time)
+            + before(times, start + 2, to, time)
+            + before(times, start + 1, to, time)
+            + before(times, start, to, time);
+    return place - from < HOP ? place : gallop(times, place, to, time);
+  }
+
+  /** Does what {@link #firstFromPadded} does, and faster if that moves by one place at most. */
+  static int firstFromNear(long[] times, int from, int to, long time) {
+    int place = from + before(times, from, to, time);
+    return before(times, place, to, time) == 0 ? place : gallop(times, place, to, time);
+  }
+
+  private static int before(long time, long other) {
+    return (int) ((time - other) >>> (Long.SIZE - 1));
+  }
+
+  private static int before(long[] times, int place, int to, long time) {
+    return before(times[place], time) & ((place - to) >> (Integer.SIZE - 1));
   }
 
   private static int gallop(long[] times, int from, int to, long time) {
@@ -61,9 +92,9 @@ final class Times {
         high = middle;
       }
     }
-    if (to - low >= HOP) {
-      return low + hop(times, low, time);
+    while (low < high && times[low] < time) {
+      low++;
     }
-    return firstFrom(times, low, high, time);
+    return low;
   }
 }

@@ -18,6 +18,8 @@ class ObjectColumnIds extends ColumnIds {
   private final Map<Object, Integer> known = new HashMap<>();
   private final List<@Nullable Object> values = new ArrayList<>();
 
+  private long contentBytes;
+
   ObjectColumnIds(boolean nullsMatch) {
     super(nullsMatch);
   }
@@ -29,7 +31,7 @@ class ObjectColumnIds extends ColumnIds {
 
   @Override
   long bytes() {
-    return (long) BYTES_PER_VALUE * size();
+    return (long) BYTES_PER_VALUE * size() + contentBytes;
   }
 
   @Override
@@ -70,6 +72,8 @@ class ObjectColumnIds extends ColumnIds {
     }
     known.put(contents, values.size());
     values.add(value);
+    contentBytes += value instanceof String text ? text.length() : 0;
+    contentBytes += value instanceof byte[] bytes ? bytes.length : 0;
     return values.size() - 1;
   }
 

@@ -10,6 +10,7 @@ import dev.lockstep.rules.internal.Nodes;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelFieldCollation;
@@ -33,6 +34,9 @@ import org.jspecify.annotations.Nullable;
  * Computes the aggregates of each driver row's window inside the join, without making the pairs.
  */
 final class WindowAggregates {
+  private static final Set<SqlKind> IGNORE_NULLS =
+      Set.of(SqlKind.COUNT, SqlKind.SUM, SqlKind.AVG, SqlKind.MIN, SqlKind.MAX);
+
   private final LogicalAggregate aggregate;
   private final RexBuilder builder;
   private final ColumnarJoin join;
@@ -122,9 +126,7 @@ final class WindowAggregates {
     List<AggregateCall> calls = aggregate.getAggCallList();
     List<AggregateCall> carried = calls.stream().filter(call -> driverColumn(call) >= 0).toList();
     List<AggregateCall> computed = calls.stream().filter(call -> driverColumn(call) < 0).toList();
-    boolean pads =
-        !filters.isEmpty()
-            || !computed.stream().allMatch(c -> testsOf(c).stream().anyMatch(this::skipsPadding));
+    boolean pads = !filters.isEmpty() || !computed.stream().allMatch(this::ignoresPadding);
     RelDataTypeFactory.Builder type = builder.getTypeFactory().builder().uniquify();
     for (AggregateCall call : carried) {
       type.add(join.getLeft().getRowType().getFieldNames().get(driverColumn(call)), call.getType());
@@ -224,6 +226,18 @@ final class WindowAggregates {
 
   private List<RexNode> testsOf(AggregateCall call) {
     return call.hasFilter() ? RelOptUtil.conjunctions(inputs.get(call.filterArg)) : List.of();
+  }
+
+  private boolean ignoresPadding(AggregateCall call) {
+    if (testsOf(call).stream().anyMatch(this::skipsPadding)) {
+      return true;
+    }
+    int driverWidth = Pairs.width(join.getLeft());
+    return IGNORE_NULLS.contains(call.getAggregation().getKind())
+        && call.getArgList().stream()
+            .map(inputs::get)
+            .anyMatch(
+                value -> value instanceof RexInputRef column && column.getIndex() >= driverWidth);
   }
 
   /**

@@ -1,28 +1,21 @@
 package dev.lockstep.engine.internal.aggregate;
 
 import dev.lockstep.engine.Batch;
-import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Vector;
-import dev.lockstep.engine.internal.sort.OrderCodes;
 import java.util.Arrays;
 
-/**
- * MIN or MAX of longs or doubles. Both are the greatest of some longs: a double is replaced by its
- * order code, and for MIN every bit is inverted.
- */
-final class NumberExtreme implements Accumulator {
+/** MIN or MAX of longs. Both are the greatest of some codes: for MIN every bit is inverted. */
+final class LongExtreme implements Accumulator {
   private static final long LEAST = Long.MIN_VALUE;
 
-  private final boolean doubles;
   private final long inversion;
   private long[] greatest = {};
 
   /** Tells a group whose greatest code is {@link #LEAST} from an empty one. */
   private boolean[] sawLeast = {};
 
-  NumberExtreme(boolean doubles, boolean max) {
-    this.doubles = doubles;
+  LongExtreme(boolean max) {
     this.inversion = max ? 0 : -1;
   }
 
@@ -40,24 +33,15 @@ final class NumberExtreme implements Accumulator {
   public void add(Batch rows, int from, int to, int group) {
     boolean[] nulls = rows.column(0).nulls();
     long best = greatest[group];
-    if (rows.column(0) instanceof DoubleVector column) {
-      double[] values = column.values();
-      for (int row = from; row < to; row++) {
-        if (nulls == null || !nulls[row]) {
-          best = Math.max(best, OrderCodes.encode(values[row]) ^ inversion);
-        }
+    long[] values = ((LongVector) rows.column(0)).values();
+    boolean seen = false;
+    for (int row = from; row < to; row++) {
+      if (nulls == null || !nulls[row]) {
+        best = Math.max(best, values[row] ^ inversion);
+        seen = true;
       }
-    } else {
-      long[] values = ((LongVector) rows.column(0)).values();
-      boolean seen = false;
-      for (int row = from; row < to; row++) {
-        if (nulls == null || !nulls[row]) {
-          best = Math.max(best, values[row] ^ inversion);
-          seen = true;
-        }
-      }
-      sawLeast[group] |= seen && best == LEAST;
     }
+    sawLeast[group] |= seen && best == LEAST;
     greatest[group] = best;
   }
 
@@ -65,16 +49,6 @@ final class NumberExtreme implements Accumulator {
   public void add(Batch rows, int from, int to, int[] groups) {
     boolean[] nulls = rows.column(0).nulls();
     long[] best = greatest;
-    if (rows.column(0) instanceof DoubleVector column) {
-      double[] values = column.values();
-      for (int row = from; row < to; row++) {
-        if (nulls == null || !nulls[row]) {
-          int group = groups[row];
-          best[group] = larger(best[group], OrderCodes.encode(values[row]) ^ inversion);
-        }
-      }
-      return;
-    }
     long[] values = ((LongVector) rows.column(0)).values();
     for (int row = from; row < to; row++) {
       if (nulls == null || !nulls[row]) {
@@ -97,11 +71,10 @@ final class NumberExtreme implements Accumulator {
 
   @Override
   public void merge(Accumulator source, int[] sourceGroups, int[] groups, int count) {
-    NumberExtreme other = (NumberExtreme) source;
+    LongExtreme other = (LongExtreme) source;
     for (int i = 0; i < count; i++) {
       greatest[groups[i]] = larger(greatest[groups[i]], other.greatest[sourceGroups[i]]);
-    }
-    for (int i = 0; !doubles && i < count; i++) {
+
       sawLeast[groups[i]] |= other.sawLeast[sourceGroups[i]];
     }
   }
@@ -120,13 +93,6 @@ final class NumberExtreme implements Accumulator {
         nulls = nulls == null ? new boolean[count] : nulls;
         nulls[i] = true;
       }
-    }
-    if (doubles) {
-      double[] values = new double[count];
-      for (int i = 0; i < count; i++) {
-        values[i] = OrderCodes.decode(greatest[groups[i]] ^ inversion);
-      }
-      return new DoubleVector(values, nulls, count);
     }
     long[] values = new long[count];
     for (int i = 0; i < count; i++) {
