@@ -11,7 +11,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Times Lockstep against several plain Spark SQL spellings of two queries, in one session. */
 class Benchmark {
@@ -62,11 +61,12 @@ class Benchmark {
       """;
 
   @Test
-  void run(@TempDir Path folder) {
+  void run() {
+    Path folder = Path.of("target/data");
     SparkSession session = Sessions.local();
     session.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
     session.conf().set("spark.sql.shuffle.partitions", 16);
-    Market.create(session, folder.resolve("zipf"), QUOTES, Market.ZIPF);
+    Market.create(session, folder.resolve(QUOTES + "-zipf"), QUOTES, Market.ZIPF);
     compare(session, "Q2", Q2, Map.of("window", Q2_WINDOW));
     compare(
         session,
@@ -78,7 +78,7 @@ class Benchmark {
             "buckets-hash", Q5_BUCKETS.formatted("SHUFFLE_HASH"),
             "buckets-merge", Q5_BUCKETS.formatted("MERGE")));
     if ("skew".matches(ONLY)) {
-      Market.create(session, folder.resolve("skewed"), QUOTES, Market.HALF_IN_ONE);
+      Market.create(session, folder.resolve(QUOTES + "-skewed"), QUOTES, Market.HALF_IN_ONE);
       session.conf().set("spark.lockstep.partitions", 16);
       balance(session, "Q2", Q2);
       balance(session, "Q5", Q5);

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import java.nio.file.Path;
+import java.util.List;
 import org.apache.spark.SparkException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Checks names, types, settings and messages. */
 class LockstepSparkIT {
@@ -30,23 +32,53 @@ class LockstepSparkIT {
   }
 
   @Test
-  void everyTypeSurvivesAShuffle() {
+  void everyTypeSurvivesAShuffle(@TempDir Path folder) {
     Dataset<Row> table =
         session.sql(
             """
             SELECT * FROM VALUES
               (1, true, -128Y, 32767S, -9223372036854775808L, float(1.5), double('NaN'),
-               -12345678901234567890.123456789, 'zażółć 😀', X'00FF', DATE'1500-02-03',
+               -12345678901234567890.123456789, 'zażółć 😀', X'00FF', DATE'1600-02-03',
                TIMESTAMP'1969-12-31 23:59:59.999999', INTERVAL '1 02:03:04.000005' DAY TO SECOND,
                INTERVAL '1-2' YEAR TO MONTH),
               (2, false, 127Y, 0S, 9223372036854775807L, float(0), -0d, 0, '', X'', DATE'9999-12-31',
                TIMESTAMP'9999-12-31 00:00:00', INTERVAL '0' SECOND, INTERVAL '0' MONTH),
               (3, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL)
             """);
-    table.coalesce(1).createOrReplaceTempView("types");
-    Dataset<Row> result = LockstepSpark.sql(session, "SELECT * FROM types ORDER BY col1");
-    assertThat(result.schema().simpleString(), is(table.schema().simpleString()));
-    assertThat(Answers.of(result), is(Answers.of(table)));
+    table.coalesce(1).write().parquet(folder + "/types");
+    for (Dataset<Row> form : List.of(table, session.read().parquet(folder + "/types"))) {
+      form.createOrReplaceTempView("types");
+      Dataset<Row> result = LockstepSpark.sql(session, "SELECT * FROM types ORDER BY col1");
+      assertThat(result.schema().simpleString(), is(table.schema().simpleString()));
+      assertThat(Answers.of(result), is(Answers.of(table)));
+    }
+  }
+
+  /** Each file has a dictionary of its own, and the last column is only in the folders' names. */
+  @ParameterizedTest
+  @ValueSource(strings = {"parquet", "orc", "json"})
+  void readsFilesAsSparkDoes(String format, @TempDir Path folder) {
+    session
+        .sql(
+            """
+            SELECT id, nullif('s' || (id * 7 + id DIV 5000) % 11, 's3') AS name,
+              nullif(id % 13 / 8, 1) AS reading, 'p' || id DIV 5000 AS part FROM range(0, 20000, 1, 1)
+            """)
+        .write()
+        .partitionBy("part")
+        .format(format)
+        .save(folder + "/files");
+    Dataset<Row> files = session.read().format(format).load(folder + "/files");
+    String query =
+        "SELECT part, name, count(reading), sum(reading), sum(id) FROM files"
+            + " WHERE part > 'p0' AND id >= 7000 GROUP BY part, name";
+    for (Dataset<Row> view : List.of(files, files.where("id < 17000"))) {
+      view.createOrReplaceTempView("files");
+      Answers.assertSame(
+          query,
+          Answers.sorted(Answers.of(session.sql(query))),
+          Answers.sorted(Answers.of(LockstepSpark.sql(session, query))));
+    }
   }
 
   @Test

@@ -13,7 +13,7 @@ final class Market {
 
   private Market() {}
 
-  /** Writes a fifth as many trades as quotes, given an expression for the symbol's number. */
+  /** Writes a fifth as many trades as quotes, unless they exist. The symbol is an expression. */
   static void create(SparkSession session, Path folder, long quotes, String symbol) {
     write(session, folder.resolve("quotes"), quotes, symbol.formatted(1), "bid");
     write(session, folder.resolve("trades"), quotes / 5, symbol.formatted(2), "price");
@@ -30,6 +30,7 @@ final class Market {
             "concat('S', lpad(" + symbol + ", 4, '0')) AS sym",
             "floor(5000 + rand(3) * 45000) / 100d AS " + price)
         .write()
+        .mode("ignore")
         .parquet(folder.toString());
     session
         .read()

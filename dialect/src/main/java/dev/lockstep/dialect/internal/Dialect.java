@@ -18,7 +18,6 @@ public enum Dialect {
           Switch.FLOAT_IS_SINGLE,
           Switch.BINARY_IS_TEXT,
           Switch.NUMBERS_ARE_COLUMN_TICKS,
-          Switch.FUNCTIONS_PROPAGATE_NULL,
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
           Switch.DIVISION_BY_ZERO_IS_NULL,
           Switch.STDDEV_OF_POPULATION,
@@ -82,8 +81,7 @@ public enum Dialect {
     FIRST_AND_LAST_KEEP_NULLS,
     /** A number beside a timestamp counts in that timestamp's own ticks. */
     NUMBERS_ARE_COLUMN_TICKS,
-    /** CONCAT, GREATEST and LEAST give NULL for a NULL argument. */
-    FUNCTIONS_PROPAGATE_NULL,
+
     /** FLOAT has single precision. */
     FLOAT_IS_SINGLE,
     /** BINARY(n) is text. */

@@ -39,7 +39,7 @@ final class Aggregates {
       }
     }
     return new Part(
-        input.gather(keys, rows -> Operators.of(node, List.of(rows))),
+        input.gather(keys, Operators.over(node)),
         ImmutableBitSet.range(keys.size()),
         keys.indexOf(input.part().rowNumber()));
   }

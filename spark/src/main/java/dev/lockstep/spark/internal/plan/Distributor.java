@@ -82,9 +82,7 @@ final class Distributor {
       return Joins.distribute(node, input(node, 0), input(node, 1));
     }
     if (operator instanceof TimeOffsetsOperator) {
-      Input input = input(node, 0);
-      Operator offsets = Operators.of(node, List.of(input.read(0)));
-      return new Part(new Step.Local(offsets, List.of(input.part().step()), true), null, -1);
+      return new Part(input(node, 0).inPlace(Operators.over(node)).step(), null, -1);
     }
     if (operator instanceof OverOperator over) {
       if (over.partition().isEmpty()) {
@@ -102,14 +100,14 @@ final class Distributor {
       return sorted(sort);
     }
     int required = ((ColumnarRel) node).requiredOrder(index);
-    return new Input(distribute(input), List.of())
+    return new Input(distribute(input), List.of(), true)
         .thenBy(required < 0 ? List.of() : List.of(required))
         .thenBy(Operators.ascendingColumns(input));
   }
 
   private static Input sorted(Sort sort) {
     return new Input(
-        distribute(sort.getInput()), ColumnarSort.keys(sort.collation.getFieldCollations()));
+        distribute(sort.getInput()), ColumnarSort.keys(sort.collation.getFieldCollations()), false);
   }
 
   private static Part scan(ColumnarScan scan, List<RexNode> conditions) {
@@ -157,7 +155,7 @@ final class Distributor {
 
   /** Gives each partition the order that the local plan expects of a node. */
   static Part inOrderOf(RelNode node, Part part) {
-    Input input = new Input(part, List.of()).thenBy(Operators.ascendingColumns(node));
+    Input input = new Input(part, List.of(), false).thenBy(Operators.ascendingColumns(node));
     return input.order().isEmpty() ? part : part.then(input.read(0), true);
   }
 
@@ -175,7 +173,7 @@ final class Distributor {
     }
     Part leading = input.part().then(new LeadingRows(input.types(), input.order(), limit), true);
     return Part.ordered(
-        new Input(leading, input.order())
+        new Input(leading, input.order(), true)
             .shuffle(
                 new LimitOperator(input.read(0), limit),
                 KeySplit.byKeys(List.of()),

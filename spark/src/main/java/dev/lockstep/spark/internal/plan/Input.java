@@ -10,8 +10,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** The input of a node that gathers rows, and the order to put them in once they are gathered. */
-record Input(Part part, List<SortKey> order) {
+/**
+ * The input of a node that gathers rows, and the order to put them in once they are gathered.
+ *
+ * @param isSorted whether each partition is in that order as it lies
+ */
+record Input(Part part, List<SortKey> order, boolean isSorted) {
   List<Type> types() {
     return part.step().types();
   }
@@ -28,13 +32,18 @@ record Input(Part part, List<SortKey> order) {
         longer.add(SortKey.ascending(column));
       }
     }
-    return new Input(part, longer);
+    return new Input(part, longer, isSorted);
   }
 
   /** Returns a task's rows of this input, in order. */
   Operator read(int index) {
     Inlet rows = new Inlet(index, types());
     return order.isEmpty() ? rows : new SortOperator(rows, order);
+  }
+
+  /** Returns the part that runs an operator on each partition of this input, with no shuffle. */
+  Part inPlace(UnaryOperator<Operator> operator) {
+    return part.then(operator.apply(isSorted ? new Inlet(0, types()) : read(0)), true);
   }
 
   /** Returns the step that runs an operator, built on {@link #read}, on this input shuffled. */
@@ -50,7 +59,7 @@ record Input(Part part, List<SortKey> order) {
   /** Returns a step whose tasks each have all the rows of some keys, or all rows if none. */
   Step gather(List<Integer> keys, UnaryOperator<Operator> operator) {
     if (isGathered(keys)) {
-      return new Step.Local(operator.apply(read(0)), List.of(part.step()), true);
+      return inPlace(operator).step();
     }
     return shuffle(
         operator.apply(withTiesBroken(keys).read(0)),

@@ -10,6 +10,7 @@ import dev.lockstep.rules.internal.expression.ExpressionTranslator;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rex.RexNode;
@@ -26,6 +27,11 @@ final class Operators {
       inlets.add(new Inlet(inlets.size(), Types.ofFields(input.getRowType())));
     }
     return of(node, inlets);
+  }
+
+  /** Returns what builds the operator of a node with one input. */
+  static UnaryOperator<Operator> over(RelNode node) {
+    return input -> of(node, List.of(input));
   }
 
   static Operator of(RelNode node, List<Operator> inputs) {

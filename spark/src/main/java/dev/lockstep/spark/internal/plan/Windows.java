@@ -47,7 +47,7 @@ final class Windows {
       Step step =
           input.gather(
               IntStream.range(0, bounded ? fill.keyCount() : 0).boxed().toList(),
-              rows -> Operators.of(node, List.of(rows)));
+              Operators.over(node));
       return Part.keyed(step, fill.keyCount());
     }
     if (logical instanceof LogicalRowFunctions functions) {
@@ -63,7 +63,7 @@ final class Windows {
       return alongPartitions(node, input, limit.keys());
     }
     if (logical instanceof LogicalUnpack) {
-      return input.part().then(Operators.of(node, List.of(input.read(0))), true);
+      return input.inPlace(Operators.over(node));
     }
     throw Refusals.of(node);
   }
@@ -71,7 +71,7 @@ final class Windows {
   /** Distributes a node whose output starts with its input's columns. */
   static Part alongPartitions(RelNode node, Input input, List<Integer> keys) {
     return new Part(
-        input.gather(keys, rows -> Operators.of(node, List.of(rows))),
+        input.gather(keys, Operators.over(node)),
         ImmutableBitSet.of(keys),
         input.isGathered(keys) ? input.part().rowNumber() : -1);
   }
@@ -94,7 +94,7 @@ final class Windows {
       if (keys.isEmpty()) {
         throw Refusals.unpartitioned(name);
       }
-      return Part.keyed(input.gather(keys, rows -> Operators.of(node, List.of(rows))), keys.size());
+      return Part.keyed(input.gather(keys, Operators.over(node)), keys.size());
     }
     // A window belongs to the range in which it starts.
     Position position = new Position(keys, window.order(), null, 1);

@@ -47,7 +47,7 @@ final class Executions {
     Resources given = query.settings().resources();
     Runtime runtime = Runtime.getRuntime();
     int cores = configuration.getInt("spark.executor.cores", runtime.availableProcessors());
-    long share = (long) (SHARE_OF_HEAP * (double) runtime.maxMemory()) * task.cpus() / cores;
+    long share = (long) (SHARE_OF_HEAP * (double) runtime.maxMemory() * task.cpus() / cores);
     return new Resources(
         1,
         given.batchSize(),

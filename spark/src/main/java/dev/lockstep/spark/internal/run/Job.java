@@ -18,8 +18,6 @@ import java.util.List;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.LongAccumulator;
@@ -87,13 +85,11 @@ final class Job {
 
   private JavaRDD<Batch> scan(Step.Scan scan) {
     Settings settings = query.settings();
-    Dataset<Row> selected =
-        SparkScan.select(
-            tables.get(((SparkSource) scan.node().source()).name()),
-            scan.node(),
-            scan.conditions(),
-            Executions.start(settings, settings.resources()));
-    return SparkScan.read(selected, settings.resources().batchSize());
+    return SparkScan.read(
+        tables.get(((SparkSource) scan.node().source()).name()),
+        scan.node(),
+        scan.conditions(),
+        Executions.start(settings, settings.resources()));
   }
 
   private JavaRDD<Batch> shuffle(Step.Shuffled step, List<JavaRDD<Batch>> inputs) {

@@ -15,11 +15,13 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns batches into blocks of bytes that any JVM can read by themselves, and back. */
 public final class BlockCodec {
   private static final long MAX_DICTIONARY_BYTES = 16 << 20;
+  private static final int MAX_SCALE = 1_000_000;
 
   private final List<Type> types;
 
@@ -28,6 +30,9 @@ public final class BlockCodec {
 
   /** While a text is encoded, one more than the block's code for each of the vector's; else 0. */
   private int[] blockCodes = {};
+
+  /** The column in hand, as whole numbers. */
+  private long[] numbers = {};
 
   private ByteBuffer output = allocate(1024);
 
@@ -38,32 +43,42 @@ public final class BlockCodec {
   }
 
   public byte[] encode(Batch batch) {
-    int size = batch.size();
-    output.clear().putInt(size);
+    return encode(batch, IntStream.range(0, batch.size()).toArray());
+  }
+
+  byte[] encode(Batch batch, int[] rows) {
+    output.clear().putInt(rows.length);
+    makeRoomForNumbers(rows.length);
     for (int column = 0; column < batch.width(); column++) {
       Vector vector = batch.column(column);
       boolean hasNulls = vector.nulls() != null;
-      room(1 + size).put((byte) (hasNulls ? 1 : 0));
-      for (int row = 0; hasNulls && row < size; row++) {
-        output.put((byte) (vector.isNull(row) ? 1 : 0));
+      room(1 + rows.length).put((byte) (hasNulls ? 1 : 0));
+      for (int i = 0; hasNulls && i < rows.length; i++) {
+        output.put((byte) (vector.isNull(rows[i]) ? 1 : 0));
       }
       if (vector instanceof LongVector longs) {
-        putLongs(longs.values(), size);
+        long[] values = longs.values();
+        for (int i = 0; i < rows.length; i++) {
+          numbers[i] = values[rows[i]];
+        }
+        putNumbers(rows.length);
       } else if (vector instanceof DoubleVector doubles) {
-        room(size * Double.BYTES).asDoubleBuffer().put(doubles.values(), 0, size);
-        output.position(output.position() + size * Double.BYTES);
+        putDoubles(doubles.values(), rows);
       } else if (vector instanceof TextVector text) {
-        putText(text);
+        putText(text, rows);
       } else {
-        putObjects(vector);
+        putObjects(vector, rows);
       }
     }
-    return Arrays.copyOf(output.array(), output.position());
+    byte[] block = new byte[output.position()];
+    output.get(0, block);
+    return block;
   }
 
   public Batch decode(byte[] block) {
     ByteBuffer input = ByteBuffer.wrap(block).order(ByteOrder.LITTLE_ENDIAN);
     int size = input.getInt();
+    makeRoomForNumbers(size);
     Vector[] columns = new Vector[types.size()];
     for (int column = 0; column < columns.length; column++) {
       boolean[] nulls = input.get() == 0 ? null : new boolean[size];
@@ -72,7 +87,7 @@ public final class BlockCodec {
       }
       columns[column] =
           switch (types.get(column).storage()) {
-            case LONG -> new LongVector(getLongs(input, size), nulls, size);
+            case LONG -> new LongVector(getNumbers(input, new long[size], size), nulls, size);
             case DOUBLE -> new DoubleVector(getDoubles(input, size), nulls, size);
             case TEXT -> getText(input, column, nulls, size);
             case OBJECT -> getObjects(input, types.get(column), nulls, size);
@@ -81,66 +96,101 @@ public final class BlockCodec {
     return new Batch(size, columns);
   }
 
-  /** Writes the least value, and each one's distance from it in as few bytes as the greatest. */
-  private void putLongs(long[] values, int size) {
+  private void makeRoomForNumbers(int size) {
+    if (numbers.length < size) {
+      numbers = new long[2 * size];
+    }
+  }
+
+  /** Writes the least number, and each one's distance from it in as few bytes as the greatest. */
+  private void putNumbers(int size) {
     long least = Long.MAX_VALUE;
     long greatest = Long.MIN_VALUE;
-    for (int row = 0; row < size; row++) {
-      least = Math.min(least, values[row]);
-      greatest = Math.max(greatest, values[row]);
+    for (int i = 0; i < size; i++) {
+      least = Math.min(least, numbers[i]);
+      greatest = Math.max(greatest, numbers[i]);
     }
     int width = Long.BYTES - Long.numberOfLeadingZeros(greatest - least) / Byte.SIZE;
     ByteBuffer bytes = room(1 + 2 * Long.BYTES + size * width).put((byte) width).putLong(least);
-    int start = bytes.position();
-    // Each write spills into the next value's place, and the last into some padding.
-    for (int row = 0; row < size; row++) {
-      bytes.putLong(start + row * width, values[row] - least);
+    int start = output.position();
+    // Each write spills into the next number's place, and the last into some padding.
+    for (int i = 0; i < size; i++) {
+      bytes.putLong(start + i * width, numbers[i] - least);
     }
-    bytes.position(start + size * width + Long.BYTES);
+    output.position(start + size * width).putLong(0);
   }
 
-  private static long[] getLongs(ByteBuffer input, int size) {
+  private static long[] getNumbers(ByteBuffer input, long[] values, int size) {
     int width = input.get();
     long least = input.getLong();
     long mask = width == Long.BYTES ? -1 : (1L << (width * Byte.SIZE)) - 1;
+
     int start = input.position();
-    long[] values = new long[size];
-    for (int row = 0; row < size; row++) {
-      values[row] = least + (input.getLong(start + row * width) & mask);
+    for (int i = 0; i < size; i++) {
+      values[i] = least + (input.getLong(start + i * width) & mask);
     }
     input.position(start + size * width + Long.BYTES);
     return values;
   }
 
-  private static double[] getDoubles(ByteBuffer input, int size) {
+  /** Prices and readings mostly have few decimals, and are then far shorter as whole numbers. */
+  private void putDoubles(double[] values, int[] rows) {
+    int scale = 1;
+    while (scale <= MAX_SCALE && !scaleExactly(values, rows, scale)) {
+      scale *= 100;
+    }
+    for (int i = 0; scale > MAX_SCALE && i < rows.length; i++) {
+      numbers[i] = Double.doubleToRawLongBits(values[rows[i]]);
+    }
+    room(Integer.BYTES).putInt(scale);
+    putNumbers(rows.length);
+  }
+
+  private boolean scaleExactly(double[] values, int[] rows, int scale) {
+    for (int i = 0; i < rows.length; i++) {
+      double value = values[rows[i]];
+      numbers[i] = (long) Math.rint(value * scale);
+      double restored = (double) numbers[i] / scale;
+      if (Double.doubleToRawLongBits(restored) != Double.doubleToRawLongBits(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private double[] getDoubles(ByteBuffer input, int size) {
+    int scale = input.getInt();
+    long[] written = getNumbers(input, numbers, size);
     double[] values = new double[size];
-    input.asDoubleBuffer().get(values);
-    input.position(input.position() + size * Double.BYTES);
+    for (int i = 0; i < size; i++) {
+      values[i] =
+          scale > MAX_SCALE ? Double.longBitsToDouble(written[i]) : (double) written[i] / scale;
+    }
     return values;
   }
 
-  private void putText(TextVector text) {
+  private void putText(TextVector text, int[] rows) {
     Dictionary dictionary = text.dictionary();
     if (blockCodes.length < dictionary.size()) {
       blockCodes = new int[2 * dictionary.size()];
     }
     int[] codes = text.codes();
-    long[] translated = new long[text.size()];
-    int[] distinct = new int[text.size()];
+    int[] distinct = new int[Math.min(rows.length, dictionary.size())];
     int count = 0;
-    for (int row = 0; row < translated.length; row++) {
-      if (blockCodes[codes[row]] == 0) {
-        distinct[count++] = codes[row];
-        blockCodes[codes[row]] = count;
+    for (int i = 0; i < rows.length; i++) {
+      int code = codes[rows[i]];
+      if (blockCodes[code] == 0) {
+        distinct[count++] = code;
+        blockCodes[code] = count;
       }
-      translated[row] = blockCodes[codes[row]] - 1;
+      numbers[i] = blockCodes[code] - 1L;
     }
     room(Integer.BYTES).putInt(count);
     for (int i = 0; i < count; i++) {
       putBytes(dictionary.get(distinct[i]).getBytes(UTF_8));
       blockCodes[distinct[i]] = 0;
     }
-    putLongs(translated, translated.length);
+    putNumbers(rows.length);
   }
 
   private Vector getText(ByteBuffer input, int column, boolean @Nullable [] nulls, int size) {
@@ -152,7 +202,7 @@ public final class BlockCodec {
     for (int i = 0; i < translation.length; i++) {
       translation[i] = dictionary.add(new String(getBytes(input), UTF_8));
     }
-    long[] written = getLongs(input, size);
+    long[] written = getNumbers(input, numbers, size);
     int[] codes = new int[size];
     for (int row = 0; row < size; row++) {
       codes[row] = translation[(int) written[row]];
@@ -160,8 +210,8 @@ public final class BlockCodec {
     return new TextVector(codes, dictionary, nulls, size);
   }
 
-  private void putObjects(Vector vector) {
-    for (int row = 0; row < vector.size(); row++) {
+  private void putObjects(Vector vector, int[] rows) {
+    for (int row : rows) {
       Object value = vector.get(row);
       if (value instanceof BigDecimal decimal) {
         putBytes(decimal.toString().getBytes(UTF_8));

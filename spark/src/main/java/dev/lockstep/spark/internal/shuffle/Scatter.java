@@ -1,13 +1,13 @@
 package dev.lockstep.spark.internal.shuffle;
 
 import com.google.common.collect.AbstractIterator;
+import com.google.common.collect.Iterators;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Readers;
-import dev.lockstep.engine.internal.Resources;
+import dev.lockstep.spark.internal.split.RowGroups;
 import dev.lockstep.spark.internal.split.Split;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -18,6 +18,7 @@ import scala.Tuple2;
 /** Turns the rows of one partition into {@linkplain Addresses addressed} blocks for a shuffle. */
 public final class Scatter extends AbstractIterator<Tuple2<Long, byte[]>> {
   private static final long MAX_GATHERED_BYTES = 32 << 20;
+  private static final int BLOCK_ROWS = 2048;
 
   private final Iterator<Batch> input;
   private final List<Type> types;
@@ -25,7 +26,7 @@ public final class Scatter extends AbstractIterator<Tuple2<Long, byte[]>> {
   private final int source;
   private final int partitions;
   private final BlockCodec codec;
-  private Iterator<Split.Parcel> parcels = Collections.emptyIterator();
+  private Iterator<Tuple2<Long, byte[]>> blocks = Collections.emptyIterator();
   private int number;
   private boolean finished;
 
@@ -41,25 +42,32 @@ public final class Scatter extends AbstractIterator<Tuple2<Long, byte[]>> {
 
   @Override
   protected @Nullable Tuple2<Long, byte[]> computeNext() {
-    while (!parcels.hasNext()) {
+    while (!blocks.hasNext()) {
       if (finished) {
         return endOfData();
       }
       finished = !input.hasNext();
-      parcels = finished ? router.finish().iterator() : shareOut(gather());
       number++;
+      blocks =
+          finished
+              ? Iterators.transform(
+                  router.finish().iterator(),
+                  parcel -> address(parcel.partition(), codec.encode(parcel.rows())))
+              : shareOut(gather());
     }
-    Split.Parcel parcel = parcels.next();
-    return new Tuple2<>(
-        Addresses.of(parcel.partition(), source, number), codec.encode(parcel.rows()));
+    return blocks.next();
   }
 
-  /** Reads enough rows to give each partition a full batch, if they fit. */
+  private Tuple2<Long, byte[]> address(int partition, byte[] block) {
+    return new Tuple2<>(Addresses.of(partition, source, number), block);
+  }
+
+  /** Reads enough rows to give each partition a block that is worth sending, if they fit. */
   private Batch gather() {
     List<Batch> batches = new ArrayList<>();
     long rows = 0;
     long bytes = 0;
-    while (rows < (long) partitions * Resources.DEFAULT_BATCH_SIZE
+    while (rows < (long) partitions * BLOCK_ROWS
         && bytes + rows < MAX_GATHERED_BYTES
         && input.hasNext()) {
       Batch batch = input.next();
@@ -70,29 +78,14 @@ public final class Scatter extends AbstractIterator<Tuple2<Long, byte[]>> {
     return Readers.combine(types, batches);
   }
 
-  private Iterator<Split.Parcel> shareOut(Batch rows) {
+  private Iterator<Tuple2<Long, byte[]>> shareOut(Batch rows) {
     int[] first = new int[rows.size()];
     int[] last = new int[rows.size()];
     router.route(rows, first, last);
-    int[] counts = new int[partitions];
-    for (int row = 0; row < first.length; row++) {
-      for (int partition = first[row]; partition <= last[row]; partition++) {
-        counts[partition]++;
-      }
-    }
-    int[][] chosen = new int[partitions][];
-    Arrays.setAll(chosen, partition -> new int[counts[partition]]);
-    Arrays.fill(counts, 0);
-    for (int row = 0; row < first.length; row++) {
-      for (int partition = first[row]; partition <= last[row]; partition++) {
-        chosen[partition][counts[partition]++] = row;
-      }
-    }
+    int[][] chosen = RowGroups.of(first, last, partitions);
     return IntStream.range(0, partitions)
-        .filter(partition -> counts[partition] > 0)
-        .mapToObj(
-            partition ->
-                new Split.Parcel(partition, rows.gather(chosen[partition], counts[partition])))
+        .filter(partition -> chosen[partition].length > 0)
+        .mapToObj(partition -> address(partition, codec.encode(rows, chosen[partition])))
         .iterator();
   }
 }

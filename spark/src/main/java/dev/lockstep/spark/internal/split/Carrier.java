@@ -1,10 +1,10 @@
 package dev.lockstep.spark.internal.split;
 
 import dev.lockstep.engine.Batch;
-import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.internal.Resources;
+import dev.lockstep.engine.internal.Readers;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,44 +14,31 @@ import org.jspecify.annotations.Nullable;
  * a carry takes no second pass, and nothing goes through Spark's driver.
  */
 final class Carrier {
-  private static final int WAITING_ROWS = 1 << 18;
-  private static final int LEAST_ROWS_TO_THIN = 16;
-
   private final Lane lane;
   private final List<Type> types;
   private final Cuts cuts;
   private final boolean forward;
-  private final int rowsToThin;
 
-  /** For each cut, the candidates for which it is the first to be crossed. */
-  private final @Nullable BatchBuilder[] waiting;
-
-  private final int[] sizeAfterThinning;
+  /** For each cut, the best of the rows for which it is the first to be crossed. */
+  private final @Nullable Batch[] nearest;
 
   Carrier(Lane lane, List<Type> types, Cuts cuts, boolean forward) {
     this.lane = lane;
     this.types = types;
     this.cuts = cuts;
     this.forward = forward;
-    this.rowsToThin =
-        Math.max(
-            LEAST_ROWS_TO_THIN,
-            Math.min(Resources.DEFAULT_BATCH_SIZE, WAITING_ROWS / (cuts.size() + 1)));
-    this.waiting = new BatchBuilder[cuts.size()];
-    this.sizeAfterThinning = new int[cuts.size()];
+    this.nearest = new Batch[cuts.size()];
   }
 
-  void offer(int cut, Batch rows, int row) {
-    BatchBuilder candidates = waiting[cut];
-    if (candidates == null) {
-      candidates = new BatchBuilder(types, LEAST_ROWS_TO_THIN);
-      waiting[cut] = candidates;
-    }
-    candidates.addFrom(rows, row);
-    if (candidates.size() >= 2L * sizeAfterThinning[cut] + rowsToThin) {
-      Batch nearest = thin(candidates);
-      candidates.addRange(nearest, 0, nearest.size());
-      sizeAfterThinning[cut] = nearest.size();
+  /** Takes some rows as candidates, each for the given cut unless that is negative. */
+  void offer(Batch batch, int[] rows, int[] firstCuts) {
+    int[][] byCut = RowGroups.of(firstCuts, firstCuts, cuts.size());
+    for (int cut = 0; cut < byCut.length; cut++) {
+      int[] chosen = byCut[cut];
+      if (chosen.length > 0) {
+        Arrays.setAll(chosen, i -> rows[chosen[i]]);
+        nearest[cut] = thin(nearest[cut], batch.gather(chosen, chosen.length));
+      }
     }
   }
 
@@ -63,12 +50,9 @@ final class Carrier {
       if (!cuts.parts(cut - step, cuts.hash(cut))) {
         carried = null;
       }
-      BatchBuilder candidates = waiting[cut];
+      Batch candidates = nearest[cut];
       if (candidates != null) {
-        if (carried != null) {
-          candidates.addRange(carried, 0, carried.size());
-        }
-        carried = thin(candidates);
+        carried = thin(carried, candidates);
       }
       if (carried != null) {
         parcels.add(new Split.Parcel(forward ? cut + 1 : cut, carried));
@@ -77,7 +61,8 @@ final class Carrier {
     return parcels;
   }
 
-  private Batch thin(BatchBuilder candidates) {
-    return lane.carry().thin(candidates.build(), types, lane.position(), forward);
+  private Batch thin(@Nullable Batch known, Batch more) {
+    Batch best = lane.carry().thin(more, types, lane.position(), forward);
+    return known == null ? best : thin(null, Readers.combine(types, List.of(known, best)));
   }
 }

@@ -37,12 +37,24 @@ final class Cuts {
     int high = size;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (hashes[middle] < hash || (hashes[middle] == hash && codes[middle] <= code)) {
+      if (isAtOrBefore(middle, hash, code)) {
         low = middle + 1;
       } else {
         high = middle;
       }
     }
     return low;
+  }
+
+  /** Returns the same as {@link #partitionOf}, and faster if that is the guess. */
+  int near(int guess, long hash, long code) {
+    boolean right =
+        (guess == 0 || isAtOrBefore(guess - 1, hash, code))
+            && (guess == size || !isAtOrBefore(guess, hash, code));
+    return right ? guess : partitionOf(hash, code);
+  }
+
+  private boolean isAtOrBefore(int cut, long hash, long code) {
+    return hashes[cut] < hash || (hashes[cut] == hash && codes[cut] <= code);
   }
 }

@@ -4,10 +4,16 @@ import com.google.common.math.LongMath;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Routes rows along a {@link Lane}. */
 final class LaneRouter implements Split.Router {
+  private static final int SLOT_BITS = 14;
+
+  /** For each range of hashes, its partition, or -1 if it has a cut. Most rows need no search. */
+  private final int[] partitionOfSlot = new int[1 << SLOT_BITS];
+
   private final Lane lane;
   private final Cuts cuts;
   private final Carrier forward;
@@ -18,6 +24,14 @@ final class LaneRouter implements Split.Router {
     this.cuts = cuts;
     this.forward = new Carrier(lane, types, cuts, true);
     this.backward = new Carrier(lane, types, cuts, false);
+    int from = 0;
+    for (int cut = 0; cut < cuts.size(); cut++) {
+      int slot = slot(cuts.hash(cut));
+      Arrays.fill(partitionOfSlot, Math.min(from, slot), slot, cut);
+      partitionOfSlot[slot] = -1;
+      from = slot + 1;
+    }
+    Arrays.fill(partitionOfSlot, from, partitionOfSlot.length, cuts.size());
   }
 
   @Override
@@ -25,23 +39,38 @@ final class LaneRouter implements Split.Router {
     Position position = lane.position();
     long[] hashes = position.hashes(rows);
     long[] codes = position.codes(rows);
+    int[] nearCuts = new int[rows.size()];
+    int count = 0;
     for (int row = 0; row < rows.size(); row++) {
-      long hash = hashes[row];
-      int own = cuts.partitionOf(hash, codes[row]);
-      first[row] = own;
-      last[row] = own;
-      if ((cuts.parts(own - 1, hash) || cuts.parts(own, hash)) && position.hasTime(rows, row)) {
-        Reach reach = lane.reach();
-        first[row] = cuts.partitionOf(hash, LongMath.saturatedSubtract(codes[row], reach.most()));
-        last[row] = cuts.partitionOf(hash, LongMath.saturatedSubtract(codes[row], reach.least()));
-        if (lane.carry().earlier() && cuts.parts(last[row], hash)) {
-          forward.offer(last[row], rows, row);
-        }
-        if (lane.carry().later() && cuts.parts(first[row] - 1, hash)) {
-          backward.offer(first[row] - 1, rows, row);
-        }
-      }
+      first[row] = partitionOfSlot[slot(hashes[row])];
+      nearCuts[count] = row;
+      count += first[row] >>> (Integer.SIZE - 1);
     }
+    System.arraycopy(first, 0, last, 0, rows.size());
+
+    int[] cutAfter = new int[count];
+    int[] cutBefore = new int[count];
+    for (int i = 0; i < count; i++) {
+      int row = nearCuts[i];
+      long hash = hashes[row];
+      boolean timed = position.hasTime(rows, row);
+      Reach reach = timed ? lane.reach() : Reach.NONE;
+      first[row] = cuts.partitionOf(hash, LongMath.saturatedSubtract(codes[row], reach.most()));
+      last[row] =
+          cuts.near(first[row], hash, LongMath.saturatedSubtract(codes[row], reach.least()));
+      cutAfter[i] = timed && cuts.parts(last[row], hash) ? last[row] : -1;
+      cutBefore[i] = timed && cuts.parts(first[row] - 1, hash) ? first[row] - 1 : -1;
+    }
+    if (lane.carry().earlier()) {
+      forward.offer(rows, nearCuts, cutAfter);
+    }
+    if (lane.carry().later()) {
+      backward.offer(rows, nearCuts, cutBefore);
+    }
+  }
+
+  private static int slot(long hash) {
+    return (int) ((hash ^ Long.MIN_VALUE) >>> (Long.SIZE - SLOT_BITS));
   }
 
   @Override

@@ -6,30 +6,28 @@ import java.util.List;
 import org.apache.spark.Partition;
 import org.apache.spark.TaskContext;
 import org.apache.spark.rdd.RDD;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.execution.datasources.FilePartition;
 import org.apache.spark.sql.execution.datasources.PartitionedFile;
 import scala.collection.immutable.Seq;
-import scala.reflect.ClassTag;
 
 /**
  * A scan of files in order of path and offset. Spark packs them by size, into partitions that
  * depend on the number of cores, so that ties between files would change with the cluster.
  */
-final class FileOrderRdd extends RDD<InternalRow> {
+final class FileOrderRdd<T> extends RDD<T> {
   private static final long serialVersionUID = 1;
 
-  private final RDD<InternalRow> scan;
+  private final RDD<T> scan;
 
-  private FileOrderRdd(RDD<InternalRow> scan) {
-    super(scan, ClassTag.apply(InternalRow.class));
+  private FileOrderRdd(RDD<T> scan) {
+    super(scan, scan.elementClassTag());
     this.scan = scan;
   }
 
   /** Takes rows of which each depends on nothing but its file, or rows that are from no files. */
-  static RDD<InternalRow> of(RDD<InternalRow> scan) {
+  static <T> RDD<T> of(RDD<T> scan) {
     return Arrays.stream(scan.partitions()).allMatch(FilePartition.class::isInstance)
-        ? new FileOrderRdd(scan)
+        ? new FileOrderRdd<>(scan)
         : scan;
   }
 
@@ -65,7 +63,7 @@ final class FileOrderRdd extends RDD<InternalRow> {
   }
 
   @Override
-  public scala.collection.Iterator<InternalRow> compute(Partition partition, TaskContext context) {
+  public scala.collection.Iterator<T> compute(Partition partition, TaskContext context) {
     return scan.iterator(partition, context);
   }
 }

@@ -7,6 +7,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Timestamps;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -108,7 +109,7 @@ record ScanFilter(List<Column> columns, Function<RexNode, @Nullable Object> cons
     return switch (type.kind()) {
       case TIMESTAMP -> {
         Instant instant = Timestamps.toInstant((Long) value, type.precision());
-        boolean exact = instant.getNano() % SparkTypes.NANOS_PER_MICROSECOND == 0;
+        boolean exact = instant.equals(instant.truncatedTo(ChronoUnit.MICROS));
         yield exact ? functions.lit(instant) : null;
       }
       case DATE -> functions.lit(LocalDate.ofEpochDay((Long) value));

@@ -84,7 +84,7 @@ public final class SessionTables implements Tables {
       if ("REQUIRES_SINGLE_PART_NAMESPACE".equals(e.getCondition())) {
         return false;
       }
-      throw new LockstepException(Code.INVALID_STATEMENT, e.getMessage(), e);
+      throw new LockstepException(Code.INVALID_STATEMENT, e.getSimpleMessage(), e);
     }
   }
 

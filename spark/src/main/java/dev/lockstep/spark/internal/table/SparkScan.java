@@ -18,10 +18,10 @@ import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
@@ -32,11 +32,27 @@ public final class SparkScan {
   private SparkScan() {}
 
   /**
-   * Returns the rows in their stored order.
+   * Returns the rows in their stored order. This may run the jobs of a view that has a shuffle.
    *
    * @param conditions tests of the node's columns, which the rows may still fail
    */
-  public static Dataset<Row> select(
+  public static JavaRDD<Batch> read(
+      Dataset<Row> table, ColumnarScan node, List<RexNode> conditions, Execution execution) {
+    QueryExecution query = select(table, node, conditions, execution).queryExecution();
+    StructType schema = query.analyzed().schema();
+    LogicalPlan own = table.queryExecution().optimizedPlan();
+    // Our own filters may be skipped, since the engine tests them anyway; a view's may not.
+    VectorScan vectors =
+        own.exists(Filter.class::isInstance) ? null : VectorScan.beneath(query.executedPlan());
+    if (vectors == null) {
+      return inStoredOrder(query.toRdd(), own)
+          .mapPartitions(rows -> new RowsToBatches(rows, schema));
+    }
+    return inStoredOrder(vectors.scan().executeColumnar(), own)
+        .mapPartitions(new VectorsToBatches(vectors.columns(), schema));
+  }
+
+  private static Dataset<Row> select(
       Dataset<Row> table, ColumnarScan node, List<RexNode> conditions, Execution execution) {
     // Numbered names spare us Spark's rules for quoting, and for names that differ only in case.
     String[] names = new String[table.schema().size()];
@@ -58,16 +74,8 @@ public final class SparkScan {
     return rows.select(columns.toArray(new Column[0]));
   }
 
-  /** Returns selected rows as batches. This may run the jobs of a view that has a shuffle. */
-  public static JavaRDD<Batch> read(Dataset<Row> selected, int batchSize) {
-    RDD<InternalRow> rows = selected.queryExecution().toRdd();
-    if (isPlainScan(selected.queryExecution().optimizedPlan())) {
-      rows = FileOrderRdd.of(rows);
-    }
-    StructType schema = selected.schema();
-    return rows.toJavaRDD()
-        .mapPartitions(
-            partition -> new RowsToBatches(partition, SparkTypes.ofFields(schema), batchSize));
+  private static <T> JavaRDD<T> inStoredOrder(RDD<T> rows, LogicalPlan table) {
+    return (isPlainScan(table) ? FileOrderRdd.of(rows) : rows).toJavaRDD();
   }
 
   private static boolean isPlainScan(LogicalPlan plan) {

@@ -39,7 +39,7 @@ public final class SparkTypes {
 
   private SparkTypes() {}
 
-  public static List<Type> ofFields(StructType schema) {
+  static List<Type> ofFields(StructType schema) {
     return Arrays.stream(schema.fields()).map(field -> toEngine(field.dataType())).toList();
   }
 
