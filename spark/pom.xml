@@ -155,6 +155,13 @@
   <build>
     <finalName>lockstep-spark</finalName>
     <plugins>
+      <!-- Shading replaces the jar, so a second build must not start from it. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
