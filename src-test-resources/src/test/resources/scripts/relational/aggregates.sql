@@ -159,7 +159,7 @@ SELECT min(x) AS lo, max(x) AS hi FROM edge WHERE k IN ('mixed', 'nan');
 
 SELECT a.k, min(b.x) AS lo, max(b.x) AS hi
 FROM (SELECT * FROM edge WHERE k IN ('low', 'mixed')) a
-LEFT WINDOW JOIN edge b ON a.k = b.k WINDOW_OFFSET(-1s, 0s)
+LEFT WINDOW JOIN edge b ON a.k = b.k WINDOW_OFFSET(-1ms, 0s)
 ORDER BY a.k, a.ts;
 --> k     | lo        | hi
 --> low   | -Infinity | -Infinity

@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param answer as {@link Engine#run} gives it; null if the query was stopped at the limit
  */
 record Timing(double millis, double firstMillis, double @Nullable [] answer) {
+  private static final double TOLERANCE = 1e-9;
+
   Timing(double millis, double @Nullable [] answer) {
     this(millis, millis, answer);
   }
-
-  private static final double TOLERANCE = 1e-9;
 
   /** Returns false only if both have an answer, and those differ by more than rounding. */
   boolean agrees(Timing other) {

@@ -1,6 +1,7 @@
 package dev.lockstep.adapter.internal.catalog;
 
 import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.adapter.internal.scan.ScanOperator;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
@@ -9,22 +10,17 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Resources;
-import dev.lockstep.engine.internal.time.Timestamps;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.calcite.DataContext;
-import org.apache.calcite.avatica.util.ByteString;
 import org.apache.calcite.linq4j.Enumerator;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a source's rows to stock Calcite, whose times are wall-clock milliseconds. */
 final class RowEnumerator implements Enumerator<@Nullable Object[]> {
-  private static final long NANOS_PER_MILLISECOND = 1_000_000;
-
   private final List<Type> types;
   private final ZoneId zone;
   private final @Nullable AtomicBoolean cancelled;
@@ -61,27 +57,10 @@ final class RowEnumerator implements Enumerator<@Nullable Object[]> {
     @Nullable Object[] values = new Object[types.size()];
     for (int column = 0; column < values.length; column++) {
       Object value = batch.column(column).get(row);
-      values[column] = value == null ? null : convert(value, types.get(column));
+      values[column] =
+          value == null ? null : RuntimeValues.WALL_CLOCK.toCalcite(value, types.get(column), zone);
     }
     return values;
-  }
-
-  private Object convert(Object value, Type type) {
-    return switch (type.kind()) {
-      case BOOLEAN -> (Long) value != 0;
-      case TINYINT -> ((Long) value).byteValue();
-      case SMALLINT -> ((Long) value).shortValue();
-      case INTEGER, DATE, MONTHS -> ((Long) value).intValue();
-      case REAL -> ((Double) value).floatValue();
-      case BINARY -> new ByteString((byte[]) value);
-      case TIME -> (int) ((Long) value / NANOS_PER_MILLISECOND);
-      case DURATION -> (Long) value / NANOS_PER_MILLISECOND;
-      case TIMESTAMP ->
-          Timestamps.toLocal((Long) value, type.precision(), zone)
-              .toInstant(ZoneOffset.UTC)
-              .toEpochMilli();
-      case BIGINT, DOUBLE, DECIMAL, TEXT, OTHER -> value;
-    };
   }
 
   @Override

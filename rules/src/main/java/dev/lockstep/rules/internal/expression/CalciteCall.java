@@ -1,5 +1,6 @@
 package dev.lockstep.rules.internal.expression;
 
+import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;

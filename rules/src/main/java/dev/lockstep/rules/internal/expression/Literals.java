@@ -2,6 +2,7 @@ package dev.lockstep.rules.internal.expression;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;

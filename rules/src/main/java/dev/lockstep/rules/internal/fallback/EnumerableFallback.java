@@ -1,10 +1,10 @@
 package dev.lockstep.rules.internal.fallback;
 
+import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.rules.internal.ColumnarRel;
 import dev.lockstep.rules.internal.Implementor;
 import dev.lockstep.rules.internal.Nodes;
-import dev.lockstep.rules.internal.expression.RuntimeValues;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.Convention;

@@ -1,5 +1,6 @@
 package dev.lockstep.rules.internal.fallback;
 
+import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
@@ -10,7 +11,6 @@ import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Readers;
-import dev.lockstep.rules.internal.expression.RuntimeValues;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;

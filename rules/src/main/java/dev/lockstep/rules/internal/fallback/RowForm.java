@@ -1,5 +1,6 @@
 package dev.lockstep.rules.internal.fallback;
 
+import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
 import dev.lockstep.engine.Batch;
@@ -10,7 +11,6 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
-import dev.lockstep.rules.internal.expression.RuntimeValues;
 import java.sql.Time;
 import java.time.ZoneId;
 import java.util.Arrays;

@@ -1,6 +1,5 @@
-package dev.lockstep.rules.internal.expression;
+package dev.lockstep.adapter.internal;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
@@ -20,10 +19,10 @@ public enum RuntimeValues {
   private static final long NANOS_PER_MILLI = 1_000_000;
 
   public @Nullable Object toCalcite(@Nullable Object value, RelDataType sqlType, ZoneId zone) {
-    if (value == null) {
-      return null;
-    }
-    Type type = Types.of(sqlType);
+    return value == null ? null : toCalcite(value, Types.of(sqlType), zone);
+  }
+
+  public Object toCalcite(Object value, Type type, ZoneId zone) {
     return switch (type.kind()) {
       case BOOLEAN -> (Long) value != 0;
       case TINYINT -> ((Long) value).byteValue();
