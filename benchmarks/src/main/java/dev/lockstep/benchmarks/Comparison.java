@@ -63,7 +63,7 @@ public final class Comparison implements Callable<Integer> {
   @Option(
       names = "--seconds",
       description = "How long to warm up, and then to measure, each query.")
-  private double seconds = 1;
+  private double seconds = 2;
 
   @Option(names = "--limit", description = "The seconds after which a query is stopped.")
   private double limit = 10;
