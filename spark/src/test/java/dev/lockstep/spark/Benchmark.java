@@ -1,11 +1,15 @@
 package dev.lockstep.spark;
 
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Maps;
+import com.google.common.math.Quantiles;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -85,42 +89,48 @@ class Benchmark {
     }
   }
 
+  /** The spellings take turns, so that a slow spell of the machine hits them alike. */
   private static void compare(
       SparkSession session, String name, String query, Map<String, String> plain) {
+    String ours = name + " lockstep";
+    Map<String, Supplier<Dataset<Row>>> spellings = new TreeMap<>();
+    spellings.put(ours, () -> LockstepSpark.sql(session, query));
+    plain.forEach(
+        (spelling, text) -> spellings.put(name + " " + spelling, () -> session.sql(text)));
+    spellings.keySet().removeIf(spelling -> !spelling.matches(ONLY));
+
     List<List<Object>> answer = Answers.of(LockstepSpark.sql(session, query));
-    double ours =
-        time(session, name + " lockstep", () -> LockstepSpark.sql(session, query), answer);
-    double best = Double.POSITIVE_INFINITY;
-    for (String spelling : new TreeSet<>(plain.keySet())) {
-      String text = plain.get(spelling);
-      best = Math.min(best, time(session, name + " " + spelling, () -> session.sql(text), answer));
+    spellings.forEach((spelling, rows) -> check(session, spelling, rows, answer));
+    ListMultimap<String, Double> seconds = ArrayListMultimap.create();
+    for (int run = 0; run < RUNS; run++) {
+      spellings.forEach((spelling, rows) -> seconds.put(spelling, time(rows)));
     }
-    if (Double.isFinite(best + ours)) {
-      System.out.printf(Locale.ROOT, "%s is %.1f times as fast as the best%n", name, best / ours);
+
+    Map<String, Double> medians =
+        new TreeMap<>(Maps.transformValues(seconds.asMap(), Quantiles.median()::compute));
+    medians.forEach(
+        (spelling, median) -> System.out.printf(Locale.ROOT, "%-22s %6.2f s%n", spelling, median));
+    Double own = medians.remove(ours);
+    if (own != null && !medians.isEmpty()) {
+      double best = Collections.min(medians.values());
+      System.out.printf(Locale.ROOT, "%s is %.1f times as fast as the best%n", name, best / own);
     }
   }
 
-  /** Prints and returns the median seconds from text to rows, after one run to warm up. */
-  private static double time(
+  /** Checks a spelling's answer, which also warms it up. */
+  private static void check(
       SparkSession session, String name, Supplier<Dataset<Row>> query, List<List<Object>> answer) {
-    if (!name.matches(ONLY)) {
-      return Double.POSITIVE_INFINITY;
-    }
-    long shuffled;
     try (TaskLog log = new TaskLog(session)) {
       Answers.assertSame(name, answer, Answers.of(query.get()));
-      shuffled = log.shuffledBytes();
+      System.out.printf(Locale.ROOT, "%-22s %6.0f MB shuffled%n", name, log.shuffledBytes() / 1e6);
     }
-    double[] seconds = new double[RUNS];
-    for (int run = 0; run < RUNS; run++) {
-      long start = System.nanoTime();
-      query.get().collectAsList();
-      seconds[run] = (System.nanoTime() - start) / 1e9;
-    }
-    Arrays.sort(seconds);
-    System.out.printf(
-        Locale.ROOT, "%-22s %6.2f s %6.0f MB shuffled%n", name, seconds[RUNS / 2], shuffled / 1e6);
-    return seconds[RUNS / 2];
+  }
+
+  /** Returns the seconds from text to rows. */
+  private static double time(Supplier<Dataset<Row>> query) {
+    long start = System.nanoTime();
+    query.get().collectAsList();
+    return (System.nanoTime() - start) / 1e9;
   }
 
   private static void balance(SparkSession session, String name, String query) {

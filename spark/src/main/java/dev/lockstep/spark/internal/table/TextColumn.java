@@ -20,6 +20,11 @@ final class TextColumn {
   private final Map<UTF8String, Integer> known = new HashMap<>();
   private final byte[][] entries = new byte[REMEMBERED_ENTRIES][];
   private final int[] entryCodes = new int[REMEMBERED_ENTRIES];
+
+  /** For each slot, the number of the vector and the id for which it was last checked. */
+  private final long[] checked = new long[REMEMBERED_ENTRIES];
+
+  private long vectors;
   private Dictionary dictionary = new Dictionary();
   private int[] codes = {};
   private boolean[] nulls = {};
@@ -41,25 +46,32 @@ final class TextColumn {
 
   /**
    * Spark does not show when a file's dictionary changes, but until then an entry is the same array
-   * each time, and so needs no second look.
+   * each time, and so is not decoded again. Within one vector, an id is looked up only once.
    */
   private void addCoded(WritableColumnVector source, int rows) {
     int[] ids = source.getDictionaryIds().getInts(0, rows);
     hasNulls = source.hasNull();
+    long vector = ++vectors << Integer.SIZE;
     for (int row = 0; row < rows; row++) {
       if (hasNulls && source.isNullAt(row)) {
         nulls[row] = true;
         continue;
       }
       int slot = ids[row] & (REMEMBERED_ENTRIES - 1);
-      byte[] entry = source.getBinary(row);
-      if (entry != entries[slot]) {
-        entries[slot] = entry;
-        entryCodes[slot] = codeOf(UTF8String.fromBytes(entry));
+      if (checked[slot] != vector + ids[row]) {
+        checked[slot] = vector + ids[row];
+        remember(slot, source.getBinary(row));
       }
       codes[row] = entryCodes[slot];
     }
     size = rows;
+  }
+
+  private void remember(int slot, byte[] entry) {
+    if (entry != entries[slot]) {
+      entries[slot] = entry;
+      entryCodes[slot] = codeOf(UTF8String.fromBytes(entry));
+    }
   }
 
   /** Adds a string, which Spark may overwrite afterwards, and returns its length. */
