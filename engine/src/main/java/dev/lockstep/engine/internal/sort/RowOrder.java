@@ -90,6 +90,17 @@ public record RowOrder(List<Type> types, List<SortKey> keys) {
     return sort.order();
   }
 
+  /** Returns whether the rows of some batches, none of them empty, are in this order. */
+  boolean isSorted(List<Batch> batches) {
+    for (int i = 1; i < batches.size(); i++) {
+      Batch before = batches.get(i - 1);
+      if (compare(before, before.size() - 1, batches.get(i), 0) > 0) {
+        return false;
+      }
+    }
+    return batches.stream().allMatch(this::isSorted);
+  }
+
   private boolean isSorted(Batch rows) {
     for (int row = 1; row < rows.size(); row++) {
       if (compare(rows, row - 1, rows, row) > 0) {

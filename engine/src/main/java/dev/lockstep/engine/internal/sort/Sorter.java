@@ -6,7 +6,6 @@ import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Readers;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +64,7 @@ public final class Sorter implements AutoCloseable {
   public void add(Batch batch) {
     hold(cutoff == null ? batch : before(cutoff, batch));
     if (pendingRows / 2 >= wanted) {
-      Batch rows = takePending();
+      Batch rows = Readers.combine(order.types(), takePending());
       Batch best = rows.gather(order.sort(rows, execution::checkCancelled), (int) wanted);
       cutoff = best.slice(best.size() - 1, best.size());
       hold(best);
@@ -115,22 +114,17 @@ public final class Sorter implements AutoCloseable {
     }
   }
 
-  private Batch takePending() {
-    Batch rows = Readers.combine(order.types(), pending);
+  /** Returns the pending batches, in a list that is the caller's. */
+  private List<Batch> takePending() {
+    List<Batch> batches = new ArrayList<>(pending);
     pending.clear();
     pendingRows = 0;
     pendingBytes = 0;
-    return rows;
+    return batches;
   }
 
   private BatchReader sortPending() {
-    Batch rows = takePending();
-    int[] sorted = order.sort(rows, execution::checkCancelled);
-    return Readers.slices(
-        execution,
-        0,
-        (int) Math.min(wanted, sorted.length),
-        (from, to) -> rows.gather(Arrays.copyOfRange(sorted, from, to), to - from));
+    return new MemorySort(execution, order).sort(takePending(), wanted);
   }
 
   private SpillFile spill() {

@@ -59,6 +59,25 @@ class SortOperatorTest {
     assertThat(temp.toFile().list(), emptyArray());
   }
 
+  /** The columns hold ties, NULLs, both signs and the least long, and are many batches long. */
+  @Test
+  void sortsManyRowsInBuckets(@TempDir Path temp) {
+    TestRows input = new TestRows(new Random(1), 3000, 200);
+    BatchBuilder rows = new BatchBuilder(input.types(), 1);
+    input.rows().forEach(row -> rows.addRow(row.toArray()));
+    Operator oneDictionary = new ValuesOperator(input.types(), rows.build());
+    for (int column : new int[] {0, 1, 2, 5}) {
+      for (int variant = 0; variant < 4; variant++) {
+        SortKey key = new SortKey(column, variant % 2 == 1, variant >= 2);
+        Execution execution = TestRows.execution(1 + variant, 8, Long.MAX_VALUE, temp);
+        assertThat(
+            key.toString(),
+            TestRows.read(new SortOperator(oneDictionary, List.of(key)), execution),
+            is(input.rows().stream().sorted((left, right) -> compare(left, right, key)).toList()));
+      }
+    }
+  }
+
   private static int compare(
       List<@Nullable Object> left, List<@Nullable Object> right, SortKey key) {
     Object first = left.get(key.column());

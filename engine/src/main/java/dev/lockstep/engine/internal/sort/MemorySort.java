@@ -1,0 +1,135 @@
+package dev.lockstep.engine.internal.sort;
+
+import com.google.common.collect.Lists;
+import com.google.common.math.IntMath;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchBuilder;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.TextVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.Workers;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Stably sorts batches that are in memory. Many rows are first dealt into {@link Buckets}, each of
+ * which then sorts within the processor's cache, and on any thread.
+ */
+record MemorySort(Execution execution, RowOrder order) {
+  private static final int BATCHES_PER_BUCKET = 8;
+  private static final int FEWEST_BUCKETS = 4;
+  private static final int MOST_BUCKETS = 512;
+
+  /** Rows, and their numbers in sorted order. */
+  private record Sorted(Batch rows, int[] numbers) {}
+
+  /**
+   * Returns the rows in order, and empties the list so that they are never held more than twice.
+   *
+   * @param wanted how many of the first rows are needed; more may be returned
+   */
+  BatchReader sort(List<Batch> batches, long wanted) {
+    if (order.isSorted(batches)) {
+      List<Batch> sorted = List.copyOf(batches);
+      batches.clear();
+      return Readers.concat(sorted, batch -> Readers.slices(execution, batch));
+    }
+    long rows = batches.stream().mapToLong(Batch::size).sum();
+    long bucketRows = (long) BATCHES_PER_BUCKET * execution.batchSize();
+    if (rows < FEWEST_BUCKETS * bucketRows || wanted < rows || !sortsCheaplyInParts(batches)) {
+      Batch all = Readers.combine(order.types(), batches);
+      batches.clear();
+      return read(sort(all), wanted);
+    }
+    SortKey key = order.keys().get(0);
+    int count = (int) Math.min(MOST_BUCKETS, rows / bucketRows);
+    Buckets buckets = new Buckets(batches, key, order.types().get(key.column()), count);
+    List<Buckets.Dealt> dealt =
+        onThreads(
+            bundles(batches, bucketRows),
+            bundle -> buckets.deal(Readers.combine(order.types(), bundle)));
+    batches.clear();
+    List<Batch> parts =
+        onThreads(
+            IntStream.range(0, buckets.count()).boxed().toList(), bucket -> collect(dealt, bucket));
+    dealt.clear();
+    return Readers.concat(onThreads(parts, this::sort), part -> read(part, wanted));
+  }
+
+  private Sorted sort(Batch rows) {
+    return new Sorted(rows, order.sort(rows, execution::checkCancelled));
+  }
+
+  /** Each part would rank a text key anew, and would merge differing dictionaries anew. */
+  private boolean sortsCheaplyInParts(List<Batch> batches) {
+    for (SortKey key : order.keys()) {
+      Type.Storage storage = order.types().get(key.column()).storage();
+      if (storage != Type.Storage.LONG && storage != Type.Storage.DOUBLE) {
+        return false;
+      }
+    }
+    for (Batch batch : batches) {
+      for (int column = 0; column < batch.width(); column++) {
+        if (batch.column(column) instanceof TextVector text
+            && text.dictionary() != ((TextVector) batches.get(0).column(column)).dictionary()) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private static List<List<Batch>> bundles(List<Batch> batches, long bundleRows) {
+    List<List<Batch>> bundles = new ArrayList<>();
+    int first = 0;
+    long rows = 0;
+    for (int end = 1; end <= batches.size(); end++) {
+      rows += batches.get(end - 1).size();
+      if (rows >= bundleRows || end == batches.size()) {
+        bundles.add(batches.subList(first, end));
+        first = end;
+        rows = 0;
+      }
+    }
+    return bundles;
+  }
+
+  private Batch collect(List<Buckets.Dealt> dealt, int bucket) {
+    BatchBuilder rows =
+        new BatchBuilder(order.types(), dealt.stream().mapToInt(part -> part.size(bucket)).sum());
+    dealt.forEach(part -> part.addTo(rows, bucket));
+    return rows.build();
+  }
+
+  private <P, T> List<T> onThreads(List<P> parts, Function<P, T> work) {
+    int share = IntMath.divide(parts.size(), execution.threads(), RoundingMode.CEILING);
+    List<T> results = new ArrayList<>();
+    Workers.map(
+            execution,
+            Lists.partition(parts, share),
+            (fork, some) -> {
+              List<T> done = new ArrayList<>();
+              for (P part : some) {
+                fork.checkCancelled();
+                done.add(work.apply(part));
+              }
+              return done;
+            })
+        .forEach(results::addAll);
+    return results;
+  }
+
+  private BatchReader read(Sorted sorted, long wanted) {
+    return Readers.slices(
+        execution,
+        0,
+        (int) Math.min(wanted, sorted.numbers.length),
+        (from, to) -> sorted.rows.gather(Arrays.copyOfRange(sorted.numbers, from, to), to - from));
+  }
+}
