@@ -2,6 +2,7 @@ package dev.lockstep.engine.internal;
 
 import dev.lockstep.engine.TimeRange;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 
@@ -13,11 +14,32 @@ import java.util.function.IntFunction;
  * @param resident whether the batches are a table's own memory, which costs nothing to skip or keep
  * @param cuts given a number of parts, returns ascending times at which the second and later parts
  *     of about equal work begin; fewer, or none, if the input is too small to be worth cutting
+ * @param span where the rows are expected to lie, which guides cutting and promises nothing
  */
-public record Timeline(int column, boolean resident, IntFunction<long[]> cuts) {
+public record Timeline(int column, boolean resident, IntFunction<long[]> cuts, TimeRange span) {
+  /** How finely rows are cut in order to find the cuts that fall within a range. */
+  private static final int PIECES = 1024;
+
+  public Timeline(int column, boolean resident, IntFunction<long[]> cuts) {
+    this(column, resident, cuts, TimeRange.ALL);
+  }
+
+  /** Chooses cuts within a range, such that each part has some of the finest pieces there are. */
+  public static long[] cutsWithin(
+      IntFunction<long[]> cuts, TimeRange range, int parts, int leastPieces) {
+    long[] inside =
+        Arrays.stream(cuts.apply(PIECES))
+            .filter(cut -> cut > range.first() && cut <= range.last())
+            .toArray();
+    // The pieces at the two ends may be tiny, so only those between cuts count as work.
+    long[] chosen = new long[Math.max(0, Math.min(parts, (inside.length - 1) / leastPieces) - 1)];
+    Arrays.setAll(chosen, i -> inside[(i + 1) * inside.length / (chosen.length + 1)]);
+    return chosen;
+  }
+
   /** Returns the timeline of an operator that computes its rows from those on this one. */
   public Timeline derived(int outputColumn) {
-    return new Timeline(outputColumn, false, cuts);
+    return new Timeline(outputColumn, false, cuts, span);
   }
 
   /** Returns adjoining ranges that cover all time: at least one, and at most {@code parts}. */

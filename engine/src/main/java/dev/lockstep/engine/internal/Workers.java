@@ -9,6 +9,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -56,13 +57,15 @@ public final class Workers {
       Execution execution, List<P> parts, BiFunction<Execution, P, T> work) {
     Execution fork = execution.fork(parts.size());
     AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-    List<Future<@Nullable T>> others = new ArrayList<>();
-    for (P part : parts.subList(1, parts.size())) {
-      others.add(POOL.<@Nullable T>submit(() -> attempt(work, fork, part, failure)));
+    List<FutureTask<@Nullable T>> tasks = new ArrayList<>();
+    for (P part : parts) {
+      tasks.add(new FutureTask<@Nullable T>(() -> attempt(work, fork, part, failure)));
     }
+    tasks.subList(1, tasks.size()).forEach(POOL::execute);
+    // A task runs only once, so this takes just the parts whose worker has not woken in time.
+    tasks.forEach(FutureTask::run);
     List<T> results = new ArrayList<>();
-    results.add(attempt(work, fork, parts.get(0), failure));
-    others.forEach(task -> results.add(await(task)));
+    tasks.forEach(task -> results.add(await(task)));
     Throwable first = failure.get();
     if (first != null) {
       Throwables.throwIfUnchecked(first);

@@ -7,6 +7,7 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
 import java.util.List;
@@ -57,6 +58,14 @@ final class StoredSource implements ResidentSource {
   @Override
   public boolean isCurrent() {
     return current.getAsBoolean();
+  }
+
+  @Override
+  public TimeRange span() {
+    long size = chunks.size();
+    return isOrdered() && size > 0
+        ? new TimeRange(chunks.time(0), chunks.time(size - 1))
+        : TimeRange.ALL;
   }
 
   @Override

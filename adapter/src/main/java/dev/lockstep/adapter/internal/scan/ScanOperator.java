@@ -10,7 +10,6 @@ import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.Timeline;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,9 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads some columns of a {@link Source}. A table in memory is read without copying. */
 public final class ScanOperator implements Operator {
-  /** How finely a source is cut in order to find the cuts that fall within a range. */
-  private static final int FINE_PARTS = 1024;
-
   private final String table;
   private final Source source;
   private final List<Type> types;
@@ -63,8 +59,12 @@ public final class ScanOperator implements Operator {
     this.likelyRange = likelyRange;
     boolean resident = source instanceof ResidentSource;
     boolean seeks = source.isOrdered() && (resident || source.cuts(2).length > 0);
+    TimeRange span =
+        source instanceof ResidentSource rows ? likelyRange.intersect(rows.span()) : likelyRange;
     this.timeline =
-        seeks ? new Timeline(columns.indexOf(source.timeColumn()), resident, this::cuts) : null;
+        seeks
+            ? new Timeline(columns.indexOf(source.timeColumn()), resident, this::cuts, span)
+            : null;
   }
 
   /** Reads every row and column of a source, outside any plan. */
@@ -106,16 +106,8 @@ public final class ScanOperator implements Operator {
   }
 
   private long[] findCuts(int parts) {
-    if (likelyRange.isAll()) {
-      return source.cuts(parts);
-    }
-    long[] inside =
-        Arrays.stream(source.cuts(FINE_PARTS))
-            .filter(cut -> cut > likelyRange.first() && cut <= likelyRange.last())
-            .toArray();
-    // The pieces at the two ends may be tiny, so only those between cuts count as work.
-    long[] chosen = new long[Math.max(0, Math.min(parts, inside.length - 1) - 1)];
-    Arrays.setAll(chosen, i -> inside[(i + 1) * inside.length / (chosen.length + 1)]);
-    return chosen;
+    return likelyRange.isAll()
+        ? source.cuts(parts)
+        : Timeline.cutsWithin(source::cuts, likelyRange, parts, 1);
   }
 }

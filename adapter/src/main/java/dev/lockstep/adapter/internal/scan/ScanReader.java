@@ -22,6 +22,7 @@ final class ScanReader implements BatchReader {
   private Batch current = new Batch(0);
   private int position;
   private int end;
+  private boolean begun;
   private boolean finished;
 
   /**
@@ -59,10 +60,11 @@ final class ScanReader implements BatchReader {
     end = batch.size();
     if (time >= 0 && end > 0) {
       long[] times = ((LongVector) batch.column(time)).values();
-      if (times[0] < range.first()) {
+      if (!begun) {
         position = SortedTimes.firstAtOrAfter(times, end, range.first());
+        begun = position < end;
       }
-      if (times[end - 1] > range.last()) {
+      if (range.last() < Long.MAX_VALUE && times[end - 1] > range.last()) {
         end = SortedTimes.firstAtOrAfter(times, end, range.last() + 1);
         finished = true;
       }

@@ -27,6 +27,9 @@ public record Join(
     @Nullable Expression driverCondition,
     @Nullable Condition condition,
     boolean smallProbe) {
+  /** A sparse driver passes over most probe rows, so it takes many to be worth a thread. */
+  private static final int LEAST_PROBE_PIECES = 16;
+
   /** An equality between two columns of one type. */
   public record Key(int driver, int probe, boolean nullsMatch) {}
 
@@ -73,8 +76,17 @@ public record Join(
     if (other == null) {
       return null;
     }
-    IntFunction<long[]> cuts = parts -> own.cuts().apply(Math.min(parts, usefulParts(other)));
-    return new Timeline(column, false, cuts);
+    IntFunction<long[]> cuts = parts -> cuts(own, other, Math.min(parts, usefulParts(other)));
+    return new Timeline(column, false, cuts, own.span());
+  }
+
+  /** If the driver is too small to cut, the work lies in the stretch of the probe that it spans. */
+  private long[] cuts(Timeline own, Timeline other, int parts) {
+    long[] cuts = own.cuts().apply(parts);
+    boolean sameTime = window != null && own.column() == window.driver().column();
+    return cuts.length == 0 && sameTime && other.resident()
+        ? Timeline.cutsWithin(other.cuts(), own.span(), parts, LEAST_PROBE_PIECES)
+        : cuts;
   }
 
   /**

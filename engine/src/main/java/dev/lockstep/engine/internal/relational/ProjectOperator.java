@@ -49,6 +49,7 @@ public record ProjectOperator(Operator input, List<Expression> expressions, List
       return null;
     }
     int column = timeline.column() < 0 ? -1 : sources.indexOf(timeline.column());
-    return new Timeline(column, timeline.resident() && !sources.contains(-1), timeline.cuts());
+    return new Timeline(
+        column, timeline.resident() && !sources.contains(-1), timeline.cuts(), timeline.span());
   }
 }

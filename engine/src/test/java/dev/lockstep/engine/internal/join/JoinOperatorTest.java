@@ -10,6 +10,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 
+import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Timeline;
@@ -126,6 +127,24 @@ class JoinOperatorTest {
             RandomJoins.CONDITION,
             false);
     assertThat(read(new JoinOperator(join, OUTPUT), 256, 1 << 20).size(), is(150));
+  }
+
+  @Test
+  void aSmallDriverIsCutWhereItSpansMuchOfTheProbe() {
+    assertThat(cutsOfJoin(TIME, 0, 1000), is(new long[] {501}));
+    assertThat(cutsOfJoin(TIME, 600, 700), is(new long[] {651}));
+    assertThat(cutsOfJoin(TIME, 600, 610), is(new long[0]));
+    assertThat(cutsOfJoin(ID, 0, 1000), is(new long[0]));
+  }
+
+  /** Returns where to halve a join whose driver has no cuts, and whose probe has one each tick. */
+  private static long[] cutsOfJoin(int driverOrder, long first, long last) {
+    Timeline few =
+        new Timeline(driverOrder, true, parts -> new long[0], new TimeRange(first, last));
+    Timeline many = new Timeline(TIME, true, parts -> LongStream.range(1, parts).toArray());
+    Operator join =
+        asOf(new ListOperator(List.of(), 6, few), new ListOperator(List.of(), 6, many), 1);
+    return Objects.requireNonNull(join.timeline()).cuts().apply(2);
   }
 
   private static void assertRows(int seed, Join join, List<String> actual, List<String> expected) {
