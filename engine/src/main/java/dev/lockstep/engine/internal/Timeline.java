@@ -20,11 +20,10 @@ public record Timeline(int column, boolean resident, IntFunction<long[]> cuts, T
   /** How finely rows are cut in order to find the cuts that fall within a range. */
   private static final int PIECES = 1024;
 
-  public Timeline(int column, boolean resident, IntFunction<long[]> cuts) {
-    this(column, resident, cuts, TimeRange.ALL);
-  }
-
-  /** Chooses cuts within a range, such that each part has some of the finest pieces there are. */
+  /**
+   * Cuts a range into up to {@code parts}, each of {@code leastPieces} or more of the finest
+   * pieces.
+   */
   public static long[] cutsWithin(
       IntFunction<long[]> cuts, TimeRange range, int parts, int leastPieces) {
     long[] inside =

@@ -50,8 +50,9 @@ public final class Workers {
   }
 
   /**
-   * Works on all the parts at once, the first on this thread, and returns their results in order.
-   * If one fails, the others are stopped and waited for, and the first failure is thrown.
+   * Works on the parts in parallel, and returns their results in order. This thread may take
+   * several, so none may wait for another. If one fails, the others are stopped and waited for, and
+   * the first failure is thrown.
    */
   public static <P, T> List<T> map(
       Execution execution, List<P> parts, BiFunction<Execution, P, T> work) {

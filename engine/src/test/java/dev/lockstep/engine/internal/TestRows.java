@@ -129,6 +129,7 @@ public final class TestRows implements Operator {
     return new Timeline(
         TIME,
         false,
-        parts -> LongStream.range(1, parts).map(i -> i * rows.size() / parts - 20).toArray());
+        parts -> LongStream.range(1, parts).map(i -> i * rows.size() / parts - 20).toArray(),
+        TimeRange.ALL);
   }
 }

@@ -60,6 +60,7 @@ final class ScanReader implements BatchReader {
     end = batch.size();
     if (time >= 0 && end > 0) {
       long[] times = ((LongVector) batch.column(time)).values();
+      // Reading a time is a cache miss in a batch that a sparse join only passes over.
       if (!begun) {
         position = SortedTimes.firstAtOrAfter(times, end, range.first());
         begun = position < end;

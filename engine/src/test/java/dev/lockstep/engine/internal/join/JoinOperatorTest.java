@@ -141,7 +141,8 @@ class JoinOperatorTest {
   private static long[] cutsOfJoin(int driverOrder, long first, long last) {
     Timeline few =
         new Timeline(driverOrder, true, parts -> new long[0], new TimeRange(first, last));
-    Timeline many = new Timeline(TIME, true, parts -> LongStream.range(1, parts).toArray());
+    Timeline many =
+        new Timeline(TIME, true, parts -> LongStream.range(1, parts).toArray(), TimeRange.ALL);
     Operator join =
         asOf(new ListOperator(List.of(), 6, few), new ListOperator(List.of(), 6, many), 1);
     return Objects.requireNonNull(join.timeline()).cuts().apply(2);
@@ -160,7 +161,8 @@ class JoinOperatorTest {
         LongStream.iterate(from, time -> time < to, time -> time + step)
             .mapToObj(time -> new Row(time, time, "k" + time % 10, 0L, 0.0))
             .toList();
-    return new ListOperator(rows, 6, new Timeline(TIME, false, parts -> new long[] {to}));
+    return new ListOperator(
+        rows, 6, new Timeline(TIME, false, parts -> new long[] {to}, TimeRange.ALL));
   }
 
   private static Operator asOf(Operator driver, Operator probe, int limit) {

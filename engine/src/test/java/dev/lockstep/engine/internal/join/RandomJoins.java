@@ -8,6 +8,7 @@ import static dev.lockstep.engine.internal.join.ListOperator.TIME;
 import static dev.lockstep.engine.internal.join.ListOperator.WIDTH;
 
 import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
@@ -120,7 +121,8 @@ final class RandomJoins {
         new Timeline(
             TIME,
             oneIn(2),
-            parts -> Arrays.copyOf(ascending, Math.min(ascending.length, parts - 1)));
+            parts -> Arrays.copyOf(ascending, Math.min(ascending.length, parts - 1)),
+            TimeRange.ALL);
     return new ListOperator(rows, digits, nullTimes || oneIn(6) ? null : timeline);
   }
 
