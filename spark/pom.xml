@@ -15,6 +15,7 @@
   <properties>
     <spark.version>4.0.5</spark.version>
     <scala.version>2.13.16</scala.version>
+    <spark.parquet.version>1.15.2</spark.parquet.version>
     <shaded>dev.lockstep.spark.shaded</shaded>
   </properties>
 
@@ -101,6 +102,54 @@
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-network-common_2.13</artifactId>
       <version>${spark.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-api</artifactId>
+      <version>3.4.1</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-common</artifactId>
+      <version>${spark.parquet.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-column</artifactId>
+      <version>${spark.parquet.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-hadoop</artifactId>
+      <version>${spark.parquet.version}</version>
       <scope>provided</scope>
       <exclusions>
         <exclusion>
@@ -250,9 +299,10 @@
                   <pattern>org.apache.datasketches</pattern>
                   <shadedPattern>${shaded}.org.apache.datasketches</shadedPattern>
                 </relocation>
+                <!-- The rest of Parquet is not in the jar: we call Spark's. -->
                 <relocation>
-                  <pattern>org.apache.parquet</pattern>
-                  <shadedPattern>${shaded}.org.apache.parquet</shadedPattern>
+                  <pattern>org.apache.parquet.format</pattern>
+                  <shadedPattern>${shaded}.org.apache.parquet.format</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.brotli</pattern>

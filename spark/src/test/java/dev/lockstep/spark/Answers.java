@@ -46,6 +46,11 @@ final class Answers {
     return rows;
   }
 
+  /** Returns whether tasks read their own ranges of some files for a result, without a shuffle. */
+  static boolean cameFromTimeRanges(Dataset<Row> result) {
+    return result.queryExecution().toRdd().toDebugString().contains("Lockstep time ranges");
+  }
+
   private static Object plain(Object value) {
     if (value instanceof Double) {
       return value;

@@ -71,22 +71,30 @@ class Benchmark {
     session.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
     session.conf().set("spark.sql.shuffle.partitions", 16);
     Market.create(session, folder.resolve(QUOTES + "-zipf"), QUOTES, Market.ZIPF);
-    compare(session, "Q2", Q2, Map.of("window", Q2_WINDOW));
+    compareBoth(session, "");
+    Market.scramble(session, folder.resolve(QUOTES + "-unordered"));
+    compareBoth(session, "-unordered");
+    if ("skew".matches(ONLY)) {
+      Market.create(session, folder.resolve(QUOTES + "-skewed"), QUOTES, Market.HALF_IN_ONE);
+      session.conf().set("spark.lockstep.partitions", 16);
+      balance(session, "Q2", Q2);
+      balance(session, "Q5", Q5);
+      Market.scramble(session, folder.resolve(QUOTES + "-skewed-unordered"));
+      balance(session, "Q5-unordered", Q5);
+    }
+  }
+
+  private static void compareBoth(SparkSession session, String layout) {
+    compare(session, "Q2" + layout, Q2, Map.of("window", Q2_WINDOW));
     compare(
         session,
-        "Q5",
+        "Q5" + layout,
         Q5,
         Map.of(
             "window", Q5_WINDOW,
             "buckets-broadcast", Q5_BUCKETS.formatted("BROADCAST"),
             "buckets-hash", Q5_BUCKETS.formatted("SHUFFLE_HASH"),
             "buckets-merge", Q5_BUCKETS.formatted("MERGE")));
-    if ("skew".matches(ONLY)) {
-      Market.create(session, folder.resolve(QUOTES + "-skewed"), QUOTES, Market.HALF_IN_ONE);
-      session.conf().set("spark.lockstep.partitions", 16);
-      balance(session, "Q2", Q2);
-      balance(session, "Q5", Q5);
-    }
   }
 
   /** The spellings take turns, so that a slow spell of the machine hits them alike. */
@@ -98,6 +106,9 @@ class Benchmark {
     plain.forEach(
         (spelling, text) -> spellings.put(name + " " + spelling, () -> session.sql(text)));
     spellings.keySet().removeIf(spelling -> !spelling.matches(ONLY));
+    if (spellings.isEmpty()) {
+      return;
+    }
 
     List<List<Object>> answer = Answers.of(LockstepSpark.sql(session, query));
     spellings.forEach((spelling, rows) -> check(session, spelling, rows, answer));
@@ -109,7 +120,7 @@ class Benchmark {
     Map<String, Double> medians =
         new TreeMap<>(Maps.transformValues(seconds.asMap(), Quantiles.median()::compute));
     medians.forEach(
-        (spelling, median) -> System.out.printf(Locale.ROOT, "%-22s %6.2f s%n", spelling, median));
+        (spelling, median) -> System.out.printf(Locale.ROOT, "%-32s %6.2f s%n", spelling, median));
     Double own = medians.remove(ours);
     if (own != null && !medians.isEmpty()) {
       double best = Collections.min(medians.values());
@@ -122,7 +133,7 @@ class Benchmark {
       SparkSession session, String name, Supplier<Dataset<Row>> query, List<List<Object>> answer) {
     try (TaskLog log = new TaskLog(session)) {
       Answers.assertSame(name, answer, Answers.of(query.get()));
-      System.out.printf(Locale.ROOT, "%-22s %6.0f MB shuffled%n", name, log.shuffledBytes() / 1e6);
+      System.out.printf(Locale.ROOT, "%-32s %6.0f MB shuffled%n", name, log.shuffledBytes() / 1e6);
     }
   }
 

@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.TaskContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -24,7 +27,7 @@ public final class ClusterApplication {
     Path folder = Path.of(arguments[0]);
     SparkSession session = SparkSession.builder().getOrCreate();
     session.conf().set("spark.lockstep.partitions", PARTITIONS);
-    for (String table : List.of("a", "b")) {
+    for (String table : List.of("a", "b", "c")) {
       session.read().parquet(folder + "/" + table + ".parquet").createOrReplaceTempView(table);
     }
     AtomicInteger failedStages = new AtomicInteger();
@@ -39,16 +42,19 @@ public final class ClusterApplication {
             });
 
     List<String> queries = Files.readAllLines(folder.resolve("queries"));
+    List<Integer> ranged = new ArrayList<>();
     for (int number = 0; number < queries.size(); number++) {
       String signal = number == queries.size() - 1 ? folder.toString() : null;
+      Dataset<Row> result = LockstepSpark.sql(session, queries.get(number));
+      if (Answers.cameFromTimeRanges(result)) {
+        ranged.add(number);
+      }
       List<String> rows =
-          LockstepSpark.sql(session, queries.get(number))
-              .javaRDD()
-              .map(row -> stallOnce(signal, row.mkString("|")))
-              .collect();
+          result.javaRDD().map(row -> stallOnce(signal, row.mkString("|"))).collect();
       Files.write(folder.resolve("rows" + number), rows);
     }
     session.stop();
+    Files.writeString(folder.resolve("ranged"), ranged.toString());
     Files.writeString(folder.resolve("repeated"), failedStages.toString());
   }
 

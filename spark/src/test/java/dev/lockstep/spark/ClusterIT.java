@@ -42,6 +42,7 @@ class ClusterIT {
 
   private static final List<String> QUERIES =
       List.of(
+          "SELECT x.id, y.id FROM c x LT JOIN c y ON (k) TOLERANCE 2s",
           "SELECT a.id, count(b.*), max(b.id), soundex(a.k) FROM a LEFT WINDOW JOIN b ON (k)"
               + " WINDOW_OFFSET(-20s, 5s)",
           "SELECT a.id, b.id, b.d FROM a LEFT ASOF JOIN b ON (k)");
@@ -78,6 +79,8 @@ class ClusterIT {
     settings.put("spark.executor.memory", "600m");
     settings.put("spark.executor.extraJavaOptions", QUICK_START);
     settings.put("spark.cores.max", "2");
+    settings.put("spark.serializer", "org.apache.spark.serializer.KryoSerializer");
+    settings.put("spark.sql.files.openCostInBytes", "0");
     settings.put("spark.scheduler.minRegisteredResourcesRatio", "1");
     settings.put("spark.scheduler.maxRegisteredResourcesWaitingTime", "120s");
     settings.put("spark.locality.wait", "0");
@@ -93,6 +96,7 @@ class ClusterIT {
     cluster.children().filter(child -> child.pid() == victim).findFirst().get().destroyForcibly();
 
     assertThat("stages run again", Integer.valueOf(await("repeated", driver)), greaterThan(0));
+    assertThat("queries read in time ranges", await("ranged", driver), is("[0]"));
     for (int number = 0; number < QUERIES.size(); number++) {
       List<String> rows = Files.readAllLines(folder.resolve("rows" + number));
       assertEquals(expected.get(number), rows.stream().sorted().toList(), QUERIES.get(number));
@@ -131,6 +135,8 @@ class ClusterIT {
         statement.execute("CREATE TABLE " + table + " AS SELECT * FROM copy");
         statement.execute("DROP TABLE copy");
       }
+      statement.execute("CREATE TABLE c AS SELECT * FROM a ORDER BY ts");
+      statement.execute("COPY c TO '%s/c.parquet' (row_group_size 20)".formatted(folder));
       for (String query : QUERIES) {
         answers.add(
             Answers.of(local, query).stream()

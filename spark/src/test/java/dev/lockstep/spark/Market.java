@@ -2,6 +2,9 @@ package dev.lockstep.spark;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /** One day of seeded market events in Parquet files, as the views trades and quotes. */
@@ -19,20 +22,32 @@ final class Market {
     write(session, folder.resolve("trades"), quotes / 5, symbol.formatted(2), "price");
   }
 
+  /** Replaces the views with files of the same rows in no order. */
+  static void scramble(SparkSession session, Path folder) {
+    for (String name : List.of("quotes", "trades")) {
+      Dataset<Row> rows =
+          session.sql("SELECT /*+ REPARTITION(2) */ * FROM " + name + " SORT BY hash(ts)");
+      store(rows, folder.resolve(name));
+    }
+  }
+
   private static void write(
       SparkSession session, Path folder, long rows, String symbol, String price) {
     long gap = Duration.ofDays(1).toNanos() / 1000 / rows;
-    session
-        .range(0, rows, 1, 2)
-        .selectExpr(
-            "timestamp_micros(1704153600000000 + id * %d + floor(rand(%d) * %d)) AS ts"
-                .formatted(gap, rows, gap),
-            "concat('S', lpad(" + symbol + ", 4, '0')) AS sym",
-            "floor(5000 + rand(3) * 45000) / 100d AS " + price)
-        .write()
-        .mode("ignore")
-        .parquet(folder.toString());
-    session
+    Dataset<Row> events =
+        session
+            .range(0, rows, 1, 2)
+            .selectExpr(
+                "timestamp_micros(1704153600000000 + id * %d + floor(rand(%d) * %d)) AS ts"
+                    .formatted(gap, rows, gap),
+                "concat('S', lpad(" + symbol + ", 4, '0')) AS sym",
+                "floor(5000 + rand(3) * 45000) / 100d AS " + price);
+    store(events, folder);
+  }
+
+  private static void store(Dataset<Row> rows, Path folder) {
+    rows.write().mode("ignore").parquet(folder.toString());
+    rows.sparkSession()
         .read()
         .parquet(folder.toString())
         .createOrReplaceTempView(folder.getFileName().toString());

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -33,13 +34,17 @@ record RandomTable(String name, List<Row> rows, int slices) {
 
   static RandomTable of(String name, int size, int bursts, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    int[] starts = random.ints(bursts, 0, SECONDS).toArray();
+    return of(name, size, random.ints(bursts, 0, SECONDS).toArray(), random);
+  }
+
+  /** Returns rows of which most lie within a minute after one of some seconds. */
+  static RandomTable of(String name, int size, int[] starts, SplittableRandom random) {
     List<Row> rows = new ArrayList<>();
     for (int id = 0; id < size; id++) {
       int second =
           random.nextInt(40) == 0
               ? random.nextInt(SECONDS)
-              : starts[random.nextInt(bursts)] + random.nextInt(60);
+              : starts[random.nextInt(starts.length)] + random.nextInt(60);
       Instant time =
           START
               .plusSeconds(second)
@@ -62,10 +67,26 @@ record RandomTable(String name, List<Row> rows, int slices) {
     return new RandomTable(name, rows, 1 + random.nextInt(4));
   }
 
-  void addTo(SparkSession session) {
+  /** Returns the same rows nearly in order of time, in one run or in two, with NULL at one end. */
+  RandomTable roughlyOrdered(SplittableRandom random) {
+    int runs = 1 + random.nextInt(2);
+    int lateness = 1 + random.nextInt(5);
+    long nullTime = random.nextBoolean() ? Long.MIN_VALUE : Long.MAX_VALUE;
+    Comparator<Row> byRun = Comparator.comparing(row -> row.getInt(0) % runs);
+    Comparator<Row> byArrival =
+        Comparator.comparing(
+            row ->
+                row.isNullAt(1)
+                    ? nullTime
+                    : row.getInstant(1).getEpochSecond() + row.getInt(0) % lateness);
+    return new RandomTable(
+        name, rows.stream().sorted(byRun.thenComparing(byArrival)).toList(), slices);
+  }
+
+  Dataset<Row> toDataset(SparkSession session) {
     JavaRDD<Row> sliced =
         JavaSparkContext.fromSparkContext(session.sparkContext()).parallelize(rows, slices);
-    session.createDataFrame(sliced, StructType.fromDDL(COLUMNS)).createOrReplaceTempView(name);
+    return session.createDataFrame(sliced, StructType.fromDDL(COLUMNS));
   }
 
   void addTo(Connection connection) throws SQLException {

@@ -59,7 +59,7 @@ final class Distributor {
       return project(project);
     }
     if (node instanceof Values) {
-      return Part.ordered(new Step.Local(Operators.of(node), List.of(), true));
+      return Part.ordered(new Step.Local(Operators.of(node), List.of(), true, List.of()));
     }
     if (node instanceof Union) {
       return union(node);
@@ -128,7 +128,10 @@ final class Distributor {
     } else {
       input = distribute(filter.getInput());
     }
-    return input.then(Operators.of(filter), RexUtil.isDeterministic(filter.getCondition()));
+    return input.rowByRow(
+        Operators.of(filter),
+        RexUtil.isDeterministic(filter.getCondition()),
+        ImmutableBitSet.range(filter.getRowType().getFieldCount()).asList());
   }
 
   private static Part project(Project project) {
@@ -139,9 +142,7 @@ final class Distributor {
       passed.add(bare instanceof RexInputRef column ? column.getIndex() : -1);
     }
     boolean repeatable = project.getProjects().stream().allMatch(RexUtil::isDeterministic);
-    return distribute(project.getInput())
-        .then(Operators.of(project), repeatable)
-        .seenThrough(passed);
+    return distribute(project.getInput()).rowByRow(Operators.of(project), repeatable, passed);
   }
 
   private static Part union(RelNode union) {

@@ -50,21 +50,32 @@ final class JoinSplit {
 
   /** Returns a split by key and time or, if no bounded set of neighbours will do, by key alone. */
   static KeySplit of(Join join) {
-    TimeWindow window = join.window();
-    if (window != null) {
-      Type driverTime = join.driver().types().get(window.driver().column());
-      Type probeTime = join.probe().types().get(window.probe().column());
-      if (probeTime.kind() != Type.Kind.TEXT && probeTime.kind() != Type.Kind.BINARY) {
-        List<Lane> lanes = new JoinSplit(join, window, driverTime, probeTime).lanes();
-        if (lanes.stream().allMatch(lane -> lane.reach().isBounded())) {
-          return new KeySplit(lanes);
-        }
-      }
-    }
+    List<Lane> lanes = boundedLanes(join, true);
     return new KeySplit(
-        List.of(
-            Lane.exact(Position.ofKeys(driverKeys(join))),
-            Lane.exact(Position.ofKeys(probeKeys(join)))));
+        lanes.isEmpty()
+            ? List.of(
+                Lane.exact(Position.ofKeys(driverKeys(join))),
+                Lane.exact(Position.ofKeys(probeKeys(join))))
+            : lanes);
+  }
+
+  /** Returns lanes that need only an overlap, or none if a match may lie any distance away. */
+  static List<Lane> withoutCarries(Join join) {
+    return join.pick().kind() == Pick.Kind.SPLICE ? List.of() : boundedLanes(join, false);
+  }
+
+  private static List<Lane> boundedLanes(Join join, boolean mayCarry) {
+    TimeWindow window = join.window();
+    if (window == null) {
+      return List.of();
+    }
+    Type driverTime = join.driver().types().get(window.driver().column());
+    Type probeTime = join.probe().types().get(window.probe().column());
+    if (probeTime.kind() == Type.Kind.TEXT || probeTime.kind() == Type.Kind.BINARY) {
+      return List.of();
+    }
+    List<Lane> lanes = new JoinSplit(join, window, driverTime, probeTime).lanes(mayCarry);
+    return lanes.stream().allMatch(lane -> lane.reach().isBounded()) ? lanes : List.of();
   }
 
   private static List<Integer> driverKeys(Join join) {
@@ -91,14 +102,15 @@ final class JoinSplit {
         .plus(Reach.ofMonths(bound.months(), amountPerCode));
   }
 
-  private List<Lane> lanes() {
+  private List<Lane> lanes(boolean mayCarry) {
     if (join.pick().kind() == Pick.Kind.SPLICE) {
       Carry latest = new Carry(true, false, 1, false, false);
       return List.of(new Lane(driver, Reach.NONE, latest), new Lane(probe, Reach.NONE, latest));
     }
+    boolean searches = mayCarry && join.condition() == null;
     return join.type().keepsUnmatchedProbe()
-        ? lanesForUnmatchedProbe()
-        : List.of(Lane.exact(driver), join.condition() == null ? search() : wholeWindow());
+        ? lanesForUnmatchedProbe(searches)
+        : List.of(Lane.exact(driver), searches ? search() : wholeWindow());
   }
 
   /** A search needs the rows around where it starts, and beyond them only as many as it picks. */
@@ -135,10 +147,10 @@ final class JoinSplit {
    * and the probe rows that those might pick instead. Of the driver rows that are far away only the
    * nearest counts: what it passes over, the others pass over too.
    */
-  private List<Lane> lanesForUnmatchedProbe() {
+  private List<Lane> lanesForUnmatchedProbe(boolean searches) {
     Pick pick = join.pick();
     boolean nearestDecides =
-        join.condition() == null
+        searches
             && join.driverCondition() == null
             && !pick.takesAll()
             && (pick.kind() == Pick.Kind.LATEST || pick.kind() == Pick.Kind.EARLIEST);

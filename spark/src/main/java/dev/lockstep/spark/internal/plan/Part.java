@@ -26,7 +26,14 @@ record Part(Step step, @Nullable ImmutableBitSet series, int rowNumber) {
 
   /** Returns a part that keeps the order and the first columns of these rows. */
   Part then(Operator operator, boolean repeatable) {
-    return new Part(new Step.Local(operator, List.of(step), repeatable), series, rowNumber);
+    return new Part(
+        new Step.Local(operator, List.of(step), repeatable, List.of()), series, rowNumber);
+  }
+
+  /** Returns a part that takes each row by itself, and passes the given columns on; -1 is new. */
+  Part rowByRow(Operator operator, boolean repeatable, List<Integer> passed) {
+    return new Part(new Step.Local(operator, List.of(step), repeatable, passed), series, rowNumber)
+        .seenThrough(passed);
   }
 
   /** Returns what holds of the step if it is known as the given columns of these; -1 is new. */

@@ -48,12 +48,24 @@ public sealed interface Step {
    * Works on its input where that lies; without an input it has one partition.
    *
    * @param repeatable whether the same input always gives the same rows
+   * @param passed for each column, the input's column that it copies, or -1; empty unless the
+   *     operator takes each row by itself
    */
-  record Local(Operator operator, List<Step> inputs, boolean repeatable) implements Computed {}
-
-  /** Works on its inputs once they have been shuffled. */
-  record Shuffled(Operator operator, List<Step> inputs, Split split, Sizing sizing)
+  record Local(Operator operator, List<Step> inputs, boolean repeatable, List<Integer> passed)
       implements Computed {}
+
+  /**
+   * Works on its inputs once they have been shared out.
+   *
+   * @param timeLanes one for each input if the tasks may read ranges of time instead, else empty
+   */
+  record Shuffled(
+      Operator operator, List<Step> inputs, Split split, Sizing sizing, List<TimeLane> timeLanes)
+      implements Computed {
+    Shuffled(Operator operator, List<Step> inputs, Split split, Sizing sizing) {
+      this(operator, inputs, split, sizing, List.of());
+    }
+  }
 
   /** How the cuts of a shuffle are found. */
   enum Sizing {

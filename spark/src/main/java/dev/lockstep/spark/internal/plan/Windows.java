@@ -19,7 +19,6 @@ import dev.lockstep.spark.internal.split.Lane;
 import dev.lockstep.spark.internal.split.OwnedRows;
 import dev.lockstep.spark.internal.split.Position;
 import dev.lockstep.spark.internal.split.Reach;
-import dev.lockstep.spark.internal.split.Split;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
@@ -100,8 +99,12 @@ final class Windows {
     Position position = new Position(keys, window.order(), null, 1);
     Operator all = Operators.of(node, List.of(input.withTiesBroken(keys).read(0)));
     Operator own = new OwnedRows(all, all.types().size(), List.of(position.movedTo(0)), false);
-    Split split = new KeySplit(List.of(new Lane(position, reach, Carry.NONE)));
-    return Part.keyed(input.shuffle(own, split, Step.Sizing.SAMPLED), keys.size());
+    List<Lane> lanes = List.of(new Lane(position, reach, Carry.NONE));
+    List<Step> inputs = List.of(input.part().step());
+    return Part.keyed(
+        new Step.Shuffled(
+            own, inputs, new KeySplit(lanes), Step.Sizing.SAMPLED, TimeLane.of(inputs, lanes)),
+        keys.size());
   }
 
   private static boolean looksPastEdges(ColumnarSeries node, LogicalTimeWindow window) {

@@ -5,9 +5,15 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.jdbc.internal.session.Settings;
 import dev.lockstep.spark.internal.plan.DistributedPlan;
 import dev.lockstep.spark.internal.plan.Step;
+import dev.lockstep.spark.internal.plan.TimeLane;
+import dev.lockstep.spark.internal.range.RangedScan;
+import dev.lockstep.spark.internal.range.TimeRanges;
 import dev.lockstep.spark.internal.shuffle.BlockCodec;
+import dev.lockstep.spark.internal.shuffle.Portable;
 import dev.lockstep.spark.internal.shuffle.Sample;
+import dev.lockstep.spark.internal.split.Cuts;
 import dev.lockstep.spark.internal.split.KeySplit;
+import dev.lockstep.spark.internal.split.Owners;
 import dev.lockstep.spark.internal.table.BatchesToRows;
 import dev.lockstep.spark.internal.table.SessionTables;
 import dev.lockstep.spark.internal.table.SparkScan;
@@ -18,9 +24,12 @@ import java.util.List;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.LongAccumulator;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the RDDs of a plan, on Spark's driver. */
 final class Job {
@@ -67,29 +76,70 @@ final class Job {
 
   private JavaRDD<Batch> batches(Step step) {
     if (step instanceof Step.Scan scan) {
-      return scan(scan);
+      return scan(scan, tableOf(scan)).read();
     }
-    List<JavaRDD<Batch>> inputs = step.inputs().stream().map(this::batches).toList();
     if (step instanceof Step.Shuffled shuffled) {
-      return shuffle(shuffled, inputs);
+      JavaRDD<Batch> unshuffled = byTimeRanges(shuffled);
+      return unshuffled != null ? unshuffled : shuffle(shuffled, inputsOf(step));
     }
-    if (step instanceof Step.Local) {
-      return new StepRdd(context, nameOf(step), inputs, null, null).toJavaRDD();
-    }
-    return concatenate(inputs);
+    return step instanceof Step.Local ? local(step, inputsOf(step)) : concatenate(inputsOf(step));
+  }
+
+  private List<JavaRDD<Batch>> inputsOf(Step step) {
+    return step.inputs().stream().map(this::batches).toList();
+  }
+
+  private JavaRDD<Batch> local(Step step, List<JavaRDD<Batch>> inputs) {
+    return new StepRdd(context, nameOf(step), inputs, null, null).toJavaRDD();
+  }
+
+  private JavaRDD<Batch> sharedOut(
+      Step step, List<JavaRDD<Batch>> inputs, @Nullable Owners owners) {
+    LongAccumulator rowsRead = context.longAccumulator("Lockstep rows read");
+    return new StepRdd(context, nameOf(step), inputs, owners, rowsRead).toJavaRDD();
   }
 
   private <T> JavaRDD<T> concatenate(List<JavaRDD<T>> parts) {
     return parts.stream().reduce(JavaRDD::union).orElseThrow();
   }
 
-  private JavaRDD<Batch> scan(Step.Scan scan) {
+  private Dataset<Row> tableOf(Step.Scan scan) {
+    return tables.get(((SparkSource) scan.node().source()).name());
+  }
+
+  private SparkScan scan(Step.Scan scan, Dataset<Row> table) {
     Settings settings = query.settings();
-    return SparkScan.read(
-        tables.get(((SparkSource) scan.node().source()).name()),
-        scan.node(),
-        scan.conditions(),
-        Executions.start(settings, settings.resources()));
+    return new SparkScan(
+        table, scan.node(), scan.conditions(), Executions.start(settings, settings.resources()));
+  }
+
+  /** Returns a step whose tasks each scan their own range of time, if its files allow that. */
+  private @Nullable JavaRDD<Batch> byTimeRanges(Step.Shuffled step) {
+    List<RangedScan> scans = new ArrayList<>();
+    for (TimeLane lane : step.timeLanes()) {
+      RangedScan scan =
+          RangedScan.of(tableOf(lane.scan()), table -> scan(lane.scan(), table), lane);
+      if (scan == null) {
+        return null;
+      }
+      scans.add(scan);
+    }
+    TimeRanges ranges = scans.isEmpty() ? null : TimeRanges.find(scans, this::partitionsFor);
+    if (ranges == null) {
+      return null;
+    }
+    List<JavaRDD<Batch>> inputs = new ArrayList<>();
+    for (Step input : step.inputs()) {
+      inputs.add(above(ranges.read(inputs.size()), input));
+    }
+    return sharedOut(step, inputs, ranges.cuts());
+  }
+
+  /** Returns the rows of a line of local steps, given those of the scan that it starts with. */
+  private JavaRDD<Batch> above(JavaRDD<Batch> scanned, Step step) {
+    return step instanceof Step.Scan
+        ? scanned
+        : local(step, List.of(above(scanned, step.inputs().get(0))));
   }
 
   private JavaRDD<Batch> shuffle(Step.Shuffled step, List<JavaRDD<Batch>> inputs) {
@@ -109,8 +159,7 @@ final class Job {
       Exchange exchange = new Exchange(nameOf(step), shuffled.size());
       shuffled.add(exchange.shuffle(input, encodedCuts, cuts.size() + 1));
     }
-    LongAccumulator rowsRead = context.longAccumulator("Lockstep rows read");
-    return new StepRdd(context, nameOf(step), shuffled, encodedCuts, rowsRead).toJavaRDD();
+    return sharedOut(step, shuffled, step.split() instanceof KeySplit ? new Cuts(cuts) : null);
   }
 
   private Batch sampleCuts(Step.Shuffled step, List<JavaRDD<Batch>> inputs) {
@@ -123,16 +172,19 @@ final class Job {
             Math.max(LEAST_SAMPLES_PER_TASK, wanted / Math.max(1, input.getNumPartitions()));
         parts.add(new Exchange(nameOf(step), parts.size()).sample(input, (int) each));
       }
-      samples = concatenate(parts).collect();
+      samples = Portable.collect(concatenate(parts));
     }
-    long bySize = samples.stream().mapToLong(Sample::bytes).sum() / PARTITION_BYTES + 1;
+    long bytes = samples.stream().mapToLong(Sample::bytes).sum();
+    return Sample.cuts(samples, step.split(), partitionsFor(bytes));
+  }
+
+  private int partitionsFor(long bytes) {
     int cores = context.defaultParallelism();
+    long bySize = bytes / PARTITION_BYTES + 1;
     long wholeRounds = LongMath.divide(bySize, cores, RoundingMode.CEILING) * cores;
-    int partitions =
-        options.partitions() > 0
-            ? options.partitions()
-            : (int) Math.min(mostPartitions(), wholeRounds);
-    return Sample.cuts(samples, step.split(), partitions);
+    return options.partitions() > 0
+        ? options.partitions()
+        : (int) Math.min(mostPartitions(), wholeRounds);
   }
 
   private int mostPartitions() {

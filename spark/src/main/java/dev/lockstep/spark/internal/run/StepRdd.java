@@ -9,9 +9,8 @@ import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.spark.internal.plan.Step;
-import dev.lockstep.spark.internal.shuffle.BlockCodec;
+import dev.lockstep.spark.internal.split.Owners;
 import dev.lockstep.spark.internal.split.Site;
-import dev.lockstep.spark.internal.split.Split;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,15 +39,15 @@ final class StepRdd extends RDD<Batch> {
 
   private final StepName step;
   private final ArrayList<RDD<Batch>> inputs = new ArrayList<>();
-  private final byte @Nullable [] cuts;
+  private final @Nullable Owners owners;
   private final @Nullable LongAccumulator rowsRead;
 
-  /** Creates the RDD; the last two arguments are for a step whose inputs were shuffled. */
+  /** Creates the RDD; the last two arguments are for a step whose inputs were shared out. */
   StepRdd(
       SparkContext context,
       StepName step,
       List<JavaRDD<Batch>> inputs,
-      byte @Nullable [] cuts,
+      @Nullable Owners owners,
       @Nullable LongAccumulator rowsRead) {
     super(
         context,
@@ -56,7 +55,7 @@ final class StepRdd extends RDD<Batch> {
         ClassTag.apply(Batch.class));
     this.step = step;
     inputs.forEach(input -> this.inputs.add(input.rdd()));
-    this.cuts = cuts;
+    this.owners = owners;
     this.rowsRead = rowsRead;
   }
 
@@ -91,7 +90,7 @@ final class StepRdd extends RDD<Batch> {
   public scala.collection.Iterator<Batch> compute(Partition partition, TaskContext context) {
     Step.Computed computed = (Step.Computed) step.find();
     Execution execution = Executions.of(step.query(), context);
-    Site site = new TaskSite(computed, (Zipped) partition, context, execution);
+    Site site = new TaskSite((Zipped) partition, context, execution);
     BatchReader reader =
         computed.operator().open(execution.withBindings(Map.of(Site.class, site)), TimeRange.ALL);
     context.addTaskCompletionListener((TaskCompletionListener) finished -> reader.close());
@@ -112,13 +111,11 @@ final class StepRdd extends RDD<Batch> {
 
   /** One partition in the task that computes it. */
   private final class TaskSite implements Site {
-    private final Step.Computed computed;
     private final Zipped partition;
     private final TaskContext context;
     private final Execution execution;
 
-    TaskSite(Step.Computed computed, Zipped partition, TaskContext context, Execution execution) {
-      this.computed = computed;
+    TaskSite(Zipped partition, TaskContext context, Execution execution) {
       this.partition = partition;
       this.context = context;
       this.execution = execution;
@@ -130,9 +127,8 @@ final class StepRdd extends RDD<Batch> {
     }
 
     @Override
-    public Batch cuts() {
-      Split split = ((Step.Shuffled) computed).split();
-      return new BlockCodec(split.order().types()).decode(requireNonNull(cuts));
+    public Owners owners() {
+      return requireNonNull(owners);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.sort.RowOrder;
+import dev.lockstep.spark.internal.split.EvenShares;
 import dev.lockstep.spark.internal.split.Split;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -63,24 +64,6 @@ public record Sample(byte[] positions, long rows, long bytes) implements Seriali
       Arrays.fill(weights, start, start + size, (double) samples.get(i).rows / size);
       start += size;
     }
-
-    int[] cuts = new int[partitions - 1];
-    int count = 0;
-    int previous = -1;
-    double left = Arrays.stream(weights).sum();
-    double filled = 0;
-    for (int row : order.sort(positions, () -> {})) {
-      if (count < cuts.length
-          && filled + weights[row] / 2 > left / (partitions - count)
-          && previous >= 0
-          && order.compare(positions, previous, positions, row) != 0) {
-        cuts[count++] = row;
-        left -= filled;
-        filled = 0;
-      }
-      filled += weights[row];
-      previous = row;
-    }
-    return split.usable(positions.gather(cuts, count));
+    return split.usable(EvenShares.cuts(order, positions, weights, partitions));
   }
 }

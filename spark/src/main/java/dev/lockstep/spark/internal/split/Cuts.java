@@ -4,12 +4,14 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LongVector;
 
 /** The ascending {@linkplain Position positions} at which the second and later partitions begin. */
-final class Cuts {
+public final class Cuts implements Owners {
+  private static final long serialVersionUID = 1;
+
   private final long[] hashes;
   private final long[] codes;
   private final int size;
 
-  Cuts(Batch positions) {
+  public Cuts(Batch positions) {
     this.hashes = ((LongVector) positions.column(0)).values();
     this.codes = ((LongVector) positions.column(1)).values();
     this.size = positions.size();
@@ -32,7 +34,8 @@ final class Cuts {
     return cut >= 0 && cut < size && hashes[cut] == hash;
   }
 
-  int partitionOf(long hash, long code) {
+  @Override
+  public int partitionOf(long hash, long code) {
     int low = 0;
     int high = size;
     while (low < high) {

@@ -30,12 +30,11 @@ public record OwnedRows(Operator input, int width, List<Position> positions, boo
   @Override
   public BatchReader open(Execution execution, TimeRange range) {
     Site site = Site.of(execution);
-    Cuts cuts = new Cuts(site.cuts());
     List<Integer> columns = IntStream.range(0, width).boxed().toList();
     return Readers.map(
         input.open(execution, range),
         batch -> {
-          int[] owners = owners(batch, cuts);
+          int[] owners = owners(batch, site.owners());
           int[] kept = new int[owners.length];
           int count = 0;
           for (int row = 0; row < owners.length; row++) {
@@ -46,7 +45,7 @@ public record OwnedRows(Operator input, int width, List<Position> positions, boo
         });
   }
 
-  private int[] owners(Batch batch, Cuts cuts) {
+  private int[] owners(Batch batch, Owners cuts) {
     int[] owners = new int[batch.size()];
     Arrays.fill(owners, UNDECIDED);
     for (Position position : positions) {

@@ -66,7 +66,8 @@ public record Position(List<Integer> keys, int time, @Nullable TimeGrid grid, lo
     return codes;
   }
 
-  private boolean isPlain() {
+  /** Returns whether a whole number is its own code. */
+  public boolean isPlain() {
     return grid == null && ticksPerCode == 1;
   }
 

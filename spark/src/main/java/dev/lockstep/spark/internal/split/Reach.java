@@ -2,9 +2,10 @@ package dev.lockstep.spark.internal.split;
 
 import com.google.common.math.LongMath;
 import dev.lockstep.engine.internal.time.Timestamps;
+import java.io.Serializable;
 
 /** Distances from a time that a task owns to times that it must see, in codes, both included. */
-public record Reach(long least, long most) {
+public record Reach(long least, long most) implements Serializable {
   /** Distances beyond this stand for no limit, which leaves room to add a few of them. */
   private static final long FAR = 1L << 59;
 

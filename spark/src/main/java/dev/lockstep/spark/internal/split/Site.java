@@ -2,7 +2,6 @@ package dev.lockstep.spark.internal.split;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.internal.Execution;
 
@@ -10,8 +9,8 @@ import dev.lockstep.engine.internal.Execution;
 public interface Site {
   int partition();
 
-  /** Returns the cuts by which the step's inputs were shuffled. */
-  Batch cuts();
+  /** Returns how the step's inputs were shared out. */
+  Owners owners();
 
   /** Starts reading this partition of an input. It may be read more than once. */
   BatchReader read(int input);

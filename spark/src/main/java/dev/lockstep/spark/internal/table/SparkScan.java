@@ -12,44 +12,70 @@ import dev.lockstep.rules.internal.scan.ColumnarScan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.calcite.rex.RexNode;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.execution.QueryExecution;
+import org.apache.spark.sql.execution.datasources.FilePartition;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.jspecify.annotations.Nullable;
 
 /** Has Spark read the columns and rows of a table that a query needs. */
 public final class SparkScan {
-  private SparkScan() {}
+  private final QueryExecution query;
+  private final LogicalPlan own;
 
   /**
-   * Returns the rows in their stored order. This may run the jobs of a view that has a shuffle.
+   * Plans the scan.
    *
    * @param conditions tests of the node's columns, which the rows may still fail
    */
-  public static JavaRDD<Batch> read(
+  public SparkScan(
       Dataset<Row> table, ColumnarScan node, List<RexNode> conditions, Execution execution) {
-    QueryExecution query = select(table, node, conditions, execution).queryExecution();
+    this.query = select(table, node, conditions, execution).queryExecution();
+    this.own = table.queryExecution().optimizedPlan();
+  }
+
+  /** Returns the rows in their stored order. This may run the jobs of a view that has a shuffle. */
+  public JavaRDD<Batch> read() {
+    return read(isPlainScan(own) ? FileOrderRdd::evenly : scan -> null);
+  }
+
+  /** Returns the rows of some files for each partition. The scan must have a {@link #leaf}. */
+  public JavaRDD<Batch> read(List<FilePartition> partitions) {
+    return read(scan -> partitions);
+  }
+
+  private JavaRDD<Batch> read(Function<RDD<?>, @Nullable List<FilePartition>> partitions) {
     StructType schema = query.analyzed().schema();
-    LogicalPlan own = table.queryExecution().optimizedPlan();
     // Our own filters may be skipped, since the engine tests them anyway; a view's may not.
-    VectorScan vectors =
-        own.exists(Filter.class::isInstance) ? null : VectorScan.beneath(query.executedPlan());
-    if (vectors == null) {
-      return inStoredOrder(query.toRdd(), own)
-          .mapPartitions(rows -> new RowsToBatches(rows, schema));
+    LeafScan leaf =
+        own.exists(Filter.class::isInstance) ? null : LeafScan.beneath(query.executedPlan());
+    if (leaf == null || !leaf.givesVectors()) {
+      RDD<InternalRow> rows = query.toRdd();
+      return FileOrderRdd.of(rows, partitions.apply(rows))
+          .mapPartitions(some -> new RowsToBatches(some, schema));
     }
-    return inStoredOrder(vectors.scan().executeColumnar(), own)
-        .mapPartitions(new VectorsToBatches(vectors.columns(), schema));
+    RDD<ColumnarBatch> vectors = leaf.scan().executeColumnar();
+    return FileOrderRdd.of(vectors, partitions.apply(vectors))
+        .mapPartitions(new VectorsToBatches(leaf.columns(), schema));
+  }
+
+  /** Returns Spark's scan, if each row depends on nothing but one row of that. */
+  public @Nullable LeafScan leaf() {
+    return isPlainScan(own) && own.deterministic() ? LeafScan.beneath(query.executedPlan()) : null;
   }
 
   private static Dataset<Row> select(
@@ -72,10 +98,6 @@ public final class SparkScan {
       rows = translated == null ? rows : rows.filter(translated);
     }
     return rows.select(columns.toArray(new Column[0]));
-  }
-
-  private static <T> JavaRDD<T> inStoredOrder(RDD<T> rows, LogicalPlan table) {
-    return (isPlainScan(table) ? FileOrderRdd.of(rows) : rows).toJavaRDD();
   }
 
   private static boolean isPlainScan(LogicalPlan plan) {

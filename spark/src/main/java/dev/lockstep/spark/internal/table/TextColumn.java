@@ -16,15 +16,18 @@ import org.jspecify.annotations.Nullable;
 final class TextColumn {
   private static final long MAX_DICTIONARY_BYTES = 8 << 20;
   private static final int REMEMBERED_ENTRIES = 1 << 14;
+  private static final long NEXT_ERA = 1L << Integer.SIZE;
 
   private final Map<UTF8String, Integer> known = new HashMap<>();
   private final byte[][] entries = new byte[REMEMBERED_ENTRIES][];
   private final int[] entryCodes = new int[REMEMBERED_ENTRIES];
 
-  /** For each slot, the number of the vector and the id for which it was last checked. */
-  private final long[] checked = new long[REMEMBERED_ENTRIES];
+  /** For each slot, the sum of the era and the id for which it holds. */
+  private final long[] tags = new long[REMEMBERED_ENTRIES];
 
-  private long vectors;
+  /** Stands for one dictionary of a file, in the bits above those of an id. */
+  private long era = NEXT_ERA;
+
   private Dictionary dictionary = new Dictionary();
   private int[] codes = {};
   private boolean[] nulls = {};
@@ -44,34 +47,44 @@ final class TextColumn {
     return build();
   }
 
-  /**
-   * Spark does not show when a file's dictionary changes, but until then an entry is the same array
-   * each time, and so is not decoded again. Within one vector, an id is looked up only once.
-   */
   private void addCoded(WritableColumnVector source, int rows) {
     int[] ids = source.getDictionaryIds().getInts(0, rows);
     hasNulls = source.hasNull();
-    long vector = ++vectors << Integer.SIZE;
+    if (!hasKnownDictionary(source, ids)) {
+      era += NEXT_ERA;
+    }
     for (int row = 0; row < rows; row++) {
       if (hasNulls && source.isNullAt(row)) {
         nulls[row] = true;
         continue;
       }
-      int slot = ids[row] & (REMEMBERED_ENTRIES - 1);
-      if (checked[slot] != vector + ids[row]) {
-        checked[slot] = vector + ids[row];
-        remember(slot, source.getBinary(row));
+      int slot = slot(ids[row]);
+      if (tags[slot] != era + ids[row]) {
+        tags[slot] = era + ids[row];
+        entries[slot] = source.getBinary(row);
+        entryCodes[slot] = codeOf(UTF8String.fromBytes(entries[slot]));
       }
       codes[row] = entryCodes[slot];
     }
     size = rows;
   }
 
-  private void remember(int slot, byte[] entry) {
-    if (entry != entries[slot]) {
-      entries[slot] = entry;
-      entryCodes[slot] = codeOf(UTF8String.fromBytes(entry));
+  /**
+   * Spark does not show when a file's dictionary changes, but until then an entry is the same array
+   * each time. An empty array proves nothing, since dictionaries may share it.
+   */
+  private boolean hasKnownDictionary(WritableColumnVector source, int[] ids) {
+    for (int row = 0; row < ids.length; row++) {
+      int slot = slot(ids[row]);
+      if (!source.isNullAt(row) && tags[slot] == era + ids[row] && entries[slot].length > 0) {
+        return source.getBinary(row) == entries[slot];
+      }
     }
+    return false;
+  }
+
+  private static int slot(int id) {
+    return id & (REMEMBERED_ENTRIES - 1);
   }
 
   /** Adds a string, which Spark may overwrite afterwards, and returns its length. */
@@ -111,7 +124,7 @@ final class TextColumn {
     if (dictionary.bytes() > MAX_DICTIONARY_BYTES) {
       dictionary = new Dictionary();
       known.clear();
-      Arrays.fill(entries, null);
+      era += NEXT_ERA;
     }
     return vector;
   }

@@ -1,0 +1,38 @@
+package dev.lockstep.spark.internal.plan;
+
+import dev.lockstep.spark.internal.split.Lane;
+import dev.lockstep.spark.internal.split.Reach;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * How a task can get its rows of one input with no shuffle: it scans its own range of a column, and
+ * as far around it as it must see.
+ */
+public record TimeLane(Step.Scan scan, int column, Reach reach) {
+  /**
+   * Follows the time of each lane back to a scan. Returns nothing unless all of them get there, by
+   * steps that give the same rows whichever task runs them.
+   *
+   * @param lanes one for each input, without a carry; or none
+   */
+  static List<TimeLane> of(List<Step> inputs, List<Lane> lanes) {
+    List<TimeLane> found = new ArrayList<>();
+    for (Lane lane : lanes) {
+      Step step = inputs.get(found.size());
+      int column = lane.position().isPlain() ? lane.position().time() : -1;
+      while (column >= 0
+          && step instanceof Step.Local local
+          && local.repeatable()
+          && !local.passed().isEmpty()) {
+        column = local.passed().get(column);
+        step = local.inputs().get(0);
+      }
+      if (column < 0 || !(step instanceof Step.Scan scan)) {
+        return List.of();
+      }
+      found.add(new TimeLane(scan, column, lane.reach()));
+    }
+    return found;
+  }
+}

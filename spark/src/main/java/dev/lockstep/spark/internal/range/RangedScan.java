@@ -1,0 +1,174 @@
+package dev.lockstep.spark.internal.range;
+
+import com.google.common.collect.Iterators;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.TimeRange;
+import dev.lockstep.spark.internal.plan.TimeLane;
+import dev.lockstep.spark.internal.shuffle.Portable;
+import dev.lockstep.spark.internal.split.Reach;
+import dev.lockstep.spark.internal.table.FileOrderRdd;
+import dev.lockstep.spark.internal.table.LeafScan;
+import dev.lockstep.spark.internal.table.SparkScan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
+import org.apache.spark.sql.catalyst.util.QuotingUtils;
+import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.sql.execution.datasources.FilePartition;
+import org.apache.spark.sql.execution.datasources.PartitionedFile;
+import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.sources.AlwaysTrue;
+import org.apache.spark.sql.sources.And;
+import org.apache.spark.sql.sources.Filter;
+import org.apache.spark.sql.sources.GreaterThanOrEqual;
+import org.apache.spark.sql.sources.IsNull;
+import org.apache.spark.sql.sources.LessThanOrEqual;
+import org.apache.spark.sql.sources.Or;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/** A scan of Parquet files, of which each task reads the pages that have its own times. */
+public final class RangedScan {
+  private static final int SPLITS_PER_SURVEY_TASK = 64;
+
+  private final SparkScan scan;
+  private final FileSourceScanExec files;
+  private final String time;
+  private final TimeLane lane;
+  private final List<PartitionedFile> splits;
+
+  private RangedScan(SparkScan scan, FileSourceScanExec files, String time, TimeLane lane) {
+    this.scan = scan;
+    this.files = files;
+    this.time = time;
+    this.lane = lane;
+    this.splits = FileOrderRdd.splitsOf(files.inputRDD());
+  }
+
+  /** Returns null unless the lane's time is a column of Parquet files that Spark can skip by. */
+  public static @Nullable RangedScan of(
+      Dataset<Row> table, Function<Dataset<Row>, SparkScan> planner, TimeLane lane) {
+    Dataset<Row> ranged = RangedParquet.into(table);
+    if (ranged == null) {
+      return null;
+    }
+    SparkScan scan = planner.apply(ranged);
+    LeafScan leaf = scan.leaf();
+    if (leaf == null
+        || !(leaf.scan() instanceof FileSourceScanExec files)
+        || !(files.relation().fileFormat() instanceof RangedParquet)) {
+      return null;
+    }
+    // The columns of the files come first, before those of their folders' names.
+    int column = leaf.columns().get(lane.column());
+    StructField[] stored = files.requiredSchema().fields();
+    return column >= 0
+            && column < stored.length
+            && stored[column].dataType().equals(DataTypes.TimestampType)
+        ? new RangedScan(scan, files, stored[column].name(), lane)
+        : null;
+  }
+
+  Reach reach() {
+    return lane.reach();
+  }
+
+  int splitCount() {
+    return splits.size();
+  }
+
+  /** Returns about how much memory a row takes. */
+  long rowBytes() {
+    return files.requiredSchema().defaultSize();
+  }
+
+  /** Returns how many bytes Spark could read in the time that it takes to open a file. */
+  long openCost() {
+    return settings().filesOpenCostInBytes();
+  }
+
+  private SQLConf settings() {
+    return files.relation().sparkSession().sessionState().conf();
+  }
+
+  /** Returns the stretches of each split in turn; null for one whose statistics do not tell. */
+  JavaRDD<@Nullable List<Stretch>> survey(int mostStretches) {
+    SparkSession session = files.relation().sparkSession();
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(session.sparkContext());
+    Configuration hadoop =
+        session.sessionState().newHadoopConfWithOptions(files.relation().options());
+    Survey survey =
+        new Survey(
+            context.broadcast(new SerializableConfiguration(hadoop)),
+            time,
+            PushedFilters.of(files, settings()),
+            mostStretches);
+    int tasks =
+        Math.min(splits.size(), context.defaultParallelism())
+            + splits.size() / SPLITS_PER_SURVEY_TASK;
+    return Portable.parallelize(context, splits, Math.max(1, tasks)).map(survey::of);
+  }
+
+  /** Returns the rows that each partition must see, in stored order, given the {@link #survey}. */
+  JavaRDD<Batch> read(TimeCuts cuts, List<List<Stretch>> stretches) {
+    Reach reach = lane.reach();
+    List<List<PartitionedFile>> groups = new ArrayList<>();
+    IntStream.range(0, cuts.partitions()).forEach(partition -> groups.add(new ArrayList<>()));
+    for (int split = 0; split < splits.size(); split++) {
+      for (int partition : cuts.readersOfAny(stretches.get(split), reach)) {
+        Filter filter = filter(cuts.seenBy(partition, reach));
+        groups.get(partition).add(RangedParquet.withFilter(splits.get(split), filter));
+      }
+    }
+    List<FilePartition> partitions = new ArrayList<>();
+    for (List<PartitionedFile> group : groups) {
+      partitions.add(new FilePartition(partitions.size(), group.toArray(new PartitionedFile[0])));
+    }
+    int column = lane.column();
+    return scan.read(partitions)
+        .mapPartitionsWithIndex(
+            (partition, batches) -> {
+              TimeRange range = cuts.seenBy(partition, reach);
+              return Iterators.filter(
+                  Iterators.transform(batches, batch -> within(batch, column, range)),
+                  batch -> batch.size() > 0);
+            },
+            false)
+        .setName("Lockstep time ranges");
+  }
+
+  private Filter filter(TimeRange range) {
+    String name = QuotingUtils.quoteIfNeeded(time);
+    Filter from =
+        range.first() == Long.MIN_VALUE
+            ? new AlwaysTrue()
+            : new GreaterThanOrEqual(name, DateTimeUtils.microsToInstant(range.first()));
+    return range.last() == Stretch.NULL_TIME
+        ? new Or(from, new IsNull(name))
+        : new And(from, new LessThanOrEqual(name, DateTimeUtils.microsToInstant(range.last())));
+  }
+
+  private static Batch within(Batch batch, int column, TimeRange range) {
+    LongVector times = (LongVector) batch.column(column);
+    long[] values = times.values();
+    int[] kept = new int[batch.size()];
+    int count = 0;
+    for (int row = 0; row < kept.length; row++) {
+      long time = times.isNull(row) ? Stretch.NULL_TIME : values[row];
+      kept[count] = row;
+      count += time >= range.first() && time <= range.last() ? 1 : 0;
+    }
+    return count == kept.length ? batch : batch.gather(kept, count);
+  }
+}
