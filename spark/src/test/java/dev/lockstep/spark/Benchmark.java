@@ -54,6 +54,19 @@ class Benchmark {
         GROUP BY t.us)
       """;
 
+  /** Spark has a faster hash table for one whole number, so the symbols are no part of the key. */
+  private static final String Q5_HASHED =
+      """
+      SELECT count(a), sum(a) FROM (SELECT /*+ %s(t) */ t.us, avg(q.bid) a
+        FROM (SELECT unix_micros(ts) us, sym,
+          xxhash64(sym) DIV 2 + (unix_micros(ts) - 1000000) DIV 2000000 + next bucket
+          FROM trades LATERAL VIEW explode(array(0, 1)) AS next) t
+        JOIN quotes q ON t.bucket = xxhash64(q.sym) DIV 2 + unix_micros(q.ts) DIV 2000000
+          AND unix_micros(q.ts) BETWEEN t.us - 1000000 AND t.us + 1000000
+          AND t.sym BETWEEN q.sym AND q.sym
+        GROUP BY t.us)
+      """;
+
   private static final String Q5_WINDOW =
       """
       SELECT count(a), sum(a) FROM (
@@ -93,6 +106,8 @@ class Benchmark {
         Map.of(
             "window", Q5_WINDOW,
             "buckets-broadcast", Q5_BUCKETS.formatted("BROADCAST"),
+            "number-broadcast", Q5_HASHED.formatted("BROADCAST"),
+            "number-hash", Q5_HASHED.formatted("SHUFFLE_HASH"),
             "buckets-hash", Q5_BUCKETS.formatted("SHUFFLE_HASH"),
             "buckets-merge", Q5_BUCKETS.formatted("MERGE")));
   }

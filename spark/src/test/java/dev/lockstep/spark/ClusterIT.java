@@ -81,6 +81,7 @@ class ClusterIT {
     settings.put("spark.cores.max", "2");
     settings.put("spark.serializer", "org.apache.spark.serializer.KryoSerializer");
     settings.put("spark.sql.files.openCostInBytes", "0");
+    settings.put("spark.sql.files.maxPartitionBytes", "10000");
     settings.put("spark.scheduler.minRegisteredResourcesRatio", "1");
     settings.put("spark.scheduler.maxRegisteredResourcesWaitingTime", "120s");
     settings.put("spark.locality.wait", "0");

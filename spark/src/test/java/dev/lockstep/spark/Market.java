@@ -1,5 +1,6 @@
 package dev.lockstep.spark;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -46,7 +47,9 @@ final class Market {
   }
 
   private static void store(Dataset<Row> rows, Path folder) {
-    rows.write().mode("ignore").parquet(folder.toString());
+    if (!Files.exists(folder.resolve("_SUCCESS"))) {
+      rows.write().mode("overwrite").parquet(folder.toString());
+    }
     rows.sparkSession()
         .read()
         .parquet(folder.toString())

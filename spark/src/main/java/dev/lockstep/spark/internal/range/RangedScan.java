@@ -5,7 +5,6 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.spark.internal.plan.TimeLane;
-import dev.lockstep.spark.internal.shuffle.Portable;
 import dev.lockstep.spark.internal.split.Reach;
 import dev.lockstep.spark.internal.table.FileOrderRdd;
 import dev.lockstep.spark.internal.table.LeafScan;
@@ -14,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
@@ -35,12 +33,12 @@ import org.apache.spark.sql.sources.LessThanOrEqual;
 import org.apache.spark.sql.sources.Or;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
-import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** A scan of Parquet files, of which each task reads the pages that have its own times. */
 public final class RangedScan {
-  private static final int SPLITS_PER_SURVEY_TASK = 64;
+  /** The most that the driver collects, unless there are more splits. */
+  private static final int MAX_STRETCHES = 1_000_000;
 
   private final SparkScan scan;
   private final FileSourceScanExec files;
@@ -84,10 +82,6 @@ public final class RangedScan {
     return lane.reach();
   }
 
-  int splitCount() {
-    return splits.size();
-  }
-
   /** Returns about how much memory a row takes. */
   long rowBytes() {
     return files.requiredSchema().defaultSize();
@@ -102,22 +96,15 @@ public final class RangedScan {
     return files.relation().sparkSession().sessionState().conf();
   }
 
-  /** Returns the stretches of each split in turn; null for one whose statistics do not tell. */
-  JavaRDD<@Nullable List<Stretch>> survey(int mostStretches) {
+  /** Returns the stretches of each split, or null if the statistics do not tell. */
+  @Nullable List<List<Stretch>> survey() {
     SparkSession session = files.relation().sparkSession();
-    JavaSparkContext context = JavaSparkContext.fromSparkContext(session.sparkContext());
-    Configuration hadoop =
-        session.sessionState().newHadoopConfWithOptions(files.relation().options());
-    Survey survey =
-        new Survey(
-            context.broadcast(new SerializableConfiguration(hadoop)),
-            time,
-            PushedFilters.of(files, settings()),
-            mostStretches);
-    int tasks =
-        Math.min(splits.size(), context.defaultParallelism())
-            + splits.size() / SPLITS_PER_SURVEY_TASK;
-    return Portable.parallelize(context, splits, Math.max(1, tasks)).map(survey::of);
+    int each = Math.max(1, MAX_STRETCHES / Math.max(1, splits.size()));
+    return new Survey(time, PushedFilters.of(files, settings()), each)
+        .of(
+            splits,
+            session.sessionState().newHadoopConfWithOptions(files.relation().options()),
+            JavaSparkContext.fromSparkContext(session.sparkContext()));
   }
 
   /** Returns the rows that each partition must see, in stored order, given the {@link #survey}. */

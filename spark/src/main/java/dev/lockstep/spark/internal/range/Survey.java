@@ -2,11 +2,13 @@ package dev.lockstep.spark.internal.range;
 
 import com.google.common.collect.Lists;
 import com.google.common.math.IntMath;
+import dev.lockstep.spark.internal.shuffle.Portable;
 import java.io.IOException;
 import java.io.Serializable;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.ParquetReadOptions;
@@ -20,6 +22,7 @@ import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.execution.datasources.PartitionedFile;
 import org.apache.spark.util.SerializableConfiguration;
@@ -31,20 +34,34 @@ import org.jspecify.annotations.Nullable;
  * @param column the name of the time
  * @param mostStretches how many to return for one split of a file
  */
-record Survey(
-    Broadcast<SerializableConfiguration> configuration,
-    String column,
-    PushedFilters filters,
-    int mostStretches)
-    implements Serializable {
+record Survey(String column, PushedFilters filters, int mostStretches) implements Serializable {
   private static final long MICROS_PER_MILLI = 1000;
 
-  /**
-   * Returns the stretches of a split that the scan's filters leave, or null if its statistics do
-   * not tell.
-   */
-  @Nullable List<Stretch> of(PartitionedFile split) {
-    Configuration hadoop = configuration.value().value();
+  /** So many footers are read on the driver in less time than it takes to run a job. */
+  private static final int FEW_SPLITS = 8;
+
+  private static final int SPLITS_PER_TASK = 64;
+
+  /** Returns the stretches of each split, or null if the statistics of any do not tell. */
+  @Nullable List<List<Stretch>> of(
+      List<PartitionedFile> splits, Configuration hadoop, JavaSparkContext context) {
+    List<List<Stretch>> found;
+    if (splits.size() <= FEW_SPLITS) {
+      found = splits.stream().map(split -> of(split, hadoop)).toList();
+    } else {
+      Broadcast<SerializableConfiguration> shared =
+          context.broadcast(new SerializableConfiguration(hadoop));
+      int tasks = Math.max(context.defaultParallelism(), splits.size() / SPLITS_PER_TASK);
+      found =
+          Portable.collect(
+              Portable.parallelize(context, splits, Math.min(tasks, splits.size()))
+                  .map(split -> of(split, shared.value().value())));
+    }
+    return found.stream().anyMatch(Objects::isNull) ? null : found;
+  }
+
+  /** Returns only what the scan's filters leave. */
+  private @Nullable List<Stretch> of(PartitionedFile split, Configuration hadoop) {
     ParquetReadOptions options =
         HadoopReadOptions.builder(hadoop, split.toPath())
             .withRange(split.start(), split.start() + split.length())

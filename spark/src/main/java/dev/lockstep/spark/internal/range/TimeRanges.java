@@ -1,11 +1,9 @@
 package dev.lockstep.spark.internal.range;
 
 import dev.lockstep.engine.Batch;
-import dev.lockstep.spark.internal.shuffle.Portable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.LongToIntFunction;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -15,9 +13,6 @@ import org.jspecify.annotations.Nullable;
  * roughly in order of time, so that a task reads little more than its own rows.
  */
 public final class TimeRanges {
-  /** The most that the driver collects, unless there are more splits. */
-  private static final int MAX_STRETCHES = 1_000_000;
-
   /** The most that any task may read, over an even share. A shuffle would read everything twice. */
   private static final double MAX_SHARE = 1.5;
 
@@ -41,15 +36,20 @@ public final class TimeRanges {
   }
 
   /**
-   * Runs a job that reads the statistics of the files. Returns null if a shuffle will do better.
+   * Reads the statistics of the files, which may run a job. Returns null if a shuffle will do
+   * better.
    *
    * @param partitionsForBytes how many tasks to share so many bytes among
    */
   public static @Nullable TimeRanges find(
       List<RangedScan> scans, LongToIntFunction partitionsForBytes) {
-    List<Surveyed> inputs = survey(scans);
-    if (inputs == null) {
-      return null;
+    List<Surveyed> inputs = new ArrayList<>();
+    for (RangedScan scan : scans) {
+      List<List<Stretch>> splits = scan.survey();
+      if (splits == null) {
+        return null;
+      }
+      inputs.add(new Surveyed(scan, splits));
     }
     long bytes = inputs.stream().mapToLong(Surveyed::bytes).sum();
     int partitions = partitionsForBytes.applyAsInt(bytes);
@@ -59,24 +59,6 @@ public final class TimeRanges {
     return ranges.mostRowsRead() <= MAX_SHARE * share && ranges.reopeningCost() <= bytes
         ? ranges
         : null;
-  }
-
-  private static @Nullable List<Surveyed> survey(List<RangedScan> scans) {
-    int splits = scans.stream().mapToInt(RangedScan::splitCount).sum();
-    int each = Math.max(1, MAX_STRETCHES / Math.max(1, splits));
-    List<List<Stretch>> found =
-        Portable.collect(
-            scans.stream().map(scan -> scan.survey(each)).reduce(JavaRDD::union).orElseThrow());
-    if (found.stream().anyMatch(Objects::isNull)) {
-      return null;
-    }
-    List<Surveyed> inputs = new ArrayList<>();
-    int start = 0;
-    for (RangedScan scan : scans) {
-      inputs.add(new Surveyed(scan, found.subList(start, start + scan.splitCount())));
-      start += scan.splitCount();
-    }
-    return inputs;
   }
 
   private long mostRowsRead() {

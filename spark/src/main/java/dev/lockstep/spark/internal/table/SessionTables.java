@@ -31,6 +31,7 @@ import scala.jdk.javaapi.CollectionConverters;
 public final class SessionTables implements Tables {
   private final SparkSession session;
   private final Map<List<String>, Optional<Dataset<Row>>> found = new HashMap<>();
+  private final Map<List<String>, Boolean> namespaces = new HashMap<>();
 
   public SessionTables(SparkSession session) {
     this.session = session;
@@ -44,6 +45,10 @@ public final class SessionTables implements Tables {
   /** Spark has the last word when a table within the namespace is looked up. */
   @Override
   public boolean isNamespace(List<String> name) {
+    return namespaces.computeIfAbsent(name, this::mayHoldTables);
+  }
+
+  private boolean mayHoldTables(List<String> name) {
     String first = name.get(0);
     return name.size() > 1
         || first.equalsIgnoreCase(session.conf().get("spark.sql.globalTempDatabase"))

@@ -53,20 +53,30 @@ final class TextColumn {
     if (!hasKnownDictionary(source, ids)) {
       era += NEXT_ERA;
     }
-    for (int row = 0; row < rows; row++) {
-      if (hasNulls && source.isNullAt(row)) {
-        nulls[row] = true;
-        continue;
-      }
+    for (int row = 0; hasNulls && row < rows; row++) {
+      nulls[row] = source.isNullAt(row);
+    }
+    for (int row = translateKnown(ids, 0); row < rows; row = translateKnown(ids, row)) {
       int slot = slot(ids[row]);
-      if (tags[slot] != era + ids[row]) {
-        tags[slot] = era + ids[row];
-        entries[slot] = source.getBinary(row);
-        entryCodes[slot] = codeOf(UTF8String.fromBytes(entries[slot]));
-      }
-      codes[row] = entryCodes[slot];
+      tags[slot] = era + ids[row];
+      entries[slot] = source.getBinary(row);
+      entryCodes[slot] = codeOf(UTF8String.fromBytes(entries[slot]));
     }
     size = rows;
+  }
+
+  /** Returns the first row whose id is new. The loop makes no call, which keeps it tight. */
+  private int translateKnown(int[] ids, int from) {
+    for (int row = from; row < ids.length; row++) {
+      if (!nulls[row]) {
+        int slot = slot(ids[row]);
+        if (tags[slot] != era + ids[row]) {
+          return row;
+        }
+        codes[row] = entryCodes[slot];
+      }
+    }
+    return ids.length;
   }
 
   /**
