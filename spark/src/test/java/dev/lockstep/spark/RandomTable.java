@@ -67,7 +67,10 @@ record RandomTable(String name, List<Row> rows, int slices) {
     return new RandomTable(name, rows, 1 + random.nextInt(4));
   }
 
-  /** Returns the same rows nearly in order of time, in one run or in two, with NULL at one end. */
+  /**
+   * Returns the rows nearly in order of time, in one run or in two. NULL times lie at one end, or
+   * are left out.
+   */
   RandomTable roughlyOrdered(SplittableRandom random) {
     int runs = 1 + random.nextInt(2);
     int lateness = 1 + random.nextInt(5);
@@ -79,8 +82,14 @@ record RandomTable(String name, List<Row> rows, int slices) {
                 row.isNullAt(1)
                     ? nullTime
                     : row.getInstant(1).getEpochSecond() + row.getInt(0) % lateness);
+    boolean keepsNulls = random.nextBoolean();
     return new RandomTable(
-        name, rows.stream().sorted(byRun.thenComparing(byArrival)).toList(), slices);
+        name,
+        rows.stream()
+            .filter(row -> keepsNulls || !row.isNullAt(1))
+            .sorted(byRun.thenComparing(byArrival))
+            .toList(),
+        slices);
   }
 
   Dataset<Row> toDataset(SparkSession session) {

@@ -115,7 +115,7 @@ class SameRowsIT {
         table
             .toDataset(session)
             .write()
-            .option("parquet.writer.version", random.nextBoolean() ? "v1" : "v2")
+            .option("parquet.enable.dictionary", random.nextBoolean())
             .option("parquet.block.size", 20_000)
             .option("parquet.page.size", 64)
             .option("parquet.page.size.row.check.min", 1)

@@ -46,6 +46,7 @@ class TimeRangesIT {
     session.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
     session.conf().set("spark.sql.files.openCostInBytes", 0);
     session.conf().set("spark.lockstep.partitions", 6);
+    session.conf().set("spark.lockstep.batchSize", 32);
   }
 
   @ParameterizedTest
@@ -70,6 +71,7 @@ class TimeRangesIT {
     "spark.sql.parquet.datetimeRebaseModeInWrite, LEGACY, false",
     "spark.sql.parquet.filterPushdown, false, false",
     "spark.sql.parquet.fieldId.read.enabled, true, false",
+    "parquet.writer.version, v2, false",
     "parquet.filter.stats.enabled, false, false",
     "parquet.filter.columnindex.enabled, false, false",
     "spark.sql.files.openCostInBytes, 4000000, false",
@@ -102,6 +104,28 @@ class TimeRangesIT {
     session.table("t").createOrReplaceTempView("stored");
     session.sql(view).createOrReplaceTempView("t");
     check(ranged);
+  }
+
+  @Test
+  void aTaskJoinsOrderedRowsAsItReadsThem() {
+    store(rows());
+    session.conf().set("spark.lockstep.partitions", 1);
+    session.conf().set("spark.sql.parquet.columnarReaderBatchSize", 100);
+    try (TaskLog log = new TaskLog(session)) {
+      String query = "SELECT d.v, p.v FROM t d LT JOIN t p TOLERANCE 1s LIMIT 2";
+      assertThat(
+          Answers.of(LockstepSpark.sql(session, query)).toString(), is("[[0, null], [1, 0]]"));
+      assertThat(log.scannedRows(), lessThan(ROWS / 4));
+    }
+  }
+
+  @Test
+  void filesMayLieAgainstTheOrderOfTime() {
+    writer(rows().selectExpr("*", "9 - v DIV 1300 AS part"))
+        .partitionBy("part")
+        .parquet(folder + "/t");
+    open();
+    check(true);
   }
 
   @Test

@@ -102,11 +102,26 @@ public record RowOrder(List<Type> types, List<SortKey> keys) {
   }
 
   private boolean isSorted(Batch rows) {
-    for (int row = 1; row < rows.size(); row++) {
+    for (int row = skipRising(rows, 1); row < rows.size(); row = skipRising(rows, row + 1)) {
       if (compare(rows, row - 1, rows, row) > 0) {
         return false;
       }
     }
     return true;
+  }
+
+  /** Passes quickly over rows whose first key is a whole number above that of the row before. */
+  private int skipRising(Batch rows, int from) {
+    int row = from;
+    if (!keys.isEmpty()
+        && !keys.get(0).descending()
+        && rows.column(keys.get(0).column()) instanceof LongVector numbers
+        && numbers.nulls() == null) {
+      long[] values = numbers.values();
+      while (row < rows.size() && values[row - 1] < values[row]) {
+        row++;
+      }
+    }
+    return row;
   }
 }

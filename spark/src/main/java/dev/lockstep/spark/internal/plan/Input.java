@@ -3,7 +3,6 @@ package dev.lockstep.spark.internal.plan;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.sort.SortKey;
-import dev.lockstep.engine.internal.sort.SortOperator;
 import dev.lockstep.spark.internal.split.KeySplit;
 import dev.lockstep.spark.internal.split.Split;
 import java.util.ArrayList;
@@ -38,7 +37,7 @@ record Input(Part part, List<SortKey> order, boolean isSorted) {
   /** Returns a task's rows of this input, in order. */
   Operator read(int index) {
     Inlet rows = new Inlet(index, types());
-    return order.isEmpty() ? rows : new SortOperator(rows, order);
+    return order.isEmpty() ? rows : new SortedInlet(rows, order);
   }
 
   /** Returns the part that runs an operator on each partition of this input, with no shuffle. */

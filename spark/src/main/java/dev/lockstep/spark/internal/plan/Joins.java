@@ -63,14 +63,13 @@ final class Joins {
       operator = ownedPairs((JoinOperator) operator, split, splices);
     }
     int rowNumber = output.indexOf(driver.types().size() + probe.types().size());
-    List<Step> inputs = List.of(driver.part().step(), probe.part().step());
     Step step =
         new Step.Shuffled(
             rowNumber < 0 ? operator : new UniqueNumbers(operator, rowNumber),
-            inputs,
+            List.of(driver.part().step(), probe.part().step()),
             split,
             Step.Sizing.SAMPLED,
-            TimeLane.of(inputs, JoinSplit.withoutCarries(join)));
+            TimeLane.of(List.of(driver, probe), JoinSplit.withoutCarries(join)));
     boolean keepsOrder = followsDriver && driver.part().tieBreakers(driverKeys).isEmpty();
     Part ofDriver = new Part(step, keepsOrder ? ImmutableBitSet.of(driverKeys) : null, -1);
     return new Part(step, ofDriver.seenThrough(output).series(), rowNumber);

@@ -1,5 +1,6 @@
 package dev.lockstep.spark.internal.plan;
 
+import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.spark.internal.split.Lane;
 import dev.lockstep.spark.internal.split.Reach;
 import java.util.ArrayList;
@@ -8,19 +9,23 @@ import java.util.List;
 /**
  * How a task can get its rows of one input with no shuffle: it scans its own range of a column, and
  * as far around it as it must see.
+ *
+ * @param leadsOrder whether the task sorts the input by this column before any other
  */
-public record TimeLane(Step.Scan scan, int column, Reach reach) {
+public record TimeLane(Step.Scan scan, int column, Reach reach, boolean leadsOrder) {
   /**
    * Follows the time of each lane back to a scan. Returns nothing unless all of them get there, by
    * steps that give the same rows whichever task runs them.
    *
    * @param lanes one for each input, without a carry; or none
    */
-  static List<TimeLane> of(List<Step> inputs, List<Lane> lanes) {
+  static List<TimeLane> of(List<Input> inputs, List<Lane> lanes) {
     List<TimeLane> found = new ArrayList<>();
     for (Lane lane : lanes) {
-      Step step = inputs.get(found.size());
+      Input input = inputs.get(found.size());
+      Step step = input.part().step();
       int column = lane.position().isPlain() ? lane.position().time() : -1;
+      boolean leadsOrder = input.order().indexOf(SortKey.ascending(column)) == 0;
       while (column >= 0
           && step instanceof Step.Local local
           && local.repeatable()
@@ -31,7 +36,7 @@ public record TimeLane(Step.Scan scan, int column, Reach reach) {
       if (column < 0 || !(step instanceof Step.Scan scan)) {
         return List.of();
       }
-      found.add(new TimeLane(scan, column, lane.reach()));
+      found.add(new TimeLane(scan, column, lane.reach(), leadsOrder));
     }
     return found;
   }

@@ -103,7 +103,11 @@ final class Windows {
     List<Step> inputs = List.of(input.part().step());
     return Part.keyed(
         new Step.Shuffled(
-            own, inputs, new KeySplit(lanes), Step.Sizing.SAMPLED, TimeLane.of(inputs, lanes)),
+            own,
+            inputs,
+            new KeySplit(lanes),
+            Step.Sizing.SAMPLED,
+            TimeLane.of(List.of(input), lanes)),
         keys.size());
   }
 

@@ -1,6 +1,8 @@
 package dev.lockstep.spark.internal.range;
 
 import java.io.Serializable;
+import java.lang.reflect.Constructor;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.apache.parquet.filter2.compat.FilterCompat;
@@ -16,6 +18,7 @@ import org.apache.spark.sql.internal.LegacyBehaviorPolicy;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.sources.Filter;
 import org.jspecify.annotations.Nullable;
+import scala.Option;
 import scala.jdk.javaapi.CollectionConverters;
 
 /**
@@ -49,7 +52,7 @@ record PushedFilters(
       return null;
     }
     ParquetFilters translator =
-        new ParquetFilters(
+        translator(
             file.getSchema(), dates, true, decimals, patterns, longestList, caseSensitive, rebase);
     return filters.stream()
         .map(filter -> translator.createFilter(filter).<FilterPredicate>getOrElse(() -> null))
@@ -57,5 +60,17 @@ record PushedFilters(
         .reduce(FilterApi::and)
         .map(FilterCompat::get)
         .orElse(FilterCompat.NOOP);
+  }
+
+  /** From Spark 4.3 on, the constructor ends in one more parameter, which is optional. */
+  private static ParquetFilters translator(Object... given) {
+    Constructor<?> constructor = ParquetFilters.class.getConstructors()[0];
+    Object[] arguments = Arrays.copyOf(given, constructor.getParameterCount());
+    Arrays.fill(arguments, given.length, arguments.length, Option.empty());
+    try {
+      return (ParquetFilters) constructor.newInstance(arguments);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
   }
 }

@@ -74,7 +74,7 @@ final class RangedParquet extends ParquetFileFormat {
             files.dataSchema(),
             files.bucketSpec(),
             new RangedParquet(),
-            files.options().updated(NAME, "true"),
+            with(files.options(), "true"),
             files.sparkSession());
     Object[] fields = new Object[plan.productArity()];
     for (int i = 0; i < fields.length; i++) {
@@ -93,7 +93,12 @@ final class RangedParquet extends ParquetFileFormat {
         file.locations(),
         file.modificationTime(),
         file.fileSize(),
-        file.otherConstantMetadataColumnValues().updated(NAME, filter));
+        with(file.otherConstantMetadataColumnValues(), filter));
+  }
+
+  @SuppressWarnings("unchecked") // Java sees only a raw type for the result.
+  private static <V> Map<String, V> with(Map<String, V> map, V value) {
+    return (Map<String, V>) map.updated(NAME, value);
   }
 
   @Override

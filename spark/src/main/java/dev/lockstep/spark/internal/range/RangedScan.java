@@ -1,8 +1,6 @@
 package dev.lockstep.spark.internal.range;
 
-import com.google.common.collect.Iterators;
 import dev.lockstep.engine.Batch;
-import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.spark.internal.plan.TimeLane;
 import dev.lockstep.spark.internal.split.Reach;
@@ -39,6 +37,9 @@ import org.jspecify.annotations.Nullable;
 public final class RangedScan {
   /** The most that the driver collects, unless there are more splits. */
   private static final int MAX_STRETCHES = 1_000_000;
+
+  /** Spark reads part of a row group so much more slowly that skipping less does not pay. */
+  private static final double LEAST_SKIPPED = 0.1;
 
   private final SparkScan scan;
   private final FileSourceScanExec files;
@@ -78,8 +79,8 @@ public final class RangedScan {
         : null;
   }
 
-  Reach reach() {
-    return lane.reach();
+  TimeLane lane() {
+    return lane;
   }
 
   /** Returns about how much memory a row takes. */
@@ -114,7 +115,8 @@ public final class RangedScan {
     IntStream.range(0, cuts.partitions()).forEach(partition -> groups.add(new ArrayList<>()));
     for (int split = 0; split < splits.size(); split++) {
       for (int partition : cuts.readersOfAny(stretches.get(split), reach)) {
-        Filter filter = filter(cuts.seenBy(partition, reach));
+        TimeRange range = cuts.seenBy(partition, reach);
+        Filter filter = skipsEnough(range, stretches.get(split)) ? filter(range) : new AlwaysTrue();
         groups.get(partition).add(RangedParquet.withFilter(splits.get(split), filter));
       }
     }
@@ -122,17 +124,20 @@ public final class RangedScan {
     for (List<PartitionedFile> group : groups) {
       partitions.add(new FilePartition(partitions.size(), group.toArray(new PartitionedFile[0])));
     }
-    int column = lane.column();
     return scan.read(partitions)
-        .mapPartitionsWithIndex(
-            (partition, batches) -> {
-              TimeRange range = cuts.seenBy(partition, reach);
-              return Iterators.filter(
-                  Iterators.transform(batches, batch -> within(batch, column, range)),
-                  batch -> batch.size() > 0);
-            },
-            false)
+        .mapPartitionsWithIndex(new SeenRows(cuts, reach, lane.column()), false)
         .setName("Lockstep time ranges");
+  }
+
+  private static boolean skipsEnough(TimeRange range, List<Stretch> split) {
+    long all = 0;
+    long skipped = 0;
+    for (Stretch stretch : split) {
+      all += stretch.rows();
+      skipped +=
+          stretch.last() < range.first() || stretch.first() > range.last() ? stretch.rows() : 0;
+    }
+    return (double) skipped >= LEAST_SKIPPED * (double) all;
   }
 
   private Filter filter(TimeRange range) {
@@ -144,18 +149,5 @@ public final class RangedScan {
     return range.last() == Stretch.NULL_TIME
         ? new Or(from, new IsNull(name))
         : new And(from, new LessThanOrEqual(name, DateTimeUtils.microsToInstant(range.last())));
-  }
-
-  private static Batch within(Batch batch, int column, TimeRange range) {
-    LongVector times = (LongVector) batch.column(column);
-    long[] values = times.values();
-    int[] kept = new int[batch.size()];
-    int count = 0;
-    for (int row = 0; row < kept.length; row++) {
-      long time = times.isNull(row) ? Stretch.NULL_TIME : values[row];
-      kept[count] = row;
-      count += time >= range.first() && time <= range.last() ? 1 : 0;
-    }
-    return count == kept.length ? batch : batch.gather(kept, count);
   }
 }

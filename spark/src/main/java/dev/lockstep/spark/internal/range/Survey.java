@@ -7,11 +7,14 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.Encoding;
 import org.apache.parquet.filter2.compat.FilterCompat;
 import org.apache.parquet.filter2.compat.RowGroupFilter;
 import org.apache.parquet.filter2.compat.RowGroupFilter.FilterLevel;
@@ -41,6 +44,12 @@ record Survey(String column, PushedFilters filters, int mostStretches) implement
   private static final int FEW_SPLITS = 8;
 
   private static final int SPLITS_PER_TASK = 64;
+
+  private static final Set<Encoding> DELTAS =
+      Set.of(
+          Encoding.DELTA_BINARY_PACKED,
+          Encoding.DELTA_BYTE_ARRAY,
+          Encoding.DELTA_LENGTH_BYTE_ARRAY);
 
   /** Returns the stretches of each split, or null if the statistics of any do not tell. */
   @Nullable List<List<Stretch>> of(
@@ -84,7 +93,7 @@ record Survey(String column, PushedFilters filters, int mostStretches) implement
     MessageType schema = file.getFileMetaData().getSchema();
     long microsPerTick = schema.containsField(column) ? microsPerTick(schema.getType(column)) : 0;
     FilterCompat.Filter filter = filters.forFile(file.getFileMetaData());
-    if (microsPerTick == 0 || filter == null) {
+    if (microsPerTick == 0 || filter == null || !skipsSafely(file)) {
       return null;
     }
     List<Stretch> stretches = new ArrayList<>();
@@ -95,6 +104,14 @@ record Survey(String column, PushedFilters filters, int mostStretches) implement
       stretches.addAll(options.useColumnIndexFilter() ? times.byPage(filter) : times.asOne());
     }
     return stretches;
+  }
+
+  /** Spark can lose its place, and read wrong values, when it skips within a page of deltas. */
+  private static boolean skipsSafely(ParquetFileReader file) {
+    return file.getRowGroups().stream()
+        .flatMap(group -> group.getColumns().stream())
+        .filter(chunk -> chunk.getOffsetIndexReference() != null)
+        .allMatch(chunk -> Collections.disjoint(chunk.getEncodings(), DELTAS));
   }
 
   /** Returns 0 for a type by which Spark skips nothing, such as INT96 or a time without a zone. */

@@ -16,6 +16,9 @@ public final class TimeRanges {
   /** The most that any task may read, over an even share. A shuffle would read everything twice. */
   private static final double MAX_SHARE = 1.5;
 
+  /** A task may read so many times the rows that it should hold: about one of Spark's splits. */
+  private static final int READ_PER_HELD = 8;
+
   /** A scan, and the stretches of each of its splits. */
   private record Surveyed(RangedScan scan, List<List<Stretch>> splits) {
     List<Stretch> stretches() {
@@ -29,10 +32,15 @@ public final class TimeRanges {
 
   private final List<Surveyed> inputs;
   private final TimeCuts cuts;
+  private final List<Lateness> lateness;
 
   private TimeRanges(List<Surveyed> inputs, TimeCuts cuts) {
     this.inputs = inputs;
     this.cuts = cuts;
+    this.lateness =
+        inputs.stream()
+            .map(input -> new Lateness(input.stretches(), input.scan.lane(), cuts))
+            .toList();
   }
 
   /**
@@ -52,21 +60,29 @@ public final class TimeRanges {
       inputs.add(new Surveyed(scan, splits));
     }
     long bytes = inputs.stream().mapToLong(Surveyed::bytes).sum();
-    int partitions = partitionsForBytes.applyAsInt(bytes);
-    List<Stretch> all = inputs.stream().flatMap(input -> input.stretches().stream()).toList();
-    TimeRanges ranges = new TimeRanges(inputs, new TimeCuts(all, partitions));
-    double share = all.stream().mapToDouble(Stretch::rows).sum() / partitions;
-    return ranges.mostRowsRead() <= MAX_SHARE * share && ranges.reopeningCost() <= bytes
+    int few = partitionsForBytes.applyAsInt(bytes / READ_PER_HELD);
+    int many = partitionsForBytes.applyAsInt(bytes);
+    TimeRanges ranges = cut(inputs, few, bytes);
+    return few == many || (ranges != null && ranges.mostBytesHeld() <= (double) bytes / many)
         ? ranges
+        : cut(inputs, many, bytes);
+  }
+
+  private static @Nullable TimeRanges cut(List<Surveyed> inputs, int partitions, long bytes) {
+    List<Stretch> all = inputs.stream().flatMap(input -> input.stretches().stream()).toList();
+    TimeCuts cuts = new TimeCuts(all, partitions);
+    double share = all.stream().mapToDouble(Stretch::rows).sum() / partitions;
+    return mostRowsRead(inputs, cuts) <= MAX_SHARE * share && reopeningCost(inputs, cuts) <= bytes
+        ? new TimeRanges(inputs, cuts)
         : null;
   }
 
-  private long mostRowsRead() {
+  private static long mostRowsRead(List<Surveyed> inputs, TimeCuts cuts) {
     long[] changes = new long[cuts.partitions() + 1];
     for (Surveyed input : inputs) {
       for (Stretch stretch : input.stretches()) {
-        changes[cuts.firstReader(stretch, input.scan.reach())] += stretch.rows();
-        changes[cuts.lastReader(stretch, input.scan.reach()) + 1] -= stretch.rows();
+        changes[cuts.firstReader(stretch, input.scan.lane().reach())] += stretch.rows();
+        changes[cuts.lastReader(stretch, input.scan.lane().reach()) + 1] -= stretch.rows();
       }
     }
     Arrays.parallelPrefix(changes, Long::sum);
@@ -74,15 +90,33 @@ public final class TimeRanges {
   }
 
   /** Returns, as bytes, what it costs that several tasks open the same split. */
-  private double reopeningCost() {
+  private static double reopeningCost(List<Surveyed> inputs, TimeCuts cuts) {
     double cost = 0;
     for (Surveyed input : inputs) {
       for (List<Stretch> split : input.splits) {
-        int readers = cuts.readersOfAny(split, input.scan.reach()).length;
+        int readers = cuts.readersOfAny(split, input.scan.lane().reach()).length;
         cost += (double) Math.max(0, readers - 1) * input.scan.openCost();
       }
     }
     return cost;
+  }
+
+  private double mostBytesHeld() {
+    double most = 0;
+    for (int partition = 0; partition < cuts.partitions(); partition++) {
+      double held = 0;
+      for (int input = 0; input < inputs.size(); input++) {
+        held +=
+            lateness.get(input).heldRows(partition) * (double) inputs.get(input).scan.rowBytes();
+      }
+      most = Math.max(most, held);
+    }
+    return most;
+  }
+
+  /** Returns, for each input and partition, how far a row may lag behind those before it. */
+  public List<long[]> lateness() {
+    return lateness.stream().map(Lateness::byPartition).toList();
   }
 
   public TimeCuts cuts() {

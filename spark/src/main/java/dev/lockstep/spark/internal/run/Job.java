@@ -90,13 +90,14 @@ final class Job {
   }
 
   private JavaRDD<Batch> local(Step step, List<JavaRDD<Batch>> inputs) {
-    return new StepRdd(context, nameOf(step), inputs, null, null).toJavaRDD();
+    return new StepRdd(context, nameOf(step), inputs, null).toJavaRDD();
   }
 
   private JavaRDD<Batch> sharedOut(
-      Step step, List<JavaRDD<Batch>> inputs, @Nullable Owners owners) {
+      Step step, List<JavaRDD<Batch>> inputs, @Nullable Owners owners, List<long[]> lateness) {
     LongAccumulator rowsRead = context.longAccumulator("Lockstep rows read");
-    return new StepRdd(context, nameOf(step), inputs, owners, rowsRead).toJavaRDD();
+    return new StepRdd(context, nameOf(step), inputs, new Sharing(owners, lateness, rowsRead))
+        .toJavaRDD();
   }
 
   private <T> JavaRDD<T> concatenate(List<JavaRDD<T>> parts) {
@@ -132,7 +133,7 @@ final class Job {
     for (Step input : step.inputs()) {
       inputs.add(above(ranges.read(inputs.size()), input));
     }
-    return sharedOut(step, inputs, ranges.cuts());
+    return sharedOut(step, inputs, ranges.cuts(), ranges.lateness());
   }
 
   /** Returns the rows of a line of local steps, given those of the scan that it starts with. */
@@ -159,7 +160,8 @@ final class Job {
       Exchange exchange = new Exchange(nameOf(step), shuffled.size());
       shuffled.add(exchange.shuffle(input, encodedCuts, cuts.size() + 1));
     }
-    return sharedOut(step, shuffled, step.split() instanceof KeySplit ? new Cuts(cuts) : null);
+    Owners owners = step.split() instanceof KeySplit ? new Cuts(cuts) : null;
+    return sharedOut(step, shuffled, owners, List.of());
   }
 
   private Batch sampleCuts(Step.Shuffled step, List<JavaRDD<Batch>> inputs) {

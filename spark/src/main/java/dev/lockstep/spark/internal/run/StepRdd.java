@@ -23,7 +23,6 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.DeterministicLevel;
 import org.apache.spark.rdd.RDD;
-import org.apache.spark.util.LongAccumulator;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 import scala.collection.immutable.Seq;
@@ -39,24 +38,18 @@ final class StepRdd extends RDD<Batch> {
 
   private final StepName step;
   private final ArrayList<RDD<Batch>> inputs = new ArrayList<>();
-  private final @Nullable Owners owners;
-  private final @Nullable LongAccumulator rowsRead;
+  private final @Nullable Sharing sharing;
 
-  /** Creates the RDD; the last two arguments are for a step whose inputs were shared out. */
+  /** Creates the RDD; the last argument is null if the inputs are used where they lie. */
   StepRdd(
-      SparkContext context,
-      StepName step,
-      List<JavaRDD<Batch>> inputs,
-      @Nullable Owners owners,
-      @Nullable LongAccumulator rowsRead) {
+      SparkContext context, StepName step, List<JavaRDD<Batch>> inputs, @Nullable Sharing sharing) {
     super(
         context,
         dependenciesOn(inputs.stream().map(JavaRDD::rdd).toList()),
         ClassTag.apply(Batch.class));
     this.step = step;
     inputs.forEach(input -> this.inputs.add(input.rdd()));
-    this.owners = owners;
-    this.rowsRead = rowsRead;
+    this.sharing = sharing;
   }
 
   static Seq<Dependency<?>> dependenciesOn(List<? extends RDD<?>> inputs) {
@@ -128,7 +121,14 @@ final class StepRdd extends RDD<Batch> {
 
     @Override
     public Owners owners() {
-      return requireNonNull(owners);
+      return requireNonNull(requireNonNull(sharing).owners());
+    }
+
+    @Override
+    public long lateness(int input) {
+      return sharing == null || sharing.lateness().isEmpty()
+          ? ANY_LATENESS
+          : sharing.lateness().get(input)[partition.index()];
     }
 
     @Override
@@ -141,8 +141,8 @@ final class StepRdd extends RDD<Batch> {
           batches,
           batch -> {
             context.killTaskIfInterrupted();
-            if (rowsRead != null) {
-              rowsRead.add(batch.size());
+            if (sharing != null) {
+              sharing.rowsRead().add(batch.size());
             }
             return Readers.slices(execution, batch);
           });

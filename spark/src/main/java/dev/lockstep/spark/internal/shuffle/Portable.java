@@ -15,14 +15,12 @@ public final class Portable {
   public static <T> JavaRDD<T> parallelize(JavaSparkContext context, List<T> values, int tasks) {
     return context
         .parallelize(values.stream().map(Utils::serialize).toList(), tasks)
-        .map(Portable::read);
+        .map(bytes -> Utils.<T>deserialize(bytes, Portable.class.getClassLoader()));
   }
 
   public static <T> List<T> collect(JavaRDD<T> values) {
-    return values.map(Utils::serialize).collect().stream().map(Portable::<T>read).toList();
-  }
-
-  private static <T> T read(byte[] bytes) {
-    return Utils.deserialize(bytes, Portable.class.getClassLoader());
+    return values.map(Utils::serialize).collect().stream()
+        .map(bytes -> Utils.<T>deserialize(bytes, Portable.class.getClassLoader()))
+        .toList();
   }
 }

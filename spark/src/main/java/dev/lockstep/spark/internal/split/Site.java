@@ -7,6 +7,8 @@ import dev.lockstep.engine.internal.Execution;
 
 /** Where an operator runs: one partition of one step. */
 public interface Site {
+  long ANY_LATENESS = Long.MAX_VALUE;
+
   int partition();
 
   /** Returns how the step's inputs were shared out. */
@@ -14,6 +16,12 @@ public interface Site {
 
   /** Starts reading this partition of an input. It may be read more than once. */
   BatchReader read(int input);
+
+  /**
+   * Returns by how much at most a row of an input lags behind the rows before it, in the time that
+   * the input is first sorted by; or {@link #ANY_LATENESS}.
+   */
+  long lateness(int input);
 
   static Site of(Execution execution) {
     return (Site) requireNonNull(execution.binding(Site.class));
