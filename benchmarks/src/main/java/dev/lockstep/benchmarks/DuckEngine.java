@@ -10,14 +10,14 @@ import org.duckdb.DuckDBConnection;
 
 /** DuckDB in memory. Symbols are an ENUM, and so dictionary-coded as in the other engines. */
 final class DuckEngine extends JdbcEngine {
-  private final DataFiles files;
+  private final WorkloadFiles files;
 
-  DuckEngine(DataFiles files, int threads) throws SQLException {
+  DuckEngine(WorkloadFiles files, int threads) throws SQLException {
     super(connect(threads));
     this.files = files;
     String labels =
         Stream.concat(
-                Arrays.stream(Market.names())
+                Arrays.stream(MarketGenerator.names())
                     .flatMap(name -> Stream.of(name, name.replace('S', 'X'))),
                 Stream.of("V0", "V1", "V2", "V3"))
             .collect(Collectors.joining("', '", "'", "'"));
@@ -35,7 +35,7 @@ final class DuckEngine extends JdbcEngine {
   }
 
   @Override
-  public void load(Table table) throws SQLException {
+  public void load(WorkloadTable table) throws SQLException {
     String casts =
         table.symbols().stream()
             .map(column -> column + "::symbol AS " + column)

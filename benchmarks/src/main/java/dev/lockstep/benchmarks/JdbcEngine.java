@@ -8,7 +8,7 @@ import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 
 /** An engine that is reached through JDBC, with a new statement for every query. */
-abstract class JdbcEngine implements Engine {
+abstract class JdbcEngine implements BenchmarkedEngine {
   private final Connection connection;
   private volatile @Nullable Statement running;
 

@@ -64,7 +64,7 @@ public class KernelBenchmark {
   private static final Expression FREQUENT =
       Comparison.of(Comparison.Operator.LESS, RANK, new Constant(24L, Type.BIGINT));
 
-  private final Market market = Market.generate(ROWS, 1);
+  private final MarketGenerator market = MarketGenerator.generate(ROWS, 1);
   private final Batch batch = batch(market);
   private final Batch symbols = batch.select(List.of(1));
   private final Batch prices = batch.select(List.of(2));
@@ -95,8 +95,8 @@ public class KernelBenchmark {
   private final Accumulator totals =
       StandardAggregates.sum(Type.DOUBLE, Type.DOUBLE).newAccumulator();
 
-  private static Batch batch(Market market) {
-    String[] names = Market.names();
+  private static Batch batch(MarketGenerator market) {
+    String[] names = MarketGenerator.names();
     BatchBuilder builder = new BatchBuilder(TYPES, ROWS);
     for (int row = 0; row < ROWS; row++) {
       int rank = market.symbols()[row];
@@ -185,7 +185,7 @@ public class KernelBenchmark {
 
   @Benchmark
   public Accumulator sumByGroup() {
-    totals.ensureCapacity(Market.SYMBOLS);
+    totals.ensureCapacity(MarketGenerator.SYMBOLS);
     totals.add(prices, 0, ROWS, market.symbols());
     return totals;
   }

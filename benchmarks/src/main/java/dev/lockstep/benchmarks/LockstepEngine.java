@@ -9,17 +9,17 @@ import java.util.TreeMap;
 
 /** Lockstep through {@code jdbc:lockstep:}, with its tables in memory and default settings. */
 final class LockstepEngine extends JdbcEngine {
-  private final DataFiles files;
+  private final WorkloadFiles files;
 
-  LockstepEngine(DataFiles files, int threads) throws SQLException {
+  LockstepEngine(WorkloadFiles files, int threads) throws SQLException {
     super(DriverManager.getConnection("jdbc:lockstep:threads=" + threads));
     this.files = files;
   }
 
   @Override
-  public void load(Table table) throws SQLException {
+  public void load(WorkloadTable table) throws SQLException {
     String rows = "SELECT * FROM read_parquet(" + files.literal(table) + ")";
-    if (table != Table.DEVICES) {
+    if (table != WorkloadTable.DEVICES) {
       execute("CREATE TABLE " + table + " AS " + rows);
       return;
     }

@@ -35,22 +35,22 @@ public class OperatorBenchmark {
   @Param({"Q1", "Q2", "Q3", "Q5", "Q6", "Q7", "Q8"})
   public String name;
 
-  private Engine engine;
+  private BenchmarkedEngine engine;
   private String sql;
 
   @Setup
   public void load() throws IOException, SQLException {
-    Query query =
-        Query.read("workload.txt").stream()
+    WorkloadQuery query =
+        WorkloadQuery.read("workload.txt").stream()
             .filter(each -> each.name().equals(name))
             .findFirst()
             .orElseThrow();
     sql = query.spellings("lockstep").get(0);
-    DataFiles files =
-        new DataFiles(Path.of(System.getProperty("benchmark.data", "target/data")), 0.1);
+    WorkloadFiles files =
+        new WorkloadFiles(Path.of(System.getProperty("benchmark.data", "target/data")), 0.1);
     files.prepare(List.of(sql));
     engine = new LockstepEngine(files, 1);
-    for (Table table : Table.namedIn(sql)) {
+    for (WorkloadTable table : WorkloadTable.namedIn(sql)) {
       engine.load(table);
     }
   }

@@ -30,7 +30,7 @@ import java.util.stream.Collectors;
  * QuestDB embedded, with its server's defaults and query pool but no listener and no telemetry. Its
  * tables stay on disk between runs, and are read from the page cache.
  */
-final class QuestEngine implements Engine {
+final class QuestEngine implements BenchmarkedEngine {
   /** How many rows pass between checks for cancellation; the server's own setting. */
   private static final int CHECK_INTERVAL = 2_000_000;
 
@@ -47,7 +47,7 @@ final class QuestEngine implements Engine {
   private final AtomicBooleanCircuitBreaker breaker;
   private final SqlExecutionContextImpl context;
 
-  QuestEngine(DataFiles files, int threads) throws IOException, SQLException {
+  QuestEngine(WorkloadFiles files, int threads) throws IOException, SQLException {
 
     Properties settings = new Properties();
     settings.setProperty("shared.query.worker.count", Integer.toString(threads));
@@ -90,7 +90,7 @@ final class QuestEngine implements Engine {
   }
 
   @Override
-  public void load(Table table) throws SQLException {
+  public void load(WorkloadTable table) throws SQLException {
     if (engine.getTableTokenIfExists(table.toString()) != null) {
       return;
     }
@@ -99,7 +99,7 @@ final class QuestEngine implements Engine {
             .map(column -> ", CAST(" + column + " AS SYMBOL CAPACITY 4096)")
             .collect(Collectors.joining());
     String layout = table.isSorted() ? "TIMESTAMP(ts) PARTITION BY DAY BYPASS WAL" : "";
-    String index = table == Table.QUOTES ? ", INDEX(sym)" : "";
+    String index = table == WorkloadTable.QUOTES ? ", INDEX(sym)" : "";
     try {
       engine.execute("DROP TABLE IF EXISTS unfinished", context);
       engine.execute(

@@ -46,7 +46,7 @@ public final class ClusterApplication {
     for (int number = 0; number < queries.size(); number++) {
       String signal = number == queries.size() - 1 ? folder.toString() : null;
       Dataset<Row> result = LockstepSpark.sql(session, queries.get(number));
-      if (Answers.cameFromTimeRanges(result)) {
+      if (SparkAnswers.cameFromTimeRanges(result)) {
         ranged.add(number);
       }
       List<String> rows =

@@ -75,7 +75,7 @@ class ClusterIT {
     String master = await("master", cluster);
 
     List<Object> submit = new ArrayList<>(List.of("--master", master, "--jars", JAR));
-    Map<String, String> settings = new TreeMap<>(Sessions.PRIVATE);
+    Map<String, String> settings = new TreeMap<>(LoopbackSessions.PRIVATE);
     settings.put("spark.executor.memory", "600m");
     settings.put("spark.executor.extraJavaOptions", QUICK_START);
     settings.put("spark.cores.max", "2");
@@ -140,7 +140,7 @@ class ClusterIT {
       statement.execute("COPY c TO '%s/c.parquet' (row_group_size 20)".formatted(folder));
       for (String query : QUERIES) {
         answers.add(
-            Answers.of(local, query).stream()
+            SparkAnswers.of(local, query).stream()
                 .map(row -> row.stream().map(String::valueOf).collect(Collectors.joining("|")))
                 .sorted()
                 .toList());

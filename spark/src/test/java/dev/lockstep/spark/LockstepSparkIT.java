@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Checks names, types, settings and messages. */
 class LockstepSparkIT {
-  private final SparkSession session = Sessions.local();
+  private final SparkSession session = LoopbackSessions.local();
 
   @BeforeEach
   void createTable() {
@@ -50,7 +50,7 @@ class LockstepSparkIT {
       form.createOrReplaceTempView("types");
       Dataset<Row> result = LockstepSpark.sql(session, "SELECT * FROM types ORDER BY col1");
       assertThat(result.schema().simpleString(), is(table.schema().simpleString()));
-      assertThat(Answers.of(result), is(Answers.of(table)));
+      assertThat(SparkAnswers.of(result), is(SparkAnswers.of(table)));
     }
   }
 
@@ -74,10 +74,10 @@ class LockstepSparkIT {
             + " WHERE part > 'p0' AND id >= 7000 GROUP BY part, name";
     for (Dataset<Row> view : List.of(files, files.where("id < 17000"))) {
       view.createOrReplaceTempView("files");
-      Answers.assertSame(
+      SparkAnswers.assertSame(
           query,
-          Answers.sorted(Answers.of(session.sql(query))),
-          Answers.sorted(Answers.of(LockstepSpark.sql(session, query))));
+          SparkAnswers.sorted(SparkAnswers.of(session.sql(query))),
+          SparkAnswers.sorted(SparkAnswers.of(LockstepSpark.sql(session, query))));
     }
   }
 
@@ -188,7 +188,7 @@ class LockstepSparkIT {
   }
 
   private String text(String query) {
-    return Answers.of(LockstepSpark.sql(session, query)).toString();
+    return SparkAnswers.of(LockstepSpark.sql(session, query)).toString();
   }
 
   private String refusal(String query) {

@@ -53,7 +53,7 @@ class PageIT {
 
   private static Object invoke(Method run) {
     try {
-      return run.invoke(null, Sessions.local());
+      return run.invoke(null, LoopbackSessions.local());
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(e);
     }

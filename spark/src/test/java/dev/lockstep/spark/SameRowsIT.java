@@ -35,7 +35,7 @@ class SameRowsIT {
   @TestFactory
   Stream<DynamicTest> shuffled() throws IOException {
     List<String> queries = queries("queries.txt", "bounded-queries.txt");
-    SparkSession session = Sessions.local();
+    SparkSession session = LoopbackSessions.local();
     return rounds()
         .flatMap(
             round ->
@@ -103,7 +103,7 @@ class SameRowsIT {
   private static void checkRanged(List<String> queries, Path folder, long seed)
       throws SQLException {
     SplittableRandom random = new SplittableRandom(seed);
-    SparkSession session = Sessions.local();
+    SparkSession session = LoopbackSessions.local();
     session.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
     session.conf().set("spark.sql.parquet.enableVectorizedReader", random.nextInt(4) != 0);
     session.conf().set("spark.sql.files.openCostInBytes", 0);
@@ -126,7 +126,9 @@ class SameRowsIT {
       }
       for (String query : queries) {
         List<Boolean> ranged =
-            check(session, local, query, seed).stream().map(Answers::cameFromTimeRanges).toList();
+            check(session, local, query, seed).stream()
+                .map(SparkAnswers::cameFromTimeRanges)
+                .toList();
         assertThat(query, ranged, everyItem(is(true)));
       }
     }
@@ -145,17 +147,17 @@ class SameRowsIT {
   /** Returns the result for each number of partitions, all of which have the right rows. */
   private static List<Dataset<Row>> check(
       SparkSession session, Connection local, String query, long seed) throws SQLException {
-    List<List<Object>> expected = Answers.of(local, query);
+    List<List<Object>> expected = SparkAnswers.of(local, query);
     boolean inOrder = query.matches(".*ORDER BY [^()]*");
     List<Dataset<Row>> results = new ArrayList<>();
     for (int partitions : PARTITIONS) {
       session.conf().set("spark.lockstep.partitions", partitions);
       Dataset<Row> result = LockstepSpark.sql(session, query);
-      List<List<Object>> actual = Answers.of(result);
-      Answers.assertSame(
+      List<List<Object>> actual = SparkAnswers.of(result);
+      SparkAnswers.assertSame(
           query + " with " + partitions + " partitions, seed " + seed,
-          inOrder ? expected : Answers.sorted(expected),
-          inOrder ? actual : Answers.sorted(actual));
+          inOrder ? expected : SparkAnswers.sorted(expected),
+          inOrder ? actual : SparkAnswers.sorted(actual));
       results.add(result);
     }
     return results;

@@ -28,10 +28,10 @@ class SplittingIT {
 
   @BeforeAll
   static void writeMarket(@TempDir Path folder) {
-    session = Sessions.local();
+    session = LoopbackSessions.local();
     session.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
     session.conf().set("spark.lockstep.partitions", 12);
-    Market.create(session, folder, QUOTES, Market.HALF_IN_ONE);
+    ParquetMarket.create(session, folder, QUOTES, ParquetMarket.HALF_IN_ONE);
   }
 
   @Test

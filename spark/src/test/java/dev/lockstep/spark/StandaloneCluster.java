@@ -25,7 +25,7 @@ final class StandaloneCluster {
   public static void main(String[] arguments) throws Exception {
     Path folder = Path.of(arguments[0]);
     SparkConf configuration = new SparkConf();
-    Sessions.PRIVATE.forEach(configuration::set);
+    LoopbackSessions.PRIVATE.forEach(configuration::set);
     SecurityManager security =
         new SecurityManager(
             configuration, Option.empty(), SecurityManager.$lessinit$greater$default$3());

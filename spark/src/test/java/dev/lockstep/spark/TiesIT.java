@@ -17,7 +17,7 @@ class TiesIT {
   private static final String LAST =
       "SELECT p.v FROM driver d LEFT ASOF JOIN probe p ORDER BY d.ts";
 
-  private final SparkSession session = Sessions.local();
+  private final SparkSession session = LoopbackSessions.local();
 
   @BeforeEach
   void createDriver() {

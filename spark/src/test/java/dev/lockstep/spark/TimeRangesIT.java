@@ -38,7 +38,7 @@ class TimeRangesIT {
 
   private static final String ANSWER = "[[12000, 11999, 11999]]";
 
-  private final SparkSession session = Sessions.local();
+  private final SparkSession session = LoopbackSessions.local();
   @TempDir Path folder;
 
   @BeforeEach
@@ -114,7 +114,7 @@ class TimeRangesIT {
     try (TaskLog log = new TaskLog(session)) {
       String query = "SELECT d.v, p.v FROM t d LT JOIN t p TOLERANCE 1s LIMIT 2";
       assertThat(
-          Answers.of(LockstepSpark.sql(session, query)).toString(), is("[[0, null], [1, 0]]"));
+          SparkAnswers.of(LockstepSpark.sql(session, query)).toString(), is("[[0, null], [1, 0]]"));
       assertThat(log.scannedRows(), lessThan(ROWS / 4));
     }
   }
@@ -163,8 +163,8 @@ class TimeRangesIT {
     open();
     Dataset<Row> result =
         LockstepSpark.sql(session, "SELECT count(*) AS n FROM t INTERVAL(1h) ORDER BY n");
-    assertThat(Answers.of(result).toString(), is("[[1200], [3600], [3600], [3600]]"));
-    assertThat(Answers.cameFromTimeRanges(result), is(false));
+    assertThat(SparkAnswers.of(result).toString(), is("[[1200], [3600], [3600], [3600]]"));
+    assertThat(SparkAnswers.cameFromTimeRanges(result), is(false));
   }
 
   @Test
@@ -173,7 +173,8 @@ class TimeRangesIT {
     writer(session.sql("SELECT 1L AS v")).mode("append").parquet(folder + "/t");
     open();
     assertThat(
-        Answers.of(LockstepSpark.sql(session, JOIN)).toString(), is("[[12001, 11999, 11999]]"));
+        SparkAnswers.of(LockstepSpark.sql(session, JOIN)).toString(),
+        is("[[12001, 11999, 11999]]"));
   }
 
   @Test
@@ -206,7 +207,7 @@ class TimeRangesIT {
   void filtersMayLeaveNothing() {
     store(rows());
     Dataset<Row> result = LockstepSpark.sql(session, JOIN + " WHERE d.ts < '1960-01-01'");
-    assertThat(Answers.of(result).toString(), is("[[0, 0, null]]"));
+    assertThat(SparkAnswers.of(result).toString(), is("[[0, 0, null]]"));
   }
 
   private Dataset<Row> rows() {
@@ -234,7 +235,7 @@ class TimeRangesIT {
 
   private void check(boolean ranged) {
     Dataset<Row> result = LockstepSpark.sql(session, JOIN);
-    assertThat(Answers.of(result).toString(), is(ANSWER));
-    assertThat("read in time ranges", Answers.cameFromTimeRanges(result), is(ranged));
+    assertThat(SparkAnswers.of(result).toString(), is(ANSWER));
+    assertThat("read in time ranges", SparkAnswers.cameFromTimeRanges(result), is(ranged));
   }
 }

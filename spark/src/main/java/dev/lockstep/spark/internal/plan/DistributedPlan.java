@@ -9,8 +9,8 @@ import dev.lockstep.jdbc.internal.session.Settings;
 import dev.lockstep.rules.internal.Plan;
 import dev.lockstep.rules.internal.Planner;
 import dev.lockstep.spark.internal.table.SparkSchema;
+import dev.lockstep.spark.internal.table.SparkTables;
 import dev.lockstep.spark.internal.table.SparkTypes;
-import dev.lockstep.spark.internal.table.Tables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,10 +19,10 @@ import org.apache.calcite.sql.util.SqlOperatorTables;
 
 /** A query as steps. The same text, settings and tables give the same steps in every JVM. */
 public final class DistributedPlan {
-  private final List<Step> steps = new ArrayList<>();
+  private final List<PlanStep> steps = new ArrayList<>();
   private final List<String> labels;
 
-  public DistributedPlan(String text, Settings settings, Tables tables) {
+  public DistributedPlan(String text, Settings settings, SparkTables tables) {
     Language language = new Language(settings.dialect(), SparkTypes.TIME_DIGITS, settings.zone());
     CalciteSchema root =
         CalciteSchema.createRootSchema(
@@ -36,15 +36,15 @@ public final class DistributedPlan {
     }
     Plan local = new Planner(root.plus(), settings.zone(), true).plan(logical.plan());
     this.labels = logical.labels();
-    add(Distributor.distribute(local.root()).step());
+    add(PlanDistributor.distribute(local.root()).step());
   }
 
-  private void add(Step step) {
+  private void add(PlanStep step) {
     steps.add(step);
     step.inputs().forEach(this::add);
   }
 
-  public Step root() {
+  public PlanStep root() {
     return steps.get(0);
   }
 
@@ -53,14 +53,14 @@ public final class DistributedPlan {
   }
 
   /** Returns the number by which a task finds a step in its own copy of the plan. */
-  public int numberOf(Step step) {
+  public int numberOf(PlanStep step) {
     return IntStream.range(0, steps.size())
         .filter(number -> steps.get(number) == step)
         .findFirst()
         .orElseThrow();
   }
 
-  public Step step(int number) {
+  public PlanStep step(int number) {
     return steps.get(number);
   }
 }

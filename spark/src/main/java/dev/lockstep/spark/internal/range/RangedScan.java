@@ -2,8 +2,8 @@ package dev.lockstep.spark.internal.range;
 
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.TimeRange;
-import dev.lockstep.spark.internal.plan.TimeLane;
-import dev.lockstep.spark.internal.split.Reach;
+import dev.lockstep.spark.internal.plan.TimeScanLane;
+import dev.lockstep.spark.internal.split.TimeReach;
 import dev.lockstep.spark.internal.table.FileOrderRdd;
 import dev.lockstep.spark.internal.table.LeafScan;
 import dev.lockstep.spark.internal.table.SparkScan;
@@ -44,10 +44,10 @@ public final class RangedScan {
   private final SparkScan scan;
   private final FileSourceScanExec files;
   private final String time;
-  private final TimeLane lane;
+  private final TimeScanLane lane;
   private final List<PartitionedFile> splits;
 
-  private RangedScan(SparkScan scan, FileSourceScanExec files, String time, TimeLane lane) {
+  private RangedScan(SparkScan scan, FileSourceScanExec files, String time, TimeScanLane lane) {
     this.scan = scan;
     this.files = files;
     this.time = time;
@@ -57,7 +57,7 @@ public final class RangedScan {
 
   /** Returns null unless the lane's time is a column of Parquet files that Spark can skip by. */
   public static @Nullable RangedScan of(
-      Dataset<Row> table, Function<Dataset<Row>, SparkScan> planner, TimeLane lane) {
+      Dataset<Row> table, Function<Dataset<Row>, SparkScan> planner, TimeScanLane lane) {
     Dataset<Row> ranged = RangedParquet.into(table);
     if (ranged == null) {
       return null;
@@ -79,7 +79,7 @@ public final class RangedScan {
         : null;
   }
 
-  TimeLane lane() {
+  TimeScanLane lane() {
     return lane;
   }
 
@@ -98,10 +98,10 @@ public final class RangedScan {
   }
 
   /** Returns the stretches of each split, or null if the statistics do not tell. */
-  @Nullable List<List<Stretch>> survey() {
+  @Nullable List<List<TimeStretch>> survey() {
     SparkSession session = files.relation().sparkSession();
     int each = Math.max(1, MAX_STRETCHES / Math.max(1, splits.size()));
-    return new Survey(time, PushedFilters.of(files, settings()), each)
+    return new ParquetTimeSurvey(time, PushedFilters.of(files, settings()), each)
         .of(
             splits,
             session.sessionState().newHadoopConfWithOptions(files.relation().options()),
@@ -109,8 +109,8 @@ public final class RangedScan {
   }
 
   /** Returns the rows that each partition must see, in stored order, given the {@link #survey}. */
-  JavaRDD<Batch> read(TimeCuts cuts, List<List<Stretch>> stretches) {
-    Reach reach = lane.reach();
+  JavaRDD<Batch> read(TimeCuts cuts, List<List<TimeStretch>> stretches) {
+    TimeReach reach = lane.reach();
     List<List<PartitionedFile>> groups = new ArrayList<>();
     IntStream.range(0, cuts.partitions()).forEach(partition -> groups.add(new ArrayList<>()));
     for (int split = 0; split < splits.size(); split++) {
@@ -125,14 +125,14 @@ public final class RangedScan {
       partitions.add(new FilePartition(partitions.size(), group.toArray(new PartitionedFile[0])));
     }
     return scan.read(partitions)
-        .mapPartitionsWithIndex(new SeenRows(cuts, reach, lane.column()), false)
+        .mapPartitionsWithIndex(new NeededTimesFilter(cuts, reach, lane.column()), false)
         .setName("Lockstep time ranges");
   }
 
-  private static boolean skipsEnough(TimeRange range, List<Stretch> split) {
+  private static boolean skipsEnough(TimeRange range, List<TimeStretch> split) {
     long all = 0;
     long skipped = 0;
-    for (Stretch stretch : split) {
+    for (TimeStretch stretch : split) {
       all += stretch.rows();
       skipped +=
           stretch.last() < range.first() || stretch.first() > range.last() ? stretch.rows() : 0;
@@ -146,7 +146,7 @@ public final class RangedScan {
         range.first() == Long.MIN_VALUE
             ? new AlwaysTrue()
             : new GreaterThanOrEqual(name, DateTimeUtils.microsToInstant(range.first()));
-    return range.last() == Stretch.NULL_TIME
+    return range.last() == TimeStretch.NULL_TIME
         ? new Or(from, new IsNull(name))
         : new And(from, new LessThanOrEqual(name, DateTimeUtils.microsToInstant(range.last())));
   }

@@ -42,19 +42,20 @@ final class RowGroupTimes implements ColumnIndexStore {
     this.microsPerTick = microsPerTick;
   }
 
-  List<Stretch> asOne() {
+  List<TimeStretch> asOne() {
     Statistics<?> times = Objects.requireNonNull(chunks.get(time)).getStatistics();
     if (!times.hasNonNullValue()) {
-      long first = times.getNumNulls() == rows ? Stretch.NULL_TIME : Long.MIN_VALUE;
-      return List.of(new Stretch(first, Stretch.NULL_TIME, rows));
+      long first = times.getNumNulls() == rows ? TimeStretch.NULL_TIME : Long.MIN_VALUE;
+      return List.of(new TimeStretch(first, TimeStretch.NULL_TIME, rows));
     }
     long first = micros(ByteBuffer.wrap(times.getMinBytes()));
     long last = micros(ByteBuffer.wrap(times.getMaxBytes()));
-    return List.of(new Stretch(first, times.getNumNulls() == 0 ? last : Stretch.NULL_TIME, rows));
+    return List.of(
+        new TimeStretch(first, times.getNumNulls() == 0 ? last : TimeStretch.NULL_TIME, rows));
   }
 
   /** Returns the pages that a filter leaves, or the whole group if they have no index. */
-  List<Stretch> byPage(FilterCompat.Filter filter) {
+  List<TimeStretch> byPage(FilterCompat.Filter filter) {
     ColumnIndex index = getColumnIndex(time);
     if (index == null) {
       return asOne();
@@ -64,7 +65,7 @@ final class RowGroupTimes implements ColumnIndexStore {
     List<ByteBuffer> least = index.getMinValues();
     List<ByteBuffer> greatest = index.getMaxValues();
     List<Long> nulls = index.getNullCounts();
-    List<Stretch> stretches = new ArrayList<>();
+    List<TimeStretch> stretches = new ArrayList<>();
     for (int page = 0; page < pages.getPageCount(); page++) {
       long from = pages.getFirstRowIndex(page);
       long to = pages.getLastRowIndex(page, rows);
@@ -72,9 +73,9 @@ final class RowGroupTimes implements ColumnIndexStore {
         boolean onlyNulls = index.getNullPages().get(page);
         boolean someNulls = onlyNulls || nulls == null || nulls.get(page) != 0;
         stretches.add(
-            new Stretch(
-                onlyNulls ? Stretch.NULL_TIME : micros(least.get(page)),
-                someNulls ? Stretch.NULL_TIME : micros(greatest.get(page)),
+            new TimeStretch(
+                onlyNulls ? TimeStretch.NULL_TIME : micros(least.get(page)),
+                someNulls ? TimeStretch.NULL_TIME : micros(greatest.get(page)),
                 to - from + 1));
       }
     }

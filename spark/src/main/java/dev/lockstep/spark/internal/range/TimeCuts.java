@@ -7,27 +7,27 @@ import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.sort.RowOrder;
 import dev.lockstep.spark.internal.split.EvenShares;
-import dev.lockstep.spark.internal.split.Owners;
-import dev.lockstep.spark.internal.split.Reach;
+import dev.lockstep.spark.internal.split.PositionOwners;
+import dev.lockstep.spark.internal.split.TimeReach;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 
 /** Gives each partition a range of time, with all its keys. The last also has the NULL times. */
-public final class TimeCuts implements Owners {
+public final class TimeCuts implements PositionOwners {
   private static final long serialVersionUID = 1;
 
   /** The ascending times at which the second and later partitions begin. */
   private final long[] starts;
 
   /** Makes up to so many partitions with about the same number of rows. */
-  TimeCuts(List<Stretch> stretches, int partitions) {
-    long[] middles = stretches.stream().mapToLong(Stretch::middle).toArray();
+  TimeCuts(List<TimeStretch> stretches, int partitions) {
+    long[] middles = stretches.stream().mapToLong(TimeStretch::middle).toArray();
     Batch cuts =
         EvenShares.cuts(
             RowOrder.ascending(List.of(Type.BIGINT), List.of(0)),
             new Batch(middles.length, new LongVector(middles, null, middles.length)),
-            stretches.stream().mapToDouble(Stretch::rows).toArray(),
+            stretches.stream().mapToDouble(TimeStretch::rows).toArray(),
             partitions);
     this.starts = Arrays.copyOf(((LongVector) cuts.column(0)).values(), cuts.size());
   }
@@ -43,37 +43,37 @@ public final class TimeCuts implements Owners {
   }
 
   /** Returns the times that a partition must see. */
-  TimeRange seenBy(int partition, Reach reach) {
+  TimeRange seenBy(int partition, TimeReach reach) {
     long first =
         partition == 0
             ? Long.MIN_VALUE
             : LongMath.saturatedAdd(starts[partition - 1], reach.least());
     if (partition == starts.length) {
-      return new TimeRange(first, Stretch.NULL_TIME);
+      return new TimeRange(first, TimeStretch.NULL_TIME);
     }
     long end = LongMath.saturatedAdd(starts[partition], reach.most());
     return new TimeRange(first, LongMath.saturatedSubtract(end, 1));
   }
 
   /** Returns the first of the consecutive partitions that must see some time of a stretch. */
-  int firstReader(Stretch stretch, Reach reach) {
+  int firstReader(TimeStretch stretch, TimeReach reach) {
     return partitionBefore(stretch.first(), reach.most());
   }
 
-  int lastReader(Stretch stretch, Reach reach) {
+  int lastReader(TimeStretch stretch, TimeReach reach) {
     return partitionBefore(stretch.last(), reach.least());
   }
 
-  int[] readersOfAny(List<Stretch> stretches, Reach reach) {
+  int[] readersOfAny(List<TimeStretch> stretches, TimeReach reach) {
     BitSet readers = new BitSet();
-    for (Stretch stretch : stretches) {
+    for (TimeStretch stretch : stretches) {
       readers.set(firstReader(stretch, reach), lastReader(stretch, reach) + 1);
     }
     return readers.stream().toArray();
   }
 
   private int partitionBefore(long time, long distance) {
-    return time == Stretch.NULL_TIME
+    return time == TimeStretch.NULL_TIME
         ? starts.length
         : partitionOf(0, LongMath.saturatedSubtract(time, distance));
   }

@@ -16,19 +16,19 @@ import org.apache.spark.sql.types.StructType;
 /** A query that has been planned over a session's tables. */
 public final class SparkQuery {
   private final org.apache.spark.sql.classic.SparkSession session;
-  private final Job job;
+  private final RddBuilder job;
   private final StructType schema;
 
   private SparkQuery(org.apache.spark.sql.classic.SparkSession session, String text) {
-    SessionOptions options = SessionOptions.of(session);
+    SparkQueryOptions options = SparkQueryOptions.of(session);
     SessionTables tables = new SessionTables(session);
     DistributedPlan plan =
         new DistributedPlan(text, Settings.defaults().with(options.properties()), tables);
-    Query query = new Query(text, options.properties(), tables.shapes());
+    PortableQuery query = new PortableQuery(text, options.properties(), tables.shapes());
     query.remember(plan);
     this.session = session;
     this.schema = SparkTypes.schema(plan.labels(), plan.root().types());
-    this.job = new Job(session.sparkContext(), query, plan, tables, options);
+    this.job = new RddBuilder(session.sparkContext(), query, plan, tables, options);
   }
 
   public static SparkQuery plan(SparkSession session, String text) {

@@ -8,9 +8,9 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Readers;
-import dev.lockstep.spark.internal.plan.Step;
-import dev.lockstep.spark.internal.split.Owners;
-import dev.lockstep.spark.internal.split.Site;
+import dev.lockstep.spark.internal.plan.PlanStep;
+import dev.lockstep.spark.internal.split.PositionOwners;
+import dev.lockstep.spark.internal.split.TaskSite;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,11 +38,14 @@ final class StepRdd extends RDD<Batch> {
 
   private final StepName step;
   private final ArrayList<RDD<Batch>> inputs = new ArrayList<>();
-  private final @Nullable Sharing sharing;
+  private final @Nullable InputSharing sharing;
 
   /** Creates the RDD; the last argument is null if the inputs are used where they lie. */
   StepRdd(
-      SparkContext context, StepName step, List<JavaRDD<Batch>> inputs, @Nullable Sharing sharing) {
+      SparkContext context,
+      StepName step,
+      List<JavaRDD<Batch>> inputs,
+      @Nullable InputSharing sharing) {
     super(
         context,
         dependenciesOn(inputs.stream().map(JavaRDD::rdd).toList()),
@@ -74,18 +77,20 @@ final class StepRdd extends RDD<Batch> {
   /** If rows are random, Spark must not mix the output of a first try with that of a second. */
   @Override
   public scala.Enumeration.Value getOutputDeterministicLevel() {
-    return step.find() instanceof Step.Local local && !local.repeatable()
+    return step.find() instanceof PlanStep.Local local && !local.repeatable()
         ? DeterministicLevel.INDETERMINATE()
         : super.getOutputDeterministicLevel();
   }
 
   @Override
   public scala.collection.Iterator<Batch> compute(Partition partition, TaskContext context) {
-    Step.Computed computed = (Step.Computed) step.find();
-    Execution execution = Executions.of(step.query(), context);
-    Site site = new TaskSite((Zipped) partition, context, execution);
+    PlanStep.Computed computed = (PlanStep.Computed) step.find();
+    Execution execution = TaskExecutions.of(step.query(), context);
+    TaskSite site = new RunningSite((Zipped) partition, context, execution);
     BatchReader reader =
-        computed.operator().open(execution.withBindings(Map.of(Site.class, site)), TimeRange.ALL);
+        computed
+            .operator()
+            .open(execution.withBindings(Map.of(TaskSite.class, site)), TimeRange.ALL);
     context.addTaskCompletionListener((TaskCompletionListener) finished -> reader.close());
     return CollectionConverters.asScala(
         new AbstractIterator<Batch>() {
@@ -103,12 +108,12 @@ final class StepRdd extends RDD<Batch> {
   }
 
   /** One partition in the task that computes it. */
-  private final class TaskSite implements Site {
+  private final class RunningSite implements TaskSite {
     private final Zipped partition;
     private final TaskContext context;
     private final Execution execution;
 
-    TaskSite(Zipped partition, TaskContext context, Execution execution) {
+    RunningSite(Zipped partition, TaskContext context, Execution execution) {
       this.partition = partition;
       this.context = context;
       this.execution = execution;
@@ -120,7 +125,7 @@ final class StepRdd extends RDD<Batch> {
     }
 
     @Override
-    public Owners owners() {
+    public PositionOwners owners() {
       return requireNonNull(requireNonNull(sharing).owners());
     }
 

@@ -15,15 +15,15 @@ import java.util.List;
  *
  * @param lanes one for each input
  */
-public record KeySplit(List<Lane> lanes) implements Split {
+public record KeySplit(List<InputLane> lanes) implements RowSplit {
   /** Returns the split of one input that keeps the rows of each key together. */
   public static KeySplit byKeys(List<Integer> keys) {
-    return new KeySplit(List.of(Lane.exact(Position.ofKeys(keys))));
+    return new KeySplit(List.of(InputLane.exact(RowPosition.ofKeys(keys))));
   }
 
   /** Returns cuts that give each partition the same share of all hashes. */
   public static Batch evenCuts(int partitions) {
-    BatchBuilder cuts = new BatchBuilder(Position.TYPES, partitions);
+    BatchBuilder cuts = new BatchBuilder(RowPosition.TYPES, partitions);
     for (int cut = 1; cut < partitions; cut++) {
       cuts.addRow(Long.MIN_VALUE + cut * Long.divideUnsigned(-1, partitions), 0L);
     }
@@ -32,9 +32,9 @@ public record KeySplit(List<Lane> lanes) implements Split {
 
   /** Returns the split for an input whose tasks order rows of equal time by their values. */
   public KeySplit carryingTies(int input) {
-    List<Lane> changed = new ArrayList<>(lanes);
-    Lane lane = lanes.get(input);
-    changed.set(input, new Lane(lane.position(), lane.reach(), lane.carry().withTies()));
+    List<InputLane> changed = new ArrayList<>(lanes);
+    InputLane lane = lanes.get(input);
+    changed.set(input, new InputLane(lane.position(), lane.reach(), lane.carry().withTies()));
     return new KeySplit(changed);
   }
 
@@ -44,7 +44,7 @@ public record KeySplit(List<Lane> lanes) implements Split {
 
   @Override
   public RowOrder order() {
-    return RowOrder.ascending(Position.TYPES, List.of(0, 1));
+    return RowOrder.ascending(RowPosition.TYPES, List.of(0, 1));
   }
 
   @Override
@@ -60,7 +60,7 @@ public record KeySplit(List<Lane> lanes) implements Split {
             .mapToLong(lane -> lane.reach().most() - lane.reach().least())
             .max()
             .orElse(0);
-    Cuts cuts = new Cuts(all);
+    PartitionCuts cuts = new PartitionCuts(all);
     int[] kept = new int[cuts.size()];
     int count = 0;
     for (int cut = 0; cut < cuts.size(); cut++) {
@@ -75,6 +75,6 @@ public record KeySplit(List<Lane> lanes) implements Split {
 
   @Override
   public Router router(int input, List<Type> types, Batch cuts) {
-    return new LaneRouter(lanes.get(input), types, new Cuts(cuts));
+    return new LaneRouter(lanes.get(input), types, new PartitionCuts(cuts));
   }
 }

@@ -7,23 +7,23 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Routes rows along a {@link Lane}. */
-final class LaneRouter implements Split.Router {
+/** Routes rows along a {@link InputLane}. */
+final class LaneRouter implements RowSplit.Router {
   private static final int SLOT_BITS = 14;
 
   /** For each range of hashes, its partition, or -1 if it has a cut. Most rows need no search. */
   private final int[] partitionOfSlot = new int[1 << SLOT_BITS];
 
-  private final Lane lane;
-  private final Cuts cuts;
-  private final Carrier forward;
-  private final Carrier backward;
+  private final InputLane lane;
+  private final PartitionCuts cuts;
+  private final RowCarrier forward;
+  private final RowCarrier backward;
 
-  LaneRouter(Lane lane, List<Type> types, Cuts cuts) {
+  LaneRouter(InputLane lane, List<Type> types, PartitionCuts cuts) {
     this.lane = lane;
     this.cuts = cuts;
-    this.forward = new Carrier(lane, types, cuts, true);
-    this.backward = new Carrier(lane, types, cuts, false);
+    this.forward = new RowCarrier(lane, types, cuts, true);
+    this.backward = new RowCarrier(lane, types, cuts, false);
     int from = 0;
     for (int cut = 0; cut < cuts.size(); cut++) {
       int slot = slot(cuts.hash(cut));
@@ -36,7 +36,7 @@ final class LaneRouter implements Split.Router {
 
   @Override
   public void route(Batch rows, int[] first, int[] last) {
-    Position position = lane.position();
+    RowPosition position = lane.position();
     long[] hashes = position.hashes(rows);
     long[] codes = position.codes(rows);
     int[] nearCuts = new int[rows.size()];
@@ -54,7 +54,7 @@ final class LaneRouter implements Split.Router {
       int row = nearCuts[i];
       long hash = hashes[row];
       boolean timed = position.hasTime(rows, row);
-      Reach reach = timed ? lane.reach() : Reach.NONE;
+      TimeReach reach = timed ? lane.reach() : TimeReach.NONE;
       first[row] = cuts.partitionOf(hash, LongMath.saturatedSubtract(codes[row], reach.most()));
       last[row] =
           cuts.near(first[row], hash, LongMath.saturatedSubtract(codes[row], reach.least()));
@@ -74,8 +74,8 @@ final class LaneRouter implements Split.Router {
   }
 
   @Override
-  public List<Split.Parcel> finish() {
-    List<Split.Parcel> parcels = new ArrayList<>(forward.parcels());
+  public List<RowSplit.Parcel> finish() {
+    List<RowSplit.Parcel> parcels = new ArrayList<>(forward.parcels());
     parcels.addAll(backward.parcels());
     return parcels;
   }

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Gives the partitions consecutive parts of a sort order. */
-public record OrderSplit(List<Type> types, List<SortKey> keys) implements Split {
+public record OrderSplit(List<Type> types, List<SortKey> keys) implements RowSplit {
   @Override
   public RowOrder order() {
     List<SortKey> moved = new ArrayList<>();

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * @param positions a row belongs where the first of these that has a time says, or else stays
  * @param latest whether the one with the latest time decides instead
  */
-public record OwnedRows(Operator input, int width, List<Position> positions, boolean latest)
+public record OwnedRows(Operator input, int width, List<RowPosition> positions, boolean latest)
     implements Operator {
   private static final int UNDECIDED = -1;
 
@@ -29,7 +29,7 @@ public record OwnedRows(Operator input, int width, List<Position> positions, boo
 
   @Override
   public BatchReader open(Execution execution, TimeRange range) {
-    Site site = Site.of(execution);
+    TaskSite site = TaskSite.of(execution);
     List<Integer> columns = IntStream.range(0, width).boxed().toList();
     return Readers.map(
         input.open(execution, range),
@@ -45,10 +45,10 @@ public record OwnedRows(Operator input, int width, List<Position> positions, boo
         });
   }
 
-  private int[] owners(Batch batch, Owners cuts) {
+  private int[] owners(Batch batch, PositionOwners cuts) {
     int[] owners = new int[batch.size()];
     Arrays.fill(owners, UNDECIDED);
-    for (Position position : positions) {
+    for (RowPosition position : positions) {
       long[] hashes = position.hashes(batch);
       long[] codes = position.codes(batch);
       for (int row = 0; row < owners.length; row++) {

@@ -17,13 +17,13 @@ final class RowsToBatches extends AbstractIterator<Batch> {
   private static final long MAX_BATCH_TEXT_BYTES = 16 << 20;
 
   private final Iterator<InternalRow> rows;
-  private final ColumnReader[] readers;
+  private final SparkColumnReader[] readers;
 
   RowsToBatches(Iterator<InternalRow> rows, StructType schema) {
     List<Type> types = SparkTypes.ofFields(schema);
     this.rows = rows;
-    this.readers = new ColumnReader[types.size()];
-    Arrays.setAll(readers, column -> new ColumnReader(types.get(column)));
+    this.readers = new SparkColumnReader[types.size()];
+    Arrays.setAll(readers, column -> new SparkColumnReader(types.get(column)));
   }
 
   @Override
@@ -40,6 +40,7 @@ final class RowsToBatches extends AbstractIterator<Batch> {
     if (size == 0) {
       return endOfData();
     }
-    return new Batch(size, Arrays.stream(readers).map(ColumnReader::build).toArray(Vector[]::new));
+    return new Batch(
+        size, Arrays.stream(readers).map(SparkColumnReader::build).toArray(Vector[]::new));
   }
 }

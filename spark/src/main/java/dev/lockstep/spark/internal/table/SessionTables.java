@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 import scala.jdk.javaapi.CollectionConverters;
 
 /** Finds tables and views in a session, each of them once, and remembers them. */
-public final class SessionTables implements Tables {
+public final class SessionTables implements SparkTables {
   private final SparkSession session;
   private final Map<List<String>, Optional<Dataset<Row>>> found = new HashMap<>();
   private final Map<List<String>, Boolean> namespaces = new HashMap<>();
@@ -38,7 +38,7 @@ public final class SessionTables implements Tables {
   }
 
   @Override
-  public @Nullable TableShape find(List<String> name) {
+  public @Nullable SparkTableShape find(List<String> name) {
     return found.computeIfAbsent(name, this::open).map(SessionTables::shapeOf).orElse(null);
   }
 
@@ -57,8 +57,8 @@ public final class SessionTables implements Tables {
   }
 
   /** Returns the shapes of the tables that have been found. */
-  public Map<List<String>, TableShape> shapes() {
-    Map<List<String>, TableShape> shapes = new HashMap<>();
+  public Map<List<String>, SparkTableShape> shapes() {
+    Map<List<String>, SparkTableShape> shapes = new HashMap<>();
     found.forEach((name, table) -> table.ifPresent(rows -> shapes.put(name, shapeOf(rows))));
     return shapes;
   }
@@ -104,8 +104,8 @@ public final class SessionTables implements Tables {
         .collect(Collectors.joining("."));
   }
 
-  private static TableShape shapeOf(Dataset<Row> table) {
-    return new TableShape(table.schema(), hasFixedOrder(table.queryExecution().analyzed()));
+  private static SparkTableShape shapeOf(Dataset<Row> table) {
+    return new SparkTableShape(table.schema(), hasFixedOrder(table.queryExecution().analyzed()));
   }
 
   /** After a shuffle, and from another database, rows come in any order. */

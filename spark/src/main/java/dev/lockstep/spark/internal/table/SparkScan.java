@@ -91,7 +91,8 @@ public final class SparkScan {
     }
     ExpressionTranslator translator =
         new ExpressionTranslator(node.getCluster().getRexBuilder(), Nodes.zone(node));
-    ScanFilter filter = new ScanFilter(columns, value -> translator.constant(value, execution));
+    SparkScanFilter filter =
+        new SparkScanFilter(columns, value -> translator.constant(value, execution));
     Dataset<Row> rows = table.toDF(names);
     for (RexNode condition : conditions) {
       Column translated = filter.translate(condition);

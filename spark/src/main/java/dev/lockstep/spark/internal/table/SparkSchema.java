@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A namespace of Spark's as Calcite sees it. Names are looked up one by one, and never listed. */
 public final class SparkSchema extends AbstractSchema {
-  private final Tables tables;
+  private final SparkTables tables;
   private final List<String> path;
   private final ZoneId zone;
 
-  public SparkSchema(Tables tables, List<String> path, ZoneId zone) {
+  public SparkSchema(SparkTables tables, List<String> path, ZoneId zone) {
     this.tables = tables;
     this.path = path;
     this.zone = zone;
@@ -30,7 +30,7 @@ public final class SparkSchema extends AbstractSchema {
   public Lookup<Table> tables() {
     return lookup(
         name -> {
-          TableShape shape = tables.find(name);
+          SparkTableShape shape = tables.find(name);
           return shape == null
               ? null
               : new SourceTable(String.join(".", name), new SparkSource(name, shape), null, zone);

@@ -12,7 +12,7 @@ import java.util.List;
 import org.apache.spark.sql.types.StructField;
 
 /** Describes a table of Spark's to the planner. Spark reads it, so this never does. */
-public record SparkSource(List<String> name, TableShape shape) implements Source {
+public record SparkSource(List<String> name, SparkTableShape shape) implements Source {
   @Override
   public List<Column> columns() {
     return Arrays.stream(shape.schema().fields())

@@ -15,8 +15,8 @@ record VectorsToBatches(List<Integer> columns, StructType schema)
     implements FlatMapFunction<Iterator<ColumnarBatch>, Batch> {
   @Override
   public Iterator<Batch> call(Iterator<ColumnarBatch> batches) {
-    List<ColumnReader> readers =
-        SparkTypes.ofFields(schema).stream().map(ColumnReader::new).toList();
+    List<SparkColumnReader> readers =
+        SparkTypes.ofFields(schema).stream().map(SparkColumnReader::new).toList();
     return Iterators.transform(
         Iterators.filter(batches, batch -> batch.numRows() > 0),
         batch -> {
