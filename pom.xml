@@ -22,6 +22,7 @@
     <module>dialect</module>
     <module>adapter</module>
     <module>rules</module>
+    <module>session</module>
     <module>jdbc</module>
     <module>avatica-server</module>
     <module>cli</module>

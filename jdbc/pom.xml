@@ -20,7 +20,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.lockstep</groupId>
-      <artifactId>lockstep-rules</artifactId>
+      <artifactId>lockstep-session</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

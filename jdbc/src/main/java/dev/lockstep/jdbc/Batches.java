@@ -8,10 +8,10 @@ import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.jdbc.internal.driver.JavaValues;
 import dev.lockstep.jdbc.internal.driver.LockstepConnection;
 import dev.lockstep.jdbc.internal.driver.ResultCursor;
-import dev.lockstep.jdbc.internal.session.Argument;
-import dev.lockstep.jdbc.internal.session.Outcome;
-import dev.lockstep.jdbc.internal.session.Prepared;
-import dev.lockstep.jdbc.internal.session.Session;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.Session;
+import dev.lockstep.session.internal.command.ParameterValue;
+import dev.lockstep.session.internal.command.StatementOutcome;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -56,18 +56,18 @@ public final class Batches {
   public static Result query(Connection connection, String sql, @Nullable Object... parameters)
       throws SQLException {
     Session session = session(connection);
-    Prepared statement = session.prepare(sql);
+    PreparedSql statement = session.prepare(sql);
     if (statement.columns().isEmpty()) {
       throw new LockstepException(
           LockstepException.Code.INVALID_STATEMENT,
           "This statement gives no rows; run it with Statement.execute");
     }
-    List<Argument> arguments = new ArrayList<>();
+    List<ParameterValue> arguments = new ArrayList<>();
     for (Object parameter : parameters) {
       arguments.add(JavaValues.toArgument(parameter, session.settings().zone()));
     }
     Cancellation cancellation = new Cancellation(Duration.ZERO);
-    Outcome.Rows rows = (Outcome.Rows) statement.execute(arguments, cancellation);
+    StatementOutcome.Rows rows = (StatementOutcome.Rows) statement.execute(arguments, cancellation);
     return new Result(rows.columns(), new ResultCursor(rows.reader(), cancellation, 0));
   }
 

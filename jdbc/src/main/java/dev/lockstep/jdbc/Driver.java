@@ -2,7 +2,7 @@ package dev.lockstep.jdbc;
 
 import dev.lockstep.jdbc.internal.driver.LockstepConnection;
 import dev.lockstep.jdbc.internal.driver.Version;
-import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.DriverPropertyInfo;
@@ -51,7 +51,7 @@ public final class Driver implements java.sql.Driver {
   public DriverPropertyInfo[] getPropertyInfo(String url, @Nullable Properties info)
       throws SQLException {
     Map<String, String> given = properties(acceptsURL(url) ? url : PREFIX, info);
-    return Settings.PROPERTIES.stream()
+    return SessionSettings.PROPERTIES.stream()
         .map(name -> new DriverPropertyInfo(name, given.get(name)))
         .toArray(DriverPropertyInfo[]::new);
   }

@@ -2,7 +2,7 @@ package dev.lockstep.spark;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.jdbc.internal.session.Failures;
+import dev.lockstep.session.internal.command.StatementFailures;
 import dev.lockstep.spark.internal.run.SparkQuery;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -24,6 +24,6 @@ public final class LockstepSpark {
   public static Dataset<Row> sql(SparkSession session, String text) {
     requireNonNull(session, "session is null");
     requireNonNull(text, "text is null");
-    return Failures.guard(() -> SparkQuery.plan(session, text).toDataset());
+    return StatementFailures.guard(() -> SparkQuery.plan(session, text).toDataset());
   }
 }

@@ -4,8 +4,8 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.jdbc.internal.driver.LockstepConnection;
-import dev.lockstep.jdbc.internal.session.Prepared;
-import dev.lockstep.jdbc.internal.session.Session;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.Session;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -53,7 +53,7 @@ final class Client {
   }
 
   /** Plans a statement within the time limit, and only while its sender waits. */
-  Prepared prepare(String sql, Exchange exchange) {
+  PreparedSql prepare(String sql, Exchange exchange) {
     Cancellation cancellation = new Cancellation(options.queryTimeout);
     exchange.guard(cancellation);
     return session().prepare(sql, cancellation);

@@ -9,8 +9,8 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.jdbc.internal.driver.CatalogListings;
 import dev.lockstep.jdbc.internal.driver.DatabaseDescription;
-import dev.lockstep.jdbc.internal.session.Outcome;
-import dev.lockstep.jdbc.internal.session.Prepared;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.command.StatementOutcome;
 import java.sql.SQLException;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -19,6 +19,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.apache.calcite.avatica.Meta.ConnectionProperties;
+import org.apache.calcite.avatica.Meta.Frame;
+import org.apache.calcite.avatica.Meta.MetaResultSet;
+import org.apache.calcite.avatica.Meta.StatementHandle;
 import org.apache.calcite.avatica.MetaImpl;
 import org.apache.calcite.avatica.NoSuchStatementException;
 import org.apache.calcite.avatica.QueryState;
@@ -119,7 +123,7 @@ final class ClientMeta extends MetaImpl implements ProtobufMeta {
     return call(
         connection.id,
         client -> {
-          Prepared prepared = client.prepare(sql, exchange);
+          PreparedSql prepared = client.prepare(sql, exchange);
           int id = client.add(new RemoteStatement(client, sql, prepared, maxRows));
           return new StatementHandle(
               connection.id, id, Wire.signature(sql, prepared.columns(), prepared));
@@ -255,11 +259,11 @@ final class ClientMeta extends MetaImpl implements ProtobufMeta {
 
   /** Returns a listing in one frame, so that its statement need not be remembered. */
   private MetaResultSet list(
-      ConnectionHandle connection, Function<CatalogListings, Outcome.Rows> choice) {
+      ConnectionHandle connection, Function<CatalogListings, StatementOutcome.Rows> choice) {
     return call(
         connection.id,
         client -> {
-          Outcome.Rows listing = choice.apply(new CatalogListings(client.session()));
+          StatementOutcome.Rows listing = choice.apply(new CatalogListings(client.session()));
           List<Object> rows = new ArrayList<>();
           try (BatchReader reader = listing.reader()) {
             for (Batch batch = reader.next(); batch != null; batch = reader.next()) {

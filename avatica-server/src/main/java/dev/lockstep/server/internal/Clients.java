@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.time.Values;
-import dev.lockstep.jdbc.internal.session.Workspace;
+import dev.lockstep.session.internal.Workspace;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Locale;

@@ -2,10 +2,10 @@ package dev.lockstep.server.internal;
 
 import com.google.common.net.InetAddresses;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
-import dev.lockstep.adapter.internal.catalog.Access;
+import dev.lockstep.adapter.internal.catalog.AccessPolicy;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.jdbc.internal.session.Workspace;
+import dev.lockstep.session.internal.Workspace;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -41,7 +41,7 @@ public final class LockstepServer implements AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(
           new ThreadFactoryBuilder().setNameFormat("lockstep-watchdog").setDaemon(true).build());
 
-  private LockstepServer(ServerOptions options, Access access) {
+  private LockstepServer(ServerOptions options, AccessPolicy access) {
     this.options = options;
     InetAddress address = resolve(options.host);
     Gate gate = new Gate(address, options.passwordFile);
@@ -67,12 +67,12 @@ public final class LockstepServer implements AutoCloseable {
     boolean writes = !options.readOnly;
     return start(
         options,
-        new Access(options.settings.directory(), true, writes && options.allowCopy, writes));
+        new AccessPolicy(options.settings.directory(), true, writes && options.allowCopy, writes));
   }
 
   /** Starts listening, with other rules for files and tables than the options give. */
   @SuppressWarnings("FutureReturnValueIgnored") // The watch ends with its executor.
-  public static LockstepServer start(ServerOptions options, Access access) {
+  public static LockstepServer start(ServerOptions options, AccessPolicy access) {
     LockstepServer server = new LockstepServer(options, access);
     try {
       server.jetty.start();

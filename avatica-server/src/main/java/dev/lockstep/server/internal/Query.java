@@ -7,8 +7,8 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.jdbc.internal.driver.ResultCursor;
-import dev.lockstep.jdbc.internal.session.Failures;
-import dev.lockstep.jdbc.internal.session.Outcome;
+import dev.lockstep.session.internal.command.StatementFailures;
+import dev.lockstep.session.internal.command.StatementOutcome;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -67,7 +67,7 @@ final class Query {
     reading.lock();
     try {
       checkNotFailed();
-      return Failures.guard(work);
+      return StatementFailures.guard(work);
     } catch (LockstepException e) {
       stop(e);
       checkNotFailed();
@@ -86,7 +86,7 @@ final class Query {
   }
 
   /** Takes over a result, of which at most {@code maxRows} rows are sent unless that is 0. */
-  void open(Outcome.Rows rows, long maxRows, ZoneId sessionZone) {
+  void open(StatementOutcome.Rows rows, long maxRows, ZoneId sessionZone) {
     reading.lock();
     try {
       reader = new ResultCursor(rows.reader(), cancellation, maxRows);

@@ -2,9 +2,9 @@ package dev.lockstep.server.internal;
 
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.jdbc.internal.session.Argument;
-import dev.lockstep.jdbc.internal.session.Outcome;
-import dev.lockstep.jdbc.internal.session.Prepared;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.command.ParameterValue;
+import dev.lockstep.session.internal.command.StatementOutcome;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class RemoteStatement {
   private final Client client;
   private final String preparedSql;
-  private final @Nullable Prepared prepared;
+  private final @Nullable PreparedSql prepared;
   private final long preparedMaxRows;
   private volatile @Nullable Query query;
   private boolean closed;
@@ -27,7 +27,7 @@ final class RemoteStatement {
     this(client, "", null, 0);
   }
 
-  RemoteStatement(Client client, String sql, @Nullable Prepared prepared, long maxRows) {
+  RemoteStatement(Client client, String sql, @Nullable PreparedSql prepared, long maxRows) {
     this.client = client;
     this.preparedSql = sql;
     this.prepared = prepared;
@@ -37,7 +37,7 @@ final class RemoteStatement {
   MetaResultSet executeText(
       StatementHandle handle, String sql, long maxRows, int frameRows, Exchange exchange) {
     Query run = begin(sql, exchange);
-    Outcome outcome =
+    StatementOutcome outcome =
         run.step(() -> execute(client.session().prepare(sql, run.cancellation()), List.of(), run));
     return respond(handle, run, outcome, maxRows, frameRows);
   }
@@ -45,7 +45,7 @@ final class RemoteStatement {
   MetaResultSet executePrepared(
       StatementHandle handle, List<TypedValue> values, int frameRows, Exchange exchange) {
     Query run = begin(preparedSql, exchange);
-    Outcome outcome = run.step(() -> execute(prepared(), values, run));
+    StatementOutcome outcome = run.step(() -> execute(prepared(), values, run));
     return respond(handle, run, outcome, preparedMaxRows, frameRows);
   }
 
@@ -79,15 +79,15 @@ final class RemoteStatement {
     return run.fetch(offset, frameRows);
   }
 
-  private Outcome execute(Prepared statement, List<TypedValue> values, Query run) {
+  private StatementOutcome execute(PreparedSql statement, List<TypedValue> values, Query run) {
     return statement.execute(Wire.arguments(values, statement, zone()), run.cancellation());
   }
 
-  private long[] executeBatch(Prepared statement, List<List<TypedValue>> batch, Query run) {
+  private long[] executeBatch(PreparedSql statement, List<List<TypedValue>> batch, Query run) {
     if (!statement.columns().isEmpty()) {
       throw new LockstepException(Code.INVALID_STATEMENT, "A batch cannot hold a query");
     }
-    List<List<Argument>> rows =
+    List<List<ParameterValue>> rows =
         batch.stream().map(values -> Wire.arguments(values, statement, zone())).toList();
     long[] counts = statement.executeBatch(rows, run.cancellation());
     wrote(run, Arrays.stream(counts).sum());
@@ -95,8 +95,8 @@ final class RemoteStatement {
   }
 
   private MetaResultSet respond(
-      StatementHandle handle, Query run, Outcome outcome, long maxRows, int frameRows) {
-    if (outcome instanceof Outcome.Rows rows) {
+      StatementHandle handle, Query run, StatementOutcome outcome, long maxRows, int frameRows) {
+    if (outcome instanceof StatementOutcome.Rows rows) {
       run.open(rows, Math.max(0, maxRows), zone());
       return MetaResultSet.create(
           handle.connectionId,
@@ -105,7 +105,7 @@ final class RemoteStatement {
           Wire.signature(run.sql(), rows.columns(), prepared),
           run.fetch(0, frameRows));
     }
-    long count = ((Outcome.Count) outcome).rows();
+    long count = ((StatementOutcome.Count) outcome).rows();
     wrote(run, count);
     return MetaResultSet.count(handle.connectionId, handle.id, count);
   }
@@ -115,7 +115,7 @@ final class RemoteStatement {
     run.succeed(rows);
   }
 
-  private Prepared prepared() {
+  private PreparedSql prepared() {
     if (prepared == null) {
       throw new LockstepException(Code.INVALID_STATEMENT, "The statement was not prepared");
     }

@@ -1,6 +1,6 @@
 package dev.lockstep.server.internal;
 
-import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -12,7 +12,7 @@ public final class ServerOptions {
   public static final int DEFAULT_PORT = 8765;
 
   /** The tables to serve, the memory limit of each query, and the clients' defaults. */
-  public Settings settings = Settings.defaults();
+  public SessionSettings settings = SessionSettings.defaults();
 
   public String host = DEFAULT_HOST;
 

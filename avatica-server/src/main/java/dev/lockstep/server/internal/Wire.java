@@ -9,8 +9,8 @@ import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.jdbc.internal.driver.JavaValues;
 import dev.lockstep.jdbc.internal.driver.JdbcType;
-import dev.lockstep.jdbc.internal.session.Argument;
-import dev.lockstep.jdbc.internal.session.Prepared;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.command.ParameterValue;
 import java.sql.ResultSetMetaData;
 import java.sql.Types;
 import java.time.Instant;
@@ -40,7 +40,8 @@ final class Wire {
 
   private Wire() {}
 
-  static Meta.Signature signature(String sql, List<Column> columns, @Nullable Prepared prepared) {
+  static Meta.Signature signature(
+      String sql, List<Column> columns, @Nullable PreparedSql prepared) {
     List<ColumnMetaData> described = new ArrayList<>();
     for (Column column : columns) {
       described.add(describe(described.size(), column));
@@ -135,21 +136,21 @@ final class Wire {
   }
 
   /** Converts the values for a statement's parameters; a null one was never set. */
-  static List<Argument> arguments(
-      List<? extends @Nullable TypedValue> values, Prepared statement, ZoneId zone) {
-    List<Argument> arguments = new ArrayList<>();
+  static List<ParameterValue> arguments(
+      List<? extends @Nullable TypedValue> values, PreparedSql statement, ZoneId zone) {
+    List<ParameterValue> arguments = new ArrayList<>();
     for (int i = 0; i < statement.parameterTypes().size(); i++) {
       TypedValue value = i < values.size() ? values.get(i) : null;
       if (value == null) {
         throw new LockstepException(
             Code.INVALID_STATEMENT, "Parameter " + (i + 1) + " has no value");
       }
-      arguments.add(value.value == null ? Argument.NULL : argument(value, zone));
+      arguments.add(value.value == null ? ParameterValue.NULL : argument(value, zone));
     }
     return arguments;
   }
 
-  private static Argument argument(TypedValue typed, ZoneId zone) {
+  private static ParameterValue argument(TypedValue typed, ZoneId zone) {
     return switch (typed.type) {
       case JAVA_SQL_TIMESTAMP, JAVA_UTIL_DATE -> JavaValues.toArgument(wallClock(typed), zone);
       case JAVA_SQL_TIME -> JavaValues.toArgument(wallClock(typed).toLocalTime(), zone);

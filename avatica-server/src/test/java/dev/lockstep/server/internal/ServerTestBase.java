@@ -4,7 +4,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
@@ -46,7 +46,7 @@ abstract class ServerTestBase {
     Files.writeString(
         served.resolve("n.csv"),
         IntStream.range(0, 300).mapToObj(i -> i + "\n").collect(Collectors.joining("", "i\n", "")));
-    options.settings = Settings.defaults().with(Map.of("directory", served.toString()));
+    options.settings = SessionSettings.defaults().with(Map.of("directory", served.toString()));
     options.port = 0;
     options.stopTimeout = Duration.ofMillis(500);
     options.queryLog = log::add;

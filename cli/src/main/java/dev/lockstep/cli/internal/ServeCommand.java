@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.jdbc.internal.session.Settings;
 import dev.lockstep.server.internal.LockstepServer;
 import dev.lockstep.server.internal.ServerOptions;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -125,7 +125,7 @@ final class ServeCommand implements Callable<Integer> {
   private LockstepServer start() {
     String share = Long.toString(Runtime.getRuntime().maxMemory() / HEAP_SHARES);
     server.settings =
-        options.settings(Settings.defaults().with(Map.of("memoryLimit", share)), spec);
+        options.settings(SessionSettings.defaults().with(Map.of("memoryLimit", share)), spec);
     server.host = host;
     server.port = within("--port", port, 0, 65_535);
     server.passwordFile = passwordFile;

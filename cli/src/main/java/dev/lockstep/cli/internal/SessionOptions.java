@@ -1,7 +1,7 @@
 package dev.lockstep.cli.internal;
 
 import dev.lockstep.engine.LockstepException;
-import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import java.util.HashMap;
 import java.util.Map;
 import picocli.CommandLine.Model.CommandSpec;
@@ -72,7 +72,7 @@ final class SessionOptions {
   }
 
   /** Applies the options to some defaults; a malformed value is bad usage. */
-  Settings settings(Settings defaults, CommandSpec command) {
+  SessionSettings settings(SessionSettings defaults, CommandSpec command) {
     try {
       return defaults.with(properties);
     } catch (LockstepException e) {

@@ -6,10 +6,10 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.Cancellation;
-import dev.lockstep.jdbc.internal.session.Outcome;
-import dev.lockstep.jdbc.internal.session.Prepared;
-import dev.lockstep.jdbc.internal.session.Session;
-import dev.lockstep.jdbc.internal.session.Workspace;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.Session;
+import dev.lockstep.session.internal.Workspace;
+import dev.lockstep.session.internal.command.StatementOutcome;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -147,15 +147,15 @@ final class Shell {
     ProgressBar bar = new ProgressBar(console, cancellation.progress());
     String summary;
     try (bar) {
-      Prepared prepared = session.prepare(sql, cancellation);
+      PreparedSql prepared = session.prepare(sql, cancellation);
       if (!prepared.parameterTypes().isEmpty()) {
         throw new LockstepException(Code.INVALID_STATEMENT, "The shell has no value for a ?");
       }
-      Outcome outcome = prepared.execute(List.of(), cancellation);
-      if (outcome instanceof Outcome.Rows rows) {
+      StatementOutcome outcome = prepared.execute(List.of(), cancellation);
+      if (outcome instanceof StatementOutcome.Rows rows) {
         summary = print(rows, sql.regionMatches(true, 0, "EXPLAIN", 0, 7), cancellation);
       } else {
-        long count = ((Outcome.Count) outcome).rows();
+        long count = ((StatementOutcome.Count) outcome).rows();
         summary = count == 0 ? "Done" : "Wrote " + rows(count);
       }
     } finally {
@@ -168,7 +168,7 @@ final class Shell {
     }
   }
 
-  private String print(Outcome.Rows rows, boolean isPlan, Cancellation cancellation) {
+  private String print(StatementOutcome.Rows rows, boolean isPlan, Cancellation cancellation) {
     long limit = format == Format.TABLE && !isPlan && tableRows > 0 ? tableRows : Long.MAX_VALUE;
     long count = 0;
     try (BatchReader reader = rows.reader()) {
@@ -188,7 +188,7 @@ final class Shell {
     return isPlan ? "Done" : rows(count);
   }
 
-  private ResultWriter writer(Outcome.Rows rows, boolean isPlan) {
+  private ResultWriter writer(StatementOutcome.Rows rows, boolean isPlan) {
     ResultWriter.Columns columns =
         new ResultWriter.Columns(rows.columns(), session.settings().zone());
     return switch (format) {

@@ -2,11 +2,11 @@ package dev.lockstep.cli.internal;
 
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
-import dev.lockstep.adapter.internal.catalog.Access;
+import dev.lockstep.adapter.internal.catalog.AccessPolicy;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.jdbc.internal.driver.Version;
-import dev.lockstep.jdbc.internal.session.Settings;
-import dev.lockstep.jdbc.internal.session.Workspace;
+import dev.lockstep.session.internal.Workspace;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import java.io.PrintWriter;
 import java.io.StringReader;
 import java.io.StringWriter;
@@ -126,9 +126,10 @@ public final class ShellCommand implements Callable<Integer> {
       throw new ParameterException(
           spec.commandLine(), "The locale garbled the SQL; set LC_ALL=C.UTF-8, or use -f");
     }
-    Settings settings = options.settings(Settings.defaults(), spec);
+    SessionSettings settings = options.settings(SessionSettings.defaults(), spec);
     Shell shell =
-        new Shell(new Workspace(settings, Access.unrestricted(settings.directory())), console);
+        new Shell(
+            new Workspace(settings, AccessPolicy.unrestricted(settings.directory())), console);
     shell.format = format;
     shell.showsTimes = timer;
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(shell)));

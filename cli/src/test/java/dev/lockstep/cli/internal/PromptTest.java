@@ -7,7 +7,7 @@ import static org.hamcrest.Matchers.hasItems;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import dev.lockstep.jdbc.internal.session.Session;
+import dev.lockstep.session.internal.Session;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;

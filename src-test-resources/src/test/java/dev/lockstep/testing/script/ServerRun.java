@@ -1,10 +1,10 @@
 package dev.lockstep.testing.script;
 
 import com.google.common.collect.Maps;
-import dev.lockstep.adapter.internal.catalog.Access;
-import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.adapter.internal.catalog.AccessPolicy;
 import dev.lockstep.server.internal.LockstepServer;
 import dev.lockstep.server.internal.ServerOptions;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -25,10 +25,10 @@ public final class ServerRun implements Run {
   public Connection connect(Properties properties) throws SQLException {
     ServerOptions options = new ServerOptions();
     options.port = 0;
-    options.settings = Settings.defaults().with(Maps.fromProperties(properties));
+    options.settings = SessionSettings.defaults().with(Maps.fromProperties(properties));
     // Scripts keep their files in several folders.
     LockstepServer server =
-        LockstepServer.start(options, Access.unrestricted(options.settings.directory()));
+        LockstepServer.start(options, AccessPolicy.unrestricted(options.settings.directory()));
     Connection connection =
         DriverManager.getConnection(
             "jdbc:avatica:remote:serialization=protobuf;url=" + server.url());

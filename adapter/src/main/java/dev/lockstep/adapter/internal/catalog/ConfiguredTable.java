@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** A table that a model lists. It keeps its source, for each zone, while that is current. */
-public final class ConfiguredTable implements Relation {
+public final class ConfiguredTable {
   private final String name;
   private final SourceFactory factory;
   private final Map<String, String> options;
@@ -28,7 +28,6 @@ public final class ConfiguredTable implements Relation {
     this.base = base;
   }
 
-  @Override
   public String name() {
     return name;
   }
@@ -37,7 +36,7 @@ public final class ConfiguredTable implements Relation {
     return factory.type();
   }
 
-  synchronized Source source(ZoneId zone) {
+  public synchronized Source source(ZoneId zone) {
     try {
       Source source = sources.get(zone);
       if (source == null || !source.isCurrent()) {

@@ -6,6 +6,7 @@ import dev.lockstep.engine.LockstepException.Code;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.calcite.DataContext;
 import org.apache.calcite.linq4j.Enumerable;
@@ -25,17 +26,15 @@ import org.apache.calcite.schema.lookup.Named;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A database's tables as a Calcite host finds them. A host may fetch every table of a schema in
- * order to find one, and keep them, so each is opened only when used, and again once it is stale.
+ * A schema's tables as a Calcite host finds them. A host may fetch every table of a schema in order
+ * to find one, and keep them, so each is opened only when used, and again once it is stale.
  */
 final class HostTables implements Lookup<Table> {
-  private final Database database;
-  private final Environment environment;
+  private final Supplier<TableFinder> finder;
   private volatile NavigableSet<String> listed = new TreeSet<>();
 
-  HostTables(Database database, Environment environment) {
-    this.database = database;
-    this.environment = environment;
+  HostTables(Supplier<TableFinder> finder) {
+    this.finder = finder;
   }
 
   @Override
@@ -58,43 +57,37 @@ final class HostTables implements Lookup<Table> {
 
   private NavigableSet<String> list() {
     NavigableSet<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-    names.addAll(newBinder().tableNames(database));
+    names.addAll(finder.get().names());
     listed = names;
     return names;
-  }
-
-  private Binder newBinder() {
-    Catalog catalog = new Catalog(null);
-    catalog.add(database);
-    return new Binder(catalog, environment);
   }
 
   /** A table that is not opened until more than its name is wanted. */
   private final class Deferred extends AbstractTable
       implements TimeSeriesTable, TranslatableTable, ScannableTable {
     private final String name;
-    private @Nullable Binder binder;
+    private TableFinder.@Nullable Opened opened;
+    private @Nullable TableFinder openedBy;
 
     Deferred(String name) {
       this.name = name;
     }
 
     private synchronized TimeSeriesTable open() {
-      if (binder == null || !binder.isCurrent()) {
-        binder = newBinder();
+      TableFinder current = finder.get();
+      if (opened == null || openedBy != current || !opened.isCurrent().getAsBoolean()) {
+        opened = current.open(name);
+        openedBy = current;
       }
-      Named<Table> table = binder.table(database, name);
-      if (table == null) {
+      if (opened == null) {
         throw new LockstepException(Code.INVALID_STATEMENT, "The table " + name + " is gone");
       }
-      return (TimeSeriesTable) table.entity();
+      return opened.table();
     }
 
     @Override
     public Schema.TableType getJdbcTableType() {
-      return database.get(name) instanceof Relation.View
-          ? Schema.TableType.VIEW
-          : Schema.TableType.TABLE;
+      return finder.get().isView(name) ? Schema.TableType.VIEW : Schema.TableType.TABLE;
     }
 
     @Override

@@ -2,29 +2,50 @@ package dev.lockstep.adapter.internal.catalog;
 
 import java.util.Collections;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.calcite.schema.Table;
 import org.apache.calcite.schema.impl.AbstractSchema;
 import org.apache.calcite.schema.lookup.Lookup;
 
-/** A {@link Database} as Calcite sees it. */
+/**
+ * The schema that {@link dev.lockstep.adapter.LockstepSchemaFactory} makes. By itself it has the
+ * model's tables. A session that meets it {@linkplain #extend extends} it, so that the host also
+ * sees the tables and views that SQL makes there.
+ */
 public final class LockstepSchema extends AbstractSchema {
-  private final Database database;
+  private final String name;
+  private final ModelTables modelTables;
   private final Map<String, String> properties;
-  private final Lookup<Table> lookup;
+  private final Lookup<Table> lookup = new HostTables(() -> this.finder);
+  private volatile TableFinder finder;
 
-  LockstepSchema(Database database, Map<String, String> properties, Lookup<Table> lookup) {
-    this.database = database;
+  LockstepSchema(String name, ModelTables modelTables, Map<String, String> properties) {
+    this.name = name;
+    this.modelTables = modelTables;
     this.properties = Collections.unmodifiableMap(properties);
-    this.lookup = lookup;
+    this.finder = modelTables;
   }
 
-  Database database() {
-    return database;
+  public String name() {
+    return name;
+  }
+
+  public ModelTables modelTables() {
+    return modelTables;
   }
 
   /** Returns the connection properties that the model gives for use under the stock driver. */
   public Map<String, String> properties() {
     return properties;
+  }
+
+  /** Returns the finder that has taken over from the model's tables, which the first call makes. */
+  public synchronized <T extends TableFinder> T extend(
+      Class<T> kind, Function<LockstepSchema, T> maker) {
+    if (!kind.isInstance(finder)) {
+      finder = maker.apply(this);
+    }
+    return kind.cast(finder);
   }
 
   @Override

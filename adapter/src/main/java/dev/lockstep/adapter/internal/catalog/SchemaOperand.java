@@ -30,15 +30,16 @@ public final class SchemaOperand {
   }
 
   public LockstepSchema schema() {
-    Object directory = operand.get("directory");
-    Database database =
-        new Database(name, 0, directory == null ? null : base.resolve(directory.toString()));
+    Object folder = operand.get("directory");
+    Path directory = folder == null ? null : base.resolve(folder.toString());
+    ReachableFiles.checkDirectory(directory);
+    Map<String, ConfiguredTable> configured = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     if (!(operand.getOrDefault("tables", List.of()) instanceof List<?> tables)) {
       throw fault("\"tables\" must be a list");
     }
     for (Object entry : tables) {
       ConfiguredTable table = table(entry);
-      if (database.put(table) != null) {
+      if (configured.put(table.name(), table) != null) {
         throw fault("two tables are named " + table.name());
       }
     }
@@ -51,7 +52,7 @@ public final class SchemaOperand {
         });
     ZoneId zone = zone(properties.get("timeZone"));
     return new LockstepSchema(
-        database, properties, new HostTables(database, Environment.local(zone)));
+        name, new ModelTables(directory, configured, SourceEnvironment.local(zone)), properties);
   }
 
   private ZoneId zone(@Nullable String text) {

@@ -3,10 +3,10 @@ package dev.lockstep.jdbc.internal.driver;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.Type;
-import dev.lockstep.jdbc.internal.session.Outcome;
-import dev.lockstep.jdbc.internal.session.Session;
-import dev.lockstep.jdbc.internal.session.TableDescription;
-import dev.lockstep.jdbc.internal.session.TableName;
+import dev.lockstep.session.internal.Session;
+import dev.lockstep.session.internal.command.StatementOutcome;
+import dev.lockstep.session.internal.listing.TableDescription;
+import dev.lockstep.session.internal.listing.TableName;
 import java.sql.DatabaseMetaData;
 import java.sql.Types;
 import java.util.Collection;
@@ -54,11 +54,11 @@ public final class CatalogListings {
   }
 
   /** Returns the result of a method that has nothing to list, such as {@code getCatalogs}. */
-  public static Outcome.Rows empty(String method) {
+  public static StatementOutcome.Rows empty(String method) {
     return new Listing(method).build();
   }
 
-  public Outcome.Rows schemas(@Nullable String pattern) {
+  public StatementOutcome.Rows schemas(@Nullable String pattern) {
     Listing listing = new Listing("getSchemas");
     session.schemas().stream()
         .filter(like(pattern))
@@ -66,14 +66,14 @@ public final class CatalogListings {
     return listing.build();
   }
 
-  public static Outcome.Rows tableTypes() {
+  public static StatementOutcome.Rows tableTypes() {
     Listing listing = new Listing("getTableTypes");
     listing.add("TABLE_TYPE", "TABLE");
     listing.add("TABLE_TYPE", "VIEW");
     return listing.build();
   }
 
-  public Outcome.Rows tables(
+  public StatementOutcome.Rows tables(
       @Nullable String schemaPattern,
       @Nullable String pattern,
       @Nullable Collection<String> types) {
@@ -92,7 +92,7 @@ public final class CatalogListings {
   }
 
   /** Lists columns. Among several tables, one whose file cannot be read is left out. */
-  public Outcome.Rows columns(
+  public StatementOutcome.Rows columns(
       @Nullable String schemaPattern, @Nullable String tablePattern, @Nullable String pattern) {
     Listing listing = new Listing("getColumns");
     List<TableName> tables = find(like(schemaPattern), like(tablePattern)).toList();
@@ -149,7 +149,7 @@ public final class CatalogListings {
     }
   }
 
-  Outcome.Rows primaryKeys(@Nullable String schema, @Nullable String name) {
+  StatementOutcome.Rows primaryKeys(@Nullable String schema, @Nullable String name) {
     Listing listing = new Listing("getPrimaryKeys");
     for (TableName table : find(named(schema), named(name)).toList()) {
       TableDescription description = session.describe(table);
@@ -172,7 +172,7 @@ public final class CatalogListings {
     return listing.build();
   }
 
-  public static Outcome.Rows types() {
+  public static StatementOutcome.Rows types() {
     Listing listing = new Listing("getTypeInfo");
     for (JdbcType type :
         TYPES.stream().map(JdbcType::of).sorted(Comparator.comparing(JdbcType::code)).toList()) {

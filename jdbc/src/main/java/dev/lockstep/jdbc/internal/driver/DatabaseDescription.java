@@ -1,6 +1,6 @@
 package dev.lockstep.jdbc.internal.driver;
 
-import dev.lockstep.jdbc.internal.session.Outcome;
+import dev.lockstep.session.internal.command.StatementOutcome;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -106,7 +106,7 @@ public final class DatabaseDescription implements InvocationHandler {
     String name = method.getName();
     if (method.getReturnType() == ResultSet.class) {
       connection.checkOpen();
-      Outcome.Rows rows = Errors.call(() -> list(name, arguments));
+      StatementOutcome.Rows rows = Errors.call(() -> list(name, arguments));
       return new BatchResultSet(null, rows.columns(), rows.reader(), connection.zone());
     }
     return switch (name) {
@@ -132,7 +132,7 @@ public final class DatabaseDescription implements InvocationHandler {
   }
 
   /** Answers a method that lists something; the first argument, the catalog, is ignored. */
-  private Outcome.Rows list(String method, Object @Nullable [] arguments) {
+  private StatementOutcome.Rows list(String method, Object @Nullable [] arguments) {
     CatalogListings listings = new CatalogListings(connection.session());
     Object[] given = arguments == null ? new Object[2] : arguments;
     return switch (method) {

@@ -8,7 +8,7 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
-import dev.lockstep.jdbc.internal.session.Argument;
+import dev.lockstep.session.internal.command.ParameterValue;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.sql.Date;
@@ -77,53 +77,54 @@ public final class JavaValues {
   }
 
   /** Converts a parameter's value. A time without an offset is one in the given zone. */
-  public static Argument toArgument(@Nullable Object value, ZoneId zone) {
+  public static ParameterValue toArgument(@Nullable Object value, ZoneId zone) {
     if (value == null) {
-      return Argument.NULL;
+      return ParameterValue.NULL;
     } else if (value instanceof Boolean flag) {
-      return new Argument(Type.BOOLEAN, flag ? 1L : 0L);
+      return new ParameterValue(Type.BOOLEAN, flag ? 1L : 0L);
     } else if (value instanceof Number number) {
       return toArgument(number);
     } else if (value instanceof CharSequence
         || value instanceof Character
         || value instanceof UUID) {
-      return new Argument(Type.TEXT, value.toString());
+      return new ParameterValue(Type.TEXT, value.toString());
     } else if (value instanceof byte[] bytes) {
-      return new Argument(Type.BINARY, bytes.clone());
+      return new ParameterValue(Type.BINARY, bytes.clone());
     } else if (value instanceof Date date) {
       return toArgument(date.toLocalDate(), zone);
     } else if (value instanceof Time time) {
       return toArgument(wallClock(time, null).toLocalTime(), zone);
     } else if (value instanceof LocalDate date) {
-      return new Argument(Type.DATE, date.toEpochDay());
+      return new ParameterValue(Type.DATE, date.toEpochDay());
     } else if (value instanceof LocalTime time) {
-      return new Argument(Type.TIME, time.toNanoOfDay());
+      return new ParameterValue(Type.TIME, time.toNanoOfDay());
     } else if (value instanceof Duration duration && fitsNanos(duration)) {
-      return new Argument(Type.DURATION, duration.toNanos());
+      return new ParameterValue(Type.DURATION, duration.toNanos());
     } else if (value instanceof Period period && period.equals(period.withDays(0))) {
-      return new Argument(Type.MONTHS, period.toTotalMonths());
+      return new ParameterValue(Type.MONTHS, period.toTotalMonths());
     }
     Instant instant = toInstant(value, zone);
     long nanos = instant.getLong(ChronoField.NANO_OF_SECOND);
     int digits = nanos % 1_000_000 == 0 ? 3 : nanos % 1_000 == 0 ? 6 : 9;
-    return new Argument(Type.timestamp(digits), Timestamps.fromInstant(instant, digits));
+    return new ParameterValue(Type.timestamp(digits), Timestamps.fromInstant(instant, digits));
   }
 
   private static boolean fitsNanos(Duration duration) {
     return duration.abs().compareTo(Duration.ofNanos(Long.MAX_VALUE)) <= 0;
   }
 
-  private static Argument toArgument(Number number) {
+  private static ParameterValue toArgument(Number number) {
     if (number instanceof Float || number instanceof Double) {
-      return new Argument(number instanceof Float ? Type.REAL : Type.DOUBLE, number.doubleValue());
+      return new ParameterValue(
+          number instanceof Float ? Type.REAL : Type.DOUBLE, number.doubleValue());
     } else if (number instanceof BigInteger whole) {
       return toArgument(new BigDecimal(whole));
     } else if (number instanceof BigDecimal decimal) {
       BigDecimal plain = decimal.scale() < 0 ? decimal.setScale(0) : decimal;
-      return new Argument(
+      return new ParameterValue(
           Type.decimal(Math.max(plain.precision(), plain.scale()), plain.scale()), plain);
     }
-    return new Argument(Type.BIGINT, number.longValue());
+    return new ParameterValue(Type.BIGINT, number.longValue());
   }
 
   private static Instant toInstant(Object value, ZoneId zone) {

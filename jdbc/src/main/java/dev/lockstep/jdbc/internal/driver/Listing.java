@@ -5,7 +5,7 @@ import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
-import dev.lockstep.jdbc.internal.session.Outcome;
+import dev.lockstep.session.internal.command.StatementOutcome;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -129,8 +129,8 @@ final class Listing {
     rows.endRow();
   }
 
-  Outcome.Rows build() {
+  StatementOutcome.Rows build() {
     List<Batch> batches = rows.size() == 0 ? List.of() : List.of(rows.build());
-    return new Outcome.Rows(columns, -1, BatchReader.of(batches));
+    return new StatementOutcome.Rows(columns, -1, BatchReader.of(batches));
   }
 }

@@ -2,8 +2,8 @@ package dev.lockstep.jdbc.internal.driver;
 
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.internal.Cancellation;
-import dev.lockstep.jdbc.internal.session.Prepared;
-import dev.lockstep.jdbc.internal.session.Session;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.Session;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -49,7 +49,7 @@ public final class LockstepConnection implements ConnectionDefaults {
     return session.settings().zone();
   }
 
-  Prepared prepare(@Nullable String sql, Cancellation cancellation) throws SQLException {
+  PreparedSql prepare(@Nullable String sql, Cancellation cancellation) throws SQLException {
     checkOpen();
     if (sql == null) {
       throw Errors.misuse("The SQL text is null");

@@ -3,8 +3,8 @@ package dev.lockstep.jdbc.internal.driver;
 import com.google.common.primitives.Ints;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.internal.Cancellation;
-import dev.lockstep.jdbc.internal.session.Argument;
-import dev.lockstep.jdbc.internal.session.Prepared;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.command.ParameterValue;
 import java.sql.ParameterMetaData;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one planned statement with changing arguments. */
 final class LockstepPreparedStatement extends LockstepStatement implements ParameterSetters {
-  private final Prepared prepared;
-  private final @Nullable Argument[] arguments;
-  private List<List<Argument>> batch = new ArrayList<>();
+  private final PreparedSql prepared;
+  private final @Nullable ParameterValue[] arguments;
+  private List<List<ParameterValue>> batch = new ArrayList<>();
 
-  LockstepPreparedStatement(LockstepConnection connection, Prepared prepared) {
+  LockstepPreparedStatement(LockstepConnection connection, PreparedSql prepared) {
     super(connection);
     this.prepared = prepared;
-    this.arguments = new Argument[prepared.parameterTypes().size()];
+    this.arguments = new ParameterValue[prepared.parameterTypes().size()];
   }
 
   @Override
@@ -48,9 +48,9 @@ final class LockstepPreparedStatement extends LockstepStatement implements Param
     Arrays.fill(arguments, null);
   }
 
-  private List<Argument> arguments() throws SQLException {
-    List<Argument> given = new ArrayList<>(arguments.length);
-    for (Argument argument : arguments) {
+  private List<ParameterValue> arguments() throws SQLException {
+    List<ParameterValue> given = new ArrayList<>(arguments.length);
+    for (ParameterValue argument : arguments) {
       if (argument == null) {
         throw new SQLException("Parameter " + (given.size() + 1) + " has no value", "07001");
       }
@@ -93,7 +93,7 @@ final class LockstepPreparedStatement extends LockstepStatement implements Param
   @Override
   public long[] executeLargeBatch() throws SQLException {
     Cancellation started = begin();
-    List<List<Argument>> rows = batch;
+    List<List<ParameterValue>> rows = batch;
     clearBatch();
     try {
       checkGivesCount(prepared);
@@ -118,7 +118,7 @@ final class LockstepPreparedStatement extends LockstepStatement implements Param
   }
 
   @Override
-  Prepared prepare(String sql, Cancellation started) throws SQLException {
+  PreparedSql prepare(String sql, Cancellation started) throws SQLException {
     throw takesNoText();
   }
 

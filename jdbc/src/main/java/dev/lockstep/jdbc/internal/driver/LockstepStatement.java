@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.primitives.Ints;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.internal.Cancellation;
-import dev.lockstep.jdbc.internal.session.Argument;
-import dev.lockstep.jdbc.internal.session.Outcome;
-import dev.lockstep.jdbc.internal.session.Prepared;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.command.ParameterValue;
+import dev.lockstep.session.internal.command.StatementOutcome;
 import java.sql.BatchUpdateException;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -43,10 +43,10 @@ class LockstepStatement extends StatementSettings {
   }
 
   /** Runs a statement, and returns whether it gave rows. */
-  final boolean run(Prepared prepared, List<Argument> arguments, Cancellation started)
+  final boolean run(PreparedSql prepared, List<ParameterValue> arguments, Cancellation started)
       throws SQLException {
-    Outcome outcome = Errors.call(() -> prepared.execute(arguments, started));
-    if (outcome instanceof Outcome.Rows rows) {
+    StatementOutcome outcome = Errors.call(() -> prepared.execute(arguments, started));
+    if (outcome instanceof StatementOutcome.Rows rows) {
       BatchReader cursor = new ResultCursor(rows.reader(), started, getLargeMaxRows());
       results = new BatchResultSet(this, rows.columns(), cursor, connection.zone());
       if (isClosed()) {
@@ -55,12 +55,13 @@ class LockstepStatement extends StatementSettings {
       }
       return true;
     }
-    updateCount = ((Outcome.Count) outcome).rows();
+    updateCount = ((StatementOutcome.Count) outcome).rows();
     connection.noteWrite();
     return false;
   }
 
-  final ResultSet runQuery(Prepared prepared, List<Argument> arguments, Cancellation started)
+  final ResultSet runQuery(
+      PreparedSql prepared, List<ParameterValue> arguments, Cancellation started)
       throws SQLException {
     if (prepared.columns().isEmpty()) {
       throw Errors.misuse("The statement gives no rows; use execute or executeUpdate");
@@ -69,22 +70,22 @@ class LockstepStatement extends StatementSettings {
     return requireNonNull(results);
   }
 
-  final long runUpdate(Prepared prepared, List<Argument> arguments, Cancellation started)
+  final long runUpdate(PreparedSql prepared, List<ParameterValue> arguments, Cancellation started)
       throws SQLException {
     checkGivesCount(prepared);
     run(prepared, arguments, started);
     return updateCount;
   }
 
-  static void checkGivesCount(Prepared prepared) throws SQLException {
+  static void checkGivesCount(PreparedSql prepared) throws SQLException {
     if (!prepared.columns().isEmpty()) {
       throw Errors.misuse("The statement gives rows; use execute or executeQuery");
     }
   }
 
   /** Prepares text that comes without arguments. */
-  Prepared prepare(String sql, Cancellation started) throws SQLException {
-    Prepared prepared = connection.prepare(sql, started);
+  PreparedSql prepare(String sql, Cancellation started) throws SQLException {
+    PreparedSql prepared = connection.prepare(sql, started);
     if (!prepared.parameterTypes().isEmpty()) {
       throw new SQLException("A statement with ? needs a PreparedStatement", "07001");
     }

@@ -1,11 +1,11 @@
 package dev.lockstep.jdbc.internal.host;
 
-import dev.lockstep.adapter.internal.catalog.Access;
+import dev.lockstep.adapter.internal.catalog.AccessPolicy;
 import dev.lockstep.adapter.internal.catalog.LockstepSchema;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.jdbc.internal.session.Session;
-import dev.lockstep.jdbc.internal.session.Settings;
-import dev.lockstep.jdbc.internal.session.Workspace;
+import dev.lockstep.session.internal.Session;
+import dev.lockstep.session.internal.Workspace;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,7 +70,7 @@ final class Host {
   }
 
   Language language() {
-    Settings settings = Settings.defaults().with(properties());
+    SessionSettings settings = SessionSettings.defaults().with(properties());
     return new Language(settings.dialect(), settings.dialect().timeDigits(), settings.zone());
   }
 
@@ -146,7 +146,8 @@ final class Host {
         Workspace workspace =
             state != null
                 ? state.workspace
-                : new Workspace(Settings.defaults(), Access.unrestricted(null), root.plus(), null);
+                : new Workspace(
+                    SessionSettings.defaults(), AccessPolicy.unrestricted(null), root.plus(), null);
         state = new State(workspace, workspace.connect(properties()), defaultPath);
         if (schema != null) {
           state.session.use(schema);

@@ -3,7 +3,7 @@ package dev.lockstep.jdbc.internal.host;
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.Types;
-import dev.lockstep.adapter.internal.catalog.Access;
+import dev.lockstep.adapter.internal.catalog.AccessPolicy;
 import dev.lockstep.adapter.internal.catalog.SourceTable;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
@@ -11,10 +11,10 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Readers;
-import dev.lockstep.jdbc.internal.session.Prepared;
-import dev.lockstep.jdbc.internal.session.Settings;
-import dev.lockstep.jdbc.internal.session.Workspace;
 import dev.lockstep.rules.internal.fallback.RowForm;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.Workspace;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -58,14 +58,16 @@ record HostInput(String name, List<Column> columns, long rowCount, Enumerable<?>
   }
 
   /** Prepares a statement that can read these inputs and nothing else. */
-  static Prepared prepare(List<HostInput> inputs, String sql) {
+  static PreparedSql prepare(List<HostInput> inputs, String sql) {
     SchemaPlus root = CalciteSchema.createRootSchema(false, false).plus();
     SchemaPlus schema = root.add(SCHEMA, new AbstractSchema());
     inputs.forEach(input -> schema.add(input.name, new SourceTable(input.name, input, null, ZONE)));
-    Access none = new Access(null, true, false, false);
+    AccessPolicy none = new AccessPolicy(null, true, false, false);
     return Host.keepingMetadata(
         () ->
-            new Workspace(Settings.defaults(), none, root, SCHEMA).connect(Map.of()).prepare(sql));
+            new Workspace(SessionSettings.defaults(), none, root, SCHEMA)
+                .connect(Map.of())
+                .prepare(sql));
   }
 
   HostInput with(Enumerable<?> actualRows) {

@@ -9,11 +9,11 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
-import dev.lockstep.jdbc.internal.session.Argument;
-import dev.lockstep.jdbc.internal.session.Outcome;
-import dev.lockstep.jdbc.internal.session.Prepared;
 import dev.lockstep.rules.internal.Plan;
 import dev.lockstep.rules.internal.fallback.RowForm;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.command.ParameterValue;
+import dev.lockstep.session.internal.command.StatementOutcome;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -35,12 +35,12 @@ public final class HostQuery {
       List.of(new Column(AvaticaConnection.ROWCOUNT_COLUMN_NAME, Type.BIGINT));
 
   private final String sql;
-  private final Prepared prepared;
+  private final PreparedSql prepared;
   private final List<Column> columns;
   private final ZoneId zone;
   private final List<HostInput> inputs;
 
-  HostQuery(String sql, Prepared prepared, ZoneId zone, List<HostInput> inputs) {
+  HostQuery(String sql, PreparedSql prepared, ZoneId zone, List<HostInput> inputs) {
     this.sql = sql;
     this.prepared = prepared;
     this.columns = prepared.columns().isEmpty() ? COUNT : prepared.columns();
@@ -50,7 +50,7 @@ public final class HostQuery {
 
   /** Prepares a query whose tables are the rows of a host's nodes. */
   static HostQuery over(List<HostInput> inputs, String sql) {
-    Prepared prepared = HostInput.prepare(inputs, sql);
+    PreparedSql prepared = HostInput.prepare(inputs, sql);
     if (prepared.plan() == null) {
       throw new LockstepException(Code.INVALID_STATEMENT, "Only a query can be part of a plan");
     }
@@ -98,19 +98,19 @@ public final class HostQuery {
   }
 
   private BatchReader open(DataContext context, Enumerable<?>[] inputRows, List<Type> types) {
-    Prepared statement = prepared;
+    PreparedSql statement = prepared;
     if (!inputs.isEmpty()) {
       List<HostInput> bound = new ArrayList<>();
       inputs.forEach(input -> bound.add(input.with(inputRows[bound.size()])));
       statement = HostInput.prepare(bound, sql);
     }
-    List<Argument> arguments = new ArrayList<>();
+    List<ParameterValue> arguments = new ArrayList<>();
     for (Type type : statement.parameterTypes()) {
       arguments.add(argument(context.get("?" + arguments.size()), type));
     }
-    Outcome outcome = statement.execute(arguments, cancellation(context));
-    if (!(outcome instanceof Outcome.Rows rows)) {
-      long[] count = {((Outcome.Count) outcome).rows()};
+    StatementOutcome outcome = statement.execute(arguments, cancellation(context));
+    if (!(outcome instanceof StatementOutcome.Rows rows)) {
+      long[] count = {((StatementOutcome.Count) outcome).rows()};
       return BatchReader.of(List.of(new Batch(1, new LongVector(count, null, 1))));
     }
     if (!rows.columns().stream().map(Column::type).toList().equals(types)) {
@@ -130,15 +130,15 @@ public final class HostQuery {
   }
 
   /** Calcite passes a date or a time as a bare number, so the parameter's type must tell. */
-  private Argument argument(@Nullable Object value, Type wanted) {
+  private ParameterValue argument(@Nullable Object value, Type wanted) {
     if (value == null) {
-      return Argument.NULL;
+      return ParameterValue.NULL;
     }
     if (value instanceof BigDecimal number) {
-      return new Argument(Type.decimal(number.precision(), number.scale()), number);
+      return new ParameterValue(Type.decimal(number.precision(), number.scale()), number);
     }
     Type type = typeOf(value, wanted.kind());
-    return new Argument(type, RowForm.ofHost(List.of(type), zone).fromCalcite(value, 0));
+    return new ParameterValue(type, RowForm.ofHost(List.of(type), zone).fromCalcite(value, 0));
   }
 
   private static Type typeOf(Object value, Type.Kind wanted) {

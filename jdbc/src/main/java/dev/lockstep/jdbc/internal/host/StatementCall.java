@@ -1,8 +1,8 @@
 package dev.lockstep.jdbc.internal.host;
 
 import dev.lockstep.engine.Type;
-import dev.lockstep.jdbc.internal.session.Prepared;
-import dev.lockstep.jdbc.internal.session.Session;
+import dev.lockstep.session.internal.PreparedSql;
+import dev.lockstep.session.internal.Session;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptTable;
@@ -94,7 +94,7 @@ final class StatementCall extends SqlCall {
                 : new Host(
                     catalog.getRootSchema(), catalog.getSchemaPaths().get(0), catalog.getConfig()))
             .session();
-    Prepared prepared = session.prepare(sql);
+    PreparedSql prepared = session.prepare(sql);
     HostQuery query = new HostQuery(sql, prepared, session.settings().zone(), List.of());
     RelDataTypeFactory types = validator.getTypeFactory();
     parameters.clear();

@@ -5,9 +5,9 @@ import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.jdbc.internal.session.Settings;
 import dev.lockstep.rules.internal.Plan;
 import dev.lockstep.rules.internal.Planner;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import dev.lockstep.spark.internal.table.SparkSchema;
 import dev.lockstep.spark.internal.table.SparkTables;
 import dev.lockstep.spark.internal.table.SparkTypes;
@@ -22,7 +22,7 @@ public final class DistributedPlan {
   private final List<PlanStep> steps = new ArrayList<>();
   private final List<String> labels;
 
-  public DistributedPlan(String text, Settings settings, SparkTables tables) {
+  public DistributedPlan(String text, SessionSettings settings, SparkTables tables) {
     Language language = new Language(settings.dialect(), SparkTypes.TIME_DIGITS, settings.zone());
     CalciteSchema root =
         CalciteSchema.createRootSchema(

@@ -2,7 +2,7 @@ package dev.lockstep.spark.internal.run;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
-import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import dev.lockstep.spark.internal.plan.DistributedPlan;
 import dev.lockstep.spark.internal.table.SparkTableShape;
 import dev.lockstep.spark.internal.table.SparkTables;
@@ -13,7 +13,7 @@ import java.util.Map;
 /**
  * What a task needs in order to plan a query again, since plans cannot be serialized.
  *
- * @param properties the {@link Settings}, with the moment at which the query was planned
+ * @param properties the {@link SessionSettings}, with the moment at which the query was planned
  */
 record PortableQuery(
     String text, Map<String, String> properties, Map<List<String>, SparkTableShape> tables)
@@ -23,8 +23,8 @@ record PortableQuery(
   private static final Cache<PortableQuery, DistributedPlan> PLANS =
       CacheBuilder.newBuilder().maximumSize(CACHED_PLANS).build();
 
-  Settings settings() {
-    return Settings.defaults().with(properties);
+  SessionSettings settings() {
+    return SessionSettings.defaults().with(properties);
   }
 
   /** Returns this JVM's plan of the query. */

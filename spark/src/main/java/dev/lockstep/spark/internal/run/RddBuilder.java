@@ -2,7 +2,7 @@ package dev.lockstep.spark.internal.run;
 
 import com.google.common.math.LongMath;
 import dev.lockstep.engine.Batch;
-import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import dev.lockstep.spark.internal.plan.DistributedPlan;
 import dev.lockstep.spark.internal.plan.PlanStep;
 import dev.lockstep.spark.internal.plan.TimeScanLane;
@@ -114,7 +114,7 @@ final class RddBuilder {
   }
 
   private SparkScan scan(PlanStep.Scan scan, Dataset<Row> table) {
-    Settings settings = query.settings();
+    SessionSettings settings = query.settings();
     return new SparkScan(
         table,
         scan.node(),

@@ -2,7 +2,7 @@ package dev.lockstep.spark.internal.run;
 
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import dev.lockstep.spark.internal.plan.DistributedPlan;
 import dev.lockstep.spark.internal.table.SessionTables;
 import dev.lockstep.spark.internal.table.SparkTypes;
@@ -23,7 +23,7 @@ public final class SparkQuery {
     SparkQueryOptions options = SparkQueryOptions.of(session);
     SessionTables tables = new SessionTables(session);
     DistributedPlan plan =
-        new DistributedPlan(text, Settings.defaults().with(options.properties()), tables);
+        new DistributedPlan(text, SessionSettings.defaults().with(options.properties()), tables);
     PortableQuery query = new PortableQuery(text, options.properties(), tables.shapes());
     query.remember(plan);
     this.session = session;

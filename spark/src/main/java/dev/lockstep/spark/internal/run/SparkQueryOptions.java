@@ -3,7 +3,7 @@ package dev.lockstep.spark.internal.run;
 import com.google.common.primitives.Ints;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import dev.lockstep.spark.internal.shuffle.BlockAddresses;
 import java.time.Instant;
 import java.util.HashMap;
@@ -15,7 +15,7 @@ import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 /**
  * What a session's configuration says about one query.
  *
- * @param properties the {@link Settings}
+ * @param properties the {@link SessionSettings}
  * @param partitions the tasks of each shuffle, or 0 to choose by the size of the data
  * @param shufflePartitions the most tasks to choose, unless there are more cores
  */

@@ -3,7 +3,7 @@ package dev.lockstep.spark.internal.run;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Resources;
-import dev.lockstep.jdbc.internal.session.Settings;
+import dev.lockstep.session.internal.settings.SessionSettings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -37,7 +37,7 @@ final class TaskExecutions {
     return execution;
   }
 
-  static Execution start(Settings settings, Resources resources) {
+  static Execution start(SessionSettings settings, Resources resources) {
     return new Execution(
         resources, List.of(), settings.clock().instant(), new Cancellation(Duration.ZERO));
   }

@@ -1,0 +1,106 @@
+package dev.lockstep.adapter.internal.catalog;
+
+import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.file.FileFormat;
+import dev.lockstep.adapter.internal.file.FileTables;
+import dev.lockstep.adapter.internal.io.Crew;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.internal.time.Values;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.calcite.schema.lookup.Named;
+import org.jspecify.annotations.Nullable;
+
+/** The files that a connection may reach from one directory. */
+public final class ReachableFiles {
+  private static final Pattern PATH = Pattern.compile("[/*]|\\.\\w+$");
+
+  private final AccessPolicy access;
+  private final FileTables files;
+
+  private ReachableFiles(AccessPolicy access, SourceEnvironment environment) {
+    this.access = access;
+    Path directory = access.directory() == null ? Path.of("") : access.directory();
+    this.files =
+        new FileTables(
+            directory,
+            environment.zone(),
+            new Crew(environment.threads(), environment.checkCancelled()),
+            access::check);
+  }
+
+  /** Returns the access for the paths that SQL text names. */
+  public static ReachableFiles of(SourceEnvironment environment) {
+    return new ReachableFiles(environment.access(), environment);
+  }
+
+  /** Returns the access to a schema's own directory, if it has one. */
+  public static ReachableFiles ofSchema(@Nullable Path directory, SourceEnvironment environment) {
+    boolean confined = environment.access().confined();
+    return new ReachableFiles(new AccessPolicy(directory, confined, false, false), environment);
+  }
+
+  /** Throws unless a schema's directory, if it has one, is a folder. */
+  public static void checkDirectory(@Nullable Path directory) {
+    if (directory != null && !Files.isDirectory(directory)) {
+      throw new LockstepException(
+          Code.STORAGE,
+          "The directory "
+              + directory
+              + (Files.exists(directory) ? " is a file, not a folder" : " does not exist"));
+    }
+  }
+
+  /** Returns whether a quoted table name looks like a path, as in {@code FROM 'trades.csv'}. */
+  public static boolean isPath(String name) {
+    return PATH.matcher(name).find();
+  }
+
+  /** Returns the locations of the directory's tables, by names that ignore case. */
+  public Map<String, String> list() {
+    return access.directory() == null ? Map.of() : files.list();
+  }
+
+  /** Opens the directory's table with a name, in any case, or returns null if there is none. */
+  public @Nullable Named<Source> find(String name) {
+    for (Map.Entry<String, String> file : list().entrySet()) {
+      if (file.getKey().equalsIgnoreCase(name)) {
+        return new Named<>(file.getKey(), open(file.getValue(), Map.of()));
+      }
+    }
+    return null;
+  }
+
+  public Source open(String location, Map<String, String> options) {
+    Map<String, String> others = new HashMap<>(options);
+    return files.open(location, format(others.remove("format")), others);
+  }
+
+  private static @Nullable FileFormat format(@Nullable String name) {
+    if (name == null) {
+      return null;
+    }
+    return Arrays.stream(FileFormat.values())
+        .filter(format -> format.name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new LockstepException(
+                    Code.INVALID_VALUE, "The format is csv or parquet, not " + Values.quote(name)));
+  }
+
+  /** Writes rows to a file, and returns their number. The caller closes the reader. */
+  public long write(
+      String location, Map<String, String> options, List<Column> columns, BatchReader rows) {
+    access.checkWritesFiles();
+    return files.write(location, options, columns, rows);
+  }
+}

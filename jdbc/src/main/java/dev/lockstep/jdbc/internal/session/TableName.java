@@ -1,4 +1,0 @@
-package dev.lockstep.jdbc.internal.session;
-
-/** A table's place in the catalog, and what kind of table it is. */
-public record TableName(String schema, String name, boolean isView) {}

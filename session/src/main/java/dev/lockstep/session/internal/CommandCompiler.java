@@ -1,0 +1,100 @@
+package dev.lockstep.session.internal;
+
+import dev.lockstep.adapter.internal.catalog.ReachableFiles;
+import dev.lockstep.dialect.internal.statement.RowChange;
+import dev.lockstep.dialect.internal.statement.Statement;
+import dev.lockstep.dialect.internal.statement.Statements;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.Type;
+import dev.lockstep.session.internal.command.Command;
+import dev.lockstep.session.internal.command.CompileContext;
+import dev.lockstep.session.internal.command.PlannedQuery;
+import dev.lockstep.session.internal.command.SimpleCommand;
+import dev.lockstep.session.internal.command.StatementOutcome;
+import dev.lockstep.session.internal.listing.CatalogLister;
+import dev.lockstep.session.internal.write.AlterCommand;
+import dev.lockstep.session.internal.write.DefinitionCommands;
+import dev.lockstep.session.internal.write.InsertCommand;
+import dev.lockstep.session.internal.write.RowChangeCommand;
+import java.util.List;
+
+/** Turns each kind of statement into its command. */
+final class CommandCompiler {
+  /** A command, and the context that knows whether it is still current. */
+  record Compiled(Command command, CompileContext context) {}
+
+  private CommandCompiler() {}
+
+  static Compiled compile(String sql, CompileContext context) {
+    return new Compiled(compile(Statements.parse(sql, context.language()), sql, context), context);
+  }
+
+  private static Command compile(Statement statement, String sql, CompileContext context) {
+    if (statement instanceof Statement.Query query) {
+      return context.plan(query.query());
+    }
+    if (statement instanceof Statement.Explain explain) {
+      return explain(explain, context);
+    }
+    if (statement instanceof Statement.Copy copy) {
+      return copy(copy, context);
+    }
+    if (statement instanceof Statement.Use use) {
+      return run -> {
+        run.session().use(use.name().getSimple());
+        return new StatementOutcome.Count(0);
+      };
+    }
+    if (statement instanceof Statement.NoEffect) {
+      return run -> new StatementOutcome.Count(0);
+    }
+    Command listing = new CatalogLister(context).command(statement);
+    if (listing != null) {
+      return listing;
+    }
+    context.access().checkWritesTables();
+    if (statement instanceof Statement.Insert insert) {
+      return InsertCommand.of(insert, context);
+    }
+    if (statement instanceof Statement.CreateChildren children) {
+      return InsertCommand.of(children, context);
+    }
+    if (statement instanceof RowChange change) {
+      return new RowChangeCommand(change, context);
+    }
+    if (statement instanceof Statement.Alter alter) {
+      return AlterCommand.of(alter, context);
+    }
+    return new DefinitionCommands(context).command(statement, sql);
+  }
+
+  private static Command explain(Statement.Explain explain, CompileContext context) {
+    PlannedQuery query = context.plan(explain.query());
+    List<Column> columns = List.of(new Column("plan", Type.TEXT));
+    return new SimpleCommand(
+        columns,
+        query.parameterTypes(),
+        false,
+        run -> {
+          String text = explain.analyze() ? query.analyze(run) : query.plan().explain();
+          return CatalogLister.rows(columns, List.of(List.of(text.stripTrailing())));
+        });
+  }
+
+  private static Command copy(Statement.Copy copy, CompileContext context) {
+    context.access().checkWritesFiles();
+    PlannedQuery query = context.plan(copy.query());
+    return new SimpleCommand(
+        List.of(),
+        query.parameterTypes(),
+        false,
+        run -> {
+          try (BatchReader rows = query.open(run)) {
+            return new StatementOutcome.Count(
+                ReachableFiles.of(context.fresh(run).environment())
+                    .write(copy.path(), copy.options(), query.columns(), rows));
+          }
+        });
+  }
+}

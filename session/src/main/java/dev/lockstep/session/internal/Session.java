@@ -1,0 +1,244 @@
+package dev.lockstep.session.internal;
+
+import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.catalog.AccessPolicy;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.rules.internal.Plan;
+import dev.lockstep.session.internal.catalog.Catalog;
+import dev.lockstep.session.internal.command.CommandRun;
+import dev.lockstep.session.internal.command.CompileContext;
+import dev.lockstep.session.internal.command.ParameterValue;
+import dev.lockstep.session.internal.command.SessionState;
+import dev.lockstep.session.internal.command.StatementFailures;
+import dev.lockstep.session.internal.command.StatementOutcome;
+import dev.lockstep.session.internal.listing.CatalogLister;
+import dev.lockstep.session.internal.listing.TableDescription;
+import dev.lockstep.session.internal.listing.TableName;
+import dev.lockstep.session.internal.settings.SessionSettings;
+import dev.lockstep.session.internal.write.BulkLoad;
+import dev.lockstep.session.internal.write.InsertCommand;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection's view of a {@link Workspace}. It holds nothing that needs closing. Every failure,
+ * here and in what it returns, is a {@link LockstepException}; where the fault has a place in the
+ * text, the cause is a {@link dev.lockstep.dialect.internal.StatementException} that gives it.
+ */
+public final class Session {
+  private static final int MAX_STATEMENT_LENGTH = 1 << 24;
+
+  private final Workspace workspace;
+  private final SessionSettings settings;
+  private final SessionState state;
+
+  Session(Workspace workspace, SessionSettings settings) {
+    this.workspace = workspace;
+    this.settings = settings;
+    this.state = new SessionState(workspace.catalog(), workspace.defaultSchema(), settings);
+  }
+
+  /** Starts a session in a workspace of its own. */
+  public static Session open(Map<String, String> properties) {
+    SessionSettings settings = SessionSettings.defaults().with(properties);
+    return new Workspace(settings, AccessPolicy.unrestricted(settings.directory()))
+        .connect(Map.of());
+  }
+
+  public SessionSettings settings() {
+    return settings;
+  }
+
+  /** Parses, checks and plans one statement, which may end with a semicolon. */
+  public PreparedSql prepare(String sql) {
+    return prepare(sql, new Cancellation(Duration.ZERO));
+  }
+
+  /** Does the same, but can be stopped while it surveys a file. */
+  public PreparedSql prepare(String sql, Cancellation cancellation) {
+    if (sql.length() > MAX_STATEMENT_LENGTH) {
+      throw new LockstepException(
+          Code.LIMIT,
+          "A statement may have at most "
+              + MAX_STATEMENT_LENGTH
+              + " characters; split it, or read the rows from a file");
+    }
+    return StatementFailures.guard(() -> new Replanning(sql, schema(), cancellation));
+  }
+
+  /**
+   * Adds rows to a table of the current schema by the names of their columns, all of them or none,
+   * and returns their number. If no table has the name, it makes one. It closes the reader.
+   */
+  public long load(String table, List<Column> columns, BatchReader rows) {
+    Cancellation cancellation = new Cancellation(Duration.ZERO);
+    CommandRun run = new CommandRun(state, List.of(), settings.clock().instant(), cancellation);
+    BulkLoad load = new BulkLoad(table, columns, rows);
+    try (rows) {
+      return StatementFailures.guard(
+          () -> workspace.catalog().writing(cancellation, () -> load.run(context(), run)));
+    }
+  }
+
+  /** Has queries read each table in memory from a copy, so that tests can try other storage. */
+  public void readTablesThrough(UnaryOperator<Source> copier) {
+    workspace.catalog().readTablesThrough(copier);
+  }
+
+  /** Returns the schema, or database, in which names are looked up first. */
+  public String schema() {
+    return state.schema();
+  }
+
+  /** Does what {@code USE} does. */
+  public void use(String name) {
+    state.use(name);
+  }
+
+  /** Returns the names of the schemas, in order. */
+  public List<String> schemas() {
+    return workspace.catalog().schemaNames();
+  }
+
+  /** Returns a schema's tables and views in order of name, without opening any. */
+  public List<TableName> tables(String schemaName) {
+    return StatementFailures.guard(() -> new CatalogLister(context()).tables(schemaName));
+  }
+
+  /** Describes a table, which may have to read its file. */
+  public TableDescription describe(TableName table) {
+    return StatementFailures.guard(
+        () -> workspace.catalog().reading(() -> new CatalogLister(context()).describe(table)));
+  }
+
+  private CompileContext context() {
+    return new CompileContext(
+        workspace.shared(), settings, schema(), Map.of(), new Cancellation(Duration.ZERO));
+  }
+
+  /** Compiles a statement, unless the cache has a plan for it that is still current. */
+  private CommandCompiler.Compiled compile(
+      String sql, String schemaName, Map<Integer, Type> exactTypes, Cancellation cancellation) {
+    Workspace.PlanKey key =
+        new Workspace.PlanKey(
+            sql,
+            schemaName,
+            exactTypes,
+            settings.dialect(),
+            settings.zone(),
+            settings.optionalRules());
+    CommandCompiler.Compiled cached = workspace.plans().getIfPresent(key);
+    if (cached != null && cached.context().isCurrent()) {
+      return cached;
+    }
+    Supplier<CommandCompiler.Compiled> attempt =
+        () ->
+            CommandCompiler.compile(
+                sql,
+                new CompileContext(
+                    workspace.shared(), settings, schemaName, exactTypes, cancellation));
+    CommandCompiler.Compiled compiled =
+        DeepStack.call(sql, () -> workspace.catalog().reading(attempt));
+    if (compiled.command().plan() != null) {
+      workspace.plans().put(key, compiled);
+    }
+    return compiled;
+  }
+
+  /** A statement that keeps the schema in which it was prepared, and follows its tables. */
+  private final class Replanning implements PreparedSql {
+    private final String sql;
+    private final String schemaName;
+    private volatile CommandCompiler.Compiled compiled;
+
+    Replanning(String sql, String schemaName, Cancellation cancellation) {
+      this.sql = sql;
+      this.schemaName = schemaName;
+      this.compiled = compile(sql, schemaName, Map.of(), cancellation);
+    }
+
+    @Override
+    public List<Column> columns() {
+      return compiled.command().columns();
+    }
+
+    @Override
+    public List<Type> parameterTypes() {
+      return compiled.command().parameterTypes();
+    }
+
+    @Override
+    public @Nullable Plan plan() {
+      return StatementFailures.guard(() -> current(new Cancellation(Duration.ZERO)))
+          .command()
+          .plan();
+    }
+
+    @Override
+    public StatementOutcome execute(List<ParameterValue> arguments, Cancellation cancellation) {
+      checkCount(arguments);
+      return withCurrent(
+          cancellation,
+          current -> {
+            Map<Integer, Type> exactTypes = current.context().exactTypes(arguments);
+            CommandCompiler.Compiled exact =
+                exactTypes.isEmpty() ? current : compile(sql, schemaName, exactTypes, cancellation);
+            return exact.command().run(run(arguments, cancellation));
+          });
+    }
+
+    @Override
+    public long[] executeBatch(List<List<ParameterValue>> batch, Cancellation cancellation) {
+      if (!(compiled.command() instanceof InsertCommand)
+          || !compiled.context().allowsOneChangeForAllRuns()) {
+        return PreparedSql.super.executeBatch(batch, cancellation);
+      }
+      batch.forEach(this::checkCount);
+      List<CommandRun> runs =
+          batch.stream().map(arguments -> run(arguments, cancellation)).toList();
+      return withCurrent(cancellation, current -> ((InsertCommand) current.command()).runAll(runs));
+    }
+
+    private CommandRun run(List<ParameterValue> arguments, Cancellation cancellation) {
+      return new CommandRun(state, arguments, settings.clock().instant(), cancellation);
+    }
+
+    private void checkCount(List<ParameterValue> arguments) {
+      int needed = parameterTypes().size();
+      if (arguments.size() != needed) {
+        throw new LockstepException(
+            Code.INVALID_STATEMENT,
+            "The statement has " + needed + " parameters, but was given " + arguments.size());
+      }
+    }
+
+    private <T> T withCurrent(
+        Cancellation cancellation, Function<CommandCompiler.Compiled, T> work) {
+      Catalog catalog = workspace.catalog();
+      return StatementFailures.guard(
+          () ->
+              compiled.command().writesTables()
+                  ? catalog.writing(cancellation, () -> work.apply(current(cancellation)))
+                  : work.apply(current(cancellation)));
+    }
+
+    private CommandCompiler.Compiled current(Cancellation cancellation) {
+      CommandCompiler.Compiled current = compiled;
+      if (!current.context().isCurrent()) {
+        current = compile(sql, schemaName, Map.of(), cancellation);
+        compiled = current;
+      }
+      return current;
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package dev.lockstep.session.internal.catalog;
+
+import dev.lockstep.adapter.internal.memory.BaseTable;
+import dev.lockstep.adapter.internal.memory.Encoder;
+import dev.lockstep.adapter.internal.memory.Layout;
+import dev.lockstep.adapter.internal.memory.MemoryTable;
+import dev.lockstep.adapter.internal.memory.NewRows;
+import dev.lockstep.adapter.internal.memory.SuperTable;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one statement does to the tables. None of it shows until {@link #commit}, and then all of it
+ * does; a change that is abandoned leaves no trace. Use it within {@link Catalog#writing}.
+ */
+public final class CatalogChange {
+  private final Catalog catalog;
+  private final List<Step> steps = new ArrayList<>();
+  private final Map<Database, Map<String, Step>> latestSteps = new HashMap<>();
+  private final NewRows rows = new NewRows();
+  private long bytes;
+
+  /** Gives a name to a relation or, with none, frees the name. */
+  private record Step(Database database, String name, @Nullable Relation relation) {}
+
+  public CatalogChange(Catalog catalog) {
+    this.catalog = catalog;
+  }
+
+  /** Returns what a name will stand for after this change. */
+  public @Nullable Relation get(Database database, String name) {
+    Step step = latestSteps.getOrDefault(database, Map.of()).get(name);
+    return step == null ? database.get(name) : step.relation();
+  }
+
+  /** Adds a relation in the place of any with its name. */
+  public void put(Database database, Relation relation) {
+    add(new Step(database, relation.name(), relation));
+  }
+
+  public void put(Database database, MemoryTable table) {
+    reserve(table.bytes());
+    put(database, new Relation.InMemory(table));
+  }
+
+  /** Removes a relation and, if it is a supertable, its children. */
+  public void remove(Database database, String name) {
+    add(new Step(database, name, null));
+  }
+
+  private void add(Step step) {
+    steps.add(step);
+    latestSteps
+        .computeIfAbsent(step.database(), key -> new TreeMap<>(String.CASE_INSENSITIVE_ORDER))
+        .put(step.name(), step);
+  }
+
+  /** Returns a supertable's child, which is made with the given tags if it does not exist. */
+  public BaseTable child(
+      Database database, SuperTable parent, String name, List<@Nullable Object> tags) {
+    Relation existing = get(database, name);
+    if (existing == null) {
+      BaseTable child = new BaseTable(name, parent, tags);
+      put(database, child);
+      return child;
+    }
+    if (existing instanceof Relation.InMemory stored
+        && stored.table() instanceof BaseTable table
+        && table.parent() == parent) {
+      return table;
+    }
+    throw new LockstepException(
+        Code.INVALID_STATEMENT, name + " exists, and is not a child of " + parent.name());
+  }
+
+  /**
+   * Returns where to send a table's new rows. They have the layout's stored columns or, for a
+   * supertable, all its columns.
+   *
+   * @param omitted the columns that the statement does not name, and that hold their defaults
+   */
+  public Consumer<Batch> into(Database database, MemoryTable table, Set<Integer> omitted) {
+    Encoder encoder = new Encoder(table.name(), table.layout());
+    if (table instanceof BaseTable base) {
+      NewRows.Part part = rows.into(base, omitted);
+      return batch -> part.add(encode(encoder, table.layout(), batch));
+    }
+    SuperTable parent = (SuperTable) table;
+    ChildRouter router =
+        new ChildRouter(
+            parent, (name, tags) -> rows.into(child(database, parent, name, tags), omitted));
+    return batch -> router.route(batch, encode(encoder, table.layout(), batch));
+  }
+
+  private Batch encode(Encoder encoder, Layout layout, Batch batch) {
+    long stringsBefore = layout.dictionaryBytes();
+    Batch encoded = encoder.encode(batch);
+    reserve(Layout.bytesBesideStrings(encoded) + layout.dictionaryBytes() - stringsBefore);
+    return encoded;
+  }
+
+  private void reserve(long more) {
+    catalog.reserve(bytes, more);
+    bytes += more;
+  }
+
+  public void commit() {
+    rows.check();
+    catalog.publish(
+        () -> {
+          rows.store();
+          steps.forEach(CatalogChange::apply);
+        });
+  }
+
+  private static void apply(Step step) {
+    Database database = step.database();
+    Relation relation = step.relation();
+    Relation old = relation == null ? database.remove(step.name()) : database.put(relation);
+    if (tableOf(relation) instanceof BaseTable child && child.parent() != null) {
+      child.parent().attach(child);
+    }
+    if (tableOf(old) instanceof BaseTable child && child.parent() != null) {
+      child.parent().detach(child);
+    }
+    if (tableOf(old) instanceof SuperTable parent) {
+      for (BaseTable child : parent.children()) {
+        if (tableOf(database.get(child.name())) == child) {
+          database.remove(child.name());
+        }
+      }
+    }
+  }
+
+  private static @Nullable MemoryTable tableOf(@Nullable Relation relation) {
+    return relation instanceof Relation.InMemory stored ? stored.table() : null;
+  }
+}

@@ -1,0 +1,203 @@
+package dev.lockstep.session.internal.command;
+
+import dev.lockstep.adapter.internal.Types;
+import dev.lockstep.adapter.internal.catalog.AccessPolicy;
+import dev.lockstep.adapter.internal.catalog.SourceEnvironment;
+import dev.lockstep.adapter.internal.memory.MemoryTable;
+import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.LogicalQuery;
+import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.dialect.internal.statement.DeclaredType;
+import dev.lockstep.dialect.internal.statement.Parameters;
+import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.rules.internal.Planner;
+import dev.lockstep.session.internal.catalog.Catalog;
+import dev.lockstep.session.internal.catalog.Database;
+import dev.lockstep.session.internal.catalog.Relation;
+import dev.lockstep.session.internal.catalog.TableBinder;
+import dev.lockstep.session.internal.settings.SessionSettings;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
+import org.jspecify.annotations.Nullable;
+
+/** What one statement is compiled against: the tables, a schema and the settings. */
+public final class CompileContext {
+  private final SharedState shared;
+  private final SessionSettings settings;
+  private final String schema;
+  private final SourceEnvironment environment;
+  private final TableBinder binder;
+  private final Language language;
+  private final Map<Integer, Type> givenTypes;
+
+  /** The types of the parameters that are within queries, by their numbers in the statement. */
+  private final Map<Integer, Type> inferredTypes = new HashMap<>();
+
+  /** A name within one of Lockstep's databases, which may be free. */
+  public record Place(Database database, String name, SqlIdentifier written) {
+    public StatementException fault(String cause) {
+      return new StatementException(written.getParserPosition(), cause);
+    }
+  }
+
+  /** Creates a context in which some parameters, by number, have types that are not inferred. */
+  public CompileContext(
+      SharedState shared,
+      SessionSettings settings,
+      String schema,
+      Map<Integer, Type> givenTypes,
+      Cancellation cancellation) {
+    this.givenTypes = givenTypes;
+    this.shared = shared;
+    this.settings = settings;
+    this.schema = schema;
+    this.environment =
+        new SourceEnvironment(
+            settings.zone(), settings.resources().threads(), shared.access(), cancellation::check);
+    this.binder = new TableBinder(shared.catalog(), environment);
+    Database database = shared.catalog().database(schema);
+    int digits =
+        database == null
+            ? settings.dialect().timeDigits()
+            : database.timeDigits(settings.dialect());
+    this.language = new Language(settings.dialect(), digits, settings.zone());
+  }
+
+  /** Returns a context with the same settings that has not looked at any table yet. */
+  public CompileContext fresh(CommandRun run) {
+    return new CompileContext(shared, settings, schema, Map.of(), run.cancellation());
+  }
+
+  public Catalog catalog() {
+    return shared.catalog();
+  }
+
+  public AccessPolicy access() {
+    return shared.access();
+  }
+
+  public SourceEnvironment environment() {
+    return environment;
+  }
+
+  public TableBinder binder() {
+    return binder;
+  }
+
+  public Language language() {
+    return language;
+  }
+
+  public String schema() {
+    return schema;
+  }
+
+  public boolean isCurrent() {
+    return binder.isCurrent();
+  }
+
+  /** Lets go of the cached plans, and so of the rows of any table that has been removed. */
+  public void forgetPlans() {
+    shared.forgetPlans().run();
+  }
+
+  public LogicalQuery convert(SqlNode query) {
+    return binder.frontEnd(schema, language).convert(query);
+  }
+
+  /** Plans a query that is all or part of the statement. */
+  public PlannedQuery plan(SqlNode query) {
+    List<Integer> parameters = Parameters.of(query);
+    Map<Integer, RelDataType> casts = new HashMap<>();
+    givenTypes.forEach(
+        (number, type) ->
+            casts.put(number, Types.toSql(type, new LockstepTypeFactory(language.timeDigits()))));
+    LogicalQuery logical =
+        convert(Parameters.renumber(Parameters.withTypes(query, casts), parameters));
+    Planner planner = new Planner(binder.root(), settings.zone(), settings.optionalRules());
+    PlannedQuery planned =
+        new PlannedQuery(logical, planner.plan(logical.plan()), parameters, language);
+    for (int i = 0; i < parameters.size(); i++) {
+      inferredTypes.put(parameters.get(i), planned.parameterTypes().get(i));
+    }
+    return planned;
+  }
+
+  /** Returns the parameters whose arguments need {@linkplain ExactTypes other types}. */
+  public Map<Integer, Type> exactTypes(List<ParameterValue> arguments) {
+    Map<Integer, Type> exactTypes = new HashMap<>();
+    inferredTypes.forEach(
+        (number, inferred) -> {
+          Type exact = ExactTypes.of(arguments.get(number), inferred, settings.zone());
+          if (exact != null) {
+            exactTypes.put(number, exact);
+          }
+        });
+    return exactTypes;
+  }
+
+  /** Returns whether one plan serves all arguments, and no run reads what another wrote. */
+  public boolean allowsOneChangeForAllRuns() {
+    return inferredTypes.isEmpty() && binder.isUnread();
+  }
+
+  public Type resolve(DeclaredType type, Database database) {
+    return Types.of(type.resolve(new LockstepTypeFactory(database.timeDigits(settings.dialect()))));
+  }
+
+  /** Returns where a table with a name is, or would be made. */
+  public Place place(SqlIdentifier table) {
+    List<String> names = table.names;
+    String schemaName = names.size() == 1 ? schema : String.join(".", table.skipLast(1).names);
+    Database database = catalog().database(schemaName);
+    if (database == null) {
+      throw new StatementException(
+          table.getParserPosition(),
+          catalog().schemaName(schemaName) == null
+              ? noSuchDatabase(schemaName)
+              : "The schema " + schemaName + " belongs to another adapter, and can only be read");
+    }
+    return new Place(database, names.get(names.size() - 1), table);
+  }
+
+  public @Nullable Relation relation(Place place) {
+    return binder.relation(place.database(), place.name());
+  }
+
+  /** Returns whether a name stands for a table, a view or a file. */
+  public boolean exists(Place place) {
+    return relation(place) != null || binder.isFile(place.database(), place.name());
+  }
+
+  /** Returns the table in memory that a statement wants to change. */
+  public MemoryTable memoryTable(Place place) {
+    Relation relation = relation(place);
+    if (relation instanceof Relation.InMemory stored) {
+      return stored.table();
+    }
+    String name = place.name();
+    if (relation instanceof Relation.View) {
+      throw place.fault(name + " is a view, not a table");
+    }
+    if (!exists(place)) {
+      throw place.fault("There is no table " + name + " in " + place.database().name());
+    }
+    throw place.fault(
+        name
+            + (relation instanceof Relation.Configured configured
+                ? " is read from a source of type " + configured.table().type()
+                : " is read from a file")
+            + " and cannot be changed; write a file with COPY (query) TO 'path', or load the rows"
+            + " with CREATE TABLE .. AS");
+  }
+
+  public static String noSuchDatabase(String name) {
+    return "There is no database " + name + "; SHOW DATABASES lists them";
+  }
+}

@@ -1,0 +1,277 @@
+package dev.lockstep.session.internal.write;
+
+import dev.lockstep.adapter.internal.memory.Field;
+import dev.lockstep.adapter.internal.memory.Layout;
+import dev.lockstep.adapter.internal.memory.MemoryTable;
+import dev.lockstep.dialect.internal.LogicalQuery;
+import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.dialect.internal.statement.ColumnRules;
+import dev.lockstep.dialect.internal.statement.Statement;
+import dev.lockstep.dialect.internal.statement.Statement.IfTaken;
+import dev.lockstep.dialect.internal.statement.TableRules;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.Type;
+import dev.lockstep.session.internal.catalog.CatalogChange;
+import dev.lockstep.session.internal.catalog.ColumnLabels;
+import dev.lockstep.session.internal.catalog.Database;
+import dev.lockstep.session.internal.catalog.Relation;
+import dev.lockstep.session.internal.command.Command;
+import dev.lockstep.session.internal.command.CommandRun;
+import dev.lockstep.session.internal.command.CompileContext;
+import dev.lockstep.session.internal.command.PlannedQuery;
+import dev.lockstep.session.internal.command.SessionState;
+import dev.lockstep.session.internal.command.SimpleCommand;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.ToLongBiFunction;
+import org.apache.calcite.sql.SqlIdentifier;
+
+/**
+ * The commands that make, empty and remove databases, tables and views. Whether a name is free is
+ * decided when the command runs.
+ */
+public final class DefinitionCommands {
+  private final CompileContext context;
+
+  public DefinitionCommands(CompileContext context) {
+    this.context = context;
+  }
+
+  public Command command(Statement statement, String sql) {
+    if (statement instanceof Statement.CreateTable create) {
+      return createTable(create);
+    }
+    if (statement instanceof Statement.CreateTableAs create) {
+      return createTableAs(create);
+    }
+    if (statement instanceof Statement.CreateTableLike create) {
+      Layout original = context.memoryTable(context.place(create.original())).layout();
+      return createEmpty(create.name(), create.ifTaken(), original.fields(), original.rules());
+    }
+    if (statement instanceof Statement.CreateView create) {
+      return createView(create, sql);
+    }
+    if (statement instanceof Statement.Drop drop) {
+      return removing(run -> drop(drop));
+    }
+    if (statement instanceof Statement.Truncate truncate) {
+      return removing(run -> truncate(truncate));
+    }
+    if (statement instanceof Statement.DropDatabase drop) {
+      return removing(run -> dropDatabase(drop, run.session()));
+    }
+    return SimpleCommand.writing(
+        List.of(), run -> createDatabase((Statement.CreateDatabase) statement));
+  }
+
+  private long createDatabase(Statement.CreateDatabase create) {
+    String name = create.name().getSimple();
+    if (context.catalog().schemaName(name) == null) {
+      context.catalog().add(new Database(name, create.timeDigits(), null));
+    } else if (create.ifTaken() != IfTaken.SKIP) {
+      throw new StatementException(
+          create.name().getParserPosition(), "The database " + name + " exists already");
+    }
+    return 0;
+  }
+
+  private void dropDatabase(Statement.DropDatabase drop, SessionState session) {
+    String name = drop.name().getSimple();
+    Database database = context.catalog().database(name);
+    if (database != null && database.isMadeBySql()) {
+      context.catalog().remove(database);
+      if (session.schema().equals(database.name())) {
+        session.useDefaultSchema();
+      }
+    } else if (context.catalog().schemaName(name) != null) {
+      throw new StatementException(
+          drop.name().getParserPosition(),
+          "Only a database made by CREATE DATABASE can be dropped, and " + name + " was not");
+    } else if (!drop.ifExists()) {
+      throw new StatementException(
+          drop.name().getParserPosition(), CompileContext.noSuchDatabase(name));
+    }
+  }
+
+  private Command createTable(Statement.CreateTable create) {
+    Database database = context.place(create.name()).database();
+    List<Field> fields =
+        create.columns().stream()
+            .map(column -> TableDraft.declare(column, database, context))
+            .toList();
+    return createEmpty(create.name(), create.ifTaken(), fields, create.rules());
+  }
+
+  private Command createEmpty(
+      SqlIdentifier name, IfTaken ifTaken, List<Field> fields, TableRules rules) {
+    CompileContext.Place place = context.place(name);
+    return creating(
+        place,
+        ifTaken,
+        List.of(),
+        (change, run) -> {
+          MemoryTable table = MemoryTable.empty(place.name(), new Layout(fields, rules));
+          checkDefaults(table.layout(), run);
+          change.put(place.database(), table);
+          return 0;
+        });
+  }
+
+  /** A default that cannot be computed should fail now, and not in some later INSERT. */
+  private void checkDefaults(Layout layout, CommandRun run) {
+    GivenValues values = new GivenValues(context.language());
+    RowShape shape =
+        new RowShape(layout, layout.storedWidth(), List.of(), values, context.language());
+    values.plan(context.fresh(run));
+    shape.add(List.of(), values.bind(run), shape.newBuilder(1));
+  }
+
+  private Command createTableAs(Statement.CreateTableAs create) {
+    CompileContext.Place place = context.place(create.name());
+    PlannedQuery query = context.plan(create.query());
+    List<Column> columns = query.columns();
+    List<String> names =
+        ColumnLabels.forTable(columns.stream().map(Column::name).toList(), create.columnNames());
+    List<Field> plain = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      plain.add(new Field(names.get(i), columns.get(i).type(), ColumnRules.PLAIN));
+    }
+    TableDraft fields = new TableDraft(place.name(), plain, TableRules.PLAIN);
+    if (create.timeColumn() != null) {
+      fields.setTime(create.timeColumn());
+    }
+    if (!create.keys().isEmpty()) {
+      fields.setKeys(create.keys());
+    }
+    return creating(
+        place,
+        create.ifTaken(),
+        query.parameterTypes(),
+        (change, run) -> {
+          MemoryTable table = MemoryTable.empty(place.name(), fields.layout());
+          change.put(place.database(), table);
+          Consumer<Batch> sink = change.into(place.database(), table, Set.of());
+          long count = 0;
+          try (BatchReader rows = query.open(run)) {
+            for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+              sink.accept(batch);
+              count += batch.size();
+            }
+          }
+          return count;
+        });
+  }
+
+  private Command createView(Statement.CreateView create, String sql) {
+    CompileContext.Place place = context.place(create.name());
+    LogicalQuery query = context.convert(create.query());
+    ColumnLabels.forTable(query.labels(), create.columnNames());
+    if (!query.parameterTypes().isEmpty()) {
+      throw place.fault("A view cannot have parameters");
+    }
+    if (context.binder().hasOpened(place.database(), place.name())) {
+      throw create.ifTaken() == IfTaken.FAIL && context.relation(place) != null
+          ? taken(place)
+          : place.fault("The view " + place.name() + " would read itself; give it another name");
+    }
+    return creating(
+        place,
+        create.ifTaken(),
+        List.of(),
+        (change, run) -> {
+          change.put(
+              place.database(),
+              new Relation.View(place.name(), sql, context.schema(), context.language()));
+          return 0;
+        });
+  }
+
+  /** Returns a command that does its work if the name is free or may be taken over. */
+  private Command creating(
+      CompileContext.Place place,
+      IfTaken ifTaken,
+      List<Type> parameterTypes,
+      ToLongBiFunction<CatalogChange, CommandRun> work) {
+    return SimpleCommand.writing(
+        parameterTypes,
+        run -> {
+          Relation existing = place.database().get(place.name());
+          if (ifTaken == IfTaken.SKIP && context.fresh(run).exists(place)) {
+            return 0;
+          }
+          if (existing != null && (ifTaken == IfTaken.FAIL || !isMadeBySql(existing))) {
+            throw taken(place);
+          }
+          CatalogChange change = new CatalogChange(context.catalog());
+          long count = work.applyAsLong(change, run);
+          change.commit();
+          if (existing != null) {
+            context.forgetPlans();
+          }
+          return count;
+        });
+  }
+
+  private static boolean isMadeBySql(Relation relation) {
+    return relation instanceof Relation.InMemory || relation instanceof Relation.View;
+  }
+
+  static StatementException taken(CompileContext.Place place) {
+    return place.fault(
+        place.name() + " exists already; drop it first, or write IF NOT EXISTS to keep it");
+  }
+
+  private Command removing(Consumer<CommandRun> work) {
+    return SimpleCommand.writing(
+        List.of(),
+        run -> {
+          work.accept(run);
+          context.forgetPlans();
+          return 0;
+        });
+  }
+
+  private void drop(Statement.Drop drop) {
+    CatalogChange change = new CatalogChange(context.catalog());
+    for (CompileContext.Place place : existing(drop.names(), drop.ifExists())) {
+      Relation relation = context.relation(place);
+      if (drop.ifExists() && (relation == null || !isMadeBySql(relation))) {
+        // A script that begins by dropping its tables means to hide any file of the same name.
+        continue;
+      }
+      if (!drop.views()) {
+        context.memoryTable(place);
+      } else if (!(relation instanceof Relation.View)) {
+        throw place.fault("There is no view " + place.name() + " in " + place.database().name());
+      }
+      change.remove(place.database(), place.name());
+    }
+    change.commit();
+  }
+
+  private void truncate(Statement.Truncate truncate) {
+    CatalogChange change = new CatalogChange(context.catalog());
+    for (CompileContext.Place place : existing(truncate.tables(), truncate.ifExists())) {
+      MemoryTable table = context.memoryTable(place);
+      new TableRebuild(place.database(), table, change).emptyCopy();
+    }
+    change.commit();
+  }
+
+  /** Returns the places of some names, without the free ones if those are to be passed over. */
+  private List<CompileContext.Place> existing(List<SqlIdentifier> names, boolean ifExists) {
+    return names.stream()
+        .filter(name -> !ifExists || name.isSimple() || hasSchema(name))
+        .map(context::place)
+        .filter(place -> !ifExists || context.exists(place))
+        .toList();
+  }
+
+  private boolean hasSchema(SqlIdentifier name) {
+    return context.catalog().schemaName(name.names.get(0)) != null;
+  }
+}

@@ -1,0 +1,200 @@
+package dev.lockstep.session.internal.write;
+
+import dev.lockstep.adapter.internal.memory.Layout;
+import dev.lockstep.adapter.internal.memory.MemoryTable;
+import dev.lockstep.adapter.internal.memory.SuperTable;
+import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.dialect.internal.statement.Statement;
+import dev.lockstep.dialect.internal.statement.Statement.Row;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchBuilder;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Resources;
+import dev.lockstep.session.internal.catalog.CatalogChange;
+import dev.lockstep.session.internal.command.Command;
+import dev.lockstep.session.internal.command.CommandRun;
+import dev.lockstep.session.internal.command.CompileContext;
+import dev.lockstep.session.internal.command.PlannedQuery;
+import dev.lockstep.session.internal.command.StatementOutcome;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
+
+/** Adds rows to tables and children to supertables: all of them or none. */
+public final class InsertCommand implements Command {
+  private final CompileContext context;
+  private final GivenValues values;
+  private final List<Target> targets = new ArrayList<>();
+  private final List<ChildTable> children = new ArrayList<>();
+  private List<Type> parameterTypes = List.of();
+
+  /** The rows for a table that exists, or else for a child that may have to be made. */
+  private record Target(
+      CompileContext.Place place,
+      @Nullable MemoryTable table,
+      @Nullable ChildTable child,
+      RowShape shape,
+      List<Row> rows,
+      @Nullable PlannedQuery query) {}
+
+  private InsertCommand(CompileContext context) {
+    this.context = context;
+    this.values = new GivenValues(context.language());
+  }
+
+  public static Command of(Statement.Insert insert, CompileContext context) {
+    InsertCommand command = new InsertCommand(context);
+    insert.insertions().forEach(command::addTarget);
+    return command.planned();
+  }
+
+  public static Command of(Statement.CreateChildren create, CompileContext context) {
+    InsertCommand command = new InsertCommand(context);
+    for (Statement.Child child : create.children()) {
+      command.children.add(new ChildTable(child, context, command.values));
+    }
+    return command.planned();
+  }
+
+  private Command planned() {
+    values.plan(context);
+    parameterTypes = values.parameterTypes();
+    return this;
+  }
+
+  private void addTarget(Statement.Insertion insertion) {
+    CompileContext.Place place = context.place(insertion.table());
+    ChildTable child =
+        insertion.child() == null ? null : new ChildTable(insertion.child(), context, values);
+    MemoryTable table = child == null ? context.memoryTable(place) : null;
+    Layout layout = table != null ? table.layout() : Objects.requireNonNull(child).layout();
+    int width = table == null ? layout.storedWidth() : RowShape.width(table);
+    PlannedQuery query = insertion.query() == null ? null : context.plan(insertion.query());
+    List<SqlIdentifier> names = insertion.columns();
+    if (query != null && insertion.byName()) {
+      SqlParserPos position = insertion.table().getParserPosition();
+      names = query.columns().stream().map(c -> new SqlIdentifier(c.name(), position)).toList();
+    }
+    List<Integer> columns =
+        names.isEmpty()
+            ? IntStream.range(0, width).boxed().toList()
+            : RowShape.find(names, place.name(), layout, 0, width);
+    if (table instanceof SuperTable && (names.isEmpty() || !columns.contains(width - 1))) {
+      throw place.fault(
+          place.name()
+              + " is a supertable; insert into a child, or list the columns with tbname among them");
+    }
+    RowShape shape = new RowShape(layout, width, columns, values, context.language());
+    for (Row row : insertion.rows()) {
+      checkSize("The row", row.values().size(), shape, row.position());
+      shape.declare(row.values());
+    }
+    if (query != null) {
+      checkSize("The query", query.columns().size(), shape, insertion.table().getParserPosition());
+      values.declare(query);
+    }
+    targets.add(new Target(place, table, child, shape, insertion.rows(), query));
+  }
+
+  private static void checkSize(String what, int size, RowShape shape, SqlParserPos position) {
+    if (size != shape.size()) {
+      throw new StatementException(
+          position, what + " gives " + size + " values for " + shape.size() + " columns");
+    }
+  }
+
+  @Override
+  public List<Type> parameterTypes() {
+    return parameterTypes;
+  }
+
+  @Override
+  public boolean writesTables() {
+    return true;
+  }
+
+  @Override
+  public StatementOutcome run(CommandRun run) {
+    return new StatementOutcome.Count(runAll(List.of(run))[0]);
+  }
+
+  /** Makes one change of several runs, and returns how many rows each added. */
+  public long[] runAll(List<CommandRun> runs) {
+    CatalogChange change = new CatalogChange(context.catalog());
+    List<Loader> loaders = targets.stream().map(target -> new Loader(target, change)).toList();
+    long[] counts = new long[runs.size()];
+    for (int i = 0; i < counts.length; i++) {
+      CommandRun run = runs.get(i);
+      run.cancellation().check();
+      GivenValues.Bound bound = values.bind(run);
+      children.forEach(child -> child.create(change, bound));
+      for (Loader loader : loaders) {
+        counts[i] += loader.load(run, bound);
+        if (loaders.size() > 1) {
+          // Two targets may be one table, whose rows must arrive in order.
+          loader.finish();
+        }
+      }
+    }
+    loaders.forEach(Loader::finish);
+    change.commit();
+    return counts;
+  }
+
+  /** Sends one target's rows to a change. */
+  private static final class Loader {
+    private final Target target;
+    private final CatalogChange change;
+    private final BatchBuilder builder;
+    private @Nullable Consumer<Batch> sink;
+
+    Loader(Target target, CatalogChange change) {
+      this.target = target;
+      this.change = change;
+      this.builder =
+          target.shape().newBuilder(Math.min(target.rows().size(), Resources.DEFAULT_BATCH_SIZE));
+    }
+
+    long load(CommandRun run, GivenValues.Bound bound) {
+      if (target.child() != null) {
+        // Parameters may give each run other tags, but the first makes the child.
+        open(target.child().open(change, bound));
+      } else {
+        open(Objects.requireNonNull(target.table()));
+      }
+      PlannedQuery query = target.query();
+      if (query != null) {
+        return target.shape().copy(query.open(run), query.columns(), bound, sink());
+      }
+      for (Row row : target.rows()) {
+        target.shape().add(row.values(), bound, builder);
+        if (builder.size() == Resources.DEFAULT_BATCH_SIZE) {
+          sink().accept(builder.build());
+        }
+      }
+      return target.rows().size();
+    }
+
+    private void open(MemoryTable table) {
+      if (sink == null) {
+        sink = change.into(target.place().database(), table, target.shape().omitted());
+      }
+    }
+
+    private Consumer<Batch> sink() {
+      return Objects.requireNonNull(sink);
+    }
+
+    void finish() {
+      if (builder.size() > 0) {
+        sink().accept(builder.build());
+      }
+      sink = null;
+    }
+  }
+}

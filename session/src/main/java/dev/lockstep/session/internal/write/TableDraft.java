@@ -1,0 +1,170 @@
+package dev.lockstep.session.internal.write;
+
+import dev.lockstep.adapter.internal.memory.Field;
+import dev.lockstep.adapter.internal.memory.Layout;
+import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.dialect.internal.statement.ColumnRules;
+import dev.lockstep.dialect.internal.statement.ColumnRules.Nulls;
+import dev.lockstep.dialect.internal.statement.ColumnRules.Role;
+import dev.lockstep.dialect.internal.statement.Statement.ColumnDefinition;
+import dev.lockstep.dialect.internal.statement.TableRules;
+import dev.lockstep.dialect.internal.statement.TableRules.Duplicates;
+import dev.lockstep.engine.Type;
+import dev.lockstep.session.internal.catalog.Database;
+import dev.lockstep.session.internal.command.CompileContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.jspecify.annotations.Nullable;
+
+/** A table's definition while it is being changed. It remembers where each column came from. */
+final class TableDraft {
+  private final String table;
+  private final List<Field> fields;
+  private final Map<String, String> origins = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private TableRules rules;
+
+  TableDraft(String table, List<Field> fields, TableRules rules) {
+    this.table = table;
+    this.fields = new ArrayList<>(fields);
+    this.rules = rules;
+    fields.forEach(field -> origins.put(field.name(), field.name()));
+  }
+
+  static Field declare(ColumnDefinition column, Database database, CompileContext context) {
+    return new Field(
+        column.name().getSimple(), context.resolve(column.type(), database), column.rules());
+  }
+
+  Layout layout() {
+    return new Layout(fields, rules);
+  }
+
+  /** Returns the name that a column had at first, or null if it was added. */
+  @Nullable String origin(String name) {
+    return origins.get(name);
+  }
+
+  boolean has(SqlIdentifier name) {
+    return fields.stream().anyMatch(field -> field.name().equalsIgnoreCase(name.getSimple()));
+  }
+
+  void add(SqlIdentifier name, Field field) {
+    checkFree(name);
+    boolean isSuper = fields.stream().anyMatch(other -> other.is(Role.TAG));
+    if (field.is(Role.TAG) && !isSuper) {
+      throw fault(name, table + " is not a supertable, and so has no tags");
+    }
+    if ((field.is(Role.KEY) || field.is(Role.ATTRIBUTE))
+        && rules.duplicates() != Duplicates.SET_NON_NULL) {
+      throw fault(name, table + " was made without TAG, ATTRIBUTE and FIELD columns");
+    }
+    fields.add(field);
+  }
+
+  void drop(SqlIdentifier name) {
+    Field field = fields.get(find(name));
+    boolean isLastOfKind =
+        fields.stream().filter(other -> other.is(Role.TAG) == field.is(Role.TAG)).count() == 1;
+    if (isLastOfKind) {
+      throw fault(name, name + " is the only " + (field.is(Role.TAG) ? "tag" : "column") + " left");
+    }
+    if (field.is(Role.TIME)
+        || field.is(Role.KEY)
+        || rules.uniqueKeys().stream().anyMatch(key -> key.contains(field.name()))) {
+      throw fault(name, name + " orders or identifies the rows of " + table + ", and must stay");
+    }
+    fields.remove(field);
+    origins.remove(field.name());
+  }
+
+  void rename(SqlIdentifier name, SqlIdentifier newName) {
+    int index = find(name);
+    if (!newName.getSimple().equalsIgnoreCase(name.getSimple())) {
+      checkFree(newName);
+    }
+    Field old = fields.get(index);
+    String text = newName.getSimple();
+    fields.set(index, new Field(text, old.type(), old.rules()));
+    String origin = origins.remove(old.name());
+    if (origin != null) {
+      origins.put(text, origin);
+    }
+    List<List<String>> uniqueKeys =
+        rules.uniqueKeys().stream()
+            .map(key -> key.stream().map(part -> part.equals(old.name()) ? text : part).toList())
+            .toList();
+    rules = new TableRules(rules.duplicates(), uniqueKeys, rules.namesItself());
+  }
+
+  void setType(SqlIdentifier name, Type type, int unsignedBits) {
+    int index = find(name);
+    Field old = fields.get(index);
+    if (old.is(Role.TIME) && type.kind() != Type.Kind.TIMESTAMP) {
+      throw fault(name, "The time column " + name + " must be a TIMESTAMP");
+    }
+    ColumnRules kept = old.rules();
+    Nulls nulls =
+        kept.nulls() == Nulls.ZERO && !type.equals(old.type()) ? Nulls.ALLOWED : kept.nulls();
+    fields.set(
+        index,
+        new Field(
+            old.name(),
+            type,
+            new ColumnRules(kept.role(), nulls, unsignedBits, kept.defaultValue())));
+  }
+
+  void setTime(SqlIdentifier name) {
+    int index = find(name);
+    setRole(index, Role.TIME);
+    setType(name, fields.get(index).type(), 0);
+  }
+
+  /** Makes a row replace one that agrees with it in some columns or, with none, stops that. */
+  void setKeys(List<SqlIdentifier> names) {
+    for (int index = 0; index < fields.size(); index++) {
+      if (fields.get(index).is(Role.KEY)) {
+        setRole(index, Role.FIELD);
+      }
+    }
+    boolean hasTime = false;
+    for (SqlIdentifier name : names) {
+      int index = find(name);
+      hasTime |= fields.get(index).is(Role.TIME);
+      if (fields.get(index).is(Role.FIELD)) {
+        setRole(index, Role.KEY);
+      }
+    }
+    if (!names.isEmpty() && !hasTime) {
+      throw fault(names.get(0), "The DEDUP keys must include the column that TIMESTAMP(..) names");
+    }
+    Duplicates duplicates = names.isEmpty() ? Duplicates.KEEP : Duplicates.REPLACE;
+    rules = new TableRules(duplicates, rules.uniqueKeys(), rules.namesItself());
+  }
+
+  private void setRole(int index, Role role) {
+    Field old = fields.get(index);
+    fields.set(index, new Field(old.name(), old.type(), old.rules().as(role)));
+  }
+
+  private int find(SqlIdentifier name) {
+    for (int index = 0; index < fields.size(); index++) {
+      if (fields.get(index).name().equalsIgnoreCase(name.getSimple())) {
+        return index;
+      }
+    }
+    throw fault(name, table + " has no column " + name);
+  }
+
+  private void checkFree(SqlIdentifier name) {
+    if (has(name)) {
+      throw fault(name, table + " has a column " + name + " already");
+    }
+  }
+
+  private static StatementException fault(SqlIdentifier name, String cause) {
+    return new StatementException(name.getParserPosition(), cause);
+  }
+}
