@@ -11,7 +11,7 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateOperator;
-import dev.lockstep.engine.internal.aggregate.Grouping;
+import dev.lockstep.engine.internal.aggregate.GroupBySpec;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -58,7 +58,9 @@ class ParallelReaderTest {
   void reportsAWorkersFailureRatherThanTheCancellationThatItCauses(@TempDir Path temp) {
     Operator distinct =
         new AggregateOperator(
-            new FailingFrom(input, 400), new Grouping(TestRows.TYPES, List.of(1), List.of()), -1);
+            new FailingFrom(input, 400),
+            new GroupBySpec(TestRows.TYPES, List.of(1), List.of()),
+            -1);
     Execution execution = TestRows.execution(4, 1, 1 << 20, temp);
     LockstepException error =
         assertThrows(LockstepException.class, () -> TestRows.read(distinct, execution));

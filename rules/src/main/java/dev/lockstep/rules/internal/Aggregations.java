@@ -5,7 +5,7 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
-import dev.lockstep.engine.internal.aggregate.Percentiles;
+import dev.lockstep.engine.internal.aggregate.OrderedPercentiles;
 import dev.lockstep.engine.internal.sort.RowOrder;
 import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.rules.internal.fallback.EnumerableAggregates;
@@ -87,10 +87,10 @@ public final class Aggregations {
   private static Function<Batch, @Nullable Object> overSortedRows(
       AggregateCall call, RelNode input, ZoneId zone) {
     if (call.getAggregation().getKind() == SqlKind.PERCENTILE_DISC) {
-      return Percentiles::discrete;
+      return OrderedPercentiles::discrete;
     }
     if (call.getAggregation().getKind() == SqlKind.PERCENTILE_CONT) {
-      return rows -> Percentiles.continuous(rows, Types.of(call.getType()));
+      return rows -> OrderedPercentiles.continuous(rows, Types.of(call.getType()));
     }
     Aggregation own = of(call, input);
     AggregateFunction function =

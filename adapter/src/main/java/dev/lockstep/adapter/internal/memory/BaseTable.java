@@ -16,10 +16,10 @@ public final class BaseTable implements MemoryTable {
   private static final int EMPTY_BYTES = 512;
 
   private final String name;
-  private final Layout layout;
+  private final TableLayout layout;
   private final @Nullable SuperTable parent;
   private final List<@Nullable Object> tags;
-  private final RowStore store;
+  private final TableRows store;
   private final @Nullable SeriesIndex series;
   private final List<UniqueKey> uniqueKeys;
   private volatile long rowsWritten;
@@ -27,7 +27,7 @@ public final class BaseTable implements MemoryTable {
   private @Nullable Source source;
 
   /** Creates an ordinary table. */
-  public BaseTable(String name, Layout layout) {
+  public BaseTable(String name, TableLayout layout) {
     this(name, layout, null, List.of());
   }
 
@@ -37,21 +37,21 @@ public final class BaseTable implements MemoryTable {
   }
 
   private BaseTable(
-      String name, Layout layout, @Nullable SuperTable parent, List<@Nullable Object> tags) {
+      String name, TableLayout layout, @Nullable SuperTable parent, List<@Nullable Object> tags) {
     this.name = name;
     this.layout = layout;
     this.parent = parent;
     this.tags = Collections.unmodifiableList(new ArrayList<>(tags));
-    this.store = new RowStore(layout);
+    this.store = new TableRows(layout);
     this.series = SeriesIndex.isNeededBy(layout) ? new SeriesIndex(layout) : null;
     this.uniqueKeys =
         layout.rules().uniqueKeys().stream().map(key -> new UniqueKey(name, layout, key)).toList();
     for (int i = 0; i < tags.size(); i++) {
-      Field field = layout.fields().get(layout.storedWidth() + i);
+      DeclaredColumn field = layout.fields().get(layout.storedWidth() + i);
       if (field.rules().unsignedBits() > 0) {
         VectorBuilder value = new VectorBuilder(field.type(), 1);
         value.add(tags.get(i));
-        Encoder.check(name, field, value.build());
+        RowEncoder.check(name, field, value.build());
       }
     }
   }
@@ -62,7 +62,7 @@ public final class BaseTable implements MemoryTable {
   }
 
   @Override
-  public Layout layout() {
+  public TableLayout layout() {
     return layout;
   }
 
@@ -90,7 +90,7 @@ public final class BaseTable implements MemoryTable {
     uniqueKeys.forEach(key -> key.add(rows));
     Batch stored = series == null ? rows : series.add(rows);
     store.add(stored, omitted);
-    bytes += Layout.bytesBesideStrings(stored);
+    bytes += TableLayout.bytesBesideStrings(stored);
     long written = rowsWritten + rows.size();
     rowsWritten = written;
     if (parent != null) {
@@ -98,7 +98,7 @@ public final class BaseTable implements MemoryTable {
     }
   }
 
-  synchronized Chunks chunks() {
+  synchronized TableChunks chunks() {
     return store.settle();
   }
 

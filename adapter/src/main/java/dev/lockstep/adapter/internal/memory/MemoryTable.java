@@ -8,7 +8,7 @@ import dev.lockstep.adapter.Source;
  */
 public sealed interface MemoryTable permits BaseTable, SuperTable {
   /** Returns a new supertable if the layout has tags, and else a new ordinary table. */
-  static MemoryTable empty(String name, Layout layout) {
+  static MemoryTable empty(String name, TableLayout layout) {
     return layout.storedWidth() < layout.fields().size()
         ? new SuperTable(name, layout)
         : new BaseTable(name, layout);
@@ -16,7 +16,7 @@ public sealed interface MemoryTable permits BaseTable, SuperTable {
 
   String name();
 
-  Layout layout();
+  TableLayout layout();
 
   /** Returns the rows as they are now. */
   Source source();

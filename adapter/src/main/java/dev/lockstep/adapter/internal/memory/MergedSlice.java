@@ -17,7 +17,7 @@ import java.util.function.Supplier;
  * once, and arranges a column by it when that column is first read.
  */
 final class MergedSlice {
-  private final Layout layout;
+  private final TableLayout layout;
   private final List<MergedSource.Child> children;
   private final Supplier<Batch> partitions;
 
@@ -31,7 +31,7 @@ final class MergedSlice {
   private final Map<Integer, List<Vector>> columns = new HashMap<>();
 
   MergedSlice(
-      Layout layout,
+      TableLayout layout,
       List<MergedSource.Child> children,
       Supplier<Batch> partitions,
       TimeRange range) {
@@ -41,7 +41,7 @@ final class MergedSlice {
     firstRows = new long[children.size()];
     offsets = new int[children.size() + 1];
     for (int child = 0; child < firstRows.length; child++) {
-      Chunks rows = children.get(child).rows();
+      TableChunks rows = children.get(child).rows();
       firstRows[child] = rows.firstAtOrAfter(range.first());
       long end =
           range.last() == Long.MAX_VALUE ? rows.size() : rows.firstAtOrAfter(range.last() + 1);

@@ -32,11 +32,11 @@ final class MergedSource implements ResidentSource, PartitionedSource {
   /** A slice visits every child, so it should hold several rows of each. */
   private static final int MIN_ROWS_PER_CHILD = 8;
 
-  private static final int MIN_SLICE_SIZE = 16 * Chunks.SIZE;
+  private static final int MIN_SLICE_SIZE = 16 * TableChunks.SIZE;
   private static final int SAMPLES_PER_SLICE = 64;
   private static final int MAX_SELECTIONS = 16;
 
-  private final Layout layout;
+  private final TableLayout layout;
   private final List<Child> children;
   private final BooleanSupplier current;
   private final long size;
@@ -50,9 +50,9 @@ final class MergedSource implements ResidentSource, PartitionedSource {
       CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(MAX_SELECTIONS).build();
 
   /** A child table, and its rows at this moment. */
-  record Child(BaseTable table, Chunks rows) {}
+  record Child(BaseTable table, TableChunks rows) {}
 
-  MergedSource(Layout layout, List<Child> children, BooleanSupplier current) {
+  MergedSource(TableLayout layout, List<Child> children, BooleanSupplier current) {
     this.layout = layout;
     this.children = children;
     this.current = current;
@@ -70,7 +70,7 @@ final class MergedSource implements ResidentSource, PartitionedSource {
     long[] samples = new long[count * SAMPLES_PER_SLICE];
     long stride = size / samples.length;
     Iterator<Child> remaining = children.iterator();
-    Chunks rows = remaining.next().rows();
+    TableChunks rows = remaining.next().rows();
     long rowsBefore = 0;
     for (int i = 0; i < samples.length; i++) {
       // Children often have equal sizes, so a fixed stride could meet the same time in each.

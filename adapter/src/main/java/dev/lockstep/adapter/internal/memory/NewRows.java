@@ -13,11 +13,11 @@ public final class NewRows {
 
   /** Takes the {@linkplain Encoder encoded} rows of one list of columns for one table. */
   public static final class Part {
-    private final Chunker chunker;
+    private final ChunkPacker chunker;
     private final Set<Integer> omitted;
 
-    private Part(Layout layout, Set<Integer> omitted) {
-      this.chunker = new Chunker(layout.storedTypes());
+    private Part(TableLayout layout, Set<Integer> omitted) {
+      this.chunker = new ChunkPacker(layout.storedTypes());
       this.omitted = omitted;
     }
 

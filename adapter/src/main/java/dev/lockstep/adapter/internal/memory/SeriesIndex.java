@@ -13,17 +13,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Numbers a table's combinations of keys, and keeps the latest attributes of each. */
 final class SeriesIndex {
-  private final Layout layout;
+  private final TableLayout layout;
   private final KeyTable series;
   private final Map<Integer, List<@Nullable Object>> attributes = new HashMap<>();
 
-  SeriesIndex(Layout layout) {
+  SeriesIndex(TableLayout layout) {
     this.layout = layout;
     this.series = new KeyTable(layout.types(layout.keys()));
     layout.attributes().forEach(column -> attributes.put(column, new ArrayList<>()));
   }
 
-  static boolean isNeededBy(Layout layout) {
+  static boolean isNeededBy(TableLayout layout) {
     return !layout.keys().isEmpty() || !layout.attributes().isEmpty();
   }
 

@@ -20,14 +20,17 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a {@link BaseTable} at one moment. Readers get the table's own chunks. */
 final class StoredSource implements ResidentSource {
   private final BaseTable table;
-  private final Layout layout;
-  private final Chunks chunks;
+  private final TableLayout layout;
+  private final TableChunks chunks;
   private final Map<Integer, Vector> attributes;
   private final BooleanSupplier current;
   private final Map<Integer, Vector> constants = new ConcurrentHashMap<>();
 
   StoredSource(
-      BaseTable table, Chunks chunks, Map<Integer, Vector> attributes, BooleanSupplier current) {
+      BaseTable table,
+      TableChunks chunks,
+      Map<Integer, Vector> attributes,
+      BooleanSupplier current) {
     this.table = table;
     this.layout = table.layout();
     this.chunks = chunks;
@@ -71,10 +74,10 @@ final class StoredSource implements ResidentSource {
   @Override
   public long[] cuts(int parts) {
     long size = chunks.size();
-    int count = isOrdered() ? (int) Math.min(parts, size / Chunks.MIN_PART_SIZE) : 0;
+    int count = isOrdered() ? (int) Math.min(parts, size / TableChunks.MIN_PART_SIZE) : 0;
     // A cut at the start of a chunk leaves no chunk to be split.
     return IntStream.range(1, count)
-        .mapToLong(part -> chunks.time(size * part / count / Chunks.SIZE * Chunks.SIZE))
+        .mapToLong(part -> chunks.time(size * part / count / TableChunks.SIZE * TableChunks.SIZE))
         .distinct()
         .toArray();
   }

@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
 /** A table whose rows are those of its children, each with the child's tags. */
 public final class SuperTable implements MemoryTable {
   private final String name;
-  private final Layout layout;
+  private final TableLayout layout;
   private final Map<String, BaseTable> children = new LinkedHashMap<>();
   private final AtomicLong changes = new AtomicLong();
   private @Nullable Source source;
 
-  public SuperTable(String name, Layout layout) {
+  public SuperTable(String name, TableLayout layout) {
     this.name = name;
     this.layout = layout;
   }
@@ -26,7 +26,7 @@ public final class SuperTable implements MemoryTable {
   }
 
   @Override
-  public Layout layout() {
+  public TableLayout layout() {
     return layout;
   }
 

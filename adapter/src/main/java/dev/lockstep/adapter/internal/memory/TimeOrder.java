@@ -23,8 +23,8 @@ final class TimeOrder {
   /** Returns the first {@code count} of the given rows of a column, cut into chunks. */
   static List<Vector> gatherChunks(Vector values, int[] rows, int count) {
     List<Vector> chunks = new ArrayList<>();
-    for (int from = 0; from < count; from += Chunks.SIZE) {
-      int to = Math.min(count, from + Chunks.SIZE);
+    for (int from = 0; from < count; from += TableChunks.SIZE) {
+      int to = Math.min(count, from + TableChunks.SIZE);
       chunks.add(values.gather(Arrays.copyOfRange(rows, from, to), to - from));
     }
     return chunks;
@@ -33,10 +33,10 @@ final class TimeOrder {
   /** Returns the batches that hold the chunks of some columns of {@code count} rows. */
   static List<Batch> zip(List<List<Vector>> columns, int count) {
     List<Batch> batches = new ArrayList<>();
-    for (int from = 0; from < count; from += Chunks.SIZE) {
+    for (int from = 0; from < count; from += TableChunks.SIZE) {
       Vector[] vectors = new Vector[columns.size()];
       Arrays.setAll(vectors, column -> columns.get(column).get(batches.size()));
-      batches.add(new Batch(Math.min(Chunks.SIZE, count - from), vectors));
+      batches.add(new Batch(Math.min(TableChunks.SIZE, count - from), vectors));
     }
     return batches;
   }

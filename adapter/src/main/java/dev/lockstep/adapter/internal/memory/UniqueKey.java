@@ -10,12 +10,12 @@ import java.util.List;
 /** The values that a table has in a PRIMARY KEY or in UNIQUE columns. */
 final class UniqueKey {
   private final String table;
-  private final Layout layout;
+  private final TableLayout layout;
   private final List<String> names;
   private final List<Integer> columns;
   private final KeyTable stored;
 
-  UniqueKey(String table, Layout layout, List<String> names) {
+  UniqueKey(String table, TableLayout layout, List<String> names) {
     this.table = table;
     this.layout = layout;
     this.names = names;

@@ -42,21 +42,23 @@ class BaseTableTest extends SourceContract {
 
   @Override
   protected int size() {
-    return 2 * Chunks.MIN_PART_SIZE + 5;
+    return 2 * TableChunks.MIN_PART_SIZE + 5;
   }
 
   @Override
   protected Source sourceOf(Batch rows) {
-    List<Field> fields =
-        COLUMNS.stream().map(c -> new Field(c.name(), c.type(), ColumnRules.PLAIN)).toList();
-    BaseTable table = new BaseTable("t", new Layout(fields, TableRules.PLAIN));
+    List<DeclaredColumn> fields =
+        COLUMNS.stream()
+            .map(c -> new DeclaredColumn(c.name(), c.type(), ColumnRules.PLAIN))
+            .toList();
+    BaseTable table = new BaseTable("t", new TableLayout(fields, TableRules.PLAIN));
     insert(table, rows, Set.of());
     return table.source();
   }
 
   static void insert(BaseTable table, Batch rows, Set<Integer> omitted) {
     NewRows change = new NewRows();
-    change.into(table, omitted).add(new Encoder(table.name(), table.layout()).encode(rows));
+    change.into(table, omitted).add(new RowEncoder(table.name(), table.layout()).encode(rows));
     change.check();
     change.store();
   }
@@ -65,7 +67,7 @@ class BaseTableTest extends SourceContract {
   void aScanHandsOutTheTablesOwnChunks() {
     BaseTable table = deviceTable(Duplicates.KEEP);
     BatchBuilder rows = new BatchBuilder(table.layout().storedTypes(), 1);
-    for (long time = 0; time < 3 * Chunks.SIZE; time++) {
+    for (long time = 0; time < 3 * TableChunks.SIZE; time++) {
       rows.addRow(time, "a", time, time, null);
     }
     insert(table, rows.build(), Set.of());
@@ -74,7 +76,7 @@ class BaseTableTest extends SourceContract {
             Resources.defaults(), List.of(), Instant.EPOCH, new Cancellation(Duration.ZERO));
     Batch first =
         new ScanOperator("t", table.source(), List.of(2), Restriction.NONE, TimeRange.ALL)
-            .open(execution, new TimeRange(Chunks.SIZE, Long.MAX_VALUE))
+            .open(execution, new TimeRange(TableChunks.SIZE, Long.MAX_VALUE))
             .next();
     assertThat(first.column(0), sameInstance(table.chunks().batches().get(1).column(2)));
   }
@@ -141,14 +143,15 @@ class BaseTableTest extends SourceContract {
   }
 
   private static BaseTable deviceTable(Duplicates duplicates) {
-    List<Field> fields =
+    List<DeclaredColumn> fields =
         List.of(
-            new Field("ts", Type.timestamp(3), ColumnRules.PLAIN.as(Role.TIME)),
-            new Field("k", Type.TEXT, ColumnRules.PLAIN.as(Role.KEY)),
-            new Field("x", Type.BIGINT, ColumnRules.PLAIN),
-            new Field("y", Type.BIGINT, ColumnRules.PLAIN),
-            new Field("a", Type.TEXT, ColumnRules.PLAIN.as(Role.ATTRIBUTE)));
-    return new BaseTable("t", new Layout(fields, new TableRules(duplicates, List.of(), false)));
+            new DeclaredColumn("ts", Type.timestamp(3), ColumnRules.PLAIN.as(Role.TIME)),
+            new DeclaredColumn("k", Type.TEXT, ColumnRules.PLAIN.as(Role.KEY)),
+            new DeclaredColumn("x", Type.BIGINT, ColumnRules.PLAIN),
+            new DeclaredColumn("y", Type.BIGINT, ColumnRules.PLAIN),
+            new DeclaredColumn("a", Type.TEXT, ColumnRules.PLAIN.as(Role.ATTRIBUTE)));
+    return new BaseTable(
+        "t", new TableLayout(fields, new TableRules(duplicates, List.of(), false)));
   }
 
   private static List<List<@Nullable Object>> readAll(Source source) {

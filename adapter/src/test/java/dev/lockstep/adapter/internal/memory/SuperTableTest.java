@@ -29,7 +29,7 @@ class SuperTableTest extends SourceContract {
 
   @Override
   protected int size() {
-    return 33 * Chunks.SIZE;
+    return 33 * TableChunks.SIZE;
   }
 
   @Override
@@ -67,17 +67,17 @@ class SuperTableTest extends SourceContract {
   }
 
   private static SuperTable superTable() {
-    List<Field> fields = new ArrayList<>();
+    List<DeclaredColumn> fields = new ArrayList<>();
     COLUMNS.forEach(
         column ->
             fields.add(
-                new Field(
+                new DeclaredColumn(
                     column.name(),
                     column.type(),
                     ColumnRules.PLAIN.as(fields.isEmpty() ? Role.TIME : Role.FIELD))));
-    fields.add(new Field("number", Type.BIGINT, ColumnRules.PLAIN.as(Role.TAG)));
+    fields.add(new DeclaredColumn("number", Type.BIGINT, ColumnRules.PLAIN.as(Role.TAG)));
     return new SuperTable(
-        "s", new Layout(fields, new TableRules(Duplicates.KEEP, List.of(), true)));
+        "s", new TableLayout(fields, new TableRules(Duplicates.KEEP, List.of(), true)));
   }
 
   private static void addChild(SuperTable parent, long number, Batch rows) {

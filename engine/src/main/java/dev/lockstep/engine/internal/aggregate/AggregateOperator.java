@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param ascendingKey an input column among the keys that ascends, NULLs apart, or -1. With one,
  *     groups are output as they are completed.
  */
-public record AggregateOperator(Operator input, Grouping grouping, int ascendingKey)
+public record AggregateOperator(Operator input, GroupBySpec grouping, int ascendingKey)
     implements Operator {
   /** With an ascending key, streaming on one thread beats tables that outgrow the caches. */
   private static final int MAX_GROUPS_IF_ASCENDING = 1 << 20;

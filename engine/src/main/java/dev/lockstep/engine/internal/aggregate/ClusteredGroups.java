@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ClusteredGroups implements BatchReader {
   private final BatchReader input;
-  private final Grouping grouping;
+  private final GroupBySpec grouping;
   private final Execution execution;
   private final RowOrder clusters;
 
@@ -30,7 +30,7 @@ final class ClusteredGroups implements BatchReader {
 
   private ClusteredGroups(
       BatchReader input,
-      Grouping grouping,
+      GroupBySpec grouping,
       Execution execution,
       List<Integer> clusterColumns,
       int scatteredNulls) {
@@ -45,11 +45,11 @@ final class ClusteredGroups implements BatchReader {
 
   /** Aggregates an input in which one of the key columns ascends, NULLs apart. */
   static BatchReader ascending(
-      BatchReader input, Grouping grouping, Execution execution, int column) {
+      BatchReader input, GroupBySpec grouping, Execution execution, int column) {
     return new ClusteredGroups(input, grouping, execution, List.of(column), column);
   }
 
-  static BatchReader sortedByKeys(BatchReader input, Grouping grouping, Execution execution) {
+  static BatchReader sortedByKeys(BatchReader input, GroupBySpec grouping, Execution execution) {
     return new ClusteredGroups(input, grouping, execution, grouping.keys(), -1);
   }
 

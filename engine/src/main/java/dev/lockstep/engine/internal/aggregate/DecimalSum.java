@@ -11,7 +11,7 @@ import java.math.RoundingMode;
 
 /** Sums decimals exactly. */
 final class DecimalSum extends StateAccumulator<DecimalSum.State> {
-  private final Total total;
+  private final SumResult total;
   private final Type type;
 
   /** The sum of one group. */
@@ -21,7 +21,7 @@ final class DecimalSum extends StateAccumulator<DecimalSum.State> {
   }
 
   /** Creates sums whose results are decimals or doubles. */
-  DecimalSum(Total total, Type type) {
+  DecimalSum(SumResult total, Type type) {
     super(type);
     this.total = total;
     this.type = type;
@@ -48,8 +48,8 @@ final class DecimalSum extends StateAccumulator<DecimalSum.State> {
 
   @Override
   protected void result(State state, VectorBuilder output) {
-    BigDecimal divisor = BigDecimal.valueOf(total == Total.MEAN ? state.count : 1);
-    if (state.count == 0 && total != Total.SUM_OR_ZERO) {
+    BigDecimal divisor = BigDecimal.valueOf(total == SumResult.MEAN ? state.count : 1);
+    if (state.count == 0 && total != SumResult.SUM_OR_ZERO) {
       output.addNull();
     } else if (type.storage() == Type.Storage.DOUBLE) {
       output.addDouble(state.sum.divide(divisor, MathContext.DECIMAL128).doubleValue());

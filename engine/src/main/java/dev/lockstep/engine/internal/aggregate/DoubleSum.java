@@ -15,12 +15,12 @@ final class DoubleSum implements Accumulator {
   private static final int COUNT = 2;
   private static final int WIDTH = 3;
 
-  private final Total total;
+  private final SumResult total;
 
   /** A group's numbers lie side by side, so that a row touches one cache line. */
   private double[] state = {};
 
-  DoubleSum(Total total) {
+  DoubleSum(SumResult total) {
     this.total = total;
   }
 
@@ -107,8 +107,8 @@ final class DoubleSum implements Accumulator {
         double error = state[at + ERROR];
         // The error of an infinite sum is NaN.
         double sum = Double.isNaN(error) ? state[at + SUM] : state[at + SUM] + error;
-        values[i] = total == Total.MEAN ? sum / state[at + COUNT] : sum;
-      } else if (total != Total.SUM_OR_ZERO) {
+        values[i] = total == SumResult.MEAN ? sum / state[at + COUNT] : sum;
+      } else if (total != SumResult.SUM_OR_ZERO) {
         nulls = nulls == null ? new boolean[count] : nulls;
         nulls[i] = true;
       }

@@ -16,7 +16,7 @@ final class GroupTable {
   private final Accumulator[] accumulators;
   private int[] ids = {};
 
-  GroupTable(Grouping grouping) {
+  GroupTable(GroupBySpec grouping) {
     keyColumns = grouping.keys();
     keys = new KeyTable(grouping.keyTypes());
     accumulators =

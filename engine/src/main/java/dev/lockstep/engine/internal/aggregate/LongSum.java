@@ -20,12 +20,12 @@ final class LongSum implements Accumulator {
   private static final int COUNT = 2;
   private static final int WIDTH = 3;
 
-  private final Total total;
+  private final SumResult total;
   private final Type type;
   private long[] state = {};
 
   /** Creates sums whose results are longs or doubles. */
-  LongSum(Total total, Type type) {
+  LongSum(SumResult total, Type type) {
     this.total = total;
     this.type = type;
   }
@@ -100,8 +100,8 @@ final class LongSum implements Accumulator {
     VectorBuilder output = new VectorBuilder(type, count);
     for (int i = 0; i < count; i++) {
       int at = WIDTH * groups[i];
-      long divisor = total == Total.MEAN ? state[at + COUNT] : 1;
-      if (state[at + COUNT] == 0 && total != Total.SUM_OR_ZERO) {
+      long divisor = total == SumResult.MEAN ? state[at + COUNT] : 1;
+      if (state[at + COUNT] == 0 && total != SumResult.SUM_OR_ZERO) {
         output.addNull();
       } else if (type.storage() == Type.Storage.DOUBLE) {
         output.addDouble(

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * one key after another, and sorted back by their first row.
  */
 final class SpillingGroups implements AutoCloseable {
-  private final Grouping grouping;
+  private final GroupBySpec grouping;
   private final Execution execution;
   private final boolean canSpill;
   private GroupTable table;
@@ -31,7 +31,7 @@ final class SpillingGroups implements AutoCloseable {
   private @Nullable Sorter overflow;
   private long overflowRows;
 
-  SpillingGroups(Grouping grouping, Execution execution, boolean canSpill) {
+  SpillingGroups(GroupBySpec grouping, Execution execution, boolean canSpill) {
     this.grouping = grouping;
     this.execution = execution;
     this.canSpill = canSpill && !grouping.keys().isEmpty();
@@ -84,8 +84,8 @@ final class SpillingGroups implements AutoCloseable {
     memory.close();
     Aggregation firstRow =
         new Aggregation(StandardAggregates.min(Type.BIGINT), List.of(grouping.inputTypes().size()));
-    Grouping numbered =
-        new Grouping(
+    GroupBySpec numbered =
+        new GroupBySpec(
             numberedTypes(),
             grouping.keys(),
             ImmutableList.<Aggregation>builder()

@@ -16,15 +16,15 @@ public final class StandardAggregates {
 
   /** Returns a sum, whose result is DOUBLE or is stored like the argument. */
   public static AggregateFunction sum(Type argument, Type result) {
-    return total(Total.SUM, argument, result);
+    return total(SumResult.SUM, argument, result);
   }
 
   /** Returns a mean, whose result is DOUBLE or is stored like the argument. */
   public static AggregateFunction avg(Type argument, Type result) {
-    return total(Total.MEAN, argument, result);
+    return total(SumResult.MEAN, argument, result);
   }
 
-  public static AggregateFunction total(Total total, Type argument, Type result) {
+  public static AggregateFunction total(SumResult total, Type argument, Type result) {
     Supplier<Accumulator> accumulators =
         switch (argument.storage()) {
           case LONG -> () -> new LongSum(total, result);

@@ -98,8 +98,8 @@ final class BoundEvaluator {
   private long[] convert(Batch driver, long[] times, IntConsumer excluded) {
     Vector origins = bound.origin() < 0 ? null : driver.column(bound.origin());
     Vector offsets = bound.column() < 0 ? null : driver.column(bound.column());
-    long[] starts = origins == null ? times : Times.of(driver, bound.origin());
-    long[] amounts = offsets == null ? null : Times.of(driver, bound.column());
+    long[] starts = origins == null ? times : TimeSearch.of(driver, bound.origin());
+    long[] amounts = offsets == null ? null : TimeSearch.of(driver, bound.column());
     Span months = Span.months(bound.months());
     for (int row = 0; row < driver.size(); row++) {
       if ((origins != null && origins.isNull(row)) || (offsets != null && offsets.isNull(row))) {

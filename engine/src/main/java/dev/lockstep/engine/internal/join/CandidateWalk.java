@@ -16,7 +16,7 @@ final class CandidateWalk {
   private final int[] places;
   private int[] active = {};
 
-  CandidateWalk(JoinRun run, DriverRows driver, Join.Condition condition) {
+  CandidateWalk(JoinRun run, DriverRows driver, JoinSpec.Condition condition) {
     this.run = run;
     this.driver = driver;
     this.condition = new PairCondition(run, condition);
@@ -26,7 +26,7 @@ final class CandidateWalk {
   }
 
   /** Gives the search each passing candidate of some driver rows, until a row has enough. */
-  void walk(Search search, Candidates candidates, Batch probe, int from, int to) {
+  void walk(PickSearch search, CandidateRanges candidates, Batch probe, int from, int to) {
     if (active.length < to - from) {
       active = new int[driver.size()];
     }
@@ -57,7 +57,7 @@ final class CandidateWalk {
     }
   }
 
-  private void test(Search search, Batch probe, int count) {
+  private void test(PickSearch search, Batch probe, int count) {
     run.execution().checkCancelled();
     int[] rows = search.groups().rows();
     for (int i = 0; i < count; i++) {

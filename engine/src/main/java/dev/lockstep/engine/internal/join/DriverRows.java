@@ -150,7 +150,7 @@ final class DriverRows {
     TimeWindow.Time time = run.window().driver();
     boolean[] nulls = batch.column(time.column()).nulls();
     TimeGrid grid = time.grid();
-    times = Times.of(batch, time.column());
+    times = TimeSearch.of(batch, time.column());
 
     if (nulls != null) {
       excludeAll(nulls);

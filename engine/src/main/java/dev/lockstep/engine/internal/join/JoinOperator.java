@@ -10,12 +10,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Returns the rows of a {@link Join}, in the order of its driver.
+ * Returns the rows of a {@link JoinSpec}, in the order of its driver.
  *
  * @param output columns of the two inputs; the one after the last is the driver row's number
  */
-public record JoinOperator(Join join, List<Integer> output, List<Type> types) implements Operator {
-  public JoinOperator(Join join, List<Integer> output) {
+public record JoinOperator(JoinSpec join, List<Integer> output, List<Type> types)
+    implements Operator {
+  public JoinOperator(JoinSpec join, List<Integer> output) {
     this(join, output, output.stream().map(join::columnType).toList());
   }
 
@@ -31,7 +32,8 @@ public record JoinOperator(Join join, List<Integer> output, List<Type> types) im
         : merge(join, output, execution, range);
   }
 
-  static BatchReader merge(Join join, List<Integer> output, Execution execution, TimeRange range) {
+  static BatchReader merge(
+      JoinSpec join, List<Integer> output, Execution execution, TimeRange range) {
     JoinRun run = new JoinRun(join, execution, range);
     PairColumns columns = new PairColumns(join, output);
     if (join.pick().kind() == Pick.Kind.SPLICE) {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class JoinRun implements AutoCloseable {
   private static final TimeWindow.Time NO_TIME = new TimeWindow.Time(-1, null);
 
-  private final Join join;
+  private final JoinSpec join;
   private final Execution execution;
   private final TimeRange range;
   private final List<BatchReader> readers = new ArrayList<>();
@@ -37,12 +37,12 @@ final class JoinRun implements AutoCloseable {
   private final List<Type> probeTypes;
   private @Nullable BatchReader driver;
 
-  JoinRun(Join join, Execution execution, TimeRange range) {
+  JoinRun(JoinSpec join, Execution execution, TimeRange range) {
     this.join = join;
     this.execution = execution;
     this.range = range;
-    this.driverKeys = join.keys().stream().map(Join.Key::driver).toList();
-    this.probeKeys = join.keys().stream().map(Join.Key::probe).toList();
+    this.driverKeys = join.keys().stream().map(JoinSpec.Key::driver).toList();
+    this.probeKeys = join.keys().stream().map(JoinSpec.Key::probe).toList();
     this.probeTimeline = join.probeTimeline();
     this.driverTypes = new ArrayList<>(join.driver().types());
     this.probeTypes = new ArrayList<>(join.probe().types());
@@ -64,7 +64,7 @@ final class JoinRun implements AutoCloseable {
     probeTypes.add(Type.BIGINT);
   }
 
-  Join join() {
+  JoinSpec join() {
     return join;
   }
 
@@ -99,7 +99,7 @@ final class JoinRun implements AutoCloseable {
   KeyTable newKeyTable() {
     return new KeyTable(
         probeKeys.stream().map(probeTypes::get).toList(),
-        join.keys().stream().map(Join.Key::nullsMatch).toList());
+        join.keys().stream().map(JoinSpec.Key::nullsMatch).toList());
   }
 
   MemoryPool.Reservation reserve() {

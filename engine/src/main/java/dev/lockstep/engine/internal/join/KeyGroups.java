@@ -14,8 +14,8 @@ final class KeyGroups {
   private int[] keys = {};
   private int keyCount;
   private int size;
-  private int[] rows = new int[Times.HOP];
-  private long[] times = new long[Times.HOP];
+  private int[] rows = new int[TimeSearch.HOP];
+  private long[] times = new long[TimeSearch.HOP];
   private long firstTime;
   private long lastTime;
 
@@ -38,7 +38,9 @@ final class KeyGroups {
     return ends;
   }
 
-  /** Returns the row at each place. Like the times, it has {@link Times#HOP} places to spare. */
+  /**
+   * Returns the row at each place. Like the times, it has {@link TimeSearch#HOP} places to spare.
+   */
   int[] rows() {
     return rows;
   }
@@ -124,10 +126,10 @@ final class KeyGroups {
   void flagLatest(long before, int limit, boolean withTies, boolean[] flags) {
     for (int i = 0; i < keyCount; i++) {
       int start = starts[keys[i]];
-      int end = Times.firstFrom(times, start, ends[keys[i]], before);
+      int end = TimeSearch.firstFrom(times, start, ends[keys[i]], before);
       int first = Math.max(start, end - limit);
       if (withTies && first < end) {
-        first = Times.firstFrom(times, start, first, times[first]);
+        first = TimeSearch.firstFrom(times, start, first, times[first]);
       }
       for (int place = first; place < end; place++) {
         flags[rows[place]] = true;
@@ -146,8 +148,8 @@ final class KeyGroups {
       ends = Arrays.copyOf(ends, length);
       keys = new int[length];
     }
-    if (rows.length < size + Times.HOP) {
-      rows = new int[size + size / 8 + Times.HOP];
+    if (rows.length < size + TimeSearch.HOP) {
+      rows = new int[size + size / 8 + TimeSearch.HOP];
       times = new long[rows.length];
     }
   }

@@ -1,6 +1,6 @@
 package dev.lockstep.engine.internal.join;
 
-import static dev.lockstep.engine.internal.join.RowStore.NONE;
+import static dev.lockstep.engine.internal.join.RetainedRows.NONE;
 
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.internal.MemoryPool;
@@ -81,7 +81,7 @@ final class LatestRowMerge {
     }
   }
 
-  RowStore store() {
+  RetainedRows store() {
     return latest.store();
   }
 
@@ -98,7 +98,7 @@ final class LatestRowMerge {
       if (ended) {
         end = count;
       } else if (size > 0) {
-        end = Times.firstFrom(driver.high(), row, count, times[size - 1]);
+        end = TimeSearch.firstFrom(driver.high(), row, count, times[size - 1]);
       }
       if (keyed) {
         matchKeyed(row, end);
@@ -120,7 +120,7 @@ final class LatestRowMerge {
     long before = latest.get(0);
     int place = position;
     for (int row = from; row < to; row++) {
-      place = Times.firstAfter(times, place, size, high[row]);
+      place = TimeSearch.firstAfter(times, place, size, high[row]);
       matches[row] = place == 0 ? before : base + place - 1;
     }
     position = place;
@@ -129,7 +129,7 @@ final class LatestRowMerge {
   private void matchKeyed(int from, int to) {
     int row = from;
     for (; row < to && !dense; row++) {
-      position = Times.firstAfter(times, position, size, driver.high()[row]);
+      position = TimeSearch.firstAfter(times, position, size, driver.high()[row]);
       if (!searchable || searched + SEARCH_OVERHEAD > FOLD_COST * (pendingRows + position)) {
         becomeDense();
         break;

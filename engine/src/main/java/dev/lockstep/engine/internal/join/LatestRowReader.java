@@ -1,6 +1,6 @@
 package dev.lockstep.engine.internal.join;
 
-import static dev.lockstep.engine.internal.join.RowStore.NONE;
+import static dev.lockstep.engine.internal.join.RetainedRows.NONE;
 
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
@@ -22,7 +22,7 @@ final class LatestRowReader implements BatchReader {
     this.driver = new DriverRows(run);
   }
 
-  static boolean serves(Join join) {
+  static boolean serves(JoinSpec join) {
     TimeWindow window = join.window();
     return join.pick().equals(new Pick(Pick.Kind.LATEST, 1, false, false))
         && join.condition() == null
@@ -38,7 +38,7 @@ final class LatestRowReader implements BatchReader {
       if (driver.allExcluded()) {
         long[] none = new long[driver.size()];
         Arrays.fill(none, NONE);
-        batch = pairs(new RowStore(run.probeTypes()), none);
+        batch = pairs(new RetainedRows(run.probeTypes()), none);
       } else {
         if (merge == null) {
           merge = new LatestRowMerge(run, driver);
@@ -59,7 +59,7 @@ final class LatestRowReader implements BatchReader {
     run.close();
   }
 
-  private void dropNonCandidates(RowStore store, long[] matches) {
+  private void dropNonCandidates(RetainedRows store, long[] matches) {
     int size = driver.size();
     if (driver.anyExcluded()) {
       for (int row = 0; row < size; row++) {
@@ -76,7 +76,7 @@ final class LatestRowReader implements BatchReader {
     }
   }
 
-  private Batch pairs(RowStore store, long[] matches) {
+  private Batch pairs(RetainedRows store, long[] matches) {
     int size = driver.size();
     int count = size;
     JoinType type = run.join().type();

@@ -9,18 +9,18 @@ final class LatestRows {
   /** The store may grow by this many batches beyond twice the live rows before it is compacted. */
   private static final int SPARE_BATCHES = 8;
 
-  private final RowStore store;
+  private final RetainedRows store;
   private final int spareRows;
 
   /** Indexed by key id plus 1, so that rows whose key has no id can be written without a branch. */
-  private long[] references = {RowStore.NONE};
+  private long[] references = {RetainedRows.NONE};
 
   LatestRows(List<Type> types, int batchSize) {
-    this.store = new RowStore(types);
+    this.store = new RetainedRows(types);
     this.spareRows = SPARE_BATCHES * batchSize;
   }
 
-  RowStore store() {
+  RetainedRows store() {
     return store;
   }
 
@@ -31,7 +31,7 @@ final class LatestRows {
   }
 
   long get(int id) {
-    return id < 0 || id + 1 >= references.length ? RowStore.NONE : references[id + 1];
+    return id < 0 || id + 1 >= references.length ? RetainedRows.NONE : references[id + 1];
   }
 
   /** Notes the rows from {@code from} up to {@code to} of the batch that starts at {@code base}. */
@@ -51,7 +51,7 @@ final class LatestRows {
       slots += array.length;
     }
     if (store.rowCount() > spareRows + 2 * slots) {
-      references[0] = RowStore.NONE;
+      references[0] = RetainedRows.NONE;
       store.compact(live);
     }
   }
@@ -66,7 +66,7 @@ final class LatestRows {
       return array;
     }
     long[] grown = Arrays.copyOf(array, Math.max(length, array.length + array.length / 4));
-    Arrays.fill(grown, array.length, grown.length, RowStore.NONE);
+    Arrays.fill(grown, array.length, grown.length, RetainedRows.NONE);
     return grown;
   }
 }

@@ -16,7 +16,7 @@ final class PairColumns {
   private final int driverWidth;
   private final int numberColumn;
 
-  PairColumns(Join join, List<Integer> columns) {
+  PairColumns(JoinSpec join, List<Integer> columns) {
     this.columns = columns.stream().mapToInt(Integer::intValue).toArray();
     this.driverTypes = join.driver().types();
     this.driverWidth = join.driverWidth();
@@ -34,7 +34,7 @@ final class PairColumns {
         column -> {
           Vector whole =
               column == numberColumn
-                  ? Columns.sequence(driver.firstNumber(), driver.size())
+                  ? JoinColumns.sequence(driver.firstNumber(), driver.size())
                   : driver.batch().column(column);
           return rows == null ? whole : whole.gather(rows, count);
         };

@@ -11,7 +11,7 @@ final class PairCondition {
   private final int[] passing;
   private final boolean[] passes;
 
-  PairCondition(JoinRun run, Join.Condition condition) {
+  PairCondition(JoinRun run, JoinSpec.Condition condition) {
     this.columns = new PairColumns(run.join(), condition.columns());
     this.evaluator = condition.expression().bind(run.execution());
     this.passing = new int[run.execution().batchSize()];

@@ -10,14 +10,14 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a join as the pairs of rows in the ranges that a {@link Merge} finds. */
+/** Reads a join as the pairs of rows in the ranges that a {@link RangeMerge} finds. */
 final class PairReader implements BatchReader {
   private final JoinRun run;
   private final JoinType type;
   private final PairColumns output;
-  private final Merge merge;
-  private final Search search;
-  private final @Nullable Blend blend;
+  private final RangeMerge merge;
+  private final PickSearch search;
+  private final @Nullable BlendedColumns blend;
   private final @Nullable PairCondition condition;
   private final int batchSize;
   private final Deque<Batch> ready = new ArrayDeque<>();
@@ -38,7 +38,7 @@ final class PairReader implements BatchReader {
   private int swept;
 
   PairReader(JoinRun run, PairColumns output) {
-    Join join = run.join();
+    JoinSpec join = run.join();
     Pick pick = join.pick();
     List<Integer> notNullColumns =
         output.probeColumns().stream()
@@ -52,11 +52,11 @@ final class PairReader implements BatchReader {
     this.probeRows = new int[batchSize];
     this.memory = run.reserve();
     this.merge =
-        new Merge(run, notNullColumns, type.keepsUnmatchedProbe() ? this::addUnpicked : null);
+        new RangeMerge(run, notNullColumns, type.keepsUnmatchedProbe() ? this::addUnpicked : null);
     this.search = merge.searches().get(0);
     boolean blends = pick.ignoreNulls() || pick.kind() == Pick.Kind.INTERPOLATE;
-    this.blend = blends ? new Blend(run, merge, notNullColumns) : null;
-    Join.Condition test = join.condition();
+    this.blend = blends ? new BlendedColumns(run, merge, notNullColumns) : null;
+    JoinSpec.Condition test = join.condition();
     this.condition =
         test != null && search.leavesFailingRows() ? new PairCondition(run, test) : null;
   }
@@ -183,7 +183,7 @@ final class PairReader implements BatchReader {
     long[] times = merge.window().times();
     long[] low = merge.driver().low();
     long lastLow = low[pairs.drivers[pairs.count - 1]];
-    int limit = Times.firstFrom(times, swept, merge.window().rows().size(), lastLow);
+    int limit = TimeSearch.firstFrom(times, swept, merge.window().rows().size(), lastLow);
     int[] drivers = new int[pairs.count + limit - swept];
     int[] probes = new int[drivers.length];
     int total = 0;

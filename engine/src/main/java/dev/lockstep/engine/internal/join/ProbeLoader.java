@@ -37,7 +37,7 @@ final class ProbeLoader {
   private final int stepRows;
   private long oldRowsToKeep;
   private @Nullable ProbeHistory history;
-  private @Nullable ProbeFuture future;
+  private @Nullable LastKeyTimes future;
   private @Nullable TimedRows stream;
 
   /** The next run of overlapping windows: its times, and the driver row after it. */
@@ -82,7 +82,7 @@ final class ProbeLoader {
   boolean mayHaveKey(int row) {
     boolean waitsLong = window.rows().size() > LONG_WAIT_BATCHES * run.execution().batchSize();
     if (future == null && waitsLong && run.window().high() == null && run.canReadProbeAgain()) {
-      future = new ProbeFuture(run, horizon());
+      future = new LastKeyTimes(run, horizon());
     }
     return future == null || future.hasKey(driver, row, horizon());
   }
@@ -110,7 +110,7 @@ final class ProbeLoader {
       if (window.nextSize() >= most && (rows.time() > needs[row] || rows.time() < wholeFrom)) {
         break;
       }
-      int end = Times.firstAfter(rows.times(), rows.row(), rows.batch().size(), lastNeed);
+      int end = TimeSearch.firstAfter(rows.times(), rows.row(), rows.batch().size(), lastNeed);
       if (skips) {
         addWanted(rows, end);
       } else {
@@ -210,7 +210,7 @@ final class ProbeLoader {
       return floor;
     }
     long[] times = window.times();
-    int old = Times.firstFrom(times, 0, size, origin(row));
+    int old = TimeSearch.firstFrom(times, 0, size, origin(row));
     if (old <= 2 * oldRowsToKeep || times[old - (int) oldRowsToKeep] <= floor) {
       return floor;
     }
@@ -258,7 +258,7 @@ final class ProbeLoader {
     }
     int count = 0;
     while (true) {
-      place = Times.firstFrom(times, place, end, runStart);
+      place = TimeSearch.firstFrom(times, place, end, runStart);
       for (; place < end && times[place] <= runEnd; place++) {
         wanted[count++] = place;
       }

@@ -68,7 +68,7 @@ final class ProbeWindow {
   }
 
   long[] times() {
-    return Times.of(rows, run.window().probe().column());
+    return TimeSearch.of(rows, run.window().probe().column());
   }
 
   KeyTable keys() {
@@ -95,8 +95,8 @@ final class ProbeWindow {
    */
   void retain(long floor, long wholeFrom, int perKey, boolean withTies) {
     int size = rows.size();
-    int first = Times.firstFrom(times(), 0, size, floor);
-    int whole = Times.firstFrom(times(), first, size, wholeFrom);
+    int first = TimeSearch.firstFrom(times(), 0, size, floor);
+    int whole = TimeSearch.firstFrom(times(), first, size, wholeFrom);
     if (whole == first && unpicked == null) {
       add(rows, first, size);
       return;

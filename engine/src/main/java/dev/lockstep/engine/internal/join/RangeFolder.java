@@ -24,7 +24,7 @@ final class RangeFolder {
   /** Up to this length, adding a range's rows again is cheaper than merging groups. */
   private static final int SHORT_RANGE = 16;
 
-  private static final int STEP = Times.HOP;
+  private static final int STEP = TimeSearch.HOP;
 
   private final JoinRun run;
   private final ProbeWindow window;

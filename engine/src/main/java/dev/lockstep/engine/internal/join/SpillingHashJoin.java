@@ -31,7 +31,7 @@ final class SpillingHashJoin implements BatchReader {
   /** What a probe row can take in the key table and the groups. */
   private static final int INDEX_BYTES_PER_ROW = 128;
 
-  private final Join join;
+  private final JoinSpec join;
   private final List<Integer> output;
   private final Execution execution;
   private final TimeRange range;
@@ -49,7 +49,7 @@ final class SpillingHashJoin implements BatchReader {
     }
   }
 
-  SpillingHashJoin(Join join, List<Integer> output, Execution execution, TimeRange range) {
+  SpillingHashJoin(JoinSpec join, List<Integer> output, Execution execution, TimeRange range) {
     this.join = join;
     this.output = output;
     this.execution = execution;
@@ -103,8 +103,8 @@ final class SpillingHashJoin implements BatchReader {
   private BatchReader byHash() {
     int driverWidth = join.driverWidth();
     int probeWidth = join.probe().types().size();
-    List<Integer> driverKeys = join.keys().stream().map(Join.Key::driver).toList();
-    List<Integer> probeKeys = join.keys().stream().map(Join.Key::probe).toList();
+    List<Integer> driverKeys = join.keys().stream().map(JoinSpec.Key::driver).toList();
+    List<Integer> probeKeys = join.keys().stream().map(JoinSpec.Key::probe).toList();
     List<Type> driverTypes = withLongs(join.driver().types(), 2);
     List<Type> probeTypes = withLongs(join.probe().types(), 1);
     Supplier<BatchReader> driver =
@@ -112,13 +112,13 @@ final class SpillingHashJoin implements BatchReader {
             sortByLast(
                 Readers.map(
                     join.driver().open(execution, range),
-                    batch -> Columns.append(batch, numbers(batch), hashes(batch, driverKeys))),
+                    batch -> JoinColumns.append(batch, numbers(batch), hashes(batch, driverKeys))),
                 driverTypes);
     Supplier<BatchReader> hashedProbe =
         () ->
             sortByLast(
                 Readers.map(
-                    this::nextProbe, batch -> Columns.append(batch, hashes(batch, probeKeys))),
+                    this::nextProbe, batch -> JoinColumns.append(batch, hashes(batch, probeKeys))),
                 probeTypes);
     TimeWindow sameHash =
         new TimeWindow(
@@ -127,13 +127,13 @@ final class SpillingHashJoin implements BatchReader {
             TimeWindow.Bound.DRIVER_TIME,
             TimeWindow.Bound.DRIVER_TIME,
             ZoneOffset.UTC);
-    Join.Condition test = join.condition();
-    Join merged =
+    JoinSpec.Condition test = join.condition();
+    JoinSpec merged =
         with(
             new Given(driverTypes, driver),
             new Given(probeTypes, hashedProbe),
             sameHash,
-            test == null ? null : new Join.Condition(test.expression(), moved(test.columns())));
+            test == null ? null : new JoinSpec.Condition(test.expression(), moved(test.columns())));
     List<Integer> numbered = moved(output);
     numbered.add(driverWidth);
     BatchReader sorted =
@@ -144,12 +144,12 @@ final class SpillingHashJoin implements BatchReader {
     return Readers.map(sorted, batch -> batch.select(wanted));
   }
 
-  private Join with(
+  private JoinSpec with(
       Operator driver,
       Operator other,
       @Nullable TimeWindow window,
-      Join.@Nullable Condition condition) {
-    return new Join(
+      JoinSpec.@Nullable Condition condition) {
+    return new JoinSpec(
         driver,
         other,
         join.type(),
@@ -179,7 +179,7 @@ final class SpillingHashJoin implements BatchReader {
 
   private LongVector numbers(Batch batch) {
     driverRows += batch.size();
-    return Columns.sequence(driverRows - batch.size(), batch.size());
+    return JoinColumns.sequence(driverRows - batch.size(), batch.size());
   }
 
   private static LongVector hashes(Batch batch, List<Integer> keys) {

@@ -1,6 +1,6 @@
 package dev.lockstep.engine.internal.join;
 
-import static dev.lockstep.engine.internal.join.RowStore.NONE;
+import static dev.lockstep.engine.internal.join.RetainedRows.NONE;
 
 import java.util.Arrays;
 

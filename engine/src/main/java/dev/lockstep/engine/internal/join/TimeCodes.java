@@ -112,6 +112,6 @@ final class TimeCodes {
   }
 
   private static Batch append(Batch batch, long[] codes, boolean @Nullable [] nulls) {
-    return Columns.append(batch, new LongVector(codes, nulls, batch.size()));
+    return JoinColumns.append(batch, new LongVector(codes, nulls, batch.size()));
   }
 }

@@ -80,7 +80,7 @@ final class TimeOffsetsReader implements BatchReader {
   }
 
   private Batch merge() {
-    long[] times = Times.of(buffer, timeColumn);
+    long[] times = TimeSearch.of(buffer, timeColumn);
     int capacity = (int) Math.min(execution.batchSize(), (long) buffer.size() * offsets.length);
     int[] rows = new int[capacity];
     long[] used = new long[capacity];
@@ -121,13 +121,13 @@ final class TimeOffsetsReader implements BatchReader {
     }
     memory.resize(2 * batches.stream().mapToLong(Batch::bytes).sum());
     buffer = Readers.combine(types, batches);
-    long[] times = Times.of(buffer, timeColumn);
+    long[] times = TimeSearch.of(buffer, timeColumn);
     heapSize = 0;
     for (int offset = 0; offset < offsets.length; offset++) {
       int row = cursors[offset] - first;
       if (range.first() > Long.MIN_VALUE) {
         long from = LongMath.saturatedSubtract(range.first(), offsets[offset]);
-        row = Times.firstFrom(times, row, buffer.size(), from);
+        row = TimeSearch.firstFrom(times, row, buffer.size(), from);
       }
       cursors[offset] = row;
       if (row < buffer.size()) {
@@ -174,6 +174,6 @@ final class TimeOffsetsReader implements BatchReader {
   }
 
   private static Batch extend(Batch rows, long[] used, Vector moved) {
-    return Columns.append(rows, new LongVector(used, null, rows.size()), moved);
+    return JoinColumns.append(rows, new LongVector(used, null, rows.size()), moved);
   }
 }

@@ -36,7 +36,7 @@ final class TimedRows {
         reader.close();
       } else {
         batch = withoutNullTimes(next);
-        times = Times.of(batch, timeColumn);
+        times = TimeSearch.of(batch, timeColumn);
         row = 0;
       }
     }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param arguments expressions over those columns, which the aggregations read in turn
  */
 public record WindowAggregateOperator(
-    Join join,
+    JoinSpec join,
     List<Integer> output,
     List<Integer> pairColumns,
     @Nullable Expression filter,
@@ -33,7 +33,7 @@ public record WindowAggregateOperator(
     List<Type> types)
     implements Operator {
   public WindowAggregateOperator(
-      Join join,
+      JoinSpec join,
       List<Integer> output,
       List<Integer> pairColumns,
       @Nullable Expression filter,

@@ -20,7 +20,7 @@ final class WindowAggregateReader implements BatchReader {
   private final JoinRun run;
   private final List<Integer> output;
   private final boolean slides;
-  private final Merge merge;
+  private final RangeMerge merge;
   private final RangeFolder folder;
 
   /** The driver rows of the block that have not been returned, and where the first of them is. */
@@ -35,7 +35,7 @@ final class WindowAggregateReader implements BatchReader {
     this.run = run;
     this.output = operator.output();
     this.slides = operator.slides();
-    this.merge = new Merge(run, List.of(), null);
+    this.merge = new RangeMerge(run, List.of(), null);
     this.folder = new RangeFolder(run, operator, merge.window());
   }
 
@@ -57,7 +57,7 @@ final class WindowAggregateReader implements BatchReader {
       firstGroup = 0;
     }
     returned += driver.size();
-    return Columns.append(driver.select(output), folder.results(firstGroup, driver.size()));
+    return JoinColumns.append(driver.select(output), folder.results(firstGroup, driver.size()));
   }
 
   @Override
@@ -66,7 +66,7 @@ final class WindowAggregateReader implements BatchReader {
   }
 
   private int collectBlock() {
-    Search search = merge.searches().get(0);
+    PickSearch search = merge.searches().get(0);
     int size = 0;
     returned = 0;
     while ((size == 0 || (slides && size < merge.window().rows().size())) && merge.match()) {

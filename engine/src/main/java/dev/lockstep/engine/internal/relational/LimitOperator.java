@@ -7,11 +7,12 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.RowLimit;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Skips some rows, returns some, and reads no further. */
-public record LimitOperator(Operator input, Limit limit) implements Operator {
+public record LimitOperator(Operator input, RowLimit limit) implements Operator {
   @Override
   public List<Type> types() {
     return input.types();

@@ -18,8 +18,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Stably sorts batches that are in memory. Many rows are first dealt into {@link Buckets}, each of
- * which then sorts within the processor's cache, and on any thread.
+ * Stably sorts batches that are in memory. Many rows are first dealt into {@link SortBuckets}, each
+ * of which then sorts within the processor's cache, and on any thread.
  */
 record MemorySort(Execution execution, RowOrder order) {
   private static final int BATCHES_PER_BUCKET = 8;
@@ -49,8 +49,8 @@ record MemorySort(Execution execution, RowOrder order) {
     }
     SortKey key = order.keys().get(0);
     int count = (int) Math.min(MOST_BUCKETS, rows / bucketRows);
-    Buckets buckets = new Buckets(batches, key, order.types().get(key.column()), count);
-    List<Buckets.Dealt> dealt =
+    SortBuckets buckets = new SortBuckets(batches, key, order.types().get(key.column()), count);
+    List<SortBuckets.Dealt> dealt =
         onThreads(
             bundles(batches, bucketRows),
             bundle -> buckets.deal(Readers.combine(order.types(), bundle)));
@@ -100,7 +100,7 @@ record MemorySort(Execution execution, RowOrder order) {
     return bundles;
   }
 
-  private Batch collect(List<Buckets.Dealt> dealt, int bucket) {
+  private Batch collect(List<SortBuckets.Dealt> dealt, int bucket) {
     BatchBuilder rows =
         new BatchBuilder(order.types(), dealt.stream().mapToInt(part -> part.size(bucket)).sum());
     dealt.forEach(part -> part.addTo(rows, bucket));

@@ -8,8 +8,8 @@ import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.ParallelReader;
 import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.RowLimit;
 import dev.lockstep.engine.internal.Timeline;
-import dev.lockstep.engine.internal.relational.Limit;
 import java.util.List;
 
 /**
@@ -17,11 +17,11 @@ import java.util.List;
  *
  * @param limit how many of the first rows the consumer wants; more may be returned
  */
-public record SortOperator(Operator input, List<SortKey> keys, Limit limit) implements Operator {
+public record SortOperator(Operator input, List<SortKey> keys, RowLimit limit) implements Operator {
   private static final int TIME_RANGES = 256;
 
   public SortOperator(Operator input, List<SortKey> keys) {
-    this(input, keys, Limit.NONE);
+    this(input, keys, RowLimit.NONE);
   }
 
   @Override

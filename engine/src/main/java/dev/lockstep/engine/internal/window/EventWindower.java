@@ -8,7 +8,7 @@ import dev.lockstep.engine.Vector;
 final class EventWindower extends PartitionWindower<OpenWindow> {
   private final Windowing.ByEvent events;
 
-  EventWindower(Slots slots, Windowing.ByEvent events) {
+  EventWindower(WindowSlots slots, Windowing.ByEvent events) {
     super(slots);
     this.events = events;
   }

@@ -50,7 +50,7 @@ final class FillReader extends SlicingReader {
     WindowGrid knownGrid = isBounded() ? fill.intervals().grid(execution, range.first()) : null;
     for (Batch batch = input.next(); batch != null; batch = input.next()) {
       execution.checkCancelled();
-      rows.add(Rows.whereNotNull(batch, fill.keyCount(), new int[batch.size()]));
+      rows.add(RowSelection.whereNotNull(batch, fill.keyCount(), new int[batch.size()]));
       if (knownGrid != null) {
         checkSize(knownGrid, range, rows.keys().size());
         if (fill.options().contains(FillOperator.Option.ROWS_LIE_ANYWHERE)) {

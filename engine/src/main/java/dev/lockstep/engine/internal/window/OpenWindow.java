@@ -20,7 +20,7 @@ class OpenWindow {
     start = time;
   }
 
-  final void emit(Slots slots) {
+  final void emit(WindowSlots slots) {
     slots.emit(slot, partition, start, end);
     slot = Windower.NO_SLOT;
   }

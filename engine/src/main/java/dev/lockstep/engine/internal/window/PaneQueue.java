@@ -11,7 +11,7 @@ import java.util.Arrays;
  * panes after it, and one more slot holds the total of the newer ones.
  */
 final class PaneQueue {
-  private final Slots slots;
+  private final WindowSlots slots;
   private final boolean keepsTotals;
   private int[] panes = new int[4];
   private long[] positions = new long[4];
@@ -21,7 +21,7 @@ final class PaneQueue {
   private int older;
   private int newerTotal = Windower.NO_SLOT;
 
-  PaneQueue(Slots slots, boolean keepsTotals) {
+  PaneQueue(WindowSlots slots, boolean keepsTotals) {
     this.slots = slots;
     this.keepsTotals = keepsTotals;
   }

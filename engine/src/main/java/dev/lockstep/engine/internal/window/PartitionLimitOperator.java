@@ -107,7 +107,7 @@ public record PartitionLimitOperator(
           fullPartitions += number == rowEnd - 1 ? 1 : 0;
         }
       }
-      return Rows.keep(batch, ids, count);
+      return RowSelection.keep(batch, ids, count);
     }
 
     @Override

@@ -15,10 +15,10 @@ abstract class PartitionWindower<S> implements Windower {
 
   private static final int BYTES_PER_PARTITION = 72;
 
-  final Slots slots;
+  final WindowSlots slots;
   private final List<S> states = new ArrayList<>();
 
-  PartitionWindower(Slots slots) {
+  PartitionWindower(WindowSlots slots) {
     this.slots = slots;
   }
 

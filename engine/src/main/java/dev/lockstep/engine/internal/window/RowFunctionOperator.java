@@ -79,7 +79,7 @@ public record RowFunctionOperator(
         ids[count] = row;
         count += wanted[row] ? 1 : 0;
       }
-      return Rows.keep(new Batch(size, columns), ids, count);
+      return RowSelection.keep(new Batch(size, columns), ids, count);
     }
 
     private int[] partitionsOf(Batch batch) {

@@ -6,7 +6,7 @@ import dev.lockstep.engine.Batch;
 final class SessionWindower extends PartitionWindower<OpenWindow> {
   private final long gap;
 
-  SessionWindower(Slots slots, Windowing.BySession session) {
+  SessionWindower(WindowSlots slots, Windowing.BySession session) {
     super(slots);
     this.gap = session.gap();
   }

@@ -45,7 +45,7 @@ final class SlidingWindower extends PartitionWindower<SlidingWindower.Series> {
     }
   }
 
-  SlidingWindower(Slots slots, WindowGrid grid, boolean mergesCheaply) {
+  SlidingWindower(WindowSlots slots, WindowGrid grid, boolean mergesCheaply) {
     super(slots);
     this.grid = grid;
     this.countsRows = grid instanceof WindowGrid.Rows;

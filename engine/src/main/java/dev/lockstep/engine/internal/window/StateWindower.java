@@ -28,7 +28,7 @@ final class StateWindower extends PartitionWindower<StateWindower.Run> {
     }
   }
 
-  StateWindower(Slots slots, Windowing.ByState state, Type type) {
+  StateWindower(WindowSlots slots, Windowing.ByState state, Type type) {
     super(slots);
     this.column = state.column();
     this.extension = state.extension();

@@ -9,7 +9,7 @@ import java.util.Arrays;
  * output ascends by start and the rows between two borders need no look at their times.
  */
 final class TumblingWindower implements Windower {
-  private final Slots slots;
+  private final WindowSlots slots;
   private final WindowGrid grid;
   private int[] slotOfPartition = {};
 
@@ -20,7 +20,7 @@ final class TumblingWindower implements Windower {
   private long start = Long.MIN_VALUE;
   private long end = Long.MIN_VALUE;
 
-  TumblingWindower(Slots slots, WindowGrid grid) {
+  TumblingWindower(WindowSlots slots, WindowGrid grid) {
     this.slots = slots;
     this.grid = grid;
   }

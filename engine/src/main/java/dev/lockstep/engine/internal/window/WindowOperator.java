@@ -51,7 +51,7 @@ public final class WindowOperator implements Operator {
    * come out in order of their start across all partitions.
    */
   public static boolean looksPastEdges(List<Aggregation> aggregations, int timeColumn) {
-    return aggregations.stream().anyMatch(call -> Slots.looksPastEdges(call, timeColumn));
+    return aggregations.stream().anyMatch(call -> WindowSlots.looksPastEdges(call, timeColumn));
   }
 
   @Override
@@ -96,7 +96,7 @@ public final class WindowOperator implements Operator {
     }
     int borderTime = windowing instanceof Windowing.ByTime ? timeColumn : -1;
     int mostWindows = overlaps() && !mergesCheaply() ? MOST_COPIED_WINDOWS : execution.batchSize();
-    Slots slots = new Slots(aggregations, input.types(), borderTime, mostWindows);
+    WindowSlots slots = new WindowSlots(aggregations, input.types(), borderTime, mostWindows);
     KeyTable keyTable = new KeyTable(keyTypes());
     return new WindowReader(
         execution,
@@ -119,7 +119,7 @@ public final class WindowOperator implements Operator {
     return new TimeRange(first, end == Long.MAX_VALUE ? end : end - 1);
   }
 
-  private Windower windower(Slots slots, Execution execution, long firstTime) {
+  private Windower windower(WindowSlots slots, Execution execution, long firstTime) {
     if (windowing instanceof Windowing.BySession session) {
       return new SessionWindower(slots, session);
     }

@@ -16,7 +16,7 @@ final class WindowReader extends SlicingReader {
   private final List<Integer> keyColumns;
   private final KeyTable keys;
   private final int timeColumn;
-  private final Slots slots;
+  private final WindowSlots slots;
   private final LongFunction<Windower> windowerFromFirstTime;
   private final MemoryPool.Reservation memory;
   private @Nullable Windower windower;
@@ -35,7 +35,7 @@ final class WindowReader extends SlicingReader {
       List<Integer> keyColumns,
       KeyTable keys,
       int timeColumn,
-      Slots slots,
+      WindowSlots slots,
       LongFunction<Windower> windowerFromFirstTime) {
     super(execution);
     this.input = input;
@@ -82,7 +82,7 @@ final class WindowReader extends SlicingReader {
       rowSlots = new int[batch.size()];
       kept = new int[batch.size()];
     }
-    rows = Rows.whereNotNull(batch, timeColumn, kept);
+    rows = RowSelection.whereNotNull(batch, timeColumn, kept);
     nextRow = 0;
     if (rows.size() > 0) {
       if (windower == null) {

@@ -9,7 +9,7 @@ interface Windower {
 
   /**
    * Writes the slots of the rows from {@code from} on, and returns the first row that it left out.
-   * It may stop once {@link Slots#isFull}, even before the first row.
+   * It may stop once {@link WindowSlots#isFull}, even before the first row.
    */
   int assign(Batch rows, long[] times, int[] partitions, int from, int[] slots);
 
@@ -23,7 +23,7 @@ interface Windower {
 
   /**
    * Ends a partition's open windows after the last row of the input. If it returns false, it
-   * stopped at {@link Slots#isFull} and is to be called again.
+   * stopped at {@link WindowSlots#isFull} and is to be called again.
    */
   boolean finish(int partition);
 

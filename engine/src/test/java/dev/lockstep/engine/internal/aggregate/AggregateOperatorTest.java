@@ -113,7 +113,8 @@ class AggregateOperatorTest {
       assertThat(
           "seed " + seed,
           TestRows.read(
-              new AggregateOperator(input, new Grouping(TYPES, keys, CALLS), ascending), execution),
+              new AggregateOperator(input, new GroupBySpec(TYPES, keys, CALLS), ascending),
+              execution),
           is(naive(TestRows.read(input, execution), keys)));
       assertThat(execution.memory().used(), is(0L));
       assertThat(table.openReaders(), is(0));
@@ -125,7 +126,7 @@ class AggregateOperatorTest {
   void keepsTheNullsOfAnAscendingKeyTogether(@TempDir Path temp) {
     TestRows table = new TestRows(new Random(1), 100, 1);
     Operator groups =
-        new AggregateOperator(table, new Grouping(TYPES, List.of(NUMBER), CALLS), NUMBER);
+        new AggregateOperator(table, new GroupBySpec(TYPES, List.of(NUMBER), CALLS), NUMBER);
     assertThat(
         TestRows.read(groups, TestRows.execution(1, 3, 1 << 20, temp)),
         is(naive(table.rows(), List.of(NUMBER))));
@@ -134,7 +135,7 @@ class AggregateOperatorTest {
   @Test
   void namesTheLimitWhenOneGroupOutgrowsIt(@TempDir Path temp) {
     TestRows table = new TestRows(new Random(1), 20_000, 1_000_000);
-    Operator groups = new AggregateOperator(table, new Grouping(TYPES, List.of(), CALLS), -1);
+    Operator groups = new AggregateOperator(table, new GroupBySpec(TYPES, List.of(), CALLS), -1);
     Execution execution = TestRows.execution(2, 1024, 1000, temp);
     LockstepException error =
         assertThrows(LockstepException.class, () -> TestRows.read(groups, execution));

@@ -41,8 +41,8 @@ class JoinOperatorTest {
   @Test
   void pairsFollowTheDefinition() {
     for (int seed = 0; seed < ROUNDS; seed++) {
-      RandomJoins random = new RandomJoins(seed);
-      Join join = random.next(false);
+      RandomJoinSpecs random = new RandomJoinSpecs(seed);
+      JoinSpec join = random.next(false);
       long memoryLimit = seed % 2 == 0 ? 1 : 1L << 30;
       List<String> actual = read(new JoinOperator(join, OUTPUT), random.batchSize(), memoryLimit);
       List<String> expected = new ArrayList<>();
@@ -66,8 +66,8 @@ class JoinOperatorTest {
             new Aggregation(StandardAggregates.max(Type.DOUBLE), List.of(1)),
             new Aggregation(StandardAggregates.anyValue(Type.BIGINT), List.of(0)));
     for (int seed = 0; seed < ROUNDS / 3; seed++) {
-      RandomJoins random = new RandomJoins(seed);
-      Join join = random.next(true);
+      RandomJoinSpecs random = new RandomJoinSpecs(seed);
+      JoinSpec join = random.next(true);
       List<String> expected = new ArrayList<>();
       for (Row row : ((ListOperator) join.driver()).rows()) {
         List<Row> matches = new NaiveJoin(join).matches(row);
@@ -115,8 +115,8 @@ class JoinOperatorTest {
   @Test
   void aConditionDoesNotMakeTheJoinHoldTheProbe() {
     TimeWindow back = new TimeWindow(OWN_TIME, OWN_TIME, null, DRIVER_TIME, ZoneOffset.UTC);
-    Join join =
-        new Join(
+    JoinSpec join =
+        new JoinSpec(
             series(100, 150_000, 1000),
             series(0, 150_000, 1),
             JoinType.INNER,
@@ -124,7 +124,7 @@ class JoinOperatorTest {
             back,
             List.of(),
             null,
-            RandomJoins.CONDITION,
+            RandomJoinSpecs.CONDITION,
             false);
     assertThat(read(new JoinOperator(join, OUTPUT), 256, 1 << 20).size(), is(150));
   }
@@ -148,7 +148,8 @@ class JoinOperatorTest {
     return Objects.requireNonNull(join.timeline()).cuts().apply(2);
   }
 
-  private static void assertRows(int seed, Join join, List<String> actual, List<String> expected) {
+  private static void assertRows(
+      int seed, JoinSpec join, List<String> actual, List<String> expected) {
     String reason = "seed " + seed + ": " + join.type() + " " + join.pick() + " " + join.window();
     for (int row = 0; row < Math.min(actual.size(), expected.size()); row++) {
       assertThat(reason, actual.get(row), is(expected.get(row)));
@@ -171,8 +172,9 @@ class JoinOperatorTest {
   }
 
   private static Operator join(Operator driver, Operator probe, Pick pick, TimeWindow window) {
-    List<Join.Key> keys = List.of(new Join.Key(NAME, NAME, false));
-    Join join = new Join(driver, probe, JoinType.LEFT, pick, window, keys, null, null, false);
+    List<JoinSpec.Key> keys = List.of(new JoinSpec.Key(NAME, NAME, false));
+    JoinSpec join =
+        new JoinSpec(driver, probe, JoinType.LEFT, pick, window, keys, null, null, false);
     return new JoinOperator(join, OUTPUT);
   }
 

@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Computes a join of two {@link ListOperator}s from its definition, comparing nanoseconds. */
 final class NaiveJoin {
-  private final Join join;
+  private final JoinSpec join;
   private final ListOperator driver;
   private final ListOperator probe;
 
-  NaiveJoin(Join join) {
+  NaiveJoin(JoinSpec join) {
     this.join = join;
     this.driver = (ListOperator) join.driver();
     this.probe = (ListOperator) join.probe();
@@ -131,7 +131,7 @@ final class NaiveJoin {
   }
 
   private boolean keysMatch(Row row, Row other) {
-    for (Join.Key key : join.keys()) {
+    for (JoinSpec.Key key : join.keys()) {
       Function<Row, @Nullable Object> value =
           key.driver() == ListOperator.NAME ? Row::name : Row::number;
       if (!Objects.equals(value.apply(row), value.apply(other))

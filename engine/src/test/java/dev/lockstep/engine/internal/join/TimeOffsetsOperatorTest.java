@@ -22,7 +22,7 @@ class TimeOffsetsOperatorTest {
   @Test
   void everyRowMeetsEveryOffset(@TempDir Path temp) {
     for (int seed = 0; seed < 300; seed++) {
-      RandomJoins random = new RandomJoins(seed);
+      RandomJoinSpecs random = new RandomJoinSpecs(seed);
       ListOperator input = random.input(6);
       List<Long> offsets = new Random(seed).longs(1 + seed % 6, -20, 20).sorted().boxed().toList();
       List<String> expected = new ArrayList<>();

@@ -14,9 +14,9 @@ import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.RowLimit;
 import dev.lockstep.engine.internal.TestRows;
 import dev.lockstep.engine.internal.expression.Constant;
-import dev.lockstep.engine.internal.relational.Limit;
 import dev.lockstep.engine.internal.relational.LimitOperator;
 import dev.lockstep.engine.internal.relational.ValuesOperator;
 import java.math.BigDecimal;
@@ -47,7 +47,7 @@ class SortOperatorTest {
         order = order.thenComparing((left, right) -> compare(left, right, key));
       }
       long fetch = random.nextBoolean() ? Long.MAX_VALUE : random.nextInt(20);
-      Limit limit = new Limit(null, new Constant(fetch, Type.BIGINT));
+      RowLimit limit = new RowLimit(null, new Constant(fetch, Type.BIGINT));
       Execution execution = TestRows.execution(random, temp);
       assertThat(
           "seed " + seed,

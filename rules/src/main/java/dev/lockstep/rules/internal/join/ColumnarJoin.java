@@ -4,8 +4,8 @@ import static dev.lockstep.rules.internal.join.Pairs.width;
 
 import dev.lockstep.dialect.internal.rel.LogicalTimeJoin;
 import dev.lockstep.engine.internal.Operator;
-import dev.lockstep.engine.internal.join.Join;
 import dev.lockstep.engine.internal.join.JoinOperator;
+import dev.lockstep.engine.internal.join.JoinSpec;
 import dev.lockstep.engine.internal.join.JoinType;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
@@ -108,7 +108,7 @@ final class ColumnarJoin extends BiRel implements ColumnarRel {
             null,
             -1,
             shape.keys().stream()
-                .map(k -> new Join.Key(k.probe(), k.driver(), k.nullsMatch()))
+                .map(k -> new JoinSpec.Key(k.probe(), k.driver(), k.nullsMatch()))
                 .toList(),
             shape.conditions().stream().map(part -> Pairs.renumber(part, place)).toList());
     return with(right, left, swapped, output.stream().map(place::applyAsInt).toList());

@@ -7,7 +7,7 @@ import dev.lockstep.adapter.internal.scan.PartitionedSource;
 import dev.lockstep.adapter.internal.scan.ResidentSource;
 import dev.lockstep.dialect.internal.rel.LogicalTimeJoin;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.internal.join.Join;
+import dev.lockstep.engine.internal.join.JoinSpec;
 import dev.lockstep.engine.internal.join.JoinType;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
@@ -72,7 +72,7 @@ final class DerivedFilters {
     RelNode right = join.getRight();
     RelNode driver = left;
     RelNode probe = right;
-    for (Join.Key key : shape.keys()) {
+    for (JoinSpec.Key key : shape.keys()) {
       probe = restrictKey(probe, key.probe(), testsOn(left, key.driver()));
       driver = bothWays ? restrictKey(driver, key.driver(), testsOn(right, key.probe())) : driver;
     }

@@ -2,7 +2,7 @@ package dev.lockstep.rules.internal.join;
 
 import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.internal.join.Join;
+import dev.lockstep.engine.internal.join.JoinSpec;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptUtil;
@@ -28,7 +28,7 @@ final class JoinKeys {
       return null;
     }
     JoinDraft draft = new JoinDraft(join);
-    List<Join.Key> keys = new ArrayList<>(shape.keys());
+    List<JoinSpec.Key> keys = new ArrayList<>(shape.keys());
     List<RexNode> others = new ArrayList<>();
     for (RexNode condition : shape.conditions()) {
       if (!(condition instanceof RexCall call && addKey(call, draft, keys, others))) {
@@ -53,7 +53,7 @@ final class JoinKeys {
 
   /** Adds a key, and any condition that it needs, or returns false if a call gives none. */
   private static boolean addKey(
-      RexCall written, JoinDraft draft, List<Join.Key> keys, List<RexNode> conditions) {
+      RexCall written, JoinDraft draft, List<JoinSpec.Key> keys, List<RexNode> conditions) {
     RexBuilder builder = draft.join().getCluster().getRexBuilder();
     RexCall call = RelOptUtil.collapseExpandedIsNotDistinctFromExpr(written, builder);
     if (!call.isA(SqlKind.EQUALS) && !call.isA(SqlKind.IS_NOT_DISTINCT_FROM)) {
@@ -80,7 +80,7 @@ final class JoinKeys {
       probe = cutsDriver ? probe : cut;
     }
     return keys.add(
-        new Join.Key(
+        new JoinSpec.Key(
             draft.driver().column(draft.driver().expand(driver)),
             draft.probe().column(draft.probe().expand(probe)),
             call.isA(SqlKind.IS_NOT_DISTINCT_FROM)));

@@ -2,7 +2,7 @@ package dev.lockstep.rules.internal.join;
 
 import dev.lockstep.dialect.internal.rel.LogicalTimeJoin;
 import dev.lockstep.dialect.internal.rel.TimeMatch;
-import dev.lockstep.engine.internal.join.Join;
+import dev.lockstep.engine.internal.join.JoinSpec;
 import dev.lockstep.engine.internal.join.JoinType;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
@@ -22,7 +22,7 @@ import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a physical join matches rows: a {@link Join} without its inputs.
+ * How a physical join matches rows: a {@link JoinSpec} without its inputs.
  *
  * @param probeOrder if there is no window, the probe column that says which row is earliest, or -1
  * @param conditions the tests of a pair that are neither the window nor keys
@@ -32,7 +32,7 @@ record JoinShape(
     Pick pick,
     @Nullable TimeWindow window,
     int probeOrder,
-    List<Join.Key> keys,
+    List<JoinSpec.Key> keys,
     List<RexNode> conditions) {
 
   static JoinShape of(LogicalTimeJoin join) {
@@ -54,7 +54,7 @@ record JoinShape(
         window,
         window == null ? match.probeTime() : -1,
         match.keys().stream()
-            .map(k -> new Join.Key(k.driver(), k.probe(), k.nullsMatch()))
+            .map(k -> new JoinSpec.Key(k.driver(), k.probe(), k.nullsMatch()))
             .toList(),
         RelOptUtil.conjunctions(factored));
   }
@@ -73,7 +73,7 @@ record JoinShape(
     return new JoinShape(type, pick, newWindow, -1, keys, conditions);
   }
 
-  JoinShape withKeys(List<Join.Key> newKeys) {
+  JoinShape withKeys(List<JoinSpec.Key> newKeys) {
     return new JoinShape(type, pick, window, probeOrder, newKeys, conditions);
   }
 
@@ -104,10 +104,10 @@ record JoinShape(
                           optional.applyAsInt(bound.column()),
                           bound.inclusive()));
     }
-    List<Join.Key> movedKeys = new ArrayList<>();
-    for (Join.Key key : keys) {
+    List<JoinSpec.Key> movedKeys = new ArrayList<>();
+    for (JoinSpec.Key key : keys) {
       movedKeys.add(
-          new Join.Key(
+          new JoinSpec.Key(
               driver.applyAsInt(key.driver()), probe.applyAsInt(key.probe()), key.nullsMatch()));
     }
     return new JoinShape(
@@ -136,20 +136,21 @@ record JoinShape(
     return (input == 0 ? window.driver() : window.probe()).column();
   }
 
-  Join implement(Implementor implementor, RelNode driver, RelNode probe) {
+  JoinSpec implement(Implementor implementor, RelNode driver, RelNode probe) {
     List<RexNode> ofDriver = new ArrayList<>();
     List<RexNode> ofPair = new ArrayList<>();
     for (RexNode part : conditions) {
       (Pairs.isWithin(part, 0, Pairs.width(driver)) ? ofDriver : ofPair).add(part);
     }
-    Join.Condition condition = null;
+    JoinSpec.Condition condition = null;
     if (!ofPair.isEmpty()) {
       RexNode test = Pairs.and(driver, ofPair);
       ImmutableBitSet read = Pairs.columns(test);
       condition =
-          new Join.Condition(implementor.expression(Trimmed.renumber(test, read)), read.asList());
+          new JoinSpec.Condition(
+              implementor.expression(Trimmed.renumber(test, read)), read.asList());
     }
-    return new Join(
+    return new JoinSpec(
         implementor.input(driver),
         implementor.input(probe),
         type,

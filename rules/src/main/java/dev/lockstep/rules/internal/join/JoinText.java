@@ -3,7 +3,7 @@ package dev.lockstep.rules.internal.join;
 import com.google.common.math.LongMath;
 import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.internal.join.Join;
+import dev.lockstep.engine.internal.join.JoinSpec;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
 import dev.lockstep.engine.internal.time.TimeGrid;
@@ -36,7 +36,7 @@ final class JoinText {
       writer.item("time", time(window));
     }
     StringJoiner keys = new StringJoiner(" AND ");
-    for (Join.Key key : shape.keys()) {
+    for (JoinSpec.Key key : shape.keys()) {
       String operator = key.nullsMatch() ? " IS NOT DISTINCT FROM " : " = ";
       keys.add(driverName(key.driver()) + operator + probeName(key.probe()));
     }

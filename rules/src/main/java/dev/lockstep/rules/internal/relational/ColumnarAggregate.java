@@ -4,7 +4,7 @@ import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.aggregate.AggregateOperator;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
-import dev.lockstep.engine.internal.aggregate.Grouping;
+import dev.lockstep.engine.internal.aggregate.GroupBySpec;
 import dev.lockstep.rules.internal.Aggregations;
 import dev.lockstep.rules.internal.ColumnarRel;
 import dev.lockstep.rules.internal.Implementor;
@@ -41,8 +41,8 @@ final class ColumnarAggregate extends Aggregate implements ColumnarRel {
         aggCalls.stream()
             .map(call -> Aggregations.inAnyOrder(call, input, requiredOrder(0), implementor.zone()))
             .toList();
-    Grouping grouping =
-        new Grouping(Types.ofFields(input.getRowType()), groupSet.asList(), aggregations);
+    GroupBySpec grouping =
+        new GroupBySpec(Types.ofFields(input.getRowType()), groupSet.asList(), aggregations);
     return new AggregateOperator(implementor.input(input), grouping, ascendingKey());
   }
 

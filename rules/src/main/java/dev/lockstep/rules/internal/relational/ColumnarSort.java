@@ -1,8 +1,8 @@
 package dev.lockstep.rules.internal.relational;
 
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.RowLimit;
 import dev.lockstep.engine.internal.Timeline;
-import dev.lockstep.engine.internal.relational.Limit;
 import dev.lockstep.engine.internal.relational.LimitOperator;
 import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.engine.internal.sort.SortOperator;
@@ -71,8 +71,8 @@ public final class ColumnarSort extends Sort implements ColumnarRel {
   public Operator implement(Implementor implementor) {
     Operator rows = implementor.input(input);
     List<SortKey> keys = keys(collation.getFieldCollations());
-    Limit limit =
-        new Limit(
+    RowLimit limit =
+        new RowLimit(
             offset == null ? null : implementor.expression(offset),
             fetch == null ? null : implementor.expression(fetch));
     presorted = keys.isEmpty() || (keys.size() == 1 && isInOrder(rows, keys.get(0)));

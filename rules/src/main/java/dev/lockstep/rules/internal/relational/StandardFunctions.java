@@ -4,7 +4,7 @@ import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.aggregate.StandardAggregates;
-import dev.lockstep.engine.internal.aggregate.Total;
+import dev.lockstep.engine.internal.aggregate.SumResult;
 import java.util.function.LongBinaryOperator;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.AggregateCall;
@@ -28,9 +28,9 @@ final class StandardFunctions {
     Type result = Types.of(call.getType());
     boolean sameStorage = result.storage() == argument.storage();
     return switch (kind) {
-      case SUM -> total(Total.SUM, argument, result);
-      case SUM0 -> total(Total.SUM_OR_ZERO, argument, result);
-      case AVG -> total(Total.MEAN, argument, result);
+      case SUM -> total(SumResult.SUM, argument, result);
+      case SUM0 -> total(SumResult.SUM_OR_ZERO, argument, result);
+      case AVG -> total(SumResult.MEAN, argument, result);
       case MIN -> sameStorage ? StandardAggregates.min(result) : null;
       case MAX -> sameStorage ? StandardAggregates.max(result) : null;
       case ANY_VALUE -> StandardAggregates.anyValue(result);
@@ -48,7 +48,7 @@ final class StandardFunctions {
     };
   }
 
-  private static @Nullable AggregateFunction total(Total total, Type argument, Type result) {
+  private static @Nullable AggregateFunction total(SumResult total, Type argument, Type result) {
     return isSummable(argument)
             && (result.storage() == argument.storage() || result.storage() == Type.Storage.DOUBLE)
         ? StandardAggregates.total(total, argument, result)

@@ -1,11 +1,11 @@
 package dev.lockstep.session.internal.catalog;
 
 import dev.lockstep.adapter.internal.memory.BaseTable;
-import dev.lockstep.adapter.internal.memory.Encoder;
-import dev.lockstep.adapter.internal.memory.Layout;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.NewRows;
+import dev.lockstep.adapter.internal.memory.RowEncoder;
 import dev.lockstep.adapter.internal.memory.SuperTable;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -89,7 +89,7 @@ public final class CatalogChange {
    * @param omitted the columns that the statement does not name, and that hold their defaults
    */
   public Consumer<Batch> into(Database database, MemoryTable table, Set<Integer> omitted) {
-    Encoder encoder = new Encoder(table.name(), table.layout());
+    RowEncoder encoder = new RowEncoder(table.name(), table.layout());
     if (table instanceof BaseTable base) {
       NewRows.Part part = rows.into(base, omitted);
       return batch -> part.add(encode(encoder, table.layout(), batch));
@@ -101,10 +101,10 @@ public final class CatalogChange {
     return batch -> router.route(batch, encode(encoder, table.layout(), batch));
   }
 
-  private Batch encode(Encoder encoder, Layout layout, Batch batch) {
+  private Batch encode(RowEncoder encoder, TableLayout layout, Batch batch) {
     long stringsBefore = layout.dictionaryBytes();
     Batch encoded = encoder.encode(batch);
-    reserve(Layout.bytesBesideStrings(encoded) + layout.dictionaryBytes() - stringsBefore);
+    reserve(TableLayout.bytesBesideStrings(encoded) + layout.dictionaryBytes() - stringsBefore);
     return encoded;
   }
 

@@ -1,8 +1,8 @@
 package dev.lockstep.session.internal.catalog;
 
-import dev.lockstep.adapter.internal.memory.Layout;
 import dev.lockstep.adapter.internal.memory.NewRows;
 import dev.lockstep.adapter.internal.memory.SuperTable;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -47,7 +47,10 @@ final class ChildRouter {
     if (name == null || name.isEmpty()) {
       throw new LockstepException(
           Code.CONSTRAINT,
-          "Each row of " + parent.name() + " needs the name of its child in " + Layout.TABLE_NAME);
+          "Each row of "
+              + parent.name()
+              + " needs the name of its child in "
+              + TableLayout.TABLE_NAME);
     }
     List<@Nullable Object> tags = new ArrayList<>();
     for (int column = parent.layout().storedWidth(); column < rows.width() - 1; column++) {

@@ -2,10 +2,10 @@ package dev.lockstep.session.internal.listing;
 
 import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.adapter.internal.memory.BaseTable;
-import dev.lockstep.adapter.internal.memory.Field;
-import dev.lockstep.adapter.internal.memory.Layout;
+import dev.lockstep.adapter.internal.memory.DeclaredColumn;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.ShortQueries;
@@ -161,9 +161,9 @@ public final class CatalogLister {
     if (table == null) {
       return describe(selectAll(name));
     }
-    Layout layout = table.layout();
+    TableLayout layout = table.layout();
     List<List<String>> rows = new ArrayList<>();
-    for (Field field : layout.fields()) {
+    for (DeclaredColumn field : layout.fields()) {
       Role role = rows.size() == layout.timeColumn() ? Role.TIME : field.rules().role();
       rows.add(row(field.name(), field.type(), role));
     }
@@ -196,7 +196,7 @@ public final class CatalogLister {
       LogicalQuery query = selectAll(identifier);
       return new TableDescription(columns(query), query.timeColumn(), List.of(), List.of());
     }
-    Layout layout = table.layout();
+    TableLayout layout = table.layout();
     int width = table instanceof SuperTable ? layout.fields().size() : layout.storedWidth();
     List<Integer> required =
         IntStream.range(0, width)

@@ -1,8 +1,8 @@
 package dev.lockstep.session.internal.write;
 
 import dev.lockstep.adapter.internal.memory.BaseTable;
-import dev.lockstep.adapter.internal.memory.Layout;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.adapter.internal.scan.Restriction;
 import dev.lockstep.adapter.internal.scan.ScanOperator;
 import dev.lockstep.dialect.internal.statement.Alteration;
@@ -33,7 +33,7 @@ public final class AlterCommand {
   private final GivenValues values;
   private final Map<Integer, Value> newTags = new HashMap<>();
   private final List<Integer> sources = new ArrayList<>();
-  private final Layout layout;
+  private final TableLayout layout;
   private final RowShape shape;
   private CompileContext.Place newPlace;
   private boolean changesLayout;
@@ -53,7 +53,7 @@ public final class AlterCommand {
     this.place = place;
     this.table = context.memoryTable(place);
     this.newPlace = new CompileContext.Place(place.database(), table.name(), place.written());
-    Layout old = table.layout();
+    TableLayout old = table.layout();
     this.fields = new TableDraft(table.name(), old.fields(), old.rules());
     this.values = new GivenValues(context.language());
     alterations.forEach(this::apply);
@@ -92,7 +92,7 @@ public final class AlterCommand {
     if (!(table instanceof BaseTable child) || child.parent() == null) {
       throw place.fault(place.name() + " is not the child of a supertable, and has no tag to set");
     }
-    Layout own = table.layout();
+    TableLayout own = table.layout();
     int column =
         RowShape.find(List.of(set.tag()), table.name(), own, own.storedWidth(), own.fields().size())
             .get(0);
@@ -150,7 +150,7 @@ public final class AlterCommand {
   }
 
   private List<@Nullable Object> carryTags(List<@Nullable Object> tags, GivenValues.Bound bound) {
-    Layout old = table.layout();
+    TableLayout old = table.layout();
     List<@Nullable Object> carried = new ArrayList<>();
     for (int column = layout.storedWidth(); column < layout.fields().size(); column++) {
       Column tag = layout.columns().get(column);

@@ -2,9 +2,9 @@ package dev.lockstep.session.internal.write;
 
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.memory.Field;
-import dev.lockstep.adapter.internal.memory.Layout;
+import dev.lockstep.adapter.internal.memory.DeclaredColumn;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.adapter.internal.scan.ScanOperator;
 import dev.lockstep.dialect.internal.statement.ColumnRules;
 import dev.lockstep.dialect.internal.statement.TableRules;
@@ -34,9 +34,11 @@ public record BulkLoad(String tableName, List<Column> columns, BatchReader rows)
     CatalogChange change = new CatalogChange(context.catalog());
     MemoryTable table;
     if (context.relation(place) == null) {
-      List<Field> fields =
-          columns.stream().map(c -> new Field(c.name(), c.type(), ColumnRules.PLAIN)).toList();
-      table = MemoryTable.empty(tableName, new Layout(fields, TableRules.PLAIN));
+      List<DeclaredColumn> fields =
+          columns.stream()
+              .map(c -> new DeclaredColumn(c.name(), c.type(), ColumnRules.PLAIN))
+              .toList();
+      table = MemoryTable.empty(tableName, new TableLayout(fields, TableRules.PLAIN));
       change.put(place.database(), table);
     } else {
       table = context.memoryTable(place);

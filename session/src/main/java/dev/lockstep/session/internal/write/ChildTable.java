@@ -1,8 +1,8 @@
 package dev.lockstep.session.internal.write;
 
 import dev.lockstep.adapter.internal.memory.BaseTable;
-import dev.lockstep.adapter.internal.memory.Layout;
 import dev.lockstep.adapter.internal.memory.SuperTable;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.statement.Statement;
 import dev.lockstep.dialect.internal.statement.Statement.IfTaken;
@@ -55,7 +55,7 @@ final class ChildTable {
     }
   }
 
-  Layout layout() {
+  TableLayout layout() {
     return parent.layout();
   }
 

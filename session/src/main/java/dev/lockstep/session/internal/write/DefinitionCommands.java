@@ -1,8 +1,8 @@
 package dev.lockstep.session.internal.write;
 
-import dev.lockstep.adapter.internal.memory.Field;
-import dev.lockstep.adapter.internal.memory.Layout;
+import dev.lockstep.adapter.internal.memory.DeclaredColumn;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.statement.ColumnRules;
@@ -49,7 +49,7 @@ public final class DefinitionCommands {
       return createTableAs(create);
     }
     if (statement instanceof Statement.CreateTableLike create) {
-      Layout original = context.memoryTable(context.place(create.original())).layout();
+      TableLayout original = context.memoryTable(context.place(create.original())).layout();
       return createEmpty(create.name(), create.ifTaken(), original.fields(), original.rules());
     }
     if (statement instanceof Statement.CreateView create) {
@@ -99,7 +99,7 @@ public final class DefinitionCommands {
 
   private Command createTable(Statement.CreateTable create) {
     Database database = context.place(create.name()).database();
-    List<Field> fields =
+    List<DeclaredColumn> fields =
         create.columns().stream()
             .map(column -> TableDraft.declare(column, database, context))
             .toList();
@@ -107,14 +107,14 @@ public final class DefinitionCommands {
   }
 
   private Command createEmpty(
-      SqlIdentifier name, IfTaken ifTaken, List<Field> fields, TableRules rules) {
+      SqlIdentifier name, IfTaken ifTaken, List<DeclaredColumn> fields, TableRules rules) {
     CompileContext.Place place = context.place(name);
     return creating(
         place,
         ifTaken,
         List.of(),
         (change, run) -> {
-          MemoryTable table = MemoryTable.empty(place.name(), new Layout(fields, rules));
+          MemoryTable table = MemoryTable.empty(place.name(), new TableLayout(fields, rules));
           checkDefaults(table.layout(), run);
           change.put(place.database(), table);
           return 0;
@@ -122,7 +122,7 @@ public final class DefinitionCommands {
   }
 
   /** A default that cannot be computed should fail now, and not in some later INSERT. */
-  private void checkDefaults(Layout layout, CommandRun run) {
+  private void checkDefaults(TableLayout layout, CommandRun run) {
     GivenValues values = new GivenValues(context.language());
     RowShape shape =
         new RowShape(layout, layout.storedWidth(), List.of(), values, context.language());
@@ -136,9 +136,9 @@ public final class DefinitionCommands {
     List<Column> columns = query.columns();
     List<String> names =
         ColumnLabels.forTable(columns.stream().map(Column::name).toList(), create.columnNames());
-    List<Field> plain = new ArrayList<>();
+    List<DeclaredColumn> plain = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
-      plain.add(new Field(names.get(i), columns.get(i).type(), ColumnRules.PLAIN));
+      plain.add(new DeclaredColumn(names.get(i), columns.get(i).type(), ColumnRules.PLAIN));
     }
     TableDraft fields = new TableDraft(place.name(), plain, TableRules.PLAIN);
     if (create.timeColumn() != null) {

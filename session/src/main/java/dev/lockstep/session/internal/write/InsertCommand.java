@@ -1,8 +1,8 @@
 package dev.lockstep.session.internal.write;
 
-import dev.lockstep.adapter.internal.memory.Layout;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.statement.Statement;
 import dev.lockstep.dialect.internal.statement.Statement.Row;
@@ -72,7 +72,7 @@ public final class InsertCommand implements Command {
     ChildTable child =
         insertion.child() == null ? null : new ChildTable(insertion.child(), context, values);
     MemoryTable table = child == null ? context.memoryTable(place) : null;
-    Layout layout = table != null ? table.layout() : Objects.requireNonNull(child).layout();
+    TableLayout layout = table != null ? table.layout() : Objects.requireNonNull(child).layout();
     int width = table == null ? layout.storedWidth() : RowShape.width(table);
     PlannedQuery query = insertion.query() == null ? null : context.plan(insertion.query());
     List<SqlIdentifier> names = insertion.columns();

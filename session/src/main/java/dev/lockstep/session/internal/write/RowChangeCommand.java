@@ -1,7 +1,7 @@
 package dev.lockstep.session.internal.write;
 
-import dev.lockstep.adapter.internal.memory.Layout;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.statement.RowChange;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
@@ -33,7 +33,7 @@ public final class RowChangeCommand implements Command {
     this.context = context;
     this.place = context.place(change.table());
     this.table = context.memoryTable(place);
-    Layout layout = table.layout();
+    TableLayout layout = table.layout();
     this.assigned = RowShape.find(change.columns(), table.name(), layout, 0, layout.storedWidth());
     this.width = RowShape.width(table);
     this.query = context.plan(change.query(layout.columns().stream().map(Column::name).toList()));

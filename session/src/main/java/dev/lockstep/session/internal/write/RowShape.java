@@ -1,8 +1,8 @@
 package dev.lockstep.session.internal.write;
 
-import dev.lockstep.adapter.internal.memory.Layout;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.statement.Statements;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a table's rows out of values for some of its columns, and the defaults of the others. */
 final class RowShape {
-  private final Layout layout;
+  private final TableLayout layout;
   private final List<Column> columns;
   private final List<Integer> targets;
   private final Set<Integer> omitted = new HashSet<>();
@@ -42,7 +42,8 @@ final class RowShape {
    * @param targets the column for each given value
    * @param values where the defaults are declared
    */
-  RowShape(Layout layout, int width, List<Integer> targets, GivenValues values, Language language) {
+  RowShape(
+      TableLayout layout, int width, List<Integer> targets, GivenValues values, Language language) {
     this.layout = layout;
     this.columns = layout.columns().subList(0, width);
     this.targets = targets;
@@ -57,13 +58,13 @@ final class RowShape {
 
   /** Returns how many of its columns a table's new rows have. */
   static int width(MemoryTable table) {
-    Layout layout = table.layout();
+    TableLayout layout = table.layout();
     return table instanceof SuperTable ? layout.columns().size() : layout.storedWidth();
   }
 
   /** Returns the numbers of some columns, which must be distinct and in the range given. */
   static List<Integer> find(
-      List<SqlIdentifier> names, String table, Layout layout, int from, int to) {
+      List<SqlIdentifier> names, String table, TableLayout layout, int from, int to) {
     List<Integer> found = new ArrayList<>();
     for (SqlIdentifier name : names) {
       int column = layout.indexOf(name.getSimple());

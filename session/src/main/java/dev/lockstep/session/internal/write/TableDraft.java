@@ -1,7 +1,7 @@
 package dev.lockstep.session.internal.write;
 
-import dev.lockstep.adapter.internal.memory.Field;
-import dev.lockstep.adapter.internal.memory.Layout;
+import dev.lockstep.adapter.internal.memory.DeclaredColumn;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.statement.ColumnRules;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Nulls;
@@ -22,24 +22,25 @@ import org.jspecify.annotations.Nullable;
 /** A table's definition while it is being changed. It remembers where each column came from. */
 final class TableDraft {
   private final String table;
-  private final List<Field> fields;
+  private final List<DeclaredColumn> fields;
   private final Map<String, String> origins = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private TableRules rules;
 
-  TableDraft(String table, List<Field> fields, TableRules rules) {
+  TableDraft(String table, List<DeclaredColumn> fields, TableRules rules) {
     this.table = table;
     this.fields = new ArrayList<>(fields);
     this.rules = rules;
     fields.forEach(field -> origins.put(field.name(), field.name()));
   }
 
-  static Field declare(ColumnDefinition column, Database database, CompileContext context) {
-    return new Field(
+  static DeclaredColumn declare(
+      ColumnDefinition column, Database database, CompileContext context) {
+    return new DeclaredColumn(
         column.name().getSimple(), context.resolve(column.type(), database), column.rules());
   }
 
-  Layout layout() {
-    return new Layout(fields, rules);
+  TableLayout layout() {
+    return new TableLayout(fields, rules);
   }
 
   /** Returns the name that a column had at first, or null if it was added. */
@@ -51,7 +52,7 @@ final class TableDraft {
     return fields.stream().anyMatch(field -> field.name().equalsIgnoreCase(name.getSimple()));
   }
 
-  void add(SqlIdentifier name, Field field) {
+  void add(SqlIdentifier name, DeclaredColumn field) {
     checkFree(name);
     boolean isSuper = fields.stream().anyMatch(other -> other.is(Role.TAG));
     if (field.is(Role.TAG) && !isSuper) {
@@ -65,7 +66,7 @@ final class TableDraft {
   }
 
   void drop(SqlIdentifier name) {
-    Field field = fields.get(find(name));
+    DeclaredColumn field = fields.get(find(name));
     boolean isLastOfKind =
         fields.stream().filter(other -> other.is(Role.TAG) == field.is(Role.TAG)).count() == 1;
     if (isLastOfKind) {
@@ -85,9 +86,9 @@ final class TableDraft {
     if (!newName.getSimple().equalsIgnoreCase(name.getSimple())) {
       checkFree(newName);
     }
-    Field old = fields.get(index);
+    DeclaredColumn old = fields.get(index);
     String text = newName.getSimple();
-    fields.set(index, new Field(text, old.type(), old.rules()));
+    fields.set(index, new DeclaredColumn(text, old.type(), old.rules()));
     String origin = origins.remove(old.name());
     if (origin != null) {
       origins.put(text, origin);
@@ -101,7 +102,7 @@ final class TableDraft {
 
   void setType(SqlIdentifier name, Type type, int unsignedBits) {
     int index = find(name);
-    Field old = fields.get(index);
+    DeclaredColumn old = fields.get(index);
     if (old.is(Role.TIME) && type.kind() != Type.Kind.TIMESTAMP) {
       throw fault(name, "The time column " + name + " must be a TIMESTAMP");
     }
@@ -110,7 +111,7 @@ final class TableDraft {
         kept.nulls() == Nulls.ZERO && !type.equals(old.type()) ? Nulls.ALLOWED : kept.nulls();
     fields.set(
         index,
-        new Field(
+        new DeclaredColumn(
             old.name(),
             type,
             new ColumnRules(kept.role(), nulls, unsignedBits, kept.defaultValue())));
@@ -145,8 +146,8 @@ final class TableDraft {
   }
 
   private void setRole(int index, Role role) {
-    Field old = fields.get(index);
-    fields.set(index, new Field(old.name(), old.type(), old.rules().as(role)));
+    DeclaredColumn old = fields.get(index);
+    fields.set(index, new DeclaredColumn(old.name(), old.type(), old.rules().as(role)));
   }
 
   private int find(SqlIdentifier name) {

@@ -1,9 +1,9 @@
 package dev.lockstep.session.internal.write;
 
 import dev.lockstep.adapter.internal.memory.BaseTable;
-import dev.lockstep.adapter.internal.memory.Layout;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
+import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.session.internal.catalog.CatalogChange;
 import dev.lockstep.session.internal.catalog.Database;
 import java.util.LinkedHashMap;
@@ -30,12 +30,13 @@ final class TableRebuild {
 
   /** Returns the new table, which is like the old one and has children like the old one's. */
   MemoryTable emptyCopy() {
-    Layout layout = old.layout();
-    return emptyCopy(old.name(), new Layout(layout.fields(), layout.rules()), tags -> tags);
+    TableLayout layout = old.layout();
+    return emptyCopy(old.name(), new TableLayout(layout.fields(), layout.rules()), tags -> tags);
   }
 
   /** Returns the new table. A child keeps its parent's layout, whichever is given. */
-  MemoryTable emptyCopy(String name, Layout layout, UnaryOperator<List<@Nullable Object>> newTags) {
+  MemoryTable emptyCopy(
+      String name, TableLayout layout, UnaryOperator<List<@Nullable Object>> newTags) {
     if (!name.equals(old.name())) {
       change.remove(database, old.name());
     }

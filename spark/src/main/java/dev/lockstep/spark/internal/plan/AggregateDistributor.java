@@ -5,9 +5,9 @@ import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.aggregate.AggregateOperator;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
-import dev.lockstep.engine.internal.aggregate.Grouping;
+import dev.lockstep.engine.internal.aggregate.GroupBySpec;
 import dev.lockstep.engine.internal.aggregate.StandardAggregates;
-import dev.lockstep.engine.internal.aggregate.Total;
+import dev.lockstep.engine.internal.aggregate.SumResult;
 import dev.lockstep.spark.internal.split.KeySplit;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,11 +22,11 @@ import org.apache.calcite.util.ImmutableBitSet;
  * that only one row for each group and task is shuffled.
  */
 final class AggregateDistributor {
-  private final Grouping whole;
+  private final GroupBySpec whole;
   private final List<Aggregation> partial = new ArrayList<>();
   private final List<Aggregation> merging = new ArrayList<>();
 
-  private AggregateDistributor(Grouping whole) {
+  private AggregateDistributor(GroupBySpec whole) {
     this.whole = whole;
   }
 
@@ -49,12 +49,12 @@ final class AggregateDistributor {
     Operator first =
         new AggregateOperator(
             new StepInlet(0, input.types()),
-            new Grouping(input.types(), whole.keys(), partial),
+            new GroupBySpec(input.types(), whole.keys(), partial),
             -1);
     List<Integer> keys = IntStream.range(0, whole.keys().size()).boxed().toList();
     Operator second =
         new AggregateOperator(
-            new StepInlet(0, first.types()), new Grouping(first.types(), keys, merging), -1);
+            new StepInlet(0, first.types()), new GroupBySpec(first.types(), keys, merging), -1);
     return new PlanStep.Shuffled(
         second,
         List.of(input.part().then(first, true).step()),
@@ -79,7 +79,7 @@ final class AggregateDistributor {
     Type type = call.type();
     switch (kind) {
       case COUNT, SUM0 ->
-          merge(StandardAggregates.total(Total.SUM_OR_ZERO, type, type), call, call.function());
+          merge(StandardAggregates.total(SumResult.SUM_OR_ZERO, type, type), call, call.function());
       case SUM -> merge(StandardAggregates.sum(type, type), call, call.function());
       case MIN, MAX, ANY_VALUE, BIT_AND, BIT_OR, BIT_XOR -> {
         if (!type.equals(argument(call)) || type.equals(Type.OTHER)) {

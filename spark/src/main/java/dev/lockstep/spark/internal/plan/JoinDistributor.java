@@ -11,8 +11,8 @@ import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Readers;
-import dev.lockstep.engine.internal.join.Join;
 import dev.lockstep.engine.internal.join.JoinOperator;
+import dev.lockstep.engine.internal.join.JoinSpec;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.WindowAggregateOperator;
 import dev.lockstep.spark.internal.shuffle.BlockAddresses;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class JoinDistributor {
   private JoinDistributor() {}
 
-  static @Nullable Join joinOf(Operator operator) {
+  static @Nullable JoinSpec joinOf(Operator operator) {
     if (operator instanceof WindowAggregateOperator aggregates) {
       return aggregates.join();
     }
@@ -40,7 +40,7 @@ final class JoinDistributor {
 
   static PartitionedStep distribute(
       RelNode node, GatheredInput givenDriver, GatheredInput givenProbe) {
-    Join join = requireNonNull(joinOf(StepOperators.of(node)));
+    JoinSpec join = requireNonNull(joinOf(StepOperators.of(node)));
     if (join.window() == null && join.keys().isEmpty()) {
       throw SparkRefusals.of(
           "a join or subquery with neither an equality nor a time", "make a view of it in Spark");

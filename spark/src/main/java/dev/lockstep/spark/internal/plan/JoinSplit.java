@@ -3,7 +3,7 @@ package dev.lockstep.spark.internal.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.internal.join.Join;
+import dev.lockstep.engine.internal.join.JoinSpec;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
 import dev.lockstep.engine.internal.time.Timestamps;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * needs, since every row it gets is a real one, but never less.
  */
 final class JoinSplit {
-  private final Join join;
+  private final JoinSpec join;
   private final RowPosition driver;
   private final RowPosition probe;
 
@@ -29,7 +29,7 @@ final class JoinSplit {
 
   private final TimeReach high;
 
-  private JoinSplit(Join join, TimeWindow window, Type driverTime, Type probeTime) {
+  private JoinSplit(JoinSpec join, TimeWindow window, Type driverTime, Type probeTime) {
     this.join = join;
     long amountPerCode = Math.max(amountPerTick(driverTime), amountPerTick(probeTime));
     this.driver =
@@ -49,7 +49,7 @@ final class JoinSplit {
   }
 
   /** Returns a split by key and time or, if no bounded set of neighbours will do, by key alone. */
-  static KeySplit of(Join join) {
+  static KeySplit of(JoinSpec join) {
     List<InputLane> lanes = boundedLanes(join, true);
     return new KeySplit(
         lanes.isEmpty()
@@ -60,11 +60,11 @@ final class JoinSplit {
   }
 
   /** Returns lanes that need only an overlap, or none if a match may lie any distance away. */
-  static List<InputLane> withoutCarries(Join join) {
+  static List<InputLane> withoutCarries(JoinSpec join) {
     return join.pick().kind() == Pick.Kind.SPLICE ? List.of() : boundedLanes(join, false);
   }
 
-  private static List<InputLane> boundedLanes(Join join, boolean mayCarry) {
+  private static List<InputLane> boundedLanes(JoinSpec join, boolean mayCarry) {
     TimeWindow window = join.window();
     if (window == null) {
       return List.of();
@@ -78,12 +78,12 @@ final class JoinSplit {
     return lanes.stream().allMatch(lane -> lane.reach().isBounded()) ? lanes : List.of();
   }
 
-  private static List<Integer> driverKeys(Join join) {
-    return join.keys().stream().map(Join.Key::driver).toList();
+  private static List<Integer> driverKeys(JoinSpec join) {
+    return join.keys().stream().map(JoinSpec.Key::driver).toList();
   }
 
-  private static List<Integer> probeKeys(Join join) {
-    return join.keys().stream().map(Join.Key::probe).toList();
+  private static List<Integer> probeKeys(JoinSpec join) {
+    return join.keys().stream().map(JoinSpec.Key::probe).toList();
   }
 
   private static long amountPerTick(Type time) {

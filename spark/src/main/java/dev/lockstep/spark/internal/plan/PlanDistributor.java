@@ -6,10 +6,10 @@ import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.RowLimit;
 import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.join.TimeOffsetsOperator;
 import dev.lockstep.engine.internal.over.OverOperator;
-import dev.lockstep.engine.internal.relational.Limit;
 import dev.lockstep.engine.internal.relational.LimitOperator;
 import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.engine.internal.sort.SortOperator;
@@ -171,8 +171,8 @@ final class PlanDistributor {
     GatheredInput unsorted = sorted(sort);
     GatheredInput input =
         unsorted.thenBy(StepOperators.ascendingColumns(sort.getInput())).withTiesBroken(List.of());
-    Limit limit =
-        new Limit(
+    RowLimit limit =
+        new RowLimit(
             sort.offset == null ? null : StepOperators.expression(sort, sort.offset),
             sort.fetch == null ? null : StepOperators.expression(sort, sort.fetch));
     if (sort.fetch == null && sort.offset == null) {
@@ -190,11 +190,11 @@ final class PlanDistributor {
   }
 
   /** The rows of one partition that an OFFSET and a LIMIT over all partitions may come to. */
-  private record LeadingRows(List<Type> types, List<SortKey> order, Limit limit)
+  private record LeadingRows(List<Type> types, List<SortKey> order, RowLimit limit)
       implements Operator {
     @Override
     public BatchReader open(Execution execution, TimeRange range) {
-      Limit leading = new Limit(null, new Constant(limit.end(execution), Type.BIGINT));
+      RowLimit leading = new RowLimit(null, new Constant(limit.end(execution), Type.BIGINT));
       Operator rows = new StepInlet(0, types);
       return new LimitOperator(
               order.isEmpty() ? rows : new SortOperator(rows, order, leading), leading)

@@ -1,7 +1,7 @@
 package dev.lockstep.engine.internal.join;
 
 import dev.lockstep.engine.Batch;
-import dev.lockstep.engine.internal.join.Search.Direction;
+import dev.lockstep.engine.internal.join.PickSearch.Direction;
 import dev.lockstep.engine.internal.key.KeyTable;
 import dev.lockstep.engine.internal.time.TimeGrid;
 import java.util.ArrayList;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * things: {@link #match} gives the next driver rows their ranges in the probe window for as long as
  * the window can settle them, and {@link #advance} moves the window on.
  */
-final class Merge {
+final class RangeMerge {
   private final JoinRun run;
   private final Pick pick;
   private final DriverRows driver;
@@ -23,7 +23,7 @@ final class Merge {
   private final @Nullable Consumer<Batch> unpicked;
 
   /** For each set of groups in turn, one search; or for INTERPOLATE, one back and one ahead. */
-  private final List<Search> searches = new ArrayList<>();
+  private final List<PickSearch> searches = new ArrayList<>();
 
   private int[] ids = {};
   private long[] needs = {};
@@ -45,7 +45,7 @@ final class Merge {
    * @param notNullColumns probe columns for each of which to search again, ignoring its NULLs
    * @param unpicked if given, receives the probe rows that were not flagged as picked
    */
-  Merge(JoinRun run, List<Integer> notNullColumns, @Nullable Consumer<Batch> unpicked) {
+  RangeMerge(JoinRun run, List<Integer> notNullColumns, @Nullable Consumer<Batch> unpicked) {
     this.run = run;
     this.pick = run.join().pick();
     this.unpicked = unpicked;
@@ -54,12 +54,12 @@ final class Merge {
     columns.addAll(notNullColumns);
     this.window = new ProbeWindow(run, columns, unpicked);
     this.loader = new ProbeLoader(run, driver, window, unpicked);
-    Join.Condition condition = run.join().condition();
+    JoinSpec.Condition condition = run.join().condition();
     CandidateWalk walk =
         condition == null || pick.takesAll() ? null : new CandidateWalk(run, driver, condition);
     for (KeyGroups groups : window.groups()) {
       for (Direction direction : directions(pick)) {
-        searches.add(new Search(run, driver, groups, direction, walk));
+        searches.add(new PickSearch(run, driver, groups, direction, walk));
       }
     }
   }
@@ -72,7 +72,7 @@ final class Merge {
     return window;
   }
 
-  List<Search> searches() {
+  List<PickSearch> searches() {
     return searches;
   }
 
@@ -99,10 +99,10 @@ final class Merge {
     }
     int size = driver.size();
     boolean hasMore = !driver.allExcluded() && loader.hasMore();
-    end = hasMore ? Times.firstFrom(needs, first, size, loader.horizon()) : size;
+    end = hasMore ? TimeSearch.firstFrom(needs, first, size, loader.horizon()) : size;
     blocked = end < size ? Blocked.ON_LATER_ROWS : Blocked.NO;
     findIds();
-    for (Search search : searches) {
+    for (PickSearch search : searches) {
       search.find(ids, window.rows(), first, end);
     }
     if ((hasMore && pick.looksAhead()) || loader.start() > Long.MIN_VALUE) {
@@ -121,7 +121,7 @@ final class Merge {
     } else {
       loader.loadLater(end, needs);
     }
-    searches.forEach(Search::rewind);
+    searches.forEach(PickSearch::rewind);
     blocked = Blocked.NO;
     return true;
   }
@@ -177,7 +177,7 @@ final class Merge {
     long horizon = hasMore ? loader.horizon() : 0;
     TimeGrid grid = run.tieGrid();
     horizon = grid == null ? horizon : grid.floor(horizon);
-    for (Search search : searches) {
+    for (PickSearch search : searches) {
       for (int row = first; row < end; row++) {
         if (driver.isExcluded(row)) {
           continue;

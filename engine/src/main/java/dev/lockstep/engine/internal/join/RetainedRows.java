@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps batches without copying them, so that a row in any of them can be named by one long. The
  * references of a batch's rows are consecutive.
  */
-final class RowStore {
+final class RetainedRows {
   /** The reference to no row, which gathers as NULL. */
   static final long NONE = -1;
 
@@ -27,7 +27,7 @@ final class RowStore {
   private long bytes;
   private int measured;
 
-  RowStore(List<Type> types) {
+  RetainedRows(List<Type> types) {
     this.types = types;
   }
 

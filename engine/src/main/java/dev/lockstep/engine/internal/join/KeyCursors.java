@@ -3,7 +3,7 @@ package dev.lockstep.engine.internal.join;
 /**
  * Turns one time of each driver row into a place among its key's rows in some {@link KeyGroups}.
  */
-final class Cursors {
+final class KeyCursors {
   /** Times nearer to zero than this can be compared by subtracting them. */
   private static final long MAX_MAGNITUDE = (1L << 62) - 2;
 
@@ -13,7 +13,7 @@ final class Cursors {
   private boolean stale = true;
 
   /** If the times ascend, each key's search resumes where its last one ended. */
-  Cursors(KeyGroups groups, boolean ascending) {
+  KeyCursors(KeyGroups groups, boolean ascending) {
     this.groups = groups;
     this.ascending = ascending;
   }
@@ -43,8 +43,8 @@ final class Cursors {
       int end = id < 0 ? 0 : groups.ends()[id];
       result[row] =
           after
-              ? Times.firstAfter(groups.times(), start, end, times[row])
-              : Times.firstFrom(groups.times(), start, end, times[row]);
+              ? TimeSearch.firstAfter(groups.times(), start, end, times[row])
+              : TimeSearch.firstFrom(groups.times(), start, end, times[row]);
     }
   }
 
@@ -63,8 +63,8 @@ final class Cursors {
         int start = Math.min(cursors[id], ends[id]);
         place =
             sparse
-                ? Times.firstFromNear(grouped, start, ends[id], time)
-                : Times.firstFromPadded(grouped, start, ends[id], time);
+                ? TimeSearch.firstFromNear(grouped, start, ends[id], time)
+                : TimeSearch.firstFromPadded(grouped, start, ends[id], time);
         cursors[id] = place;
       }
       result[row] = place;

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * Applies a pick to the rows of some {@link KeyGroups}. Each driver row gets a range of places, and
  * its matches are the rows in that range that satisfy the join's condition.
  */
-final class Search {
+final class PickSearch {
   /** Where in the window a search begins, and which way it goes. */
   enum Direction {
     /** It takes the whole window. */
@@ -28,17 +28,17 @@ final class Search {
   private final int limit;
   private final boolean withTies;
   private final @Nullable CandidateWalk walk;
-  private final Candidates candidates;
-  private final Cursors lowCursors;
-  private final Cursors highCursors;
-  private final Cursors anchorCursors;
+  private final CandidateRanges candidates;
+  private final KeyCursors lowCursors;
+  private final KeyCursors highCursors;
+  private final KeyCursors anchorCursors;
   private int[] from = {};
   private int[] to = {};
   private int[] found = {};
   private int[] windowStarts = {};
   private int[] windowEnds = {};
 
-  Search(
+  PickSearch(
       JoinRun run,
       DriverRows driver,
       KeyGroups groups,
@@ -51,10 +51,10 @@ final class Search {
     this.limit = prevailing ? 1 : run.join().pick().limit();
     this.withTies = run.join().pick().withTies();
     this.walk = walk;
-    this.candidates = new Candidates(driver, groups);
-    this.lowCursors = new Cursors(groups, run.window().lowAscends());
-    this.highCursors = new Cursors(groups, run.window().highAscends());
-    this.anchorCursors = new Cursors(groups, !prevailing || run.window().lowAscends());
+    this.candidates = new CandidateRanges(driver, groups);
+    this.lowCursors = new KeyCursors(groups, run.window().lowAscends());
+    this.highCursors = new KeyCursors(groups, run.window().highAscends());
+    this.anchorCursors = new KeyCursors(groups, !prevailing || run.window().lowAscends());
   }
 
   KeyGroups groups() {

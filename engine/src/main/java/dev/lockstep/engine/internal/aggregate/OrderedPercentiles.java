@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * PERCENTILE_CONT and PERCENTILE_DISC, over rows of a fraction and a value, sorted by the value.
  */
-public final class Percentiles {
-  private Percentiles() {}
+public final class OrderedPercentiles {
+  private OrderedPercentiles() {}
 
   /** Returns the first value at or after the fraction of the values. */
   public static @Nullable Object discrete(Batch rows) {

@@ -5,8 +5,8 @@ import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Vector;
 
 /** Makes the columns that joins add to their inputs. */
-final class Columns {
-  private Columns() {}
+final class JoinColumns {
+  private JoinColumns() {}
 
   static LongVector sequence(long first, int size) {
     long[] numbers = new long[size];

@@ -12,7 +12,7 @@ import java.util.List;
  *
  * @param ascendingColumn the time column if it ascends and has no NULL, else -1
  */
-record Chunks(List<Batch> batches, int ascendingColumn) {
+record TableChunks(List<Batch> batches, int ascendingColumn) {
   /** As long as an operator's batch, so that a scan can hand out the chunks themselves. */
   static final int SIZE = Resources.DEFAULT_BATCH_SIZE;
 

@@ -16,7 +16,7 @@ import java.util.Set;
  * Puts rows, given in the order of their arrival, in order of time, and folds each duplicate into
  * the first row with its time and series.
  */
-final class Reconciler {
+final class RowReconciler {
   private final Duplicates duplicates;
   private final List<Type> types;
   private final List<Rows> input;
@@ -33,7 +33,7 @@ final class Reconciler {
   /** Rows from an INSERT that did not name the omitted columns. */
   record Rows(Batch batch, Set<Integer> omitted) {}
 
-  Reconciler(Layout layout, List<Type> types, List<Rows> input) {
+  RowReconciler(TableLayout layout, List<Type> types, List<Rows> input) {
     this.duplicates = layout.rules().duplicates();
     this.types = types;
     this.input = input;

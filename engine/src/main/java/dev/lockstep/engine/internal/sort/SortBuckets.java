@@ -10,7 +10,7 @@ import java.util.List;
  * Consecutive ranges of a numeric sort key, of equal width and in the key's order. Its NULLs have a
  * bucket of their own at one end.
  */
-final class Buckets {
+final class SortBuckets {
   private final SortKey key;
   private final Type type;
   private final long least;
@@ -33,7 +33,7 @@ final class Buckets {
   }
 
   /** Covers the values of some batches with the wanted number of ranges, within a factor of two. */
-  Buckets(List<Batch> batches, SortKey key, Type type, int wanted) {
+  SortBuckets(List<Batch> batches, SortKey key, Type type, int wanted) {
     this.key = key;
     this.type = type;
     long min = Long.MAX_VALUE;

@@ -10,13 +10,13 @@ import java.util.List;
  * Makes the probe columns of a match that is not one stored row: under IGNORE NULLS each column has
  * a row of its own, and under INTERPOLATE it lies between two rows.
  */
-final class Blend {
+final class BlendedColumns {
   private final JoinRun run;
-  private final Merge merge;
+  private final RangeMerge merge;
   private final List<Integer> notNullColumns;
   private final boolean interpolates;
 
-  Blend(JoinRun run, Merge merge, List<Integer> notNullColumns) {
+  BlendedColumns(JoinRun run, RangeMerge merge, List<Integer> notNullColumns) {
     this.run = run;
     this.merge = merge;
     this.notNullColumns = notNullColumns;
@@ -25,7 +25,7 @@ final class Blend {
 
   /** Empties the range of each settled driver row that has neither a hit nor both neighbours. */
   void dropHalfMatches() {
-    Search main = merge.searches().get(0);
+    PickSearch main = merge.searches().get(0);
     for (int row = merge.first(); interpolates && row < merge.end(); row++) {
       if (rowBefore(0, row) < 0) {
         main.to()[row] = main.from()[row];
@@ -94,7 +94,7 @@ final class Blend {
   }
 
   private int firstRow(int index, int row) {
-    Search search = merge.searches().get(index);
+    PickSearch search = merge.searches().get(index);
     int place = search.from()[row];
     return place < search.to()[row] ? search.groups().rows()[place] : -1;
   }

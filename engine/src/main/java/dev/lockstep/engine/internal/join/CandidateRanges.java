@@ -4,7 +4,7 @@ package dev.lockstep.engine.internal.join;
  * For each row of the driver's batch, the places in some {@link KeyGroups} of its candidates, and a
  * way to go through them from the nearest outwards. The rows gone through are always a range.
  */
-final class Candidates {
+final class CandidateRanges {
   private final DriverRows driver;
   private final KeyGroups groups;
 
@@ -17,7 +17,7 @@ final class Candidates {
   int[] left = {};
   int[] right = {};
 
-  Candidates(DriverRows driver, KeyGroups groups) {
+  CandidateRanges(DriverRows driver, KeyGroups groups) {
     this.driver = driver;
     this.groups = groups;
   }

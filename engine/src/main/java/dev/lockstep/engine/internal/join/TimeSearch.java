@@ -8,10 +8,10 @@ import dev.lockstep.engine.LongVector;
  * Nothing can predict where a merge will stop, so the first {@link #HOP} times are counted without
  * a branch.
  */
-final class Times {
+final class TimeSearch {
   static final int HOP = 16;
 
-  private Times() {}
+  private TimeSearch() {}
 
   static long[] of(Batch rows, int column) {
     return ((LongVector) rows.column(column)).values();

@@ -23,11 +23,11 @@ import java.util.stream.Stream;
  * are the stored fields, then the tags, then perhaps {@code tbname}. Each has one dictionary for
  * all its strings, so that joins and groups can work on codes.
  */
-public final class Layout {
+public final class TableLayout {
   /** The column that holds the name of a row's table. */
   public static final String TABLE_NAME = "tbname";
 
-  private final List<Field> fields;
+  private final List<DeclaredColumn> fields;
   private final TableRules rules;
   private final List<Column> columns;
   private final Map<String, Integer> indexes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -37,7 +37,7 @@ public final class Layout {
   private final List<Integer> keys;
   private final List<Integer> attributes;
 
-  public Layout(List<Field> declared, TableRules rules) {
+  public TableLayout(List<DeclaredColumn> declared, TableRules rules) {
     this.fields =
         declared.stream().sorted(Comparator.comparing(field -> field.is(Role.TAG))).toList();
     this.rules = rules;
@@ -61,7 +61,7 @@ public final class Layout {
     this.attributes = withRole(Role.ATTRIBUTE);
   }
 
-  public List<Field> fields() {
+  public List<DeclaredColumn> fields() {
     return fields;
   }
 

@@ -7,21 +7,21 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Packs rows into full chunks. A batch that is a full chunk already is kept as it is. */
-final class Chunker {
+final class ChunkPacker {
   private final List<Batch> chunks = new ArrayList<>();
   private final BatchBuilder open;
 
-  Chunker(List<Type> types) {
+  ChunkPacker(List<Type> types) {
     open = new BatchBuilder(types, 1);
   }
 
   void add(Batch batch) {
-    if (open.size() == 0 && batch.size() == Chunks.SIZE) {
+    if (open.size() == 0 && batch.size() == TableChunks.SIZE) {
       chunks.add(batch);
       return;
     }
     for (int from = 0; from < batch.size(); ) {
-      int to = Math.min(batch.size(), from + Chunks.SIZE - open.size());
+      int to = Math.min(batch.size(), from + TableChunks.SIZE - open.size());
       open.addRange(batch, from, to);
       closeIfFull();
       from = to;
@@ -42,7 +42,7 @@ final class Chunker {
   }
 
   private void closeIfFull() {
-    if (open.size() == Chunks.SIZE) {
+    if (open.size() == TableChunks.SIZE) {
       chunks.add(open.build());
     }
   }

@@ -12,41 +12,44 @@ import java.util.Set;
  * The rows of one table. New rows wait until the table is next read, and are then put in their
  * places all at once, so that many small or late INSERTs cost no more than one large one.
  */
-final class RowStore {
-  private final Layout layout;
+final class TableRows {
+  private final TableLayout layout;
   private final List<Type> types;
   private final List<Waiting> waiting = new ArrayList<>();
-  private Chunks chunks;
+  private TableChunks chunks;
 
-  private record Waiting(Chunker rows, Set<Integer> omitted) {}
+  private record Waiting(ChunkPacker rows, Set<Integer> omitted) {}
 
   /** Creates a store of the layout's stored columns and, if it has keys, each row's series. */
-  RowStore(Layout layout) {
+  TableRows(TableLayout layout) {
     this.layout = layout;
     this.types = new ArrayList<>(layout.storedTypes());
     if (SeriesIndex.isNeededBy(layout)) {
       types.add(Type.INTEGER);
     }
-    this.chunks = new Chunks(List.of(), layout.timeColumn());
+    this.chunks = new TableChunks(List.of(), layout.timeColumn());
   }
 
   /** Adds rows from an INSERT that did not name the omitted columns. */
   void add(Batch rows, Set<Integer> omitted) {
     Set<Integer> skipped = layout.rules().duplicates() == Duplicates.SET_NAMED ? omitted : Set.of();
     if (waiting.isEmpty() || !waiting.get(waiting.size() - 1).omitted().equals(skipped)) {
-      waiting.add(new Waiting(new Chunker(types), skipped));
+      waiting.add(new Waiting(new ChunkPacker(types), skipped));
     }
     waiting.get(waiting.size() - 1).rows().add(rows);
   }
 
   /** Returns all the rows, each in its place. */
-  Chunks settle() {
+  TableChunks settle() {
     if (waiting.isEmpty()) {
       return chunks;
     }
-    List<Reconciler.Rows> added = new ArrayList<>();
+    List<RowReconciler.Rows> added = new ArrayList<>();
     for (Waiting group : waiting) {
-      group.rows().finish().forEach(rows -> added.add(new Reconciler.Rows(rows, group.omitted())));
+      group
+          .rows()
+          .finish()
+          .forEach(rows -> added.add(new RowReconciler.Rows(rows, group.omitted())));
     }
     boolean ascends = chunks.ascendingColumn() >= 0 && ascends(added);
     chunks = ascends || layout.declaredTime() < 0 ? append(added, ascends) : reconcile(added);
@@ -55,11 +58,11 @@ final class RowStore {
   }
 
   /** Returns whether new rows follow the stored ones in time, with none that may be a duplicate. */
-  private boolean ascends(List<Reconciler.Rows> added) {
+  private boolean ascends(List<RowReconciler.Rows> added) {
     boolean tiesPass = layout.rules().duplicates() == Duplicates.KEEP;
     boolean first = chunks.size() == 0;
     long previous = first ? Long.MIN_VALUE : chunks.time(chunks.size() - 1);
-    for (Reconciler.Rows rows : added) {
+    for (RowReconciler.Rows rows : added) {
       LongVector vector = (LongVector) rows.batch().column(chunks.ascendingColumn());
       long[] times = vector.values();
       for (int row = 0; row < vector.size(); row++) {
@@ -75,31 +78,31 @@ final class RowStore {
     return true;
   }
 
-  private Chunks append(List<Reconciler.Rows> added, boolean ascends) {
-    Chunker all = new Chunker(types);
+  private TableChunks append(List<RowReconciler.Rows> added, boolean ascends) {
+    ChunkPacker all = new ChunkPacker(types);
     chunks.batches().forEach(all::add);
     added.forEach(rows -> all.add(rows.batch()));
-    return new Chunks(all.finish(), ascends ? chunks.ascendingColumn() : -1);
+    return new TableChunks(all.finish(), ascends ? chunks.ascendingColumn() : -1);
   }
 
   /** Merges new rows with the chunks that they reach back to, and keeps the chunks before. */
-  private Chunks reconcile(List<Reconciler.Rows> added) {
+  private TableChunks reconcile(List<RowReconciler.Rows> added) {
     long earliest = Long.MAX_VALUE;
-    for (Reconciler.Rows rows : added) {
+    for (RowReconciler.Rows rows : added) {
       long[] times = ((LongVector) rows.batch().column(layout.declaredTime())).values();
       for (int row = 0; row < rows.batch().size(); row++) {
         earliest = Math.min(earliest, times[row]);
       }
     }
     List<Batch> stored = chunks.batches();
-    int untouched = (int) (chunks.firstAtOrAfter(earliest) / Chunks.SIZE);
-    List<Reconciler.Rows> mixed = new ArrayList<>();
+    int untouched = (int) (chunks.firstAtOrAfter(earliest) / TableChunks.SIZE);
+    List<RowReconciler.Rows> mixed = new ArrayList<>();
     for (Batch chunk : stored.subList(untouched, stored.size())) {
-      mixed.add(new Reconciler.Rows(chunk, Set.of()));
+      mixed.add(new RowReconciler.Rows(chunk, Set.of()));
     }
     mixed.addAll(added);
     List<Batch> all = new ArrayList<>(stored.subList(0, untouched));
-    all.addAll(new Reconciler(layout, types, mixed).chunks());
-    return new Chunks(all, layout.declaredTime());
+    all.addAll(new RowReconciler(layout, types, mixed).chunks());
+    return new TableChunks(all, layout.declaredTime());
   }
 }

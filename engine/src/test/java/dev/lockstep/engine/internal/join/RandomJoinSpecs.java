@@ -25,19 +25,20 @@ import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /** Makes random joins of small inputs that are rich in ties, NULLs, rare keys and gaps. */
-final class RandomJoins {
-  static final Join.Condition CONDITION = new Join.Condition(new IdTest(), List.of(ID, WIDTH));
+final class RandomJoinSpecs {
+  static final JoinSpec.Condition CONDITION =
+      new JoinSpec.Condition(new IdTest(), List.of(ID, WIDTH));
 
   /** The inputs have microseconds or nanoseconds, and lie within this many nanoseconds of zero. */
   private static final int REACH = 30_000;
 
   private final Random random;
 
-  RandomJoins(long seed) {
+  RandomJoinSpecs(long seed) {
     this.random = new Random(seed);
   }
 
-  Join next(boolean forAggregates) {
+  JoinSpec next(boolean forAggregates) {
     Kind kind = oneOf(Kind.EARLIEST, Kind.PREVAILING);
     if (!forAggregates) {
       kind = oneOf(kind, Kind.EARLIEST, Kind.LATEST, Kind.LATEST, Kind.NEAREST, Kind.INTERPOLATE);
@@ -52,13 +53,13 @@ final class RandomJoins {
     }
     int driverDigits = oneOf(6, 6, 9);
     int probeDigits = oneOf(6, 6, 9);
-    List<Join.Key> keys = new ArrayList<>();
+    List<JoinSpec.Key> keys = new ArrayList<>();
     for (int column : List.of(NAME, NUMBER)) {
       if (oneIn(2)) {
-        keys.add(new Join.Key(column, column, oneIn(2)));
+        keys.add(new JoinSpec.Key(column, column, oneIn(2)));
       }
     }
-    return new Join(
+    return new JoinSpec(
         input(driverDigits),
         input(probeDigits),
         type,
@@ -145,8 +146,8 @@ final class RandomJoins {
     @Override
     public Evaluator bind(Execution execution) {
       return batch -> {
-        long[] driver = Times.of(batch, 0);
-        long[] probe = Times.of(batch, 1);
+        long[] driver = TimeSearch.of(batch, 0);
+        long[] probe = TimeSearch.of(batch, 1);
         long[] passes = new long[batch.size()];
         Arrays.setAll(passes, row -> NaiveJoin.condition(driver[row], probe[row]) ? 1 : 0);
         return new LongVector(passes, null, passes.length);

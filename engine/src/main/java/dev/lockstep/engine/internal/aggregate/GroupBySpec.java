@@ -5,7 +5,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A GROUP BY. Its output has the key columns and then one column for each aggregation. */
-public record Grouping(List<Type> inputTypes, List<Integer> keys, List<Aggregation> aggregations) {
+public record GroupBySpec(
+    List<Type> inputTypes, List<Integer> keys, List<Aggregation> aggregations) {
   List<Type> keyTypes() {
     return keys.stream().map(inputTypes::get).toList();
   }

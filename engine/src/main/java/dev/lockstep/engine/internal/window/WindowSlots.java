@@ -18,7 +18,7 @@ import java.util.List;
  * Windower} walks over rows and only notes here what is to be done; {@link #settle} then does it a
  * column at a time. So a slot must have got all its rows before it is merged or emitted.
  */
-final class Slots {
+final class WindowSlots {
   private static final int BYTES_PER_WINDOW = 32;
 
   private final Accumulator[] accumulators;
@@ -59,7 +59,8 @@ final class Slots {
    * @param borderTime the time column, if the functions of it look past a window's edges; else -1
    * @param mostWindows how many windows make the slots full
    */
-  Slots(List<Aggregation> aggregations, List<Type> inputTypes, int borderTime, int mostWindows) {
+  WindowSlots(
+      List<Aggregation> aggregations, List<Type> inputTypes, int borderTime, int mostWindows) {
     this.mostWindows = mostWindows;
     accumulators = new Accumulator[aggregations.size()];
     for (int i = 0; i < accumulators.length; i++) {

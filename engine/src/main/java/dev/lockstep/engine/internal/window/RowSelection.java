@@ -3,8 +3,8 @@ package dev.lockstep.engine.internal.window;
 import dev.lockstep.engine.Batch;
 
 /** Picks rows out of batches. */
-final class Rows {
-  private Rows() {}
+final class RowSelection {
+  private RowSelection() {}
 
   /** Returns the given rows, which ascend; the batch itself if they are all. */
   static Batch keep(Batch batch, int[] rows, int count) {

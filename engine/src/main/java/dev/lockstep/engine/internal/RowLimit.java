@@ -1,16 +1,14 @@
-package dev.lockstep.engine.internal.relational;
+package dev.lockstep.engine.internal;
 
 import com.google.common.math.LongMath;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.engine.internal.Execution;
-import dev.lockstep.engine.internal.Expression;
 import org.jspecify.annotations.Nullable;
 
 /** The OFFSET and LIMIT of a query: numbers that are the same throughout a run. */
-public record Limit(@Nullable Expression offset, @Nullable Expression fetch) {
-  public static final Limit NONE = new Limit(null, null);
+public record RowLimit(@Nullable Expression offset, @Nullable Expression fetch) {
+  public static final RowLimit NONE = new RowLimit(null, null);
 
   /** Returns the number of rows to skip. */
   public long start(Execution execution) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param driverCondition what a driver row must satisfy to have any candidate
  * @param smallProbe whether the probe is cheap to read again, and gives the same rows each time
  */
-public record Join(
+public record JoinSpec(
     Operator driver,
     Operator probe,
     JoinType type,

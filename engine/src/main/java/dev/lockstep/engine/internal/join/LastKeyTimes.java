@@ -10,14 +10,14 @@ import java.util.Arrays;
  * The last time of each key in the rest of the probe, found by reading it once more. A merge that
  * looks ahead would otherwise have to hold all of the probe to learn that a key never comes again.
  */
-final class ProbeFuture {
+final class LastKeyTimes {
   private final KeyTable keys;
   private final int[] ids;
 
   /** By key id plus 1. */
   private long[] lastTimes = {};
 
-  ProbeFuture(JoinRun run, long from) {
+  LastKeyTimes(JoinRun run, long from) {
     this.keys = run.newKeyTable();
     this.ids = new int[run.execution().batchSize()];
     MemoryPool.Reservation memory = run.reserve();

@@ -13,18 +13,18 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Checks new rows against their columns' rules, and moves their strings to the dictionaries. */
-public final class Encoder {
+public final class RowEncoder {
   /** A table of codes is not worth making for a dictionary this much longer than a batch. */
   private static final int MAX_CODES_PER_ROW = 256;
 
   private final String table;
-  private final Layout layout;
+  private final TableLayout layout;
   private final @Nullable Dictionary[] lastDictionaries;
 
   /** For each column, the table's code for each code of its last dictionary; 0 if not yet known. */
   private final int[][] translations;
 
-  public Encoder(String table, Layout layout) {
+  public RowEncoder(String table, TableLayout layout) {
     this.table = table;
     this.layout = layout;
     this.lastDictionaries = new Dictionary[layout.storedWidth()];
@@ -42,7 +42,7 @@ public final class Encoder {
   }
 
   /** Returns the values that a column stores for the given ones, or throws if it refuses any. */
-  static Vector check(String table, Field field, Vector vector) {
+  static Vector check(String table, DeclaredColumn field, Vector vector) {
     ColumnRules rules = field.rules();
     if (rules.unsignedBits() > 0) {
       checkUnsigned(table, field, (LongVector) vector);
@@ -65,7 +65,7 @@ public final class Encoder {
     return vector;
   }
 
-  private static void checkUnsigned(String table, Field field, LongVector vector) {
+  private static void checkUnsigned(String table, DeclaredColumn field, LongVector vector) {
     long most = -1L >>> Math.max(1, Long.SIZE - field.rules().unsignedBits());
     for (int row = 0; row < vector.size(); row++) {
       long value = vector.values()[row];
