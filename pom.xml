@@ -19,6 +19,7 @@
 
   <modules>
     <module>engine</module>
+    <module>algebra</module>
     <module>dialect</module>
     <module>adapter</module>
     <module>rules</module>

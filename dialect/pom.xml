@@ -14,6 +14,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.lockstep</groupId>
+      <artifactId>lockstep-algebra</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.calcite</groupId>
       <artifactId>calcite-core</artifactId>
     </dependency>

@@ -2,7 +2,7 @@
 <#assign settings = {
   "imports": [
     "dev.lockstep.dialect.internal.Language",
-    "dev.lockstep.dialect.internal.StatementException",
+    "dev.lockstep.rel.internal.StatementException",
     "dev.lockstep.dialect.internal.parser.DurationLiteral",
     "dev.lockstep.dialect.internal.parser.InfixFunction",
     "dev.lockstep.dialect.internal.parser.Labels",

@@ -3,6 +3,7 @@ package dev.lockstep.adapter.internal;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
+import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import org.apache.calcite.avatica.util.ByteString;

@@ -2,8 +2,8 @@ package dev.lockstep.cli.internal;
 
 import com.google.common.base.Throwables;
 import dev.lockstep.cli.internal.ScriptReader.Piece;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.engine.LockstepException;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.List;
 
 /** Words a statement's failure, with a caret under the place if it has one. */

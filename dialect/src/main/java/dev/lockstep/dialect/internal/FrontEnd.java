@@ -1,12 +1,13 @@
 package dev.lockstep.dialect.internal;
 
-import dev.lockstep.dialect.internal.function.ScalarFunctions;
+import dev.lockstep.dialect.internal.function.FunctionTable;
 import dev.lockstep.dialect.internal.join.JoinLowering;
 import dev.lockstep.dialect.internal.parser.Parser;
-import dev.lockstep.dialect.internal.rel.Clusters;
-import dev.lockstep.dialect.internal.rel.Plans;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
 import dev.lockstep.dialect.internal.window.TimeSeriesSql;
+import dev.lockstep.rel.internal.Clusters;
+import dev.lockstep.rel.internal.Plans;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.List;
 import org.apache.calcite.config.CalciteConnectionConfig;
 import org.apache.calcite.config.CalciteConnectionProperty;
@@ -61,7 +62,7 @@ public final class FrontEnd {
 
   /** Validates a query, whose syntax tree is used up, and returns its plan in a new cluster. */
   public LogicalQuery convert(SqlNode query) {
-    return convert(query, Clusters.create(language));
+    return convert(query, Clusters.create(language.zone(), language.timeDigits()));
   }
 
   /** Like {@link #convert(SqlNode)}, for a query that becomes part of another, as a view does. */
@@ -76,7 +77,7 @@ public final class FrontEnd {
             rootSchema, defaultPath, cluster.getTypeFactory(), NAMES_IGNORE_CASE);
     SqlOperatorTable operators =
         SqlOperatorTables.chain(
-            TimeSeriesSql.functions(), tableFunctions, ScalarFunctions.table(language), catalog);
+            TimeSeriesSql.functions(), tableFunctions, new FunctionTable(language), catalog);
     LockstepValidator validator =
         new LockstepValidator(operators, catalog, cluster.getTypeFactory(), language);
     try {

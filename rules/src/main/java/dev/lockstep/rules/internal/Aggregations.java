@@ -1,6 +1,5 @@
 package dev.lockstep.rules.internal;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
@@ -8,6 +7,7 @@ import dev.lockstep.engine.internal.aggregate.Aggregation;
 import dev.lockstep.engine.internal.aggregate.OrderedPercentiles;
 import dev.lockstep.engine.internal.sort.RowOrder;
 import dev.lockstep.engine.internal.sort.SortKey;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.fallback.EnumerableAggregates;
 import dev.lockstep.rules.internal.relational.ColumnarSort;
 import java.time.ZoneId;

@@ -1,9 +1,9 @@
 package dev.lockstep.rules.internal;
 
 import com.google.common.collect.ImmutableSet;
-import dev.lockstep.adapter.internal.Types;
-import dev.lockstep.dialect.internal.rel.Clusters;
-import dev.lockstep.dialect.internal.rel.Plans;
+import dev.lockstep.rel.internal.Clusters;
+import dev.lockstep.rel.internal.Plans;
+import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One connection's view of a {@link Workspace}. It holds nothing that needs closing. Every failure,
  * here and in what it returns, is a {@link LockstepException}; where the fault has a place in the
- * text, the cause is a {@link dev.lockstep.dialect.internal.StatementException} that gives it.
+ * text, the cause is a {@link dev.lockstep.rel.internal.StatementException} that gives it.
  */
 public final class Session {
   private static final int MAX_STATEMENT_LENGTH = 1 << 24;

@@ -1,8 +1,8 @@
 package dev.lockstep.adapter.internal.catalog;
 
-import dev.lockstep.dialect.internal.TimeSeriesTable;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.rel.internal.TimeSeriesTable;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;

@@ -1,15 +1,15 @@
 package dev.lockstep.adapter.internal.catalog;
 
 import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.adapter.internal.memory.BaseTable;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
-import dev.lockstep.dialect.internal.TimeSeriesTable;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.TimeSeriesTable;
+import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.List;
 import org.apache.calcite.DataContext;

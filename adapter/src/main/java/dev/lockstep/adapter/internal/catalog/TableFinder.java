@@ -1,6 +1,6 @@
 package dev.lockstep.adapter.internal.catalog;
 
-import dev.lockstep.dialect.internal.TimeSeriesTable;
+import dev.lockstep.rel.internal.TimeSeriesTable;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;

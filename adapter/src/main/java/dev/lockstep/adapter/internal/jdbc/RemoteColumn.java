@@ -1,9 +1,9 @@
 package dev.lockstep.adapter.internal.jdbc;
 
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.VectorBuilder;
 import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.ResultSet;

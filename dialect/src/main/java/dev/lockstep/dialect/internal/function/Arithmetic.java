@@ -10,7 +10,8 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MULTIPLY;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.PLUS;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
+import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;

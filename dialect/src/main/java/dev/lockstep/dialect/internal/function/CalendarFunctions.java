@@ -5,6 +5,7 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.PLUS;
 
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.rel.internal.function.ScalarFunctions;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.util.List;

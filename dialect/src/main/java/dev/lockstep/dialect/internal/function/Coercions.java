@@ -2,7 +2,7 @@ package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,8 @@
 package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
+import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

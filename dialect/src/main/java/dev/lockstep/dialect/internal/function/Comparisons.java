@@ -13,7 +13,7 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.NOT_EQUALS;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.OR;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Finds a function by name: among Calcite's standard ones, else among ours, else in the first of
  * Calcite's libraries that has it. A library is loaded when a name first gets that far.
  */
-final class FunctionTable implements SqlOperatorTable {
+public final class FunctionTable implements SqlOperatorTable {
   private static final List<SqlLibrary> LIBRARIES =
       List.of(
           SqlLibrary.POSTGRESQL,
@@ -51,7 +51,7 @@ final class FunctionTable implements SqlOperatorTable {
 
   private final Language language;
 
-  FunctionTable(Language language) {
+  public FunctionTable(Language language) {
     this.language = language;
   }
 

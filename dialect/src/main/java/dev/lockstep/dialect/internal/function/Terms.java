@@ -2,8 +2,8 @@ package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
+import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.math.BigDecimal;
 import java.util.List;
 import org.apache.calcite.avatica.util.TimeUnit;

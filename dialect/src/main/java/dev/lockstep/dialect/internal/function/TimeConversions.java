@@ -1,6 +1,7 @@
 package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.rel.internal.function.ScalarFunctions;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.calcite.avatica.util.TimeUnit;

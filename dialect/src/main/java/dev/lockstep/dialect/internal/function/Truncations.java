@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.function;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockstep.rel.internal.function.ScalarFunctions;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;

@@ -2,7 +2,6 @@ package dev.lockstep.dialect.internal.join;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.join.JoinForm.Kind;
 import dev.lockstep.dialect.internal.validate.Expressions;
 import dev.lockstep.dialect.internal.validate.FromClause;
@@ -10,6 +9,7 @@ import dev.lockstep.dialect.internal.validate.FromClause.Item;
 import dev.lockstep.dialect.internal.validate.FromColumn;
 import dev.lockstep.dialect.internal.validate.FromTable;
 import dev.lockstep.dialect.internal.validate.Names;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

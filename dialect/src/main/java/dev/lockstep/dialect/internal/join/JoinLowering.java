@@ -4,8 +4,8 @@ import static dev.lockstep.dialect.internal.Dialect.Switch.NO_NULL_FOR_SMALL_TYP
 
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.join.JoinForm.Kind;
-import dev.lockstep.dialect.internal.rel.LogicalTimeOffsets;
-import dev.lockstep.dialect.internal.rel.Plans;
+import dev.lockstep.rel.LogicalTimeOffsets;
+import dev.lockstep.rel.internal.Plans;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;

@@ -1,6 +1,6 @@
 package dev.lockstep.dialect.internal.join;
 
-import dev.lockstep.dialect.internal.rel.Plans;
+import dev.lockstep.rel.internal.Plans;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptUtil;

@@ -6,12 +6,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.Marker;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.join.JoinForm.Keep;
 import dev.lockstep.dialect.internal.join.JoinForm.Kind;
 import dev.lockstep.dialect.internal.join.JoinForm.Side;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.parser.DurationLiteral.Unit;
+import dev.lockstep.rel.internal.StatementException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

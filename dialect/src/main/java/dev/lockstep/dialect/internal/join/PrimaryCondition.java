@@ -1,7 +1,7 @@
 package dev.lockstep.dialect.internal.join;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.join.JoinForm.Side;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;

@@ -1,8 +1,8 @@
 package dev.lockstep.dialect.internal.join;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.join.JoinForm.Kind;
-import dev.lockstep.dialect.internal.rel.Plans;
+import dev.lockstep.rel.internal.Plans;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -5,17 +5,17 @@ import static dev.lockstep.dialect.internal.Dialect.Switch.TIME_EQUALITY_IS_IGNO
 
 import com.google.common.primitives.Ints;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.join.JoinForm.Keep;
 import dev.lockstep.dialect.internal.join.JoinForm.Kind;
 import dev.lockstep.dialect.internal.join.JoinForm.Side;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
-import dev.lockstep.dialect.internal.rel.LogicalTimeJoin;
-import dev.lockstep.dialect.internal.rel.Plans;
-import dev.lockstep.dialect.internal.rel.TimeMatch;
-import dev.lockstep.dialect.internal.rel.TimeMatch.Bound;
-import dev.lockstep.dialect.internal.rel.TimeMatch.Key;
-import dev.lockstep.dialect.internal.rel.TimeMatch.Pick;
+import dev.lockstep.rel.LogicalTimeJoin;
+import dev.lockstep.rel.TimeMatch;
+import dev.lockstep.rel.TimeMatch.Bound;
+import dev.lockstep.rel.TimeMatch.Key;
+import dev.lockstep.rel.TimeMatch.Pick;
+import dev.lockstep.rel.internal.Plans;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;

@@ -1,7 +1,7 @@
 package dev.lockstep.dialect.internal.join;
 
-import dev.lockstep.dialect.internal.StatementException;
-import dev.lockstep.dialect.internal.rel.TimeMatch.Bound;
+import dev.lockstep.rel.TimeMatch.Bound;
+import dev.lockstep.rel.internal.StatementException;
 import java.math.BigDecimal;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;

@@ -2,9 +2,13 @@ package dev.lockstep.dialect.internal.parser;
 
 import static dev.lockstep.dialect.internal.Dialect.Switch.CASE_SENSITIVE_UNITS;
 
+import com.google.common.primitives.Ints;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.rel.internal.StatementException;
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Period;
+import java.time.temporal.TemporalAmount;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -172,6 +176,16 @@ public final class DurationLiteral extends SqlLiteral {
   /** Returns the finest unit in which the duration was written. */
   public Unit unit() {
     return unit;
+  }
+
+  /** Returns the length as windows take it: days, weeks and months follow the calendar. */
+  public TemporalAmount toTemporal() {
+    if (unit.isCalendar()) {
+      return Period.ofMonths(Ints.saturatedCast(amount));
+    }
+    return unit.compareTo(Unit.DAY) >= 0
+        ? Period.ofDays((int) (amount / Unit.DAY.size))
+        : Duration.ofNanos(amount);
   }
 
   public DurationLiteral negate() {

@@ -4,7 +4,7 @@ import static dev.lockstep.dialect.internal.Dialect.Switch.LIMIT_IS_A_RANGE;
 
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.Marker;
-import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.rel.internal.StatementException;
 import java.math.BigDecimal;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;

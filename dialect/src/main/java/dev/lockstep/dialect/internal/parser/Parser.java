@@ -7,12 +7,12 @@ import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserCons
 
 import dev.lockstep.dialect.internal.Conformance;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.parser.generated.Token;
 import dev.lockstep.dialect.internal.parser.generated.TokenMgrError;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;

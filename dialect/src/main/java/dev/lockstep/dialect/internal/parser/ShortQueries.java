@@ -21,9 +21,9 @@ import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserCons
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.WHERE;
 
 import dev.lockstep.dialect.internal.Marker;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.parser.generated.Token;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;

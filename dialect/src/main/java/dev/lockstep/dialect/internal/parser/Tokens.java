@@ -4,11 +4,11 @@ import static dev.lockstep.dialect.internal.Dialect.Switch.DOUBLE_QUOTED_STRINGS
 import static dev.lockstep.dialect.internal.Dialect.Switch.UNQUOTED_DATES;
 
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParserTokenManager;
 import dev.lockstep.dialect.internal.parser.generated.SimpleCharStream;
 import dev.lockstep.dialect.internal.parser.generated.Token;
+import dev.lockstep.rel.internal.StatementException;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;

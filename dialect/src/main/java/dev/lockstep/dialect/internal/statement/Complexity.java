@@ -1,8 +1,8 @@
 package dev.lockstep.dialect.internal.statement;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.Tokens;
 import dev.lockstep.dialect.internal.parser.generated.Token;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Locale;

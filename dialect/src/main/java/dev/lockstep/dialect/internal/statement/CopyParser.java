@@ -1,9 +1,9 @@
 package dev.lockstep.dialect.internal.statement;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.statement.Statement.Insertion;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;

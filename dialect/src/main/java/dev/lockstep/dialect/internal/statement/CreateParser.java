@@ -1,10 +1,10 @@
 package dev.lockstep.dialect.internal.statement;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.parser.generated.Token;
 import dev.lockstep.dialect.internal.statement.Statement.Child;
 import dev.lockstep.dialect.internal.statement.Statement.IfTaken;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -10,12 +10,12 @@ import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserCons
 
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.Parser;
 import dev.lockstep.dialect.internal.parser.Tokens;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.parser.generated.Token;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

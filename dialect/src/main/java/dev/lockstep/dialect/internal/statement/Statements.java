@@ -2,11 +2,11 @@ package dev.lockstep.dialect.internal.statement;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.Labels;
 import dev.lockstep.dialect.internal.parser.Parser;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.statement.Statement.Listing;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.sql.SqlIdentifier;

@@ -1,13 +1,13 @@
 package dev.lockstep.dialect.internal.statement;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Nulls;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Role;
 import dev.lockstep.dialect.internal.statement.Statement.ColumnDefinition;
 import dev.lockstep.dialect.internal.statement.Statement.IfTaken;
 import dev.lockstep.dialect.internal.statement.TableRules.Duplicates;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -1,9 +1,9 @@
 package dev.lockstep.dialect.internal.statement;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.lockstep.dialect.internal.statement;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
+import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;

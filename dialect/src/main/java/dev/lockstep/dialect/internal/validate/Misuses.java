@@ -1,7 +1,7 @@
 package dev.lockstep.dialect.internal.validate;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.ShortQueries;
+import dev.lockstep.rel.internal.StatementException;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;

@@ -1,7 +1,7 @@
 package dev.lockstep.dialect.internal.validate;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.validate.FromClause.Item;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.Locale;
 import java.util.Set;
 import org.apache.calcite.sql.SqlCall;

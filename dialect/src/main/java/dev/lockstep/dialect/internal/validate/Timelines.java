@@ -1,9 +1,9 @@
 package dev.lockstep.dialect.internal.validate;
 
-import dev.lockstep.dialect.internal.StatementException;
-import dev.lockstep.dialect.internal.TimeSeriesTable;
 import dev.lockstep.dialect.internal.parser.Labels;
 import dev.lockstep.dialect.internal.parser.ShortQueries;
+import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.TimeSeriesTable;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -2,9 +2,9 @@ package dev.lockstep.dialect.internal.window;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.validate.FromColumn;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

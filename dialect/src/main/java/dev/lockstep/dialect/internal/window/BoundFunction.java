@@ -1,6 +1,6 @@
 package dev.lockstep.dialect.internal.window;
 
-import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.type.RelDataType;

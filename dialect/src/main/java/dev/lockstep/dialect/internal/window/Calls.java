@@ -4,9 +4,9 @@ import static dev.lockstep.dialect.internal.Dialect.Switch.FIRST_AND_LAST_KEEP_N
 import static dev.lockstep.dialect.internal.Dialect.Switch.STDDEV_OF_POPULATION;
 
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.Labels;
 import dev.lockstep.dialect.internal.validate.FromColumn;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

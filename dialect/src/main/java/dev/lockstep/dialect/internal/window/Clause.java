@@ -1,7 +1,7 @@
 package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.Marker;
-import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.List;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlNode;

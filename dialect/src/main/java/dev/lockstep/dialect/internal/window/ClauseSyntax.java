@@ -2,7 +2,7 @@ package dev.lockstep.dialect.internal.window;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.rel.internal.StatementException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;

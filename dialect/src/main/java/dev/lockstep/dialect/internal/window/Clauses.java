@@ -2,8 +2,8 @@ package dev.lockstep.dialect.internal.window;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;

@@ -2,8 +2,8 @@ package dev.lockstep.dialect.internal.window;
 
 import com.google.common.math.LongMath;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
+import dev.lockstep.rel.internal.StatementException;
 import java.math.BigDecimal;
 import java.util.Locale;
 import org.apache.calcite.rel.type.RelDataType;

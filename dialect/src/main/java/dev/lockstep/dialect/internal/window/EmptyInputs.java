@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lockstep.dialect.internal.Marker;
 import dev.lockstep.dialect.internal.join.JoinForm;
 import dev.lockstep.dialect.internal.join.JoinMarker;
+import dev.lockstep.rel.LogicalDefaultRow;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;

@@ -2,7 +2,10 @@ package dev.lockstep.dialect.internal.window;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.dialect.internal.rel.Plans;
+import dev.lockstep.rel.LogicalFill;
+import dev.lockstep.rel.LogicalTimeWindow;
+import dev.lockstep.rel.WindowClause;
+import dev.lockstep.rel.internal.Plans;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptUtil;

@@ -1,6 +1,7 @@
 package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.rel.LogicalFill;
 import org.apache.calcite.sql.type.ReturnTypes;
 
 /** Marks an expression that FILL fills as a whole. A second operand is the value to fill in. */

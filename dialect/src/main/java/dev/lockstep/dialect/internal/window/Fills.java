@@ -1,10 +1,10 @@
 package dev.lockstep.dialect.internal.window;
 
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.validate.Expressions;
 import dev.lockstep.dialect.internal.validate.FromColumn;
-import dev.lockstep.dialect.internal.window.LogicalFill.Method;
-import dev.lockstep.dialect.internal.window.LogicalFill.Option;
+import dev.lockstep.rel.LogicalFill.Method;
+import dev.lockstep.rel.LogicalFill.Option;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;

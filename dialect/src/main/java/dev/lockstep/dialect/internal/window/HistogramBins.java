@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

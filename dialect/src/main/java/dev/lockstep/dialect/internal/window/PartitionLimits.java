@@ -3,7 +3,7 @@ package dev.lockstep.dialect.internal.window;
 import static dev.lockstep.dialect.internal.Dialect.Switch.LIMIT_WITHIN_GROUPS;
 
 import dev.lockstep.dialect.internal.Marker;
-import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

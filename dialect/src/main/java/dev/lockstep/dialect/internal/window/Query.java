@@ -3,13 +3,13 @@ package dev.lockstep.dialect.internal.window;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.dialect.internal.Dialect;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
 import dev.lockstep.dialect.internal.validate.Expressions;
 import dev.lockstep.dialect.internal.validate.FromClause;
 import dev.lockstep.dialect.internal.validate.FromColumn;
 import dev.lockstep.dialect.internal.validate.FromTable;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Objects;

@@ -1,11 +1,13 @@
 package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.validate.Expressions;
 import dev.lockstep.dialect.internal.validate.FromColumn;
+import dev.lockstep.rel.WindowClause;
+import dev.lockstep.rel.internal.StatementException;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.regex.Matcher;
@@ -73,7 +75,7 @@ final class SampleBy {
       zone = null;
     }
     return new WindowClause.Interval(
-        size, size, Constants.nanos(offset, position), zone, fromFirstRow);
+        size.toTemporal(), size.toTemporal(), Duration.ofNanos(offset), zone, fromFirstRow);
   }
 
   private @Nullable SqlNode bound(Clause clause) {

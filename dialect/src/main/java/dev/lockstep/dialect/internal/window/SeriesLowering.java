@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
 import dev.lockstep.dialect.internal.Marker;
-import dev.lockstep.dialect.internal.rel.Plans;
+import dev.lockstep.rel.LogicalPartitionLimit;
+import dev.lockstep.rel.internal.Plans;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptUtil;

@@ -3,6 +3,8 @@ package dev.lockstep.dialect.internal.window;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.rel.LogicalFill;
+import dev.lockstep.rel.WindowClause;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;

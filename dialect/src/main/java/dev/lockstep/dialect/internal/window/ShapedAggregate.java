@@ -1,6 +1,9 @@
 package dev.lockstep.dialect.internal.window;
 
-import dev.lockstep.dialect.internal.rel.Plans;
+import dev.lockstep.rel.LogicalRowFunctions;
+import dev.lockstep.rel.LogicalTimeWindow;
+import dev.lockstep.rel.LogicalUnpack;
+import dev.lockstep.rel.internal.Plans;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,9 +2,11 @@ package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.validate.FromColumn;
+import dev.lockstep.rel.WindowClause;
+import dev.lockstep.rel.internal.StatementException;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
 import org.apache.calcite.rel.type.RelDataType;
@@ -108,7 +110,11 @@ final class Windows {
       }
     }
     return new WindowClause.Interval(
-        size, step.amount() == size.amount() ? size : step, offset(size), zoneOf(size), false);
+        size.toTemporal(),
+        (step.amount() == size.amount() ? size : step).toTemporal(),
+        offset(size).toTemporal(),
+        zoneOf(size),
+        false);
   }
 
   private DurationLiteral offset(DurationLiteral size) {
@@ -236,7 +242,8 @@ final class Windows {
     shape.operand(Shape.Role.ORIGIN, constantTime(query, range.get(0), time, "RANGE"));
     shape.operand(Shape.Role.FIRST, constantTime(query, range.get(0), time, "RANGE"));
     shape.operand(Shape.Role.LAST, constantTime(query, Util.last(range), time, "RANGE"));
-    return new WindowClause.Interval(step, step, Constants.nanos(0, position), zoneOf(step), false);
+    return new WindowClause.Interval(
+        step.toTemporal(), step.toTemporal(), Duration.ZERO, zoneOf(step), false);
   }
 
   /** Returns an operand of a clause as a value of the time column. */

@@ -1,8 +1,15 @@
 package dev.lockstep.engine.internal.time;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.math.LongMath;
+import java.time.Duration;
 import java.time.LocalDateTime;
+import java.time.Period;
 import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.TemporalAmount;
+import java.util.List;
 
 /** A length of time: fixed, or in days or months of the calendar, whose lengths vary. */
 public record Span(long amount, Unit unit) {
@@ -32,6 +39,44 @@ public record Span(long amount, Unit unit) {
 
   public static Span months(long amount) {
     return new Span(amount, Unit.MONTHS);
+  }
+
+  /** Returns the span of a {@link Duration}, or of a {@link Period} of either days or months. */
+  public static Span of(TemporalAmount length) {
+    if (!(length instanceof Period period)) {
+      return nanos(Duration.from(length).toNanos());
+    }
+    long months = period.toTotalMonths();
+    long days = period.get(ChronoUnit.DAYS);
+    checkArgument(months == 0 || days == 0, "%s mixes months and days", period);
+    if (months == 0) {
+      return days == 0 ? ZERO : days(days);
+    }
+    return months(months);
+  }
+
+  /** The inverse of {@link #of}. */
+  public TemporalAmount toTemporal() {
+    return switch (unit) {
+      case NANOS -> Duration.ofNanos(amount);
+      case DAYS -> Period.ofDays(Math.toIntExact(amount));
+      case MONTHS -> Period.ofMonths(Math.toIntExact(amount));
+    };
+  }
+
+  /** Returns the span as SQL writes it, in the largest unit that divides it. */
+  @Override
+  public String toString() {
+    if (unit != Unit.NANOS) {
+      return amount + (unit == Unit.DAYS ? "d" : "mo");
+    }
+    List<Integer> steps = List.of(1000, 1000, 1000, 60, 60);
+    long count = amount;
+    int index = 0;
+    while (index < steps.size() && count % steps.get(index) == 0) {
+      count /= steps.get(index++);
+    }
+    return count + List.of("ns", "us", "ms", "s", "m", "h").get(index);
   }
 
   /** Returns whether the length is the same wherever the span is placed in a zone. */

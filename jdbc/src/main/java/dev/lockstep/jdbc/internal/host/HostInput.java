@@ -2,7 +2,6 @@ package dev.lockstep.jdbc.internal.host;
 
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.adapter.internal.catalog.AccessPolicy;
 import dev.lockstep.adapter.internal.catalog.SourceTable;
 import dev.lockstep.engine.Batch;
@@ -11,6 +10,7 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.fallback.RowForm;
 import dev.lockstep.session.internal.PreparedSql;
 import dev.lockstep.session.internal.Workspace;

@@ -1,6 +1,5 @@
 package dev.lockstep.jdbc.internal.host;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -9,6 +8,7 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Plan;
 import dev.lockstep.rules.internal.fallback.RowForm;
 import dev.lockstep.session.internal.PreparedSql;

@@ -1,9 +1,9 @@
 package dev.lockstep.jdbc.internal.host;
 
 import com.google.common.collect.ImmutableList;
-import dev.lockstep.dialect.internal.rel.LogicalTimeJoin;
-import dev.lockstep.dialect.internal.rel.TimeMatch;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.LogicalTimeJoin;
+import dev.lockstep.rel.TimeMatch;
 import dev.lockstep.rules.internal.Plan;
 import java.util.List;
 import java.util.Set;

@@ -1,7 +1,7 @@
 package dev.lockstep.jdbc.internal.host;
 
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.function.ScalarFunctions;
+import dev.lockstep.dialect.internal.function.FunctionTable;
 import dev.lockstep.dialect.internal.window.TimeSeriesSql;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,7 +79,7 @@ final class Usage extends SqlBasicVisitor<@Nullable Void> {
       return false;
     }
     SqlOperatorTable ours =
-        SqlOperatorTables.chain(TimeSeriesSql.functions(), ScalarFunctions.table(language));
+        SqlOperatorTables.chain(TimeSeriesSql.functions(), new FunctionTable(language));
     // Lockstep also offers functions from Calcite's libraries, which a planner may have been given.
     return lookUp(ours, name).stream()
         .anyMatch(function -> function.getClass().getName().startsWith("dev.lockstep."));

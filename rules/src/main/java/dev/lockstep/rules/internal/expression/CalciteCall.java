@@ -1,13 +1,13 @@
 package dev.lockstep.rules.internal.expression;
 
 import dev.lockstep.adapter.internal.RuntimeValues;
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.expression.RowFunction;
 import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;

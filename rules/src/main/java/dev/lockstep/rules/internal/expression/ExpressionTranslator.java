@@ -1,9 +1,6 @@
 package dev.lockstep.rules.internal.expression;
 
 import dev.lockstep.adapter.internal.RuntimeValues;
-import dev.lockstep.adapter.internal.Types;
-import dev.lockstep.dialect.internal.StatementException;
-import dev.lockstep.dialect.internal.function.ScalarFunctions;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
@@ -16,6 +13,9 @@ import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.expression.RowFunction;
 import dev.lockstep.engine.internal.expression.TextFunctions;
 import dev.lockstep.engine.internal.time.Values;
+import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;

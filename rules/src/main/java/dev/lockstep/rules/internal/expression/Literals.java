@@ -3,13 +3,13 @@ package dev.lockstep.rules.internal.expression;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.adapter.internal.RuntimeValues;
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
+import dev.lockstep.rel.internal.type.Types;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.ZoneId;

@@ -1,6 +1,5 @@
 package dev.lockstep.rules.internal.expression;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.expression.Cast;
@@ -8,6 +7,7 @@ import dev.lockstep.engine.internal.expression.Comparison;
 import dev.lockstep.engine.internal.expression.InList;
 import dev.lockstep.engine.internal.expression.Logic;
 import dev.lockstep.engine.internal.expression.Scalar;
+import dev.lockstep.rel.internal.type.Types;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

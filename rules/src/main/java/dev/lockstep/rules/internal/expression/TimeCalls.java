@@ -2,8 +2,6 @@ package dev.lockstep.rules.internal.expression;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.adapter.internal.Types;
-import dev.lockstep.dialect.internal.function.ScalarFunctions;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.expression.Constant;
@@ -11,6 +9,8 @@ import dev.lockstep.engine.internal.expression.NumberFunctions;
 import dev.lockstep.engine.internal.expression.TimeField;
 import dev.lockstep.engine.internal.expression.TimeFunctions;
 import dev.lockstep.engine.internal.time.Span;
+import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.List;
 import org.apache.calcite.avatica.util.TimeUnit;

@@ -1,11 +1,11 @@
 package dev.lockstep.rules.internal.expression;
 
-import dev.lockstep.adapter.internal.Types;
-import dev.lockstep.dialect.internal.function.ScalarFunctions;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.engine.internal.time.TimeGrid;
 import dev.lockstep.engine.internal.time.Values;
+import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.List;
 import org.apache.calcite.rex.RexCall;

@@ -2,14 +2,14 @@ package dev.lockstep.rules.internal.expression;
 
 import static java.util.Map.entry;
 
-import dev.lockstep.adapter.internal.Types;
-import dev.lockstep.dialect.internal.function.ScalarFunctions;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.expression.Arithmetic;
 import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.expression.NumberFunctions;
 import dev.lockstep.engine.internal.expression.TextFunctions;
+import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.type.Types;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package dev.lockstep.rules.internal.fallback;
 
 import dev.lockstep.adapter.internal.RuntimeValues;
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
+import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;

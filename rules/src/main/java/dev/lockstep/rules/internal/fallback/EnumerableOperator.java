@@ -1,7 +1,6 @@
 package dev.lockstep.rules.internal.fallback;
 
 import dev.lockstep.adapter.internal.RuntimeValues;
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
@@ -11,6 +10,7 @@ import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;

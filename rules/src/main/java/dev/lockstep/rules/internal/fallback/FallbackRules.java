@@ -1,10 +1,10 @@
 package dev.lockstep.rules.internal.fallback;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Phase;
 import dev.lockstep.rules.internal.PlanRule;
 import dev.lockstep.rules.internal.RuleBook;

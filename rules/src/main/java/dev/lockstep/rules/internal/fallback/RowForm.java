@@ -1,8 +1,6 @@
 package dev.lockstep.rules.internal.fallback;
 
 import dev.lockstep.adapter.internal.RuntimeValues;
-import dev.lockstep.adapter.internal.Types;
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
@@ -11,6 +9,8 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
+import dev.lockstep.rel.internal.type.Types;
 import java.sql.Time;
 import java.time.ZoneId;
 import java.util.Arrays;

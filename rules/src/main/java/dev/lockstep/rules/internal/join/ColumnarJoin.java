@@ -2,13 +2,13 @@ package dev.lockstep.rules.internal.join;
 
 import static dev.lockstep.rules.internal.join.Pairs.width;
 
-import dev.lockstep.dialect.internal.rel.LogicalTimeJoin;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.join.JoinOperator;
 import dev.lockstep.engine.internal.join.JoinSpec;
 import dev.lockstep.engine.internal.join.JoinType;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
+import dev.lockstep.rel.LogicalTimeJoin;
 import dev.lockstep.rules.internal.ColumnTrimmer;
 import dev.lockstep.rules.internal.ColumnarRel;
 import dev.lockstep.rules.internal.Implementor;

@@ -1,8 +1,8 @@
 package dev.lockstep.rules.internal.join;
 
-import dev.lockstep.dialect.internal.rel.LogicalTimeOffsets;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.join.TimeOffsetsOperator;
+import dev.lockstep.rel.LogicalTimeOffsets;
 import dev.lockstep.rules.internal.ColumnarRel;
 import dev.lockstep.rules.internal.Implementor;
 import dev.lockstep.rules.internal.Nodes;

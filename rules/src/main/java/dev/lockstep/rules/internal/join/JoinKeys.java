@@ -1,8 +1,8 @@
 package dev.lockstep.rules.internal.join;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.join.JoinSpec;
+import dev.lockstep.rel.internal.type.Types;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptUtil;

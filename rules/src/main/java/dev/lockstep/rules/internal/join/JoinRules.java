@@ -4,8 +4,8 @@ import static dev.lockstep.rules.internal.Phase.CONVERSION;
 import static dev.lockstep.rules.internal.Phase.FUSION;
 import static dev.lockstep.rules.internal.Phase.LOGICAL;
 
-import dev.lockstep.dialect.internal.rel.LogicalTimeJoin;
-import dev.lockstep.dialect.internal.rel.LogicalTimeOffsets;
+import dev.lockstep.rel.LogicalTimeJoin;
+import dev.lockstep.rel.LogicalTimeOffsets;
 import dev.lockstep.rules.internal.PlanRule;
 import dev.lockstep.rules.internal.RuleBook;
 import java.util.function.Function;

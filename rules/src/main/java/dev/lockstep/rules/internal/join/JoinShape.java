@@ -1,13 +1,13 @@
 package dev.lockstep.rules.internal.join;
 
-import dev.lockstep.dialect.internal.rel.LogicalTimeJoin;
-import dev.lockstep.dialect.internal.rel.TimeMatch;
 import dev.lockstep.engine.internal.join.JoinSpec;
 import dev.lockstep.engine.internal.join.JoinType;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
 import dev.lockstep.engine.internal.join.TimeWindow.Bound;
 import dev.lockstep.engine.internal.join.TimeWindow.Time;
+import dev.lockstep.rel.LogicalTimeJoin;
+import dev.lockstep.rel.TimeMatch;
 import dev.lockstep.rules.internal.Implementor;
 import dev.lockstep.rules.internal.Nodes;
 import dev.lockstep.rules.internal.Trimmed;

@@ -1,14 +1,14 @@
 package dev.lockstep.rules.internal.join;
 
 import com.google.common.math.LongMath;
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.join.JoinSpec;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
+import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.engine.internal.time.TimeGrid;
 import dev.lockstep.engine.internal.time.Timestamps;
-import java.util.List;
+import dev.lockstep.rel.internal.type.Types;
 import java.util.Locale;
 import java.util.StringJoiner;
 import org.apache.calcite.rel.RelNode;
@@ -16,8 +16,6 @@ import org.apache.calcite.rel.RelWriter;
 
 /** Describes a join in EXPLAIN, by its columns' names. */
 final class JoinText {
-  private static final List<String> UNITS = List.of("ns", "us", "ms", "s", "m", "h");
-  private static final List<Integer> STEPS = List.of(1000, 1000, 1000, 60, 60);
 
   private final JoinShape shape;
   private final RelNode driver;
@@ -82,7 +80,7 @@ final class JoinText {
     long amount = Math.abs(bound.amount());
     return (bound.origin() < 0 ? time : driverName(bound.origin()))
         + term(bound.months(), Math.abs(bound.months()) + "mo")
-        + term(bound.amount(), timestamps ? duration(amount) : Long.toString(amount))
+        + term(bound.amount(), timestamps ? Span.nanos(amount).toString() : Long.toString(amount))
         + (bound.column() < 0 ? "" : " + " + driverName(bound.column()));
   }
 
@@ -96,17 +94,8 @@ final class JoinText {
       return name;
     }
     long tick = Timestamps.nanosPerTick(typeOf(input, time).precision());
-    String size = duration(LongMath.saturatedMultiply(grid.usualTicks(), tick));
+    String size = Span.nanos(LongMath.saturatedMultiply(grid.usualTicks(), tick)).toString();
     return "truncate(" + name + ", " + (grid.isFixed() ? "" : "about ") + size + ")";
-  }
-
-  private static String duration(long nanos) {
-    long amount = nanos;
-    int unit = 0;
-    while (unit < STEPS.size() && amount % STEPS.get(unit) == 0) {
-      amount /= STEPS.get(unit++);
-    }
-    return amount + UNITS.get(unit);
   }
 
   private static Type typeOf(RelNode input, TimeWindow.Time time) {

@@ -2,8 +2,8 @@ package dev.lockstep.rules.internal.join;
 
 import static dev.lockstep.rules.internal.join.Pairs.width;
 
-import dev.lockstep.dialect.internal.rel.LogicalTimeJoin;
-import dev.lockstep.dialect.internal.rel.LogicalTimeOffsets;
+import dev.lockstep.rel.LogicalTimeJoin;
+import dev.lockstep.rel.LogicalTimeOffsets;
 import dev.lockstep.rules.internal.ColumnTrimmer;
 import dev.lockstep.rules.internal.Nodes;
 import dev.lockstep.rules.internal.Trimmed;

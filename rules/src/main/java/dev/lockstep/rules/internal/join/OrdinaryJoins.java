@@ -2,8 +2,8 @@ package dev.lockstep.rules.internal.join;
 
 import static dev.lockstep.rules.internal.join.Pairs.width;
 
-import dev.lockstep.dialect.internal.rel.LogicalTimeJoin;
-import dev.lockstep.dialect.internal.rel.TimeMatch;
+import dev.lockstep.rel.LogicalTimeJoin;
+import dev.lockstep.rel.TimeMatch;
 import dev.lockstep.rules.internal.Nodes;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,5 @@
 package dev.lockstep.rules.internal.over;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
@@ -10,6 +9,7 @@ import dev.lockstep.engine.internal.over.FrameValue;
 import dev.lockstep.engine.internal.over.OverFunction;
 import dev.lockstep.engine.internal.over.Ranking;
 import dev.lockstep.engine.internal.over.Shift;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Aggregations;
 import dev.lockstep.rules.internal.Nodes;
 import java.math.BigDecimal;

@@ -1,10 +1,10 @@
 package dev.lockstep.rules.internal.relational;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.aggregate.AggregateOperator;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
 import dev.lockstep.engine.internal.aggregate.GroupBySpec;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Aggregations;
 import dev.lockstep.rules.internal.ColumnarRel;
 import dev.lockstep.rules.internal.Implementor;

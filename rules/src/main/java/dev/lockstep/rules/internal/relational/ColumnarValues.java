@@ -1,12 +1,12 @@
 package dev.lockstep.rules.internal.relational;
 
 import com.google.common.collect.ImmutableList;
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.relational.ValuesOperator;
 import dev.lockstep.engine.internal.time.Values;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.ColumnarRel;
 import dev.lockstep.rules.internal.Implementor;
 import dev.lockstep.rules.internal.Nodes;

@@ -4,7 +4,7 @@ import static dev.lockstep.rules.internal.Phase.CONVERSION;
 import static dev.lockstep.rules.internal.Phase.FUSION;
 import static dev.lockstep.rules.internal.Phase.LOGICAL;
 
-import dev.lockstep.dialect.internal.rel.LogicalLimitFromEnd;
+import dev.lockstep.rel.LogicalLimitFromEnd;
 import dev.lockstep.rules.internal.PlanRule;
 import dev.lockstep.rules.internal.RuleBook;
 import org.apache.calcite.rel.core.SetOp;

@@ -1,6 +1,6 @@
 package dev.lockstep.rules.internal.relational;
 
-import dev.lockstep.dialect.internal.rel.LogicalLimitFromEnd;
+import dev.lockstep.rel.LogicalLimitFromEnd;
 import dev.lockstep.rules.internal.ColumnTrimmer;
 import dev.lockstep.rules.internal.Nodes;
 import dev.lockstep.rules.internal.RuleBook;

@@ -1,7 +1,7 @@
 package dev.lockstep.rules.internal.relational;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.ColumnTrimmer;
 import dev.lockstep.rules.internal.Nodes;
 import java.util.ArrayList;

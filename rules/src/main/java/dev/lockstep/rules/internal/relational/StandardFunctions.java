@@ -1,10 +1,10 @@
 package dev.lockstep.rules.internal.relational;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.aggregate.StandardAggregates;
 import dev.lockstep.engine.internal.aggregate.SumResult;
+import dev.lockstep.rel.internal.type.Types;
 import java.util.function.LongBinaryOperator;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.AggregateCall;

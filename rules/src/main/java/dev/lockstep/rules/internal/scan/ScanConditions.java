@@ -1,10 +1,10 @@
 package dev.lockstep.rules.internal.scan;
 
 import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.adapter.internal.scan.PartitionedSource;
 import dev.lockstep.adapter.internal.scan.ResidentSource;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.type.Types;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

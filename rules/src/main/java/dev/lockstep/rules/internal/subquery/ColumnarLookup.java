@@ -1,8 +1,8 @@
 package dev.lockstep.rules.internal.subquery;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.relational.LookupOperator;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.ColumnTrimmer;
 import dev.lockstep.rules.internal.ColumnarRel;
 import dev.lockstep.rules.internal.Implementor;

@@ -4,9 +4,9 @@ import static dev.lockstep.rules.internal.Phase.CONVERSION;
 import static dev.lockstep.rules.internal.Phase.LOGICAL;
 import static dev.lockstep.rules.internal.Phase.SUBQUERIES;
 
-import dev.lockstep.dialect.internal.rel.Plans;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rules.internal.PlanRule;
 import dev.lockstep.rules.internal.RuleBook;
 import dev.lockstep.rules.internal.relational.Filters;

@@ -1,17 +1,18 @@
 package dev.lockstep.rules.internal.window;
 
-import dev.lockstep.dialect.internal.function.ScalarFunctions;
-import dev.lockstep.dialect.internal.parser.DurationLiteral;
-import dev.lockstep.dialect.internal.rel.Plans;
 import dev.lockstep.dialect.internal.window.BoundFunction;
-import dev.lockstep.dialect.internal.window.LogicalTimeWindow;
 import dev.lockstep.dialect.internal.window.SeriesFunction;
-import dev.lockstep.dialect.internal.window.WindowClause;
 import dev.lockstep.engine.internal.time.Span;
+import dev.lockstep.rel.LogicalTimeWindow;
+import dev.lockstep.rel.WindowClause;
+import dev.lockstep.rel.internal.Plans;
+import dev.lockstep.rel.internal.function.ScalarFunctions;
 import dev.lockstep.rules.internal.Nodes;
 import dev.lockstep.rules.internal.expression.Literals;
 import dev.lockstep.rules.internal.expression.Truncation;
+import java.time.Duration;
 import java.time.ZoneId;
+import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
@@ -25,7 +26,6 @@ import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +75,7 @@ final class BinnedAggregates {
     List<RexNode> columns = new ArrayList<>(input.getProjects());
     columns.set(key, operands.get(0));
     Span span = Literals.span((RexLiteral) operands.get(1));
-    DurationLiteral size = length(span);
+    TemporalAmount size = span.toTemporal();
     ZoneId zone = span.unit() == Span.Unit.NANOS ? null : Nodes.zone(aggregate);
     RexBuilder rexBuilder = aggregate.getCluster().getRexBuilder();
     List<Integer> keys = aggregate.getGroupSet().clear(key).asList();
@@ -84,7 +84,7 @@ final class BinnedAggregates {
             Nodes.project(input.getInput(), columns),
             keys,
             key,
-            new WindowClause.Interval(size, size, length(Span.ZERO), zone, false),
+            new WindowClause.Interval(size, size, Duration.ZERO, zone, false),
             List.of(),
             isDateBin(bin)
                 ? rexBuilder.makeAbstractCast(bin.getType(), operands.get(2), false)
@@ -97,16 +97,5 @@ final class BinnedAggregates {
     List<RexNode> all = Plans.columns(window);
     output.addAll(Util.last(all, aggregate.getAggCallList().size()));
     return Plans.project(window, output, aggregate.getRowType());
-  }
-
-  private static DurationLiteral length(Span span) {
-    DurationLiteral.Unit unit =
-        switch (span.unit()) {
-          case NANOS -> DurationLiteral.Unit.NANOSECOND;
-          case DAYS -> DurationLiteral.Unit.DAY;
-          case MONTHS -> DurationLiteral.Unit.MONTH;
-        };
-    return new DurationLiteral(
-        Math.multiplyExact(span.amount(), unit.size()), unit, SqlParserPos.ZERO);
   }
 }

@@ -1,12 +1,12 @@
 package dev.lockstep.rules.internal.window;
 
-import dev.lockstep.dialect.internal.window.LogicalDefaultRow;
-import dev.lockstep.dialect.internal.window.LogicalFill;
-import dev.lockstep.dialect.internal.window.LogicalTimeWindow;
-import dev.lockstep.dialect.internal.window.SeriesRel;
-import dev.lockstep.dialect.internal.window.WindowClause;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.window.WindowOperator;
+import dev.lockstep.rel.LogicalDefaultRow;
+import dev.lockstep.rel.LogicalFill;
+import dev.lockstep.rel.LogicalTimeWindow;
+import dev.lockstep.rel.SeriesRel;
+import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rules.internal.Aggregations;
 import dev.lockstep.rules.internal.ColumnarRel;
 import dev.lockstep.rules.internal.Implementor;

@@ -1,7 +1,7 @@
 package dev.lockstep.rules.internal.window;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.dialect.internal.window.BoundFunction;
+import dev.lockstep.dialect.internal.window.SeriesFunction;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.function.BestRows;
@@ -19,6 +19,7 @@ import dev.lockstep.engine.internal.function.Spread;
 import dev.lockstep.engine.internal.function.Streak;
 import dev.lockstep.engine.internal.function.TimeWeightedAverage;
 import dev.lockstep.engine.internal.window.RowFunctionOperator;
+import dev.lockstep.rel.internal.type.Types;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.AggregateCall;

@@ -1,20 +1,9 @@
 package dev.lockstep.rules.internal.window;
 
-import dev.lockstep.adapter.internal.Types;
-import dev.lockstep.dialect.internal.parser.DurationLiteral;
-import dev.lockstep.dialect.internal.window.LogicalDefaultRow;
-import dev.lockstep.dialect.internal.window.LogicalFill;
-import dev.lockstep.dialect.internal.window.LogicalPartitionLimit;
-import dev.lockstep.dialect.internal.window.LogicalRowFunctions;
-import dev.lockstep.dialect.internal.window.LogicalTimeWindow;
-import dev.lockstep.dialect.internal.window.LogicalUnpack;
-import dev.lockstep.dialect.internal.window.SeriesRel;
-import dev.lockstep.dialect.internal.window.WindowClause;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
 import dev.lockstep.engine.internal.time.Span;
-import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.window.DefaultRowOperator;
 import dev.lockstep.engine.internal.window.Fill;
 import dev.lockstep.engine.internal.window.FillOperator;
@@ -24,6 +13,15 @@ import dev.lockstep.engine.internal.window.RowFunctionOperator;
 import dev.lockstep.engine.internal.window.UnpackOperator;
 import dev.lockstep.engine.internal.window.WindowOperator;
 import dev.lockstep.engine.internal.window.Windowing;
+import dev.lockstep.rel.LogicalDefaultRow;
+import dev.lockstep.rel.LogicalFill;
+import dev.lockstep.rel.LogicalPartitionLimit;
+import dev.lockstep.rel.LogicalRowFunctions;
+import dev.lockstep.rel.LogicalTimeWindow;
+import dev.lockstep.rel.LogicalUnpack;
+import dev.lockstep.rel.SeriesRel;
+import dev.lockstep.rel.WindowClause;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Aggregations;
 import dev.lockstep.rules.internal.Implementor;
 import dev.lockstep.rules.internal.Nodes;
@@ -100,21 +98,13 @@ record SeriesOperators(Implementor implementor, RelNode input) {
 
   private Intervals intervals(WindowClause.Interval interval, int time, @Nullable RexNode origin) {
     return new Intervals(
-        span(interval.size()),
-        span(interval.step()),
-        span(interval.offset()),
+        Span.of(interval.size()),
+        Span.of(interval.step()),
+        Span.of(interval.offset()),
         Types.ofFields(input.getRowType()).get(time).precision(),
         Objects.requireNonNullElse(interval.zone(), ZoneOffset.UTC),
         expression(origin),
         interval.startsAtFirstRow());
-  }
-
-  private static Span span(DurationLiteral length) {
-    return switch (length.unit()) {
-      case MONTH, QUARTER, YEAR -> Span.months(length.amount());
-      case DAY, WEEK -> Span.days(length.amount() / Timestamps.NANOS_PER_DAY);
-      default -> Span.nanos(length.amount());
-    };
   }
 
   private Operator fill(LogicalFill fill, Operator rows) {

@@ -1,9 +1,9 @@
 package dev.lockstep.rules.internal.window;
 
-import dev.lockstep.dialect.internal.window.LogicalPartitionLimit;
-import dev.lockstep.dialect.internal.window.LogicalTimeWindow;
-import dev.lockstep.dialect.internal.window.SeriesRel;
-import dev.lockstep.dialect.internal.window.WindowClause;
+import dev.lockstep.rel.LogicalPartitionLimit;
+import dev.lockstep.rel.LogicalTimeWindow;
+import dev.lockstep.rel.SeriesRel;
+import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rules.internal.ColumnTrimmer;
 import dev.lockstep.rules.internal.Phase;
 import dev.lockstep.rules.internal.PlanRule;

@@ -1,6 +1,6 @@
 package dev.lockstep.session.internal.catalog;
 
-import dev.lockstep.dialect.internal.StatementException;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

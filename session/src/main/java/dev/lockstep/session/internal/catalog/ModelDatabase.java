@@ -4,7 +4,7 @@ import dev.lockstep.adapter.internal.catalog.LockstepSchema;
 import dev.lockstep.adapter.internal.catalog.ModelTables;
 import dev.lockstep.adapter.internal.catalog.SourceEnvironment;
 import dev.lockstep.adapter.internal.catalog.TableFinder;
-import dev.lockstep.dialect.internal.TimeSeriesTable;
+import dev.lockstep.rel.internal.TimeSeriesTable;
 import java.util.Set;
 import org.apache.calcite.schema.Table;
 import org.apache.calcite.schema.lookup.Named;

@@ -1,12 +1,12 @@
 package dev.lockstep.session.internal.catalog;
 
 import dev.lockstep.dialect.internal.LogicalQuery;
-import dev.lockstep.dialect.internal.StatementException;
-import dev.lockstep.dialect.internal.TimeSeriesTable;
 import dev.lockstep.dialect.internal.statement.Statement;
 import dev.lockstep.dialect.internal.statement.Statements;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.TimeSeriesTable;
 import java.util.List;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptTable;

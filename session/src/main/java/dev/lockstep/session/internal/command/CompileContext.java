@@ -1,17 +1,17 @@
 package dev.lockstep.session.internal.command;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.adapter.internal.catalog.AccessPolicy;
 import dev.lockstep.adapter.internal.catalog.SourceEnvironment;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.statement.DeclaredType;
 import dev.lockstep.dialect.internal.statement.Parameters;
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Planner;
 import dev.lockstep.session.internal.catalog.Catalog;
 import dev.lockstep.session.internal.catalog.Database;

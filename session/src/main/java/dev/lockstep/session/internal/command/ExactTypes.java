@@ -1,11 +1,11 @@
 package dev.lockstep.session.internal.command;
 
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Type.Kind;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalTime;

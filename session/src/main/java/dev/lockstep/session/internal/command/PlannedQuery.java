@@ -1,12 +1,12 @@
 package dev.lockstep.session.internal.command;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Plan;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.lockstep.session.internal.command;
 
 import com.google.common.base.Throwables;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.rel.internal.StatementException;
 import java.sql.SQLException;
 import java.util.function.Supplier;
 import org.apache.calcite.runtime.CalciteContextException;

@@ -1,13 +1,11 @@
 package dev.lockstep.session.internal.listing;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.adapter.internal.memory.BaseTable;
 import dev.lockstep.adapter.internal.memory.DeclaredColumn;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
 import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.LogicalQuery;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Nulls;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Role;
@@ -17,6 +15,8 @@ import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.session.internal.catalog.Database;
 import dev.lockstep.session.internal.catalog.Relation;
 import dev.lockstep.session.internal.command.Command;

@@ -1,7 +1,6 @@
 package dev.lockstep.session.internal.write;
 
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.statement.Statements;
 import dev.lockstep.dialect.internal.statement.Value;
 import dev.lockstep.engine.Batch;
@@ -9,6 +8,7 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.session.internal.command.AssignmentCast;
 import dev.lockstep.session.internal.command.CommandRun;
 import dev.lockstep.session.internal.command.CompileContext;

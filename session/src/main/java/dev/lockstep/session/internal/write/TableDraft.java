@@ -2,7 +2,6 @@ package dev.lockstep.session.internal.write;
 
 import dev.lockstep.adapter.internal.memory.DeclaredColumn;
 import dev.lockstep.adapter.internal.memory.TableLayout;
-import dev.lockstep.dialect.internal.StatementException;
 import dev.lockstep.dialect.internal.statement.ColumnRules;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Nulls;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Role;
@@ -10,6 +9,7 @@ import dev.lockstep.dialect.internal.statement.Statement.ColumnDefinition;
 import dev.lockstep.dialect.internal.statement.TableRules;
 import dev.lockstep.dialect.internal.statement.TableRules.Duplicates;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.session.internal.catalog.Database;
 import dev.lockstep.session.internal.command.CompileContext;
 import java.util.ArrayList;

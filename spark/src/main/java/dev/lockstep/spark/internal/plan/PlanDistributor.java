@@ -1,6 +1,5 @@
 package dev.lockstep.spark.internal.plan;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
@@ -13,6 +12,7 @@ import dev.lockstep.engine.internal.over.OverOperator;
 import dev.lockstep.engine.internal.relational.LimitOperator;
 import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.engine.internal.sort.SortOperator;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.ColumnarRel;
 import dev.lockstep.rules.internal.relational.ColumnarSort;
 import dev.lockstep.rules.internal.scan.ColumnarScan;

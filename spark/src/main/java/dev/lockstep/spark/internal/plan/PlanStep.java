@@ -1,8 +1,8 @@
 package dev.lockstep.spark.internal.plan;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.scan.ColumnarScan;
 import dev.lockstep.spark.internal.split.RowSplit;
 import java.util.List;

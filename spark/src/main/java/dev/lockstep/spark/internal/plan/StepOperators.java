@@ -1,8 +1,8 @@
 package dev.lockstep.spark.internal.plan;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.ColumnarRel;
 import dev.lockstep.rules.internal.Implementor;
 import dev.lockstep.rules.internal.Nodes;

@@ -1,16 +1,16 @@
 package dev.lockstep.spark.internal.plan;
 
-import dev.lockstep.dialect.internal.parser.DurationLiteral;
-import dev.lockstep.dialect.internal.window.LogicalFill;
-import dev.lockstep.dialect.internal.window.LogicalPartitionLimit;
-import dev.lockstep.dialect.internal.window.LogicalRowFunctions;
-import dev.lockstep.dialect.internal.window.LogicalTimeWindow;
-import dev.lockstep.dialect.internal.window.LogicalUnpack;
-import dev.lockstep.dialect.internal.window.SeriesRel;
-import dev.lockstep.dialect.internal.window.WindowClause;
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.window.WindowOperator;
+import dev.lockstep.rel.LogicalFill;
+import dev.lockstep.rel.LogicalPartitionLimit;
+import dev.lockstep.rel.LogicalRowFunctions;
+import dev.lockstep.rel.LogicalTimeWindow;
+import dev.lockstep.rel.LogicalUnpack;
+import dev.lockstep.rel.SeriesRel;
+import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rules.internal.Aggregations;
 import dev.lockstep.rules.internal.window.ColumnarSeries;
 import dev.lockstep.spark.internal.split.CarriedRows;
@@ -124,15 +124,15 @@ final class WindowDistributor {
 
   /** Returns how far after its start a window's rows may lie. */
   private static TimeReach length(WindowClause.Interval interval, int digits) {
-    DurationLiteral size = interval.size();
+    Span size = Span.of(interval.size());
     long nanosPerTick = Timestamps.nanosPerTick(digits);
     TimeReach length =
-        size.unit().isCalendar()
+        size.unit() == Span.Unit.MONTHS
             ? TimeReach.ofMonths(size.amount(), nanosPerTick)
-            : TimeReach.around(size.amount(), nanosPerTick);
+            : TimeReach.around(size.usualTicks(9), nanosPerTick);
     ZoneId zone = interval.zone();
     if (zone != null && !zone.getRules().isFixedOffset()) {
-      boolean inDays = size.unit().compareTo(DurationLiteral.Unit.DAY) >= 0;
+      boolean inDays = size.unit() != Span.Unit.NANOS;
       long stretch = inDays ? Timestamps.NANOS_PER_DAY : CLOCK_CHANGE_NANOS;
       length = length.plus(TimeReach.around(stretch, nanosPerTick));
     }

@@ -2,10 +2,10 @@ package dev.lockstep.spark.internal.table;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Nodes;
 import dev.lockstep.rules.internal.expression.ExpressionTranslator;
 import dev.lockstep.rules.internal.scan.ColumnarScan;

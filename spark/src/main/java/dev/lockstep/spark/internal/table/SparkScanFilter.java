@@ -2,9 +2,9 @@ package dev.lockstep.spark.internal.table;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.adapter.internal.Types;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.rel.internal.type.Types;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.window;
+package dev.lockstep.rel;
 
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
@@ -14,7 +14,7 @@ public final class LogicalUnpack extends SeriesRel {
   private final int column;
   private final List<RelDataType> packedTypes;
 
-  LogicalUnpack(RelNode input, int column, List<RelDataType> packedTypes) {
+  public LogicalUnpack(RelNode input, int column, List<RelDataType> packedTypes) {
     super(input);
     this.column = column;
     this.packedTypes = List.copyOf(packedTypes);

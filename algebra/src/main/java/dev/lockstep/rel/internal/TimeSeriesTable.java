@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal;
+package dev.lockstep.rel.internal;
 
 import org.apache.calcite.schema.Table;
 

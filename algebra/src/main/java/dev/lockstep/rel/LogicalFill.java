@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.window;
+package dev.lockstep.rel;
 
 import java.util.Collections;
 import java.util.List;
@@ -67,7 +67,7 @@ public final class LogicalFill extends SeriesRel {
    */
   public record Range(@Nullable RexNode origin, @Nullable RexNode first, @Nullable RexNode last) {}
 
-  LogicalFill(
+  public LogicalFill(
       RelNode input,
       int keyCount,
       WindowClause.Interval intervals,

@@ -1,53 +1,39 @@
-package dev.lockstep.dialect.internal.window;
+package dev.lockstep.rel;
 
-import dev.lockstep.dialect.internal.parser.DurationLiteral;
+import dev.lockstep.engine.internal.time.Span;
 import java.time.ZoneId;
-import java.util.Arrays;
-import java.util.List;
+import java.time.temporal.TemporalAmount;
 import org.jspecify.annotations.Nullable;
 
 /** How rows are cut into windows, apart from the columns that it takes. It prints as SQL. */
 public sealed interface WindowClause {
   /**
-   * Windows that begin at regular times.
+   * Windows that begin at regular times. Each length is a {@link java.time.Duration}, or a {@link
+   * java.time.Period} of either days or months, which follow the calendar.
    *
    * @param zone the zone on whose clocks the windows lie, or null if they lie on UTC
    */
   record Interval(
-      DurationLiteral size,
-      DurationLiteral step,
-      DurationLiteral offset,
+      TemporalAmount size,
+      TemporalAmount step,
+      TemporalAmount offset,
       @Nullable ZoneId zone,
       boolean startsAtFirstRow)
       implements WindowClause {
 
     public boolean overlaps() {
-      return size.amount() != step.amount();
+      return Span.of(size).usualTicks(9) != Span.of(step).usualTicks(9);
     }
 
     @Override
     public String toString() {
       return "INTERVAL("
-          + show(size)
-          + (offset.amount() == 0 ? "" : ", " + show(offset))
+          + Span.of(size)
+          + (Span.of(offset).amount() == 0 ? "" : ", " + Span.of(offset))
           + ")"
-          + (overlaps() ? " SLIDING(" + show(step) + ")" : "")
+          + (overlaps() ? " SLIDING(" + Span.of(step) + ")" : "")
           + (zone == null ? "" : " in " + zone)
           + (startsAtFirstRow ? " from the first row" : "");
-    }
-
-    private static String show(DurationLiteral length) {
-      List<String> names = List.of("ns", "us", "ms", "s", "m", "h", "d", "w", "mo");
-      DurationLiteral.Unit[] units = DurationLiteral.Unit.values();
-      DurationLiteral.Unit greatest =
-          length.unit().compareTo(DurationLiteral.Unit.DAY) < 0
-              ? DurationLiteral.Unit.HOUR
-              : length.unit().isCalendar() ? DurationLiteral.Unit.MONTH : DurationLiteral.Unit.DAY;
-      int unit = Arrays.asList(units).indexOf(greatest);
-      while (length.amount() % units[unit].size() != 0) {
-        unit--;
-      }
-      return length.amount() / units[unit].size() + names.get(unit);
     }
   }
 

@@ -1,16 +1,12 @@
-package dev.lockstep.dialect.internal.function;
+package dev.lockstep.rel.internal.function;
 
-import dev.lockstep.dialect.internal.Language;
 import org.apache.calcite.sql.SqlBasicFunction;
 import org.apache.calcite.sql.SqlOperator;
-import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.type.OperandTypes;
 import org.apache.calcite.sql.type.ReturnTypes;
 import org.apache.calcite.sql.type.SqlReturnTypeInference;
 
-/**
- * The scalar functions that plans have beyond Calcite's, and the table of those that SQL may name.
- */
+/** The scalar functions that plans have beyond Calcite's. */
 public final class ScalarFunctions {
   /** {@code NOW()}: the moment at which the statement began. */
   public static final SqlOperator NOW = function("NOW", ReturnTypes.TIMESTAMP).withDynamic(true);
@@ -50,10 +46,5 @@ public final class ScalarFunctions {
 
   private static SqlBasicFunction function(String name, SqlReturnTypeInference type) {
     return SqlBasicFunction.create(name, type, OperandTypes.VARIADIC);
-  }
-
-  /** Returns our functions, Calcite's standard operators and its function libraries. */
-  public static SqlOperatorTable table(Language language) {
-    return new FunctionTable(language);
   }
 }

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.rel;
+package dev.lockstep.rel;
 
 import java.util.List;
 import org.apache.calcite.plan.Convention;

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.type;
+package dev.lockstep.rel.internal.type;
 
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.window;
+package dev.lockstep.rel;
 
 import java.util.List;
 import java.util.Objects;
@@ -18,7 +18,8 @@ public final class LogicalRowFunctions extends SeriesRel {
   private final List<AggregateCall> calls;
 
   /** Creates the node; without a time column, the rows are taken as they come. */
-  LogicalRowFunctions(RelNode input, List<Integer> keys, int time, List<AggregateCall> calls) {
+  public LogicalRowFunctions(
+      RelNode input, List<Integer> keys, int time, List<AggregateCall> calls) {
     super(input);
     this.keys = List.copyOf(keys);
     this.time = time;

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.type;
+package dev.lockstep.rel.internal.type;
 
 import java.math.RoundingMode;
 import org.apache.calcite.avatica.util.TimeUnit;

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.rel;
+package dev.lockstep.rel.internal;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,5 @@
-package dev.lockstep.adapter.internal;
+package dev.lockstep.rel.internal.type;
 
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.window;
+package dev.lockstep.rel;
 
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
@@ -9,7 +9,7 @@ import org.apache.calcite.rex.RexNode;
 public final class LogicalDefaultRow extends SeriesRel {
   private final List<RexNode> row;
 
-  LogicalDefaultRow(RelNode input, List<RexNode> row) {
+  public LogicalDefaultRow(RelNode input, List<RexNode> row) {
     super(input);
     this.row = List.copyOf(row);
   }

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.window;
+package dev.lockstep.rel;
 
 import java.util.List;
 import java.util.Objects;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LogicalTimeWindow extends SeriesRel {
   /** How many columns lie between the keys and the calls. */
-  static final int WINDOW_COLUMNS = 3;
+  public static final int WINDOW_COLUMNS = 3;
 
   private final List<Integer> keys;
   private final int time;

@@ -1,7 +1,6 @@
-package dev.lockstep.dialect.internal.rel;
+package dev.lockstep.rel.internal;
 
-import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.type.LockstepTypeFactory;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.time.ZoneId;
 import org.apache.calcite.plan.Contexts;
 import org.apache.calcite.plan.ConventionTraitDef;
@@ -13,15 +12,14 @@ import org.apache.calcite.rex.RexBuilder;
 public final class Clusters {
   private Clusters() {}
 
-  public static RelOptCluster create(Language language) {
+  public static RelOptCluster create(ZoneId zone, int timeDigits) {
     // Only what falls back to Calcite's Enumerable operators is planned by the cluster's planner.
-    VolcanoPlanner planner = new VolcanoPlanner(Contexts.of(language.zone()));
+    VolcanoPlanner planner = new VolcanoPlanner(Contexts.of(zone));
     planner.addRelTraitDef(ConventionTraitDef.INSTANCE);
     // Calcite would fold constants at millisecond precision and in UTC.
     planner.setExecutor((builder, constants, results) -> results.addAll(constants));
     RelOptCluster cluster =
-        RelOptCluster.create(
-            planner, new RexBuilder(new LockstepTypeFactory(language.timeDigits())));
+        RelOptCluster.create(planner, new RexBuilder(new LockstepTypeFactory(timeDigits)));
     cluster.setMetadataQuerySupplier(NoMetadata::new);
     return cluster;
   }

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.rel;
+package dev.lockstep.rel.internal;
 
 import com.google.common.collect.ImmutableList;
 import org.apache.calcite.plan.RelOptPredicateList;

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.window;
+package dev.lockstep.rel;
 
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
