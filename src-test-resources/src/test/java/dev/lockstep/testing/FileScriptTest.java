@@ -3,7 +3,7 @@ package dev.lockstep.testing;
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.file.FileTables;
-import dev.lockstep.adapter.internal.io.Crew;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.TimeRange;
@@ -72,7 +72,7 @@ class FileScriptTest {
       List<Integer> indexes = IntStream.range(0, table.columns().size()).boxed().toList();
       List<Column> columns =
           indexes.stream().map(i -> new Column("c" + i, table.columns().get(i).type())).toList();
-      FileTables files = new FileTables(folder, ZoneOffset.UTC, Crew.of(2), path -> {});
+      FileTables files = new FileTables(folder, ZoneOffset.UTC, FileThreads.of(2), path -> {});
       String name = UUID.randomUUID() + (parquet ? ".parquet" : ".csv");
       // Even a small table gets several row groups, for queries to prune and threads to share.
       String groupSize = String.valueOf(Math.max(2, table.rowCount() / 8));

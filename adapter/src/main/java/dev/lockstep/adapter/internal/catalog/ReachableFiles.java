@@ -1,17 +1,14 @@
 package dev.lockstep.adapter.internal.catalog;
 
 import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.file.FileFormat;
 import dev.lockstep.adapter.internal.file.FileTables;
-import dev.lockstep.adapter.internal.io.Crew;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.engine.internal.time.Values;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +30,7 @@ public final class ReachableFiles {
         new FileTables(
             directory,
             environment.zone(),
-            new Crew(environment.threads(), environment.checkCancelled()),
+            new FileThreads(environment.threads(), environment.checkCancelled()),
             access::check);
   }
 
@@ -81,20 +78,7 @@ public final class ReachableFiles {
 
   public Source open(String location, Map<String, String> options) {
     Map<String, String> others = new HashMap<>(options);
-    return files.open(location, format(others.remove("format")), others);
-  }
-
-  private static @Nullable FileFormat format(@Nullable String name) {
-    if (name == null) {
-      return null;
-    }
-    return Arrays.stream(FileFormat.values())
-        .filter(format -> format.name().equalsIgnoreCase(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new LockstepException(
-                    Code.INVALID_VALUE, "The format is csv or parquet, not " + Values.quote(name)));
+    return files.open(location, others.remove("format"), others);
   }
 
   /** Writes rows to a file, and returns their number. The caller closes the reader. */

@@ -1,6 +1,7 @@
 package dev.lockstep.adapter.internal.catalog;
 
 import dev.lockstep.adapter.SourceFactory;
+import dev.lockstep.adapter.internal.file.FileSourceFactory;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import java.io.File;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.calcite.model.ModelHandler;
 import org.jspecify.annotations.Nullable;
 
@@ -79,7 +81,10 @@ public final class SchemaOperand {
       throw fault("each entry of \"tables\" needs a \"name\" and a \"type\"");
     }
     List<SourceFactory> factories =
-        ServiceLoader.load(SourceFactory.class).stream().map(ServiceLoader.Provider::get).toList();
+        Stream.concat(
+                FileSourceFactory.all().stream(),
+                ServiceLoader.load(SourceFactory.class).stream().map(ServiceLoader.Provider::get))
+            .toList();
     for (SourceFactory factory : factories) {
       if (factory.type().equalsIgnoreCase(type)) {
         return new ConfiguredTable(table, factory, options, base);

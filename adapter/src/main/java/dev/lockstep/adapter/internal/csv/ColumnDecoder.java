@@ -1,9 +1,8 @@
 package dev.lockstep.adapter.internal.csv;
 
+import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.FileOptions;
-import dev.lockstep.adapter.internal.io.Scratch;
 import dev.lockstep.adapter.internal.io.TextCodes;
-import dev.lockstep.adapter.internal.io.WallClock;
 import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LongVector;
@@ -13,6 +12,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
+import dev.lockstep.engine.internal.time.WallClock;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
@@ -29,10 +29,10 @@ final class ColumnDecoder {
   private static final int SERIAL_DAY_OF_10000 = 2_958_466;
 
   private final String name;
-  private final Reading reading;
+  private final ColumnReading reading;
   private final Type type;
-  private final Cells cells;
-  private final Scratch scratch;
+  private final CellText cells;
+  private final DecodeBuffers buffers;
   private final NumberText number;
   private final TimeText time;
   private final WallClock clock;
@@ -44,16 +44,16 @@ final class ColumnDecoder {
 
   ColumnDecoder(
       String name,
-      Reading reading,
-      Cells cells,
+      ColumnReading reading,
+      CellText cells,
       FileOptions options,
       ZoneId zone,
-      Scratch scratch) {
+      DecodeBuffers buffers) {
     this.name = name;
     this.reading = reading;
     this.type = reading.type();
     this.cells = cells;
-    this.scratch = scratch;
+    this.buffers = buffers;
     this.number = new NumberText(reading.decimalComma());
     this.time = new TimeText(TimeFormats.of(options));
     this.clock = new WallClock(zone);
@@ -108,9 +108,9 @@ final class ColumnDecoder {
   }
 
   private Vector texts(byte[] bytes, int[] bounds, int first, int stride, int rows) {
-    TextCodes textCodes = scratch.textCodes(name);
+    TextCodes textCodes = buffers.textCodes(name);
     textCodes.renew();
-    Syntax syntax = cells.syntax();
+    CsvSyntax syntax = cells.syntax();
     int[] codes = new int[rows];
     for (int row = 0; row < rows; row++) {
       int from = bounds[first + row * stride];
@@ -136,7 +136,7 @@ final class ColumnDecoder {
       if (type.kind() == Type.Kind.BINARY) {
         boolean absent = cells.isNull(bytes, from, to);
         boolean empty = from == to && cells.syntax().isMarkedAsText(bytes, from);
-        values[row] = absent && !empty ? null : binary(Cells.raw(bytes, from, to));
+        values[row] = absent && !empty ? null : binary(CellText.raw(bytes, from, to));
       } else if (!cells.isNull(bytes, from, to) && number.read(bytes, from, to)) {
         values[row] = decimal(to - from);
       }
@@ -164,8 +164,8 @@ final class ColumnDecoder {
     switch (type.kind()) {
       case TIMESTAMP -> {
         return switch (reading.epochDigits()) {
-          case Reading.SPELLED -> readTimestamp(bytes, from, to);
-          case Reading.SERIAL_DAYS -> readSerialDays(bytes, from, to);
+          case ColumnReading.SPELLED -> readTimestamp(bytes, from, to);
+          case ColumnReading.SERIAL_DAYS -> readSerialDays(bytes, from, to);
           default -> readScaled(bytes, from, to, type.precision() - reading.epochDigits());
         };
       }
@@ -180,7 +180,7 @@ final class ColumnDecoder {
       }
       case BOOLEAN -> {
         boolean digit = to - from == 1 && (bytes[from] == '0' || bytes[from] == '1');
-        value = digit ? bytes[from] - '0' : Cells.truth(bytes, from, to);
+        value = digit ? bytes[from] - '0' : CellText.truth(bytes, from, to);
         return value >= 0;
       }
       default -> {
@@ -233,7 +233,8 @@ final class ColumnDecoder {
     }
     long millis = Math.round((number.toDouble() - SERIAL_DAY_OF_1970) * 86_400_000);
     long local = Math.floorDiv(millis, 1000);
-    return setTimestamp(local - clock.offsetAt(local), Math.floorMod(millis, 1000) * 1_000_000);
+    return setTimestamp(
+        local - clock.offsetOfReading(local), Math.floorMod(millis, 1000) * 1_000_000);
   }
 
   private boolean setTimestamp(long second, int nanos) {
@@ -268,13 +269,13 @@ final class ColumnDecoder {
     nulls[row] = true;
   }
 
-  private Malformed misfit(byte[] bytes, int from, int to) {
+  private MalformedText misfit(byte[] bytes, int from, int to) {
     boolean dated = type.kind() == Type.Kind.TIMESTAMP || type.kind() == Type.Kind.DATE;
-    return new Malformed(
+    return new MalformedText(
         from,
         "%s in the column %s is not a valid %s; mend it, or set %snullstr or types in read_csv"
             .formatted(
-                Values.quote(Cells.raw(bytes, from, to)),
+                Values.quote(CellText.raw(bytes, from, to)),
                 Values.quote(name),
                 type,
                 dated ? "date_order, timestamp_format, " : ""));

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** How many cells of each kind a column has in some rows, and what they are like. */
 final class ColumnProfile {
   /** A cell to point at in a message. */
-  record Example(CsvText file, long offset, String text) {}
+  record Example(TextStream file, long offset, String text) {}
 
   long numbers;
   long times;

@@ -1,7 +1,7 @@
 package dev.lockstep.adapter.internal.csv;
 
 import dev.lockstep.adapter.internal.csv.ColumnProfile.Example;
-import dev.lockstep.adapter.internal.io.WallClock;
+import dev.lockstep.engine.internal.time.WallClock;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import org.jspecify.annotations.Nullable;
@@ -11,21 +11,21 @@ final class ColumnProfiler {
   /** After this many cells of text, and few of times, the rest cannot change the column's type. */
   private static final int ENOUGH_TEXTS = 16;
 
-  private final CsvText file;
-  private final Block block;
-  private final Cells cells;
+  private final TextStream file;
+  private final TextBlock block;
+  private final CellText cells;
   private final boolean mayBeEpoch;
   private final ColumnProfile profile = new ColumnProfile();
   private final NumberText withPoint = new NumberText(false);
   private final NumberText withComma = new NumberText(true);
   private final TimeText time;
   private final WallClock clock;
-  private final Extent extent = new Extent();
+  private final TimeExtent extent = new TimeExtent();
 
   ColumnProfiler(
-      CsvText file,
-      Block block,
-      Cells cells,
+      TextStream file,
+      TextBlock block,
+      CellText cells,
       @Nullable DateTimeFormatter format,
       ZoneId zone,
       boolean mayBeEpoch) {
@@ -42,7 +42,7 @@ final class ColumnProfiler {
   }
 
   /** Returns the extent of the times, or null unless every value is one with a single reading. */
-  @Nullable Extent extent() {
+  @Nullable TimeExtent extent() {
     boolean known =
         profile.times > 0 && profile.times == profile.values() && profile.ambiguousDate == null;
     return known ? extent : null;
@@ -118,7 +118,7 @@ final class ColumnProfiler {
   }
 
   private void addOther(byte[] bytes, int from, int to) {
-    if (Cells.truth(bytes, from, to) >= 0) {
+    if (CellText.truth(bytes, from, to) >= 0) {
       profile.truths++;
     } else if (time.readTimeOfDay(bytes, from, to)) {
       profile.timesOfDay++;
@@ -130,6 +130,6 @@ final class ColumnProfiler {
   }
 
   private Example example(int from, int to) {
-    return new Example(file, block.offset() + from, Cells.raw(block.bytes(), from, to));
+    return new Example(file, block.offset() + from, CellText.raw(block.bytes(), from, to));
   }
 }

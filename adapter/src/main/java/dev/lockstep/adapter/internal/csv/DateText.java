@@ -57,7 +57,7 @@ final class DateText {
   }
 
   /** Reads a date and leaves the cursor after it. Returns false if there is none. */
-  boolean read(Cursor text) {
+  boolean read(CellCursor text) {
     compact = false;
     if (text.word(WEEKDAYS) >= 0) {
       text.skipAny(", .");
@@ -97,7 +97,7 @@ final class DateText {
         : readYearLast(text, first, length, second, mark);
   }
 
-  private boolean readYearLast(Cursor text, int first, int firstLength, int second, int mark) {
+  private boolean readYearLast(CellCursor text, int first, int firstLength, int second, int mark) {
     int start = text.position();
     int year = year(text);
     boolean shortYear = text.position() - start == 2;
@@ -112,7 +112,7 @@ final class DateText {
     return orders() != 0 && !(shortYear && mark != '/' && text.atEnd());
   }
 
-  private static int year(Cursor text) {
+  private static int year(CellCursor text) {
     int start = text.position();
     int year = text.number(2, 4);
     int length = text.position() - start;

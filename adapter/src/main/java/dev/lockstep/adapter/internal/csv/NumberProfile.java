@@ -50,7 +50,7 @@ final class NumberProfile {
     if (number.isShort()) {
       long value = number.unscaled();
       exceedsDouble |= (long) (double) value != value || value == Long.MAX_VALUE;
-    } else if (number.wholeDigits() > Readings.DECIMAL_DIGITS) {
+    } else if (number.wholeDigits() > TypeInference.DECIMAL_DIGITS) {
       exceedsLong = true;
       exceedsDouble = true;
     } else {

@@ -50,7 +50,7 @@ final class NumberText {
     if (scan(text, start, end)) {
       return true;
     }
-    byte[] simple = Cells.simplify(text, start, end, '\'');
+    byte[] simple = CellText.simplify(text, start, end, '\'');
     return simple == null
         ? scanAccounting(text, start, end)
         : scan(simple, 0, simple.length) || scanAccounting(simple, 0, simple.length);
@@ -145,7 +145,7 @@ final class NumberText {
   }
 
   private String canonical() {
-    return Cells.raw(bytes, from, to)
+    return CellText.raw(bytes, from, to)
         .replace(Character.toString(separator), "")
         .replace("'", "")
         .replace(',', '.');
@@ -236,10 +236,10 @@ final class NumberText {
   }
 
   private boolean readSpecial(int start) {
-    if (Cells.isWord(bytes, start, to, "nan")) {
+    if (CellText.isWord(bytes, start, to, "nan")) {
       special = Double.NaN;
-    } else if (Cells.isWord(bytes, start, to, "inf")
-        || Cells.isWord(bytes, start, to, "infinity")) {
+    } else if (CellText.isWord(bytes, start, to, "inf")
+        || CellText.isWord(bytes, start, to, "infinity")) {
       special = Double.POSITIVE_INFINITY;
     }
     return special != 0;

@@ -23,11 +23,11 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
 
   /** Reads up to {@code most} records. A malformed line counts as one cell of text. */
   static List<SampleLine> read(
-      Block block, int from, int most, Syntax syntax, FileOptions options) {
+      TextBlock block, int from, int most, CsvSyntax syntax, FileOptions options) {
     byte[] bytes = block.bytes();
     Shaper shaper = new Shaper(syntax, options);
     List<SampleLine> lines = new ArrayList<>();
-    Records records = block.records(syntax, from);
+    CsvScanner records = block.records(syntax, from);
     while (lines.size() < most) {
       int start = records.position();
       try {
@@ -36,7 +36,7 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
           break;
         }
         lines.add(shaper.line(bytes, records, cells));
-      } catch (Malformed e) {
+      } catch (MalformedText e) {
         int end = block.lineEnd(e.position());
         lines.add(new SampleLine(bytes, start, end, new int[] {start, end}, List.of(Shape.TEXT)));
         records = block.records(syntax, end);
@@ -54,7 +54,7 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
   }
 
   String cell(int index) {
-    return Cells.raw(bytes, bounds[2 * index], bounds[2 * index + 1]).strip();
+    return CellText.raw(bytes, bounds[2 * index], bounds[2 * index + 1]).strip();
   }
 
   /** Returns the cells that are not empty. */
@@ -87,7 +87,7 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
     return bytes[start] == '#' || cell(0).startsWith("```");
   }
 
-  boolean isAllQuoted(Syntax syntax) {
+  boolean isAllQuoted(CsvSyntax syntax) {
     for (int index = 0; index < width(); index++) {
       if (!syntax.isQuoted(bytes, bounds[2 * index])) {
         return false;
@@ -98,17 +98,17 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
 
   /** Tells the shapes of cells. */
   private static final class Shaper {
-    private final Cells cells;
+    private final CellText cells;
     private final NumberText pointNumber = new NumberText(false);
     private final NumberText commaNumber = new NumberText(true);
     private final TimeText time;
 
-    Shaper(Syntax syntax, FileOptions options) {
-      cells = new Cells(syntax, options);
+    Shaper(CsvSyntax syntax, FileOptions options) {
+      cells = new CellText(syntax, options);
       time = new TimeText(TimeFormats.of(options));
     }
 
-    SampleLine line(byte[] bytes, Records records, int width) {
+    SampleLine line(byte[] bytes, CsvScanner records, int width) {
       int[] bounds = Arrays.copyOf(records.bounds(), 2 * width);
       List<Shape> shapes = new ArrayList<>();
       for (int index = 0; index < bounds.length; index += 2) {
@@ -123,7 +123,7 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
       }
       if (pointNumber.read(bytes, from, to)
           || commaNumber.read(bytes, from, to)
-          || Cells.truth(bytes, from, to) >= 0
+          || CellText.truth(bytes, from, to) >= 0
           || time.readAnyTimeOfDay(bytes, from, to)) {
         return Shape.VALUE;
       }

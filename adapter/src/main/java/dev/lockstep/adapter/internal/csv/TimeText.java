@@ -2,9 +2,9 @@ package dev.lockstep.adapter.internal.csv;
 
 import static dev.lockstep.engine.internal.time.Timestamps.SECONDS_PER_DAY;
 
-import dev.lockstep.adapter.internal.io.Bytes;
-import dev.lockstep.adapter.internal.io.WallClock;
+import dev.lockstep.adapter.internal.io.LittleEndian;
 import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.engine.internal.time.WallClock;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -25,7 +25,7 @@ final class TimeText {
   private static final int NO_OFFSET = Integer.MIN_VALUE;
 
   private final @Nullable DateTimeFormatter format;
-  private final Cursor text = new Cursor();
+  private final CellCursor text = new CellCursor();
   private final DateText date = new DateText();
 
   private int secondOfDay;
@@ -47,12 +47,12 @@ final class TimeText {
 
   /** Returns whether some bytes are a date or a timestamp. */
   boolean read(byte[] bytes, int from, int to) {
-    if (format != null && readFormatted(format, Cells.raw(bytes, from, to).strip())) {
+    if (format != null && readFormatted(format, CellText.raw(bytes, from, to).strip())) {
       return true;
     }
     boolean found = scan(bytes, from, to);
     if (!found) {
-      byte[] simple = Cells.simplify(bytes, from, to, ' ');
+      byte[] simple = CellText.simplify(bytes, from, to, ' ');
       found = simple != null && scan(simple, 0, simple.length);
     }
     // Beside a given format, only spellings that leave nothing to guess are taken.
@@ -96,7 +96,7 @@ final class TimeText {
     if (offset != NO_OFFSET) {
       return local - offset;
     }
-    return local - (namedZone == null ? clock : new WallClock(namedZone)).offsetAt(local);
+    return local - (namedZone == null ? clock : new WallClock(namedZone)).offsetOfReading(local);
   }
 
   private boolean scan(byte[] bytes, int from, int to) {
@@ -104,8 +104,8 @@ final class TimeText {
     namedZone = null;
     if (knownMinute >= 0
         && to - from >= MINUTE_LENGTH
-        && Bytes.getLong(bytes, from) == knownStart
-        && Bytes.getLong(bytes, from + Long.BYTES) == knownEnd) {
+        && LittleEndian.getLong(bytes, from) == knownStart
+        && LittleEndian.getLong(bytes, from + Long.BYTES) == knownEnd) {
       text.reset(bytes, from + MINUTE_LENGTH, to);
       if (readSeconds(knownMinute, false) && (text.atEnd() || readOffset())) {
         return true;
@@ -133,8 +133,8 @@ final class TimeText {
     boolean endsAtMinute = hourStart + 5 == from + MINUTE_LENGTH && bytes[hourStart + 2] == ':';
     boolean twelveHour = (bytes[text.position() - 1] | 0x20) == 'm';
     if (endsAtMinute && !twelveHour && secondOfDay < SECONDS_PER_DAY) {
-      knownStart = Bytes.getLong(bytes, from);
-      knownEnd = Bytes.getLong(bytes, from + Long.BYTES);
+      knownStart = LittleEndian.getLong(bytes, from);
+      knownEnd = LittleEndian.getLong(bytes, from + Long.BYTES);
       knownMinute = secondOfDay / 60;
     }
     return text.atEnd() || readOffset();

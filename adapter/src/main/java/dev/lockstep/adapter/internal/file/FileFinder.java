@@ -2,6 +2,7 @@ package dev.lockstep.adapter.internal.file;
 
 import com.google.common.base.CharMatcher;
 import dev.lockstep.adapter.internal.io.FileErrors;
+import dev.lockstep.adapter.internal.io.FileFormat;
 import dev.lockstep.adapter.internal.io.FileStamp;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -57,13 +58,13 @@ final class FileFinder {
     try {
       guard.accept(entry.toAbsolutePath());
       if (!Files.isDirectory(entry)) {
-        return FileFormat.of(entry) != null && !name(entry).startsWith(".");
+        return FileFormats.ofName(entry) != null && !name(entry).startsWith(".");
       }
       return !isHidden(entry)
           && entries(entry).stream()
               .anyMatch(
                   inner ->
-                      FileFormat.of(inner) == null
+                      FileFormats.ofName(inner) == null
                           ? name(inner).contains("=") && Files.isDirectory(inner)
                           : !isHidden(inner) && !isNotes(inner));
     } catch (LockstepException e) {
@@ -109,10 +110,14 @@ final class FileFinder {
       throw new LockstepException(
           Code.STORAGE,
           "Cannot read %s: there are no %s files there"
-              .formatted(place, wanted == null ? "CSV or Parquet" : wanted));
+              .formatted(
+                  place, wanted == null ? FileFormats.list(FileFormat::title) : wanted.title()));
     }
     Set<FileFormat> shown =
-        files.stream().map(FileFormat::of).filter(Objects::nonNull).collect(Collectors.toSet());
+        files.stream()
+            .map(FileFormats::ofName)
+            .filter(Objects::nonNull)
+            .collect(Collectors.toSet());
     if (wanted == null && shown.size() != 1) {
       throw new LockstepException(
           Code.STORAGE,
@@ -135,7 +140,10 @@ final class FileFinder {
   private List<Path> dataBelow(Path folder, @Nullable FileFormat wanted) {
     List<Path> files = new ArrayList<>();
     match(folder, List.of("**"), files, new HashSet<>());
-    files.removeIf(f -> FileFormat.of(f) == null || (wanted != null && FileFormat.of(f) != wanted));
+    files.removeIf(
+        f ->
+            FileFormats.ofName(f) == null
+                || (wanted != null && !wanted.equals(FileFormats.ofName(f))));
     if (!files.stream().allMatch(FileFinder::isNotes)) {
       files.removeIf(FileFinder::isNotes);
     }
@@ -195,8 +203,8 @@ final class FileFinder {
         folder != null && Files.isReadable(folder) && Files.isDirectory(folder)
             ? entries(folder)
             : List.<Path>of()) {
-      FileFormat format = FileFormat.of(entry);
-      if (format != null && format.stem(entry).equalsIgnoreCase(name(path))) {
+      FileFormat format = FileFormats.ofName(entry);
+      if (format != null && FileFormats.stem(entry).equalsIgnoreCase(name(path))) {
         similar.add("'" + name(entry) + "'");
       }
     }

@@ -1,11 +1,11 @@
 package dev.lockstep.adapter.internal.file;
 
 import dev.lockstep.adapter.ScanRequest;
-import dev.lockstep.adapter.internal.file.Chronology.Member;
+import dev.lockstep.adapter.internal.file.FileChronology.Member;
 import dev.lockstep.adapter.internal.file.PieceScan.Place;
-import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.DataFile.Bounds;
-import dev.lockstep.adapter.internal.io.Scratch;
+import dev.lockstep.adapter.internal.io.DecodeBuffers;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.TimeRange;
@@ -24,7 +24,7 @@ final class FileScan {
   private final List<Column> columns;
   private final int timeColumn;
   private final ScanRequest request;
-  private final Scratch.Pool pool = new Scratch.Pool();
+  private final DecodeBuffers.Pool pool = new DecodeBuffers.Pool();
 
   FileScan(List<Column> columns, int timeColumn, ScanRequest request) {
     this.columns = columns;
@@ -38,7 +38,7 @@ final class FileScan {
     return read(places, request.columns(), request.threads());
   }
 
-  BatchReader inTimeOrder(Chronology chronology) {
+  BatchReader inTimeOrder(FileChronology chronology) {
     if (chronology.overlapping()) {
       return merge(chronology.members());
     }
@@ -66,10 +66,10 @@ final class FileScan {
         new FileMerge(inputs, types, wanted.indexOf(timeColumn)), batch -> batch.select(kept));
   }
 
-  private BatchReader read(List<Place> places, List<Integer> wanted, int threads) {
+  private BatchReader read(List<Place> places, List<Integer> wanted, int count) {
     int[] indexes = wanted.stream().mapToInt(Integer::intValue).toArray();
-    Crew crew = new Crew(threads, request::checkCancelled);
-    return new PieceScan(places, indexes, request.batchSize(), crew, pool);
+    FileThreads threads = new FileThreads(count, request::checkCancelled);
+    return new PieceScan(places, indexes, request.batchSize(), threads, pool);
   }
 
   private List<Place> needed(TableFile file, IntFunction<TimeRange> times) {

@@ -1,5 +1,6 @@
 package dev.lockstep.adapter.internal.file;
 
+import dev.lockstep.adapter.internal.io.FileFormat;
 import dev.lockstep.adapter.internal.io.FileStamp;
 import java.nio.file.Path;
 import java.util.List;

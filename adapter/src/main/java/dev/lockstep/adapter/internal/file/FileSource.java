@@ -3,9 +3,9 @@ package dev.lockstep.adapter.internal.file;
 import com.google.common.base.Suppliers;
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.adapter.internal.scan.PartitionedSource;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
@@ -23,18 +23,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The table in some files of one format. Each file is a partition. */
 final class FileSource implements PartitionedSource {
-  private final TableSchema schema;
+  private final FileTableSchema schema;
   private final List<TableFile> files;
   private final BooleanSupplier unchanged;
 
   /** Found when it is first wanted, since that may take a pass over the time column. */
-  private final Supplier<Optional<Chronology>> chronology;
+  private final Supplier<Optional<FileChronology>> chronology;
 
   private FileSource(
-      TableSchema schema,
+      FileTableSchema schema,
       List<TableFile> files,
       BooleanSupplier unchanged,
-      Supplier<Optional<Chronology>> chronology) {
+      Supplier<Optional<FileChronology>> chronology) {
     this.schema = schema;
     this.files = files;
     this.unchanged = unchanged;
@@ -42,10 +42,14 @@ final class FileSource implements PartitionedSource {
   }
 
   static FileSource of(
-      FileSet found, BooleanSupplier unchanged, FileOptions options, ZoneId zone, Crew crew) {
-    List<DataFile> examined = found.format().examine(found.stamps(), options, zone, crew);
-    List<Map<String, @Nullable String>> partitions = Partitions.of(found, options);
-    TableSchema schema = new TableSchema(found.place(), examined, partitions, options);
+      FileSet found,
+      BooleanSupplier unchanged,
+      FileOptions options,
+      ZoneId zone,
+      FileThreads threads) {
+    List<DataFile> examined = found.format().examine(found.stamps(), options, zone, threads);
+    List<Map<String, @Nullable String>> partitions = PathColumns.of(found, options);
+    FileTableSchema schema = new FileTableSchema(found.place(), examined, partitions, options);
     List<TableFile> files =
         IntStream.range(0, examined.size())
             .mapToObj(i -> new TableFile(examined.get(i), partitions.get(i), schema, zone))
@@ -55,7 +59,7 @@ final class FileSource implements PartitionedSource {
         schema,
         files,
         unchanged,
-        () -> time < 0 ? Optional.empty() : Chronology.of(files, time, crew));
+        () -> time < 0 ? Optional.empty() : FileChronology.of(files, time, threads));
   }
 
   @Override

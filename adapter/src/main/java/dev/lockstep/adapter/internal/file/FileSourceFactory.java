@@ -3,48 +3,40 @@ package dev.lockstep.adapter.internal.file;
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.SourceFactory;
 import dev.lockstep.adapter.SourceOptions;
-import dev.lockstep.adapter.internal.io.Crew;
+import dev.lockstep.adapter.internal.io.FileFormat;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 
 /** Makes the table for a model's entry that has a {@code path} and the options of a format. */
-public abstract class FileSourceFactory implements SourceFactory {
+public final class FileSourceFactory implements SourceFactory {
   private final FileFormat format;
 
   private FileSourceFactory(FileFormat format) {
     this.format = format;
   }
 
-  @Override
-  public final String type() {
-    return format.name().toLowerCase(Locale.ROOT);
+  /** Returns a factory for each format. */
+  public static List<SourceFactory> all() {
+    return FileFormats.all().stream().<SourceFactory>map(FileSourceFactory::new).toList();
   }
 
   @Override
-  public final Source open(SourceOptions options) {
+  public String type() {
+    return format.name();
+  }
+
+  @Override
+  public Source open(SourceOptions options) {
     Map<String, String> given = new HashMap<>();
     options.names().stream()
         .filter(name -> !name.equalsIgnoreCase("path"))
         .forEach(name -> given.put(name, options.require(name)));
-    Crew crew = Crew.of(Runtime.getRuntime().availableProcessors());
+    FileThreads threads = FileThreads.of(Runtime.getRuntime().availableProcessors());
     // Whoever writes the model may name any file.
-    return new FileTables(Path.of(""), options.zone(), crew, path -> {})
-        .open(options.path("path").toString(), format, given);
-  }
-
-  /** The type {@code csv}. */
-  public static final class Csv extends FileSourceFactory {
-    public Csv() {
-      super(FileFormat.CSV);
-    }
-  }
-
-  /** The type {@code parquet}. */
-  public static final class Parquet extends FileSourceFactory {
-    public Parquet() {
-      super(FileFormat.PARQUET);
-    }
+    return new FileTables(Path.of(""), options.zone(), threads, path -> {})
+        .open(options.path("path").toString(), format.name(), given);
   }
 }

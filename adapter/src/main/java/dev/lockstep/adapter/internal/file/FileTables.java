@@ -2,9 +2,10 @@ package dev.lockstep.adapter.internal.file;
 
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.io.BatchWriter;
-import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.FileErrors;
+import dev.lockstep.adapter.internal.io.FileFormat;
 import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -25,19 +26,19 @@ import org.jspecify.annotations.Nullable;
 public final class FileTables {
   private final FileFinder finder;
   private final ZoneId zone;
-  private final Crew crew;
+  private final FileThreads threads;
 
   /**
    * Works from a directory, where relative paths start.
    *
    * @param zone applies to times that have no offset
-   * @param crew examines the files that are opened
+   * @param threads examines the files that are opened
    * @param guard is given every path before it is touched, and throws if it is out of reach
    */
-  public FileTables(Path directory, ZoneId zone, Crew crew, Consumer<Path> guard) {
+  public FileTables(Path directory, ZoneId zone, FileThreads threads, Consumer<Path> guard) {
     this.finder = new FileFinder(directory, guard);
     this.zone = zone;
-    this.crew = crew;
+    this.threads = threads;
   }
 
   /**
@@ -48,8 +49,7 @@ public final class FileTables {
     Map<String, List<String>> claims = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     for (Path entry : finder.tables()) {
       String location = String.valueOf(entry.getFileName());
-      FileFormat format = FileFormat.of(entry);
-      String name = format == null ? location : format.stem(entry);
+      String name = FileFormats.stem(entry);
       claims.computeIfAbsent(name, unused -> new ArrayList<>()).add(location);
     }
     Map<String, String> tables = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -72,13 +72,14 @@ public final class FileTables {
   /**
    * Returns the table in a file, a folder or the files that match a pattern.
    *
-   * @param format if null, the names of the files tell
+   * @param formatName if null, the files tell
    */
-  public Source open(String location, @Nullable FileFormat format, Map<String, String> options) {
+  public Source open(String location, @Nullable String formatName, Map<String, String> options) {
+    FileFormat format = formatName == null ? null : FileFormats.named(formatName);
     FileSet files = finder.find(location, format);
-    FileOptions checked = files.format().optionsForReading(options);
+    FileOptions checked = FileFormats.optionsForReading(files.format(), options);
     return FileSource.of(
-        files, () -> isUnchanged(files, location, format), checked, checked.zone(zone), crew);
+        files, () -> isUnchanged(files, location, format), checked, checked.zone(zone), threads);
   }
 
   private boolean isUnchanged(FileSet files, String location, @Nullable FileFormat format) {
@@ -97,8 +98,8 @@ public final class FileTables {
   public long write(
       String location, Map<String, String> options, List<Column> columns, BatchReader rows) {
     Path target = finder.resolve(location);
-    FileFormat format = formatToWrite(target, options);
-    FileOptions checked = format.optionsForWriting(options);
+    FileFormat.Writable format = formatToWrite(target, options);
+    FileOptions checked = FileFormats.optionsForWriting(format, options);
     if (Files.exists(target) && !Files.isRegularFile(target)) {
       throw FileErrors.unwritable(
           target, Files.isDirectory(target) ? "it is a folder" : "it is not a regular file");
@@ -120,17 +121,19 @@ public final class FileTables {
     }
   }
 
-  private static FileFormat formatToWrite(Path target, Map<String, String> options) {
+  private static FileFormat.Writable formatToWrite(Path target, Map<String, String> options) {
     Map<String, String> byName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     byName.putAll(options);
-    String named = new FileOptions(byName).choice("format", "csv", "parquet");
-    FileFormat format =
-        named == null ? FileFormat.of(target) : FileFormat.valueOf(named.toUpperCase(Locale.ROOT));
+    String named = byName.get("format");
+    FileFormat format = named == null ? FileFormats.ofName(target) : FileFormats.named(named);
     if (format == null) {
       throw FileErrors.unwritable(
           target,
           "its name does not show the format; end it in .csv or .parquet, or add (FORMAT csv)");
     }
-    return format;
+    if (format instanceof FileFormat.Writable writable) {
+      return writable;
+    }
+    throw FileErrors.unwritable(target, format.title() + " files can only be read");
   }
 }

@@ -1,9 +1,9 @@
 package dev.lockstep.adapter.internal.file;
 
-import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.DataFile;
+import dev.lockstep.adapter.internal.io.DecodeBuffers;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.adapter.internal.io.OrderedTasks;
-import dev.lockstep.adapter.internal.io.Scratch;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import java.util.ArrayDeque;
@@ -29,7 +29,7 @@ final class PieceScan implements BatchReader {
   private final List<Place> places;
   private final int[] columns;
   private final int batchSize;
-  private final Scratch.Pool pool;
+  private final DecodeBuffers.Pool pool;
   private final OrderedTasks<Decoded> tasks;
   private final long mostTasks;
   private final Deque<DataFile.Handle> handles = new ArrayDeque<>();
@@ -41,16 +41,21 @@ final class PieceScan implements BatchReader {
   record Place(DataFile file, int piece) {}
 
   /** Some batches of a piece, and its reader if there may be more. */
-  private record Decoded(Queue<Batch> batches, @Nullable BatchReader rest, Scratch scratch) {}
+  private record Decoded(Queue<Batch> batches, @Nullable BatchReader rest, DecodeBuffers buffers) {}
 
   /** Reads some pieces; those of one file must be together, and in ascending order. */
-  PieceScan(List<Place> places, int[] columns, int batchSize, Crew crew, Scratch.Pool pool) {
+  PieceScan(
+      List<Place> places,
+      int[] columns,
+      int batchSize,
+      FileThreads threads,
+      DecodeBuffers.Pool pool) {
     this.places = places;
     this.columns = columns;
     this.batchSize = batchSize;
     this.pool = pool;
-    this.tasks = new OrderedTasks<>(crew);
-    this.bytesPerTask = crew.threads() > 1 ? BYTES_PER_TASK : 1;
+    this.tasks = new OrderedTasks<>(threads);
+    this.bytesPerTask = threads.count() > 1 ? BYTES_PER_TASK : 1;
     long taskBytes = BYTES_PER_TASK + columns.length * BYTES_PER_COLUMN;
     this.mostTasks = Math.max(1, Runtime.getRuntime().maxMemory() / 8 / taskBytes);
   }
@@ -67,7 +72,7 @@ final class PieceScan implements BatchReader {
       ready = decoded.batches();
       BatchReader rest = decoded.rest();
       if (rest != null) {
-        tasks.addFirst(() -> decode(rest, decoded.scratch()));
+        tasks.addFirst(() -> decode(rest, decoded.buffers()));
       } else if (isFirstOfItsFile(++finished)) {
         handles.removeFirst().close();
       }
@@ -81,9 +86,9 @@ final class PieceScan implements BatchReader {
       handles.addLast(place.file().open(columns, batchSize));
     }
     started++;
-    Scratch scratch = pool.borrow();
-    BatchReader rows = handles.getLast().read(place.piece(), scratch);
-    tasks.add(() -> decode(rows, scratch));
+    DecodeBuffers buffers = pool.borrow();
+    BatchReader rows = handles.getLast().read(place.piece(), buffers);
+    tasks.add(() -> decode(rows, buffers));
   }
 
   private boolean isFirstOfItsFile(int index) {
@@ -92,20 +97,20 @@ final class PieceScan implements BatchReader {
         || !places.get(index).file().equals(places.get(index - 1).file());
   }
 
-  private Decoded decode(BatchReader rows, Scratch scratch) {
+  private Decoded decode(BatchReader rows, DecodeBuffers buffers) {
     Queue<Batch> batches = new ArrayDeque<>();
     long bytes = 0;
     while (bytes < bytesPerTask) {
       Batch batch = rows.next();
       if (batch == null) {
-        scratch.release();
-        return new Decoded(batches, null, scratch);
+        buffers.release();
+        return new Decoded(batches, null, buffers);
       }
       batches.add(batch);
       // Even a batch without columns takes some room.
       bytes += batch.bytes() + 256;
     }
-    return new Decoded(batches, rows, scratch);
+    return new Decoded(batches, rows, buffers);
   }
 
   @Override

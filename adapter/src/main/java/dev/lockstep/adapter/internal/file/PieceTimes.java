@@ -1,11 +1,11 @@
 package dev.lockstep.adapter.internal.file;
 
-import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.DataFile.Bounds;
+import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.FileMemo;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.adapter.internal.io.OrderedTasks;
-import dev.lockstep.adapter.internal.io.Scratch;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
@@ -27,7 +27,7 @@ final class PieceTimes {
    * Returns each piece's range, or nothing if a time descends or is NULL. Unless the file declares
    * its order, the column is read once to be sure.
    */
-  static Optional<List<TimeRange>> of(DataFile file, int column, Crew crew) {
+  static Optional<List<TimeRange>> of(DataFile file, int column, FileThreads threads) {
     List<TimeRange> stated = new ArrayList<>();
     boolean declared = file.declaresAscending(column);
     for (int piece = 0; piece < file.pieces(); piece++) {
@@ -43,7 +43,7 @@ final class PieceTimes {
     }
     try {
       return FINDINGS.get(
-          file.stamp(), file.interpretation(column), () -> read(file, column, crew));
+          file.stamp(), file.interpretation(column), () -> read(file, column, threads));
     } catch (LockstepException e) {
       if (e.code() == Code.CANCELLED || e.code() == Code.TIMED_OUT) {
         throw e;
@@ -53,20 +53,20 @@ final class PieceTimes {
     }
   }
 
-  private static Optional<List<TimeRange>> read(DataFile file, int column, Crew crew) {
+  private static Optional<List<TimeRange>> read(DataFile file, int column, FileThreads threads) {
     List<TimeRange> ranges = new ArrayList<>();
-    Scratch.Pool pool = new Scratch.Pool();
+    DecodeBuffers.Pool pool = new DecodeBuffers.Pool();
     try (DataFile.Handle handle = file.open(new int[] {column}, Resources.DEFAULT_BATCH_SIZE);
-        OrderedTasks<Optional<TimeRange>> tasks = new OrderedTasks<>(crew)) {
+        OrderedTasks<Optional<TimeRange>> tasks = new OrderedTasks<>(threads)) {
       int next = 0;
       while (ranges.size() < file.pieces()) {
         while (next < file.pieces() && !tasks.isFull()) {
-          Scratch scratch = pool.borrow();
-          BatchReader times = handle.read(next++, scratch);
+          DecodeBuffers buffers = pool.borrow();
+          BatchReader times = handle.read(next++, buffers);
           tasks.add(
               () -> {
                 Optional<TimeRange> range = ascendingRange(times);
-                scratch.release();
+                buffers.release();
                 return range;
               });
         }

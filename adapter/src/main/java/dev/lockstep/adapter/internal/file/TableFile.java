@@ -1,9 +1,9 @@
 package dev.lockstep.adapter.internal.file;
 
 import dev.lockstep.adapter.internal.io.DataFile;
+import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileStamp;
-import dev.lockstep.adapter.internal.io.Scratch;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -35,7 +35,7 @@ final class TableFile implements DataFile {
   private final @Nullable Object[] constants;
 
   TableFile(
-      DataFile file, Map<String, @Nullable String> partition, TableSchema schema, ZoneId zone) {
+      DataFile file, Map<String, @Nullable String> partition, FileTableSchema schema, ZoneId zone) {
     this.file = file;
     this.columns = schema.columns();
     this.fileColumns = file.columns();
@@ -120,10 +120,10 @@ final class TableFile implements DataFile {
     Handle handle = stored.length == 0 ? null : file.open(stored, batchSize);
     return new Handle() {
       @Override
-      public BatchReader read(int piece, Scratch scratch) {
+      public BatchReader read(int piece, DecodeBuffers buffers) {
         BatchReader rows =
-            handle == null ? count(file.rows(piece), batchSize) : handle.read(piece, scratch);
-        return Readers.map(rows, batch -> complete(batch, wanted, sources, scratch));
+            handle == null ? count(file.rows(piece), batchSize) : handle.read(piece, buffers);
+        return Readers.map(rows, batch -> complete(batch, wanted, sources, buffers));
       }
 
       @Override
@@ -149,20 +149,20 @@ final class TableFile implements DataFile {
     };
   }
 
-  private Batch complete(Batch batch, int[] wanted, int[] sources, Scratch scratch) {
+  private Batch complete(Batch batch, int[] wanted, int[] sources, DecodeBuffers buffers) {
     Vector[] vectors = new Vector[wanted.length];
     for (int i = 0; i < wanted.length; i++) {
       vectors[i] =
           sources[i] < 0
-              ? repeat(wanted[i], batch.size(), scratch)
+              ? repeat(wanted[i], batch.size(), buffers)
               : convert(batch.column(sources[i]), wanted[i]);
     }
     return new Batch(batch.size(), vectors);
   }
 
-  private Vector repeat(int column, int rows, Scratch scratch) {
+  private Vector repeat(int column, int rows, DecodeBuffers buffers) {
     if (constants[column] instanceof String text) {
-      return scratch.textCodes(columns.get(column).name()).repeat(text, rows);
+      return buffers.textCodes(columns.get(column).name()).repeat(text, rows);
     }
     VectorBuilder one = new VectorBuilder(columns.get(column).type(), 1);
     one.add(constants[column]);

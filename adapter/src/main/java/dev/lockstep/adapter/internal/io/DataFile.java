@@ -55,9 +55,9 @@ public interface DataFile {
      * Returns the rows of a piece. One thread asks for pieces, in ascending order; the readers do
      * their work on whichever thread calls them, and need no closing.
      *
-     * @param scratch memory that is the reader's own until it has given its last batch
+     * @param buffers memory that is the reader's own until it has given its last batch
      */
-    BatchReader read(int piece, Scratch scratch);
+    BatchReader read(int piece, DecodeBuffers buffers);
 
     @Override
     void close();

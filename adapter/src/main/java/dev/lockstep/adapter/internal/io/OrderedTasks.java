@@ -19,20 +19,20 @@ import java.util.function.Supplier;
 public final class OrderedTasks<T> implements AutoCloseable {
   private final Deque<FutureTask<T>> tasks = new ArrayDeque<>();
   private final Deque<FutureTask<T>> unstarted = new ConcurrentLinkedDeque<>();
-  private final Crew crew;
+  private final FileThreads threads;
   private final int helpers;
   private final Semaphore idleHelpers;
 
-  public OrderedTasks(Crew crew) {
-    this.crew = crew;
-    helpers = Math.max(0, crew.threads() - 1);
+  public OrderedTasks(FileThreads threads) {
+    this.threads = threads;
+    helpers = Math.max(0, threads.count() - 1);
     idleHelpers = new Semaphore(helpers);
   }
 
   /** Applies a function to every input, on several threads. */
-  public static <I, T> List<T> map(List<I> inputs, Crew crew, Function<I, T> function) {
+  public static <I, T> List<T> map(List<I> inputs, FileThreads threads, Function<I, T> function) {
     List<T> results = new ArrayList<>();
-    try (OrderedTasks<T> tasks = new OrderedTasks<>(crew)) {
+    try (OrderedTasks<T> tasks = new OrderedTasks<>(threads)) {
       inputs.forEach(input -> tasks.add(() -> function.apply(input)));
       while (tasks.size() > 0) {
         results.add(tasks.take());
@@ -70,7 +70,7 @@ public final class OrderedTasks<T> implements AutoCloseable {
 
   /** Returns the next result, or throws what its task threw. */
   public T take() {
-    crew.checkCancelled().run();
+    threads.checkCancelled().run();
     FutureTask<T> next = tasks.removeFirst();
     boolean working = true;
     while (working && !next.isDone()) {

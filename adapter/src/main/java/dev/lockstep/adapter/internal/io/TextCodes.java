@@ -6,7 +6,7 @@ import java.util.Arrays;
 
 /**
  * Finds the dictionary code of a text from its bytes, so that a repeated value makes no string. One
- * thread uses it at a time, and every array must have {@link Bytes#PADDING}.
+ * thread uses it at a time, and every array must have {@link LittleEndian#PADDING}.
  */
 public final class TextCodes {
   private static final int FIRST_SLOTS = 64;
@@ -122,13 +122,13 @@ public final class TextCodes {
 
   private static long hash(byte[] bytes, int from, int length) {
     if (length <= 8) {
-      return Bytes.getLong(bytes, from) & (-1L >>> (64 - 8 * length));
+      return LittleEndian.getLong(bytes, from) & (-1L >>> (64 - 8 * length));
     }
     long hash = 0;
     for (int offset = 0; offset < length - 8; offset += 8) {
-      hash = Long.rotateLeft((hash ^ Bytes.getLong(bytes, from + offset)) * MIXER, 29);
+      hash = Long.rotateLeft((hash ^ LittleEndian.getLong(bytes, from + offset)) * MIXER, 29);
     }
-    return hash ^ Bytes.getLong(bytes, from + length - 8);
+    return hash ^ LittleEndian.getLong(bytes, from + length - 8);
   }
 
   /** The dictionary that the threads of a scan share for one column. */

@@ -1,9 +1,9 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.BadParquet.check;
+import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.adapter.internal.parquet.Pages.Page;
+import dev.lockstep.adapter.internal.parquet.PageFetcher.Page;
 import dev.lockstep.engine.Vector;
 import java.io.IOException;
 import org.apache.parquet.format.DataPageHeader;
@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one column of one row group into vectors, page by page. */
 final class ChunkReader {
-  private final Field field;
-  private final Pages pages;
-  private final VectorMaker maker;
+  private final ParquetField field;
+  private final PageFetcher pages;
+  private final ParquetVectorMaker maker;
 
   /** The rows that lie in pages yet to be reached. */
   private long unreached;
@@ -28,14 +28,14 @@ final class ChunkReader {
   private int leftInPage;
   private Encoding encoding = Encoding.PLAIN;
   private @Nullable HybridDecoder levels;
-  private @Nullable Input encoded;
+  private @Nullable PageInput encoded;
 
   /** Made when the first value is wanted, since a page of NULLs may have no bytes for values. */
-  private @Nullable Decoder decoder;
+  private @Nullable PageDecoder decoder;
 
   private long[] levelValues = {};
 
-  ChunkReader(Field field, Pages pages, VectorMaker maker, long rows) {
+  ChunkReader(ParquetField field, PageFetcher pages, ParquetVectorMaker maker, long rows) {
     this.field = field;
     this.pages = pages;
     this.maker = maker;
@@ -94,13 +94,13 @@ final class ChunkReader {
     }
   }
 
-  private Decoder decoder() {
+  private PageDecoder decoder() {
     if (decoder == null) {
-      Input input = requireNonNull(encoded);
+      PageInput input = requireNonNull(encoded);
       decoder =
           usesDictionary()
-              ? Decoders.lookUp(input, requireNonNull(dictionary))
-              : Decoders.of(encoding, field.physical(), input, maker);
+              ? PageDecoders.lookUp(input, requireNonNull(dictionary))
+              : PageDecoders.of(encoding, field.physical(), input, maker);
     }
     return decoder;
   }
@@ -127,10 +127,10 @@ final class ChunkReader {
 
   private void startFirstVersion(Page page, DataPageHeader header) throws IOException {
     start(header.getNum_values(), header.getEncoding());
-    Input input = pages.unpack(pages.body(page), page.header().getUncompressed_page_size());
+    PageInput input = pages.unpack(pages.body(page), page.header().getUncompressed_page_size());
     if (field.definedLevel() > 0 && leftInPage > 0) {
       if (header.getDefinition_level_encoding() != Encoding.RLE) {
-        throw new BadParquet("its NULLs are in an obsolete encoding, which is not supported");
+        throw new MalformedParquet("its NULLs are in an obsolete encoding, which is not supported");
       }
       levels = levels(input.split(input.readInt()));
     }
@@ -140,15 +140,15 @@ final class ChunkReader {
   /** These pages keep their levels unpacked, ahead of the values. */
   private void startSecondVersion(Page page, DataPageHeaderV2 header) throws IOException {
     start(header.getNum_values(), header.getEncoding());
-    Input body = pages.body(page);
+    PageInput body = pages.body(page);
     int size = page.header().getUncompressed_page_size() - body.remaining();
     body.take(header.getRepetition_levels_byte_length());
-    Input levelBytes = body.split(header.getDefinition_levels_byte_length());
+    PageInput levelBytes = body.split(header.getDefinition_levels_byte_length());
     levels = field.definedLevel() > 0 ? levels(levelBytes) : null;
     encoded = header.isIs_compressed() ? pages.unpack(body, size + body.remaining()) : body;
   }
 
-  private HybridDecoder levels(Input input) {
+  private HybridDecoder levels(PageInput input) {
     return new HybridDecoder(
         input, Integer.SIZE - Integer.numberOfLeadingZeros(field.definedLevel()));
   }
@@ -165,14 +165,14 @@ final class ChunkReader {
   }
 
   private long[] readDictionary(Page page) throws IOException {
-    Input input = pages.unpack(pages.body(page), page.header().getUncompressed_page_size());
+    PageInput input = pages.unpack(pages.body(page), page.header().getUncompressed_page_size());
     int size = page.header().getDictionary_page_header().getNum_values();
     int leastBytes = field.physical().length() > 0 ? field.physical().length() : Integer.BYTES;
     check(
         size >= 0 && size <= Math.max(2, input.remaining() / leastBytes),
         "a dictionary is shorter than it claims");
     long[] entries = new long[size];
-    Decoders.of(Encoding.PLAIN, field.physical(), input, maker).read(entries, 0, size);
+    PageDecoders.of(Encoding.PLAIN, field.physical(), input, maker).read(entries, 0, size);
     return entries;
   }
 }

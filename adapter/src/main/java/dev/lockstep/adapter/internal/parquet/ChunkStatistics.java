@@ -65,7 +65,7 @@ final class ChunkStatistics {
   }
 
   private static byte[] encode(StoredColumn column, Vector vector, int row) {
-    Output output = new Output();
+    PageOutput output = new PageOutput();
     column.write(vector, row, output);
     return Arrays.copyOfRange(output.bytes(), column.isString() ? Integer.BYTES : 0, output.size());
   }

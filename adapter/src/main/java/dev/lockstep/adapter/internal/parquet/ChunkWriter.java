@@ -33,8 +33,8 @@ final class ChunkWriter {
   private final Vector vector;
   private final CompressionCodec codec;
   private final CountingOutputStream file;
-  private final Output values = new Output();
-  private final Output page = new Output();
+  private final PageOutput values = new PageOutput();
+  private final PageOutput page = new PageOutput();
   private long unpackedBytes;
   private int idWidth;
 
@@ -137,7 +137,7 @@ final class ChunkWriter {
     } else if (truths) {
       values.pack(numbers, present, 1);
     }
-    Output levelBytes = new Output();
+    PageOutput levelBytes = new PageOutput();
     levelBytes.writeRun(levels, rows, 1);
     page.clear();
     page.write(levelBytes.size(), Integer.BYTES);
@@ -152,7 +152,7 @@ final class ChunkWriter {
   }
 
   private void writePage(PageHeader header) throws IOException {
-    byte[] packed = Codecs.pack(codec, page.bytes(), page.size());
+    byte[] packed = PageCodecs.pack(codec, page.bytes(), page.size());
     CRC32 checksum = new CRC32();
     checksum.update(packed);
     long start = file.getCount();

@@ -1,10 +1,10 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.BadParquet.check;
+import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
 
 /** Reads integers that are stored as bit-packed differences, in blocks of miniblocks. */
-final class DeltaDecoder implements Decoder {
-  private final Input input;
+final class DeltaDecoder implements PageDecoder {
+  private final PageInput input;
   private final boolean narrow;
   private final int miniblocks;
   private final int miniblockSize;
@@ -21,7 +21,7 @@ final class DeltaDecoder implements Decoder {
   private int unpacked;
 
   /** Reads values of 32 bits if {@code narrow}, whose sums wrap around at that size. */
-  DeltaDecoder(Input input, boolean narrow) {
+  DeltaDecoder(PageInput input, boolean narrow) {
     long blockSize = input.readVarying();
     long parts = input.readVarying();
     check(
@@ -38,7 +38,7 @@ final class DeltaDecoder implements Decoder {
   }
 
   /** Returns a decoder of the 32-bit integers at an input, and moves the input past them. */
-  static DeltaDecoder detach(Input input) {
+  static DeltaDecoder detach(PageInput input) {
     DeltaDecoder decoder = new DeltaDecoder(input.copy(), true);
     DeltaDecoder skipper = new DeltaDecoder(input, true);
     for (long rest = skipper.left - 1; rest > 0; rest -= skipper.miniblockSize) {

@@ -1,19 +1,19 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.BadParquet.check;
+import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
 
 import java.util.Arrays;
 
 /** Reads Parquet's mix of repeated and bit-packed runs, which holds levels and dictionary ids. */
-final class HybridDecoder implements Decoder {
-  private final Input input;
+final class HybridDecoder implements PageDecoder {
+  private final PageInput input;
   private final int width;
   private long left;
   private boolean packed;
   private long repeated;
   private long unpacked;
 
-  HybridDecoder(Input input, int width) {
+  HybridDecoder(PageInput input, int width) {
     check(width <= Integer.SIZE, "a run has too many bits");
     this.input = input;
     this.width = width;

@@ -1,17 +1,15 @@
 package dev.lockstep.adapter.internal.parquet;
 
 import com.google.common.math.LongMath;
-import dev.lockstep.adapter.internal.io.Crew;
 import dev.lockstep.adapter.internal.io.DataFile;
+import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileMemo;
 import dev.lockstep.adapter.internal.io.FileOptions;
 import dev.lockstep.adapter.internal.io.FileStamp;
-import dev.lockstep.adapter.internal.io.OrderedTasks;
-import dev.lockstep.adapter.internal.io.Scratch;
-import dev.lockstep.adapter.internal.parquet.Field.Form;
-import dev.lockstep.adapter.internal.parquet.Footer.Chunk;
-import dev.lockstep.adapter.internal.parquet.Footer.Group;
+import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
+import dev.lockstep.adapter.internal.parquet.ParquetFooter.Chunk;
+import dev.lockstep.adapter.internal.parquet.ParquetFooter.Group;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -29,29 +27,24 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A Parquet file whose footer has been read. Its pieces are its row groups. */
-public final class ParquetFile implements DataFile {
-  private static final FileMemo<Footer> FOOTERS = new FileMemo<>();
+final class ParquetFile implements DataFile {
+  private static final FileMemo<ParquetFooter> FOOTERS = new FileMemo<>();
 
   /** Batches of long texts have fewer rows, so as to stay near this size. */
   private static final long BYTES_PER_BATCH = 4 << 20;
 
   private final FileStamp stamp;
-  private final Footer footer;
-  private final List<Field> fields;
+  private final ParquetFooter footer;
+  private final List<ParquetField> fields;
   private final ZoneId zone;
 
-  private ParquetFile(FileStamp stamp, FileOptions options, ZoneId zone) {
+  ParquetFile(FileStamp stamp, FileOptions options, ZoneId zone) {
     Map<String, Type> declared = options.types();
     this.stamp = stamp;
-    this.footer = FOOTERS.get(stamp, Footer.class, () -> Footer.read(stamp));
+    this.footer = FOOTERS.get(stamp, ParquetFooter.class, () -> ParquetFooter.read(stamp));
     this.fields =
         footer.fields().stream().map(f -> f.with(options, declared.get(f.name()))).toList();
     this.zone = zone;
-  }
-
-  public static List<DataFile> examine(
-      List<FileStamp> stamps, FileOptions options, ZoneId zone, Crew crew) {
-    return OrderedTasks.map(stamps, crew, stamp -> new ParquetFile(stamp, options, zone));
   }
 
   @Override
@@ -87,7 +80,7 @@ public final class ParquetFile implements DataFile {
   @Override
   public @Nullable Bounds bounds(int piece, int column) {
     Bounds stored = footer.groups().get(piece).chunks().get(column).bounds();
-    Field field = fields.get(column);
+    ParquetField field = fields.get(column);
     if (stored == null || field.type().storage() != Type.Storage.LONG) {
       return field.type().equals(Type.TEXT) ? stored : null;
     }
@@ -132,9 +125,9 @@ public final class ParquetFile implements DataFile {
     Handle handle =
         new Handle() {
           @Override
-          public BatchReader read(int piece, Scratch scratch) {
+          public BatchReader read(int piece, DecodeBuffers buffers) {
             return new GroupReader(
-                channel, footer.groups().get(piece), columns, batchSize, scratch);
+                channel, footer.groups().get(piece), columns, batchSize, buffers);
           }
 
           @Override
@@ -164,14 +157,17 @@ public final class ParquetFile implements DataFile {
     private final int batchSize;
     private long rowsLeft;
 
-    GroupReader(FileChannel channel, Group group, int[] columns, int mostRows, Scratch scratch) {
+    GroupReader(
+        FileChannel channel, Group group, int[] columns, int mostRows, DecodeBuffers buffers) {
       double bytesPerRow = 1;
       for (int column : columns) {
         Chunk chunk = group.chunks().get(column);
-        Field field = fields.get(column);
-        Pages pages = new Pages(channel, chunk, footer.dataEnd(), scratch, 2 * readers.size());
+        ParquetField field = fields.get(column);
+        PageFetcher pages =
+            new PageFetcher(channel, chunk, footer.dataEnd(), buffers, 2 * readers.size());
         readers.add(
-            new ChunkReader(field, pages, new VectorMaker(field, zone, scratch), group.rows()));
+            new ChunkReader(
+                field, pages, new ParquetVectorMaker(field, zone, buffers), group.rows()));
         bytesPerRow += Math.max(Long.BYTES, (double) chunk.unpackedBytes() / group.rows());
       }
       this.columns = columns;
@@ -192,7 +188,7 @@ public final class ParquetFile implements DataFile {
           vectors[i] = readers.get(i).read(rows);
         } catch (IOException e) {
           throw FileErrors.unreadable(stamp.path(), e);
-        } catch (BadParquet e) {
+        } catch (MalformedParquet e) {
           requireUnchanged();
           String name = Values.quote(fields.get(columns[i]).name());
           throw FileErrors.unreadable(stamp.path(), e.problem() + " (column " + name + ")");

@@ -30,8 +30,7 @@ import org.apache.parquet.format.TypeDefinedOrder;
 import org.apache.parquet.format.Util;
 
 /** Writes a Parquet file with statistics. A row group whose times ascend says so. */
-public final class ParquetWriter implements BatchWriter {
-  public static final List<String> OPTIONS = List.of("row_group_size");
+final class ParquetWriter implements BatchWriter {
 
   private static final int ROWS_PER_GROUP = 1 << 17;
   private static final long MOST_GROUP_BYTES =
@@ -45,7 +44,7 @@ public final class ParquetWriter implements BatchWriter {
   private final List<RowGroup> groups = new ArrayList<>();
   private long pendingBytes;
 
-  public ParquetWriter(OutputStream output, List<Column> given, FileOptions options, ZoneId zone)
+  ParquetWriter(OutputStream output, List<Column> given, FileOptions options, ZoneId zone)
       throws IOException {
     for (String name : ColumnNames.distinct(given.stream().map(Column::name).toList())) {
       columns.add(new StoredColumn(name, given.get(columns.size()).type(), zone));
@@ -64,7 +63,7 @@ public final class ParquetWriter implements BatchWriter {
     rowsPerGroup = options.count("row_group_size", 1, ROWS_PER_GROUP);
     pending = new BatchBuilder(given.stream().map(Column::type).toList(), 1);
     file = new CountingOutputStream(new BufferedOutputStream(output, 1 << 16));
-    file.write(Footer.MAGIC.getBytes(US_ASCII));
+    file.write(ParquetFooter.MAGIC.getBytes(US_ASCII));
   }
 
   @Override
@@ -98,10 +97,10 @@ public final class ParquetWriter implements BatchWriter {
             .setCreated_by("lockstep version 1")
             .setColumn_orders(Collections.nCopies(columns.size(), byType)),
         file);
-    Output tail = new Output();
+    PageOutput tail = new PageOutput();
     tail.write(file.getCount() - start, Integer.BYTES);
     file.write(tail.toArray());
-    file.write(Footer.MAGIC.getBytes(US_ASCII));
+    file.write(ParquetFooter.MAGIC.getBytes(US_ASCII));
     file.close();
   }
 

@@ -113,7 +113,7 @@ record StoredColumn(String name, Type type, ZoneId zone) {
   }
 
   /** Writes a value that is not NULL in the plain encoding; a truth value takes a byte. */
-  void write(Vector vector, int row, Output output) {
+  void write(Vector vector, int row, PageOutput output) {
     switch (type.kind()) {
       case BOOLEAN -> output.write(((LongVector) vector).values()[row], 1);
       case TINYINT, SMALLINT, INTEGER, DATE ->
@@ -138,7 +138,7 @@ record StoredColumn(String name, Type type, ZoneId zone) {
     }
   }
 
-  private void writeDecimal(BigDecimal value, Output output) {
+  private void writeDecimal(BigDecimal value, PageOutput output) {
     BigDecimal scaled = value.setScale(type.scale(), RoundingMode.HALF_UP);
     if (scaled.precision() > type.precision()) {
       throw new LockstepException(

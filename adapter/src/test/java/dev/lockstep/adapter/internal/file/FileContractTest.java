@@ -2,7 +2,7 @@ package dev.lockstep.adapter.internal.file;
 
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.SourceContract;
-import dev.lockstep.adapter.internal.io.Crew;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import java.io.IOException;
@@ -23,7 +23,7 @@ class FileContractTest {
 
   /** Stores the rows in files below the folder. */
   abstract static class Stored extends SourceContract {
-    final FileTables tables = new FileTables(folder, ZoneOffset.UTC, Crew.of(2), path -> {});
+    final FileTables tables = new FileTables(folder, ZoneOffset.UTC, FileThreads.of(2), path -> {});
 
     Source store(String name, Map<String, String> options, Batch rows) throws IOException {
       Files.createDirectories(folder.resolve(name).getParent());

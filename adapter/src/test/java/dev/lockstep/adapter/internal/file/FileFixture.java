@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.io.Crew;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
@@ -62,7 +62,7 @@ abstract class FileFixture {
   }
 
   FileTables tables(ZoneId zone) {
-    return new FileTables(folder, zone, Crew.of(2), path -> {});
+    return new FileTables(folder, zone, FileThreads.of(2), path -> {});
   }
 
   /** Writes a file and returns its name. */

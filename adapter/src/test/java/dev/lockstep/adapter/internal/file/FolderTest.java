@@ -8,7 +8,7 @@ import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.io.Crew;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.TimeRange;
@@ -115,7 +115,7 @@ class FolderTest extends FileFixture {
     assertThat(failure(() -> open("[a.csv")), containsString("not a valid pattern"));
     file("x/c.parquet", "");
     assertThat(failure(() -> open("x")), containsString("both CSV and Parquet"));
-    assertThat(rows(tables().open("x", FileFormat.CSV, Map.of())), contains("2", "3"));
+    assertThat(rows(tables().open("x", "csv", Map.of())), contains("2", "3"));
   }
 
   @Test
@@ -127,7 +127,7 @@ class FolderTest extends FileFixture {
         new FileTables(
             folder,
             ZoneOffset.UTC,
-            Crew.of(1),
+            FileThreads.of(1),
             path -> {
               if (path.endsWith("secret.csv")) {
                 throw new LockstepException(LockstepException.Code.DENIED, "denied");

@@ -10,7 +10,7 @@ import static org.hamcrest.Matchers.lessThan;
 import static org.junit.jupiter.api.Assertions.assertIterableEquals;
 
 import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.io.Crew;
+import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
@@ -103,7 +103,8 @@ class LargeCsvTest extends FileFixture {
             throw new LockstepException(LockstepException.Code.CANCELLED, "stopped");
           }
         };
-    FileTables stoppable = new FileTables(folder, ZoneOffset.UTC, new Crew(2, thirdCheck), p -> {});
+    FileTables stoppable =
+        new FileTables(folder, ZoneOffset.UTC, new FileThreads(2, thirdCheck), p -> {});
     assertThat(failure(() -> stoppable.open("data.csv", null, Map.of())), is("stopped"));
     assertThat(open("data.csv").rowCount(), is((long) ROWS));
   }

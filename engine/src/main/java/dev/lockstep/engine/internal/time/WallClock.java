@@ -6,8 +6,8 @@ import java.time.zone.ZoneOffsetTransition;
 import java.time.zone.ZoneRules;
 
 /**
- * Reads a zone's clocks at one timestamp after another. It looks an offset up only when a time is
- * beyond the transitions round the last one. It is for one thread.
+ * Converts between instants and what a zone's clocks show, for one time after another. It looks an
+ * offset up only when a time is beyond the transitions round the last one. It is for one thread.
  */
 public final class WallClock {
   private final long ticksPerSecond;
@@ -16,6 +16,17 @@ public final class WallClock {
   private long firstSecond = Long.MAX_VALUE;
   private long endSecond = Long.MIN_VALUE;
   private int offset;
+
+  // The readings that share the offset of the last one, and those of them that are shown twice.
+  private long firstReading = Long.MAX_VALUE;
+  private long endReading = Long.MIN_VALUE;
+  private long firstRepeatedReading;
+  private int readingOffset;
+
+  /** Creates a clock for times in whole seconds. */
+  public WallClock(ZoneId zone) {
+    this(0, zone);
+  }
 
   public WallClock(int digits, ZoneId zone) {
     this.ticksPerSecond = Timestamps.ticksPerSecond(digits);
@@ -32,6 +43,47 @@ public final class WallClock {
     return Math.floorMod(localSecond(ticks), Timestamps.SECONDS_PER_DAY)
             * Timestamps.NANOS_PER_SECOND
         + Math.floorMod(ticks, ticksPerSecond) * nanosPerTick;
+  }
+
+  /**
+   * Returns the seconds to take from a reading of the clocks, in seconds since 1970-01-01 00:00, to
+   * get its instant. As in {@link Timestamps#fromLocal}, a reading that is skipped or shown twice
+   * has the offset from before the change.
+   */
+  public int offsetOfReading(long reading) {
+    if (reading < firstReading || reading >= endReading) {
+      lookUpReading(reading);
+    }
+    return readingOffset;
+  }
+
+  /** Returns the seconds after which the clocks show a reading a second time, or 0. */
+  public int repeatsAfter(long reading) {
+    offsetOfReading(reading);
+    return reading < firstRepeatedReading ? 0 : (int) (endReading - firstRepeatedReading);
+  }
+
+  private void lookUpReading(long reading) {
+    // No offset is as long as a day, so every change before this instant is behind the reading.
+    Instant early = Instant.ofEpochSecond(reading - Timestamps.SECONDS_PER_DAY);
+    ZoneOffsetTransition previous = rules.previousTransition(early.plusSeconds(1));
+    ZoneOffsetTransition next = rules.nextTransition(early);
+    while (next != null && firstReadingAfter(next) <= reading) {
+      previous = next;
+      next = rules.nextTransition(next.getInstant());
+    }
+    firstReading = previous == null ? Long.MIN_VALUE : firstReadingAfter(previous);
+    endReading = next == null ? Long.MAX_VALUE : firstReadingAfter(next);
+    firstRepeatedReading =
+        next == null ? endReading : next.toEpochSecond() + next.getOffsetAfter().getTotalSeconds();
+    readingOffset =
+        (previous == null ? rules.getOffset(early) : previous.getOffsetAfter()).getTotalSeconds();
+  }
+
+  private static long firstReadingAfter(ZoneOffsetTransition change) {
+    return change.toEpochSecond()
+        + Math.max(
+            change.getOffsetBefore().getTotalSeconds(), change.getOffsetAfter().getTotalSeconds());
   }
 
   private long localSecond(long ticks) {

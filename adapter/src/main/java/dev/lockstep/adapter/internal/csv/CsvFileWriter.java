@@ -1,0 +1,161 @@
+package dev.lockstep.adapter.internal.csv;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.CharMatcher;
+import dev.lockstep.adapter.internal.io.BatchWriter;
+import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.engine.internal.time.Values;
+import io.airlift.compress.zstd.ZstdOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
+
+/** Writes RFC 4180 text in UTF-8, quoting whatever would otherwise read back as something else. */
+final class CsvFileWriter implements BatchWriter {
+
+  private static final int BUFFER_CHARACTERS = 1 << 16;
+  private static final CharMatcher STARTS_FORMULA = CharMatcher.anyOf("=+-@\t\r");
+
+  /** Any of these could be taken for the delimiter by a reader that has to guess it. */
+  private static final CharMatcher STRUCTURAL = CharMatcher.anyOf("\"\r\n,;\t|");
+
+  private final List<Column> columns;
+  private final OutputStream output;
+  private final StringBuilder text = new StringBuilder();
+  private final char delimiter;
+  private final String nullText;
+  private final boolean spreadsheet;
+  private final ZoneId zone;
+
+  /** Starts a file; its name picks the delimiter and the compression unless the options do. */
+  CsvFileWriter(
+      OutputStream file, String name, List<Column> columns, FileOptions options, ZoneId zone)
+      throws IOException {
+    String lowerName = name.toLowerCase(Locale.ROOT);
+    boolean tabs = lowerName.matches(".*\\.(tsv|tab)(\\.\\w+)?");
+    this.columns = columns;
+    this.delimiter = (char) CsvSyntax.of(options, tabs ? '\t' : ',').delimiter();
+    this.nullText = options.values().getOrDefault("nullstr", "");
+    this.spreadsheet = options.flag("spreadsheet", false);
+    this.zone = options.zone(zone);
+    if (STRUCTURAL.or(CharMatcher.is(delimiter)).matchesAnyOf(nullText)) {
+      throw options.invalid("nullstr", "free of quotes, delimiters and line ends");
+    }
+    String compression = options.choice("compression", "none", "uncompressed", "gzip", "zstd");
+    if (compression == null ? lowerName.endsWith(".gz") : compression.equals("gzip")) {
+      output = new GZIPOutputStream(file, BUFFER_CHARACTERS);
+    } else if (compression == null ? lowerName.endsWith(".zst") : compression.equals("zstd")) {
+      output = new ZstdOutputStream(file);
+    } else {
+      output = file;
+    }
+    // Excel takes a file without the byte-order mark for one in a legacy code page.
+    text.append(spreadsheet ? "\ufeff" : "");
+    if (options.flag("header", true)) {
+      for (int column = 0; column < columns.size(); column++) {
+        appendText(columns.get(column).name());
+        endCell(column);
+      }
+    }
+  }
+
+  @Override
+  public void write(Batch batch) throws IOException {
+    for (int row = 0; row < batch.size(); row++) {
+      int start = text.length();
+      for (int column = 0; column < columns.size(); column++) {
+        Object value = batch.column(column).get(row);
+        if (value == null) {
+          text.append(nullText);
+        } else {
+          append(value, columns.get(column).type());
+        }
+        endCell(column);
+      }
+      if (text.length() - start == columns.size()) {
+        markRowOfNulls(start);
+      }
+      if (text.length() >= BUFFER_CHARACTERS) {
+        flush();
+      }
+    }
+  }
+
+  @Override
+  public void finish() throws IOException {
+    flush();
+    output.close();
+  }
+
+  /** Readers pass over a row of bare delimiters, so one cell says NULL in another way. */
+  private void markRowOfNulls(int start) {
+    IntStream.range(0, columns.size())
+        .filter(column -> !isTextual(columns.get(column).type()))
+        .findFirst()
+        .ifPresentOrElse(
+            column -> text.insert(start + column, "\"\""), () -> text.insert(start, "NULL"));
+  }
+
+  private static boolean isTextual(Type type) {
+    return switch (type.kind()) {
+      case TEXT, BINARY, DURATION, MONTHS, OTHER -> true;
+      default -> false;
+    };
+  }
+
+  private void append(Object value, Type type) {
+    String cell = Values.format(value, type, zone);
+    if (type.kind() == Type.Kind.TIMESTAMP && !spreadsheet) {
+      ZoneOffset offset =
+          zone.getRules().getOffset(Timestamps.toInstant((Long) value, type.precision()));
+      cell += offset.getId();
+    }
+    if (isTextual(type)) {
+      appendText(cell);
+    } else if (cell.indexOf(delimiter) >= 0) {
+      text.append('"').append(cell).append('"');
+    } else {
+      text.append(cell);
+    }
+  }
+
+  private void appendText(String value) {
+    String cell =
+        spreadsheet && !value.isEmpty() && STARTS_FORMULA.matches(value.charAt(0))
+            ? "'" + value
+            : value;
+    boolean quoted =
+        cell.isEmpty()
+            || cell.charAt(0) == ' '
+            || cell.charAt(0) == '#'
+            || cell.endsWith(" ")
+            || cell.equals(nullText)
+            || CellText.NULL_MARKERS.contains(cell)
+            || cell.indexOf(delimiter) >= 0
+            || STRUCTURAL.matchesAnyOf(cell);
+    if (quoted) {
+      text.append('"').append(cell.replace("\"", "\"\"")).append('"');
+    } else {
+      text.append(cell);
+    }
+  }
+
+  private void endCell(int column) {
+    text.append(column + 1 < columns.size() ? delimiter : '\n');
+  }
+
+  private void flush() throws IOException {
+    output.write(text.toString().getBytes(UTF_8));
+    text.setLength(0);
+  }
+}

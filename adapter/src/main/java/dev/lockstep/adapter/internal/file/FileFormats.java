@@ -1,0 +1,93 @@
+package dev.lockstep.adapter.internal.file;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lockstep.adapter.internal.io.FileFormat;
+import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.internal.time.Values;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The formats on the class path, and the ways in which a file shows its own. */
+final class FileFormats {
+  private static final List<String> TABLE_OPTIONS =
+      List.of("types", "time_column", "epoch_unit", "time_zone", "filename", "hive_partitioning");
+
+  private static final Map<FileFormat, Pattern> ENDINGS = load();
+
+  private FileFormats() {}
+
+  private static Map<FileFormat, Pattern> load() {
+    Map<FileFormat, Pattern> endings = new TreeMap<>(Comparator.comparing(FileFormat::name));
+    for (FileFormat format :
+        ServiceLoader.load(FileFormat.class, FileFormat.class.getClassLoader())) {
+      endings.put(format, Pattern.compile("(?i)\\.(" + format.endings() + ")$"));
+    }
+    return endings;
+  }
+
+  /** Returns the formats in the order of their names. */
+  static List<FileFormat> all() {
+    return List.copyOf(ENDINGS.keySet());
+  }
+
+  static FileFormat named(String name) {
+    for (FileFormat format : ENDINGS.keySet()) {
+      if (format.name().equalsIgnoreCase(name)) {
+        return format;
+      }
+    }
+    throw new LockstepException(
+        Code.INVALID_VALUE,
+        "The format is %s, not %s".formatted(list(FileFormat::name), Values.quote(name)));
+  }
+
+  /** Returns a word for each format, as in "a, b or c". */
+  static String list(Function<FileFormat, String> word) {
+    String words = ENDINGS.keySet().stream().map(word).collect(Collectors.joining(", "));
+    return words.replaceFirst(", (?!.*,)", " or ");
+  }
+
+  /** Returns the format that the end of a file's name shows, if any. */
+  static @Nullable FileFormat ofName(Path file) {
+    String name = String.valueOf(file.getFileName());
+    for (Map.Entry<FileFormat, Pattern> entry : ENDINGS.entrySet()) {
+      if (entry.getValue().matcher(name).find()) {
+        return entry.getKey();
+      }
+    }
+    return null;
+  }
+
+  /** Returns a file's name without the ending that shows its format. */
+  static String stem(Path file) {
+    String name = String.valueOf(file.getFileName());
+    FileFormat format = ofName(file);
+    return format == null
+        ? name
+        : requireNonNull(ENDINGS.get(format)).matcher(name).replaceFirst("");
+  }
+
+  static FileOptions optionsForReading(FileFormat format, Map<String, String> given) {
+    List<String> known =
+        Stream.concat(format.readOptions().stream(), TABLE_OPTIONS.stream()).toList();
+    return FileOptions.of(given, known, "reading " + format.title());
+  }
+
+  static FileOptions optionsForWriting(FileFormat.Writable format, Map<String, String> given) {
+    List<String> known =
+        Stream.concat(Stream.of("format"), format.writeOptions().stream()).toList();
+    return FileOptions.of(given, known, "writing " + format.title());
+  }
+}

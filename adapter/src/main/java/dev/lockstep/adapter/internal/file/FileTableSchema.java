@@ -1,0 +1,172 @@
+package dev.lockstep.adapter.internal.file;
+
+import dev.lockstep.adapter.internal.io.DataFile;
+import dev.lockstep.adapter.internal.io.FileErrors;
+import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Type.Kind;
+import dev.lockstep.engine.internal.time.Values;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The columns of a table: those of all its files, joined by name, and then those of the paths. */
+final class FileTableSchema {
+  private static final List<Kind> INTEGERS =
+      List.of(Kind.TINYINT, Kind.SMALLINT, Kind.INTEGER, Kind.BIGINT);
+  private static final int MOST_DIGITS = 38;
+
+  private final String place;
+  private final List<Column> columns = new ArrayList<>();
+  private final Map<String, Integer> indexes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final BitSet untyped = new BitSet();
+  private final int storedWidth;
+  private final int timeColumn;
+
+  FileTableSchema(
+      String place,
+      List<DataFile> files,
+      List<Map<String, @Nullable String>> partitions,
+      FileOptions options) {
+    this.place = place;
+    Map<String, Type> declared = options.types();
+    for (DataFile file : files) {
+      List<Column> own = file.columns();
+      for (int index = 0; index < own.size(); index++) {
+        add(own.get(index), declared.get(own.get(index).name()), file, file.isUntyped(index));
+      }
+    }
+    if (columns.isEmpty()) {
+      throw new LockstepException(Code.STORAGE, "Cannot read " + place + ": it is empty");
+    }
+    storedWidth = columns.size();
+    for (Map<String, @Nullable String> values : partitions) {
+      for (String name : values.keySet()) {
+        if (indexes.putIfAbsent(name, columns.size()) == null) {
+          columns.add(new Column(name, declared.getOrDefault(name, pathType(name, partitions))));
+        }
+      }
+    }
+    declared.keySet().forEach(name -> require(name, "types"));
+    timeColumn = findTime(options.text("time_column"));
+  }
+
+  List<Column> columns() {
+    return Collections.unmodifiableList(columns);
+  }
+
+  /** Returns how many columns come from inside the files. */
+  int storedWidth() {
+    return storedWidth;
+  }
+
+  /** Returns the index of the time column, or -1. */
+  int timeColumn() {
+    return timeColumn;
+  }
+
+  /** Returns the index of a column that a file or a path has. */
+  int indexOf(String name) {
+    return Objects.requireNonNull(indexes.get(name));
+  }
+
+  private void add(Column column, @Nullable Type declared, DataFile file, boolean isUntyped) {
+    Integer index = indexes.putIfAbsent(column.name(), columns.size());
+    if (index == null) {
+      untyped.set(columns.size(), isUntyped);
+      columns.add(declared == null ? column : new Column(column.name(), declared));
+    } else if (declared == null && !isUntyped) {
+      Column known = columns.get(index);
+      Type common = untyped.get(index) ? column.type() : widen(known.type(), column.type());
+      untyped.clear(index);
+      if (common == null) {
+        throw FileErrors.unreadable(
+            file.stamp().path(),
+            "its column %s is %s, but %s in the files before it; choose one with the option types"
+                .formatted(Values.quote(column.name()), column.type(), known.type()));
+      }
+      columns.set(index, new Column(known.name(), common));
+    }
+  }
+
+  private static Type pathType(String name, List<Map<String, @Nullable String>> partitions) {
+    List<String> values = new ArrayList<>();
+    for (Map<String, @Nullable String> partition : partitions) {
+      partition.forEach(
+          (key, value) -> {
+            if (value != null && key.equalsIgnoreCase(name)) {
+              values.add(value);
+            }
+          });
+    }
+    return PathColumns.type(values);
+  }
+
+  /** Returns a type that holds the values of two, or null. */
+  private static @Nullable Type widen(Type left, Type right) {
+    if (left.equals(right)) {
+      return left;
+    }
+    if (left.kind() == Kind.TIMESTAMP && right.kind() == Kind.TIMESTAMP) {
+      return left.precision() > right.precision() ? left : right;
+    }
+    if (INTEGERS.contains(left.kind()) && INTEGERS.contains(right.kind())) {
+      return INTEGERS.indexOf(left.kind()) > INTEGERS.indexOf(right.kind()) ? left : right;
+    }
+    if (!isNumber(left) || !isNumber(right)) {
+      return null;
+    }
+    if (left.storage() == Type.Storage.DOUBLE || right.storage() == Type.Storage.DOUBLE) {
+      return Type.DOUBLE;
+    }
+    return Type.decimal(MOST_DIGITS, Math.max(left.scale(), right.scale()));
+  }
+
+  private static boolean isNumber(Type type) {
+    return INTEGERS.contains(type.kind())
+        || type.kind() == Kind.DECIMAL
+        || type.storage() == Type.Storage.DOUBLE;
+  }
+
+  private int findTime(@Nullable String named) {
+    if (named == null) {
+      return columns.stream().map(column -> column.type().kind()).toList().indexOf(Kind.TIMESTAMP);
+    }
+    int index = require(named, "time_column");
+    Column column = columns.get(index);
+    if (column.type().kind() == Kind.DATE || column.type().kind() == Kind.TEXT) {
+      columns.set(index, new Column(column.name(), Type.timestamp(6)));
+    } else if (column.type().kind() != Kind.TIMESTAMP) {
+      throw new LockstepException(
+          Code.INVALID_STATEMENT,
+          "The time_column %s of %s is %s; if it counts from 1970, set epoch_unit too"
+              .formatted(Values.quote(named), place, column.type()));
+    }
+    return index;
+  }
+
+  private int require(String name, String option) {
+    if (!indexes.containsKey(name)) {
+      throw new LockstepException(
+          Code.INVALID_STATEMENT,
+          "The option %s names %s, but the columns of %s are %s"
+              .formatted(
+                  option,
+                  Values.quote(name),
+                  place,
+                  columns.stream()
+                      .map(column -> Values.quote(column.name()))
+                      .collect(Collectors.joining(", "))));
+    }
+    return indexOf(name);
+  }
+}

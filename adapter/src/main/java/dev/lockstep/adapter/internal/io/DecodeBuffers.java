@@ -1,0 +1,69 @@
+package dev.lockstep.adapter.internal.io;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/** The working memory for decoding one piece of a file, which a scan uses again for later ones. */
+public final class DecodeBuffers {
+  private final Pool pool;
+  private final Map<Integer, byte[]> buffers = new HashMap<>();
+  private final Map<String, TextCodes> textCodes = new HashMap<>();
+  private int[] ints = {};
+  private long[] longs = {};
+
+  private DecodeBuffers(Pool pool) {
+    this.pool = pool;
+  }
+
+  /** Returns the buffer with a number, with any contents, and padded beyond {@code size}. */
+  public byte[] bytes(int number, int size) {
+    byte[] buffer = buffers.get(number);
+    if (buffer == null || buffer.length - LittleEndian.PADDING < size) {
+      // Pieces differ a little in size, which should not cost a new buffer each time.
+      buffer = new byte[size + Math.min(size / 16, 1 << 16) + LittleEndian.PADDING];
+      buffers.put(number, buffer);
+    }
+    return buffer;
+  }
+
+  public int[] ints(int size) {
+    if (ints.length < size) {
+      ints = new int[size];
+    }
+    return ints;
+  }
+
+  public long[] longs(int size) {
+    if (longs.length < size) {
+      longs = new long[size];
+    }
+    return longs;
+  }
+
+  /** Returns the coder of a text column, whose dictionary the whole scan shares. */
+  public TextCodes textCodes(String column) {
+    return textCodes.computeIfAbsent(
+        column,
+        name ->
+            new TextCodes(pool.dictionaries.computeIfAbsent(name, n -> new TextCodes.Shared())));
+  }
+
+  /** Hands this back to its pool. */
+  public void release() {
+    pool.idle.add(this);
+  }
+
+  /** The buffers of one scan. Any thread may use them. */
+  public static final class Pool {
+    private final Queue<DecodeBuffers> idle = new ConcurrentLinkedQueue<>();
+    private final Map<String, TextCodes.Shared> dictionaries = new ConcurrentHashMap<>();
+
+    public DecodeBuffers borrow() {
+      DecodeBuffers buffers = idle.poll();
+      return buffers == null ? new DecodeBuffers(this) : buffers;
+    }
+  }
+}

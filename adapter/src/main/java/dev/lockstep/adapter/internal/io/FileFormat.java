@@ -1,0 +1,54 @@
+package dev.lockstep.adapter.internal.io;
+
+import dev.lockstep.engine.Column;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.ZoneId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A format of files. Lockstep finds formats with {@link java.util.ServiceLoader}, so one that needs
+ * a library of its own lives in a module of its own, which only its users depend on.
+ *
+ * <p>A format says what one file holds. Folders, patterns, path columns, declared types, the time
+ * column, order and threads are the same for all formats, and none of their business.
+ */
+public interface FileFormat {
+  /** Returns the lower-case name that {@code FORMAT} and a model's {@code type} give. */
+  String name();
+
+  /** Returns the name for messages, such as {@code Parquet}. */
+  String title();
+
+  /** Returns a regular expression for the endings of file names, without the first dot. */
+  String endings();
+
+  /** Returns the bytes, as ISO 8859-1, that every file starts with, or null if there are none. */
+  default @Nullable String signature() {
+    return null;
+  }
+
+  /** Returns the options for reading, beside those of every table of files. */
+  default List<String> readOptions() {
+    return List.of();
+  }
+
+  /**
+   * Examines the files of one table, and returns one result for each.
+   *
+   * @param zone applies to times that have no offset
+   */
+  List<DataFile> examine(
+      List<FileStamp> stamps, FileOptions options, ZoneId zone, FileThreads threads);
+
+  /** A format that can also be written. */
+  interface Writable extends FileFormat {
+    List<String> writeOptions();
+
+    /** Starts a file, whose name may settle what the options leave open. */
+    BatchWriter writer(
+        OutputStream output, String name, List<Column> columns, FileOptions options, ZoneId zone)
+        throws IOException;
+  }
+}

@@ -1,9 +1,0 @@
-package dev.lockstep.adapter.internal.parquet;
-
-/**
- * Reads the values of a page as 64 bits each: an integer, the bits of a floating-point number, or
- * what {@link VectorMaker#fromBytes} gives for a string of bytes.
- */
-interface Decoder {
-  void read(long[] values, int offset, int count);
-}

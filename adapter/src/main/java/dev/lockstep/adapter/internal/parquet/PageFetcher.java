@@ -1,0 +1,92 @@
+package dev.lockstep.adapter.internal.parquet;
+
+import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+
+import dev.lockstep.adapter.internal.io.DecodeBuffers;
+import dev.lockstep.adapter.internal.io.LittleEndian;
+import dev.lockstep.adapter.internal.parquet.ParquetFooter.Chunk;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.util.zip.CRC32;
+import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.PageHeader;
+
+/** Fetches the pages of a column chunk one at a time, so a chunk of any size takes little room. */
+final class PageFetcher {
+  private static final long MOST_PAGE_BYTES =
+      Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8);
+
+  private static final int USUAL_HEADER_BYTES = 512;
+  private static final int MOST_HEADER_BYTES = 1 << 21;
+
+  private final FileChannel file;
+  private final CompressionCodec codec;
+  private final long end;
+  private final DecodeBuffers buffers;
+  private final int firstBuffer;
+  private long position;
+
+  /** A page's header, and the offset of its body. */
+  record Page(PageHeader header, long offset) {}
+
+  /** Uses the buffers buffer {@code firstBuffer} and the one after it. */
+  PageFetcher(FileChannel file, Chunk chunk, long end, DecodeBuffers buffers, int firstBuffer) {
+    this.file = file;
+    this.codec = chunk.codec();
+    this.position = chunk.offset();
+    this.end = end;
+    this.buffers = buffers;
+    this.firstBuffer = firstBuffer;
+  }
+
+  /** Reads the next header, and moves past its page. */
+  Page next() throws IOException {
+    for (int size = USUAL_HEADER_BYTES; ; size *= 8) {
+      int length = (int) Math.min(size, end - position);
+      byte[] bytes = buffers.bytes(firstBuffer, length);
+      LittleEndian.read(file, position, bytes, length);
+      PageHeader header = new PageHeader();
+      int used = ThriftReader.read(header, bytes, length);
+      if (used >= 0) {
+        Page page = new Page(header, position + used);
+        position = page.offset() + header.getCompressed_page_size();
+        check(position >= page.offset() && position <= end, "a page lies outside the file");
+        return page;
+      }
+      check(length == size && size < MOST_HEADER_BYTES, "the header of a page cannot be parsed");
+    }
+  }
+
+  /** Returns a page's body as it is stored. It holds until the next page is touched. */
+  PageInput body(Page page) throws IOException {
+    int length = checkSize(page.header().getCompressed_page_size());
+    byte[] bytes = buffers.bytes(firstBuffer, length);
+    LittleEndian.read(file, page.offset(), bytes, length);
+    if (page.header().isSetCrc()) {
+      CRC32 checksum = new CRC32();
+      checksum.update(bytes, 0, length);
+      check((int) checksum.getValue() == page.header().getCrc(), "a page fails its checksum");
+    }
+    return new PageInput(bytes, 0, length);
+  }
+
+  /** Returns what is left of a body, unpacked to {@code size} bytes. */
+  PageInput unpack(PageInput body, int size) {
+    if (codec == CompressionCodec.UNCOMPRESSED || size == 0) {
+      return body;
+    }
+    byte[] bytes = buffers.bytes(firstBuffer + 1, checkSize(size));
+    PageCodecs.unpack(codec, body, bytes, size);
+    return new PageInput(bytes, 0, size);
+  }
+
+  private static int checkSize(int size) {
+    check(size >= 0, "a page has a negative size");
+    if (size > MOST_PAGE_BYTES) {
+      throw new MalformedParquet(
+          "a page of %s bytes is over the limit of %s: 1 GiB or 1/8 of the Java heap"
+              .formatted(size, MOST_PAGE_BYTES));
+    }
+    return size;
+  }
+}

@@ -1,0 +1,169 @@
+package dev.lockstep.adapter.internal.parquet;
+
+import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.Utf8;
+import dev.lockstep.adapter.internal.io.DataFile.Bounds;
+import dev.lockstep.adapter.internal.io.FileErrors;
+import dev.lockstep.adapter.internal.io.FileStamp;
+import dev.lockstep.adapter.internal.io.LittleEndian;
+import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
+import dev.lockstep.adapter.internal.parquet.ParquetField.Meaning;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.time.Values;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.SortingColumn;
+import org.apache.parquet.format.Statistics;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is kept of a Parquet file's metadata, once it has been checked.
+ *
+ * @param groups the row groups that have rows
+ * @param dataEnd the offset at which the pages end
+ */
+record ParquetFooter(List<ParquetField> fields, List<Group> groups, long dataEnd) {
+  static final String MAGIC = "PAR1";
+
+  /** Metadata takes about ten times as much memory once it is parsed. */
+  private static final long MOST_BYTES = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 32);
+
+  /**
+   * A row group.
+   *
+   * @param chunks one for each field
+   * @param ascendingLeaf the leaf by which the writer says that the rows are sorted, or -1
+   */
+  record Group(long rows, List<Chunk> chunks, int ascendingLeaf) {}
+
+  /**
+   * The pages of one field in one row group.
+   *
+   * @param bounds the limits of the stored values, before any conversion
+   */
+  record Chunk(long offset, long unpackedBytes, CompressionCodec codec, @Nullable Bounds bounds) {}
+
+  static ParquetFooter read(FileStamp stamp) {
+    try (FileChannel file = FileChannel.open(stamp.path())) {
+      return read(file);
+    } catch (IOException e) {
+      throw FileErrors.unreadable(stamp.path(), e);
+    } catch (MalformedParquet e) {
+      throw FileErrors.unreadable(stamp.path(), e.problem());
+    }
+  }
+
+  private static ParquetFooter read(FileChannel file) throws IOException {
+    long size = file.size();
+    byte[] head = new byte[4];
+    byte[] tail = new byte[8];
+    LittleEndian.read(file, 0, head, (int) Math.min(size, head.length));
+    String magic = new String(head, US_ASCII);
+    if (!magic.equals(MAGIC)) {
+      throw new MalformedParquet(
+          size == 0
+              ? "it is empty"
+              : magic.equals("PARE")
+                  ? "it is encrypted, which is not supported"
+                  : "it is not a Parquet file");
+    }
+    LittleEndian.read(file, Math.max(0, size - tail.length), tail, tail.length);
+    if (!new String(tail, 4, 4, US_ASCII).equals(MAGIC)) {
+      throw new MalformedParquet("it has no footer, so it is truncated or still being written");
+    }
+    int length = LittleEndian.getInt(tail, 0);
+    long start = size - tail.length - length;
+    check(length > 0 && start >= head.length, "the length of its footer is impossible");
+    if (length > MOST_BYTES) {
+      throw new MalformedParquet(
+          "its footer of %s bytes is over the limit of %s: 256 MiB or 1/32 of the Java heap"
+              .formatted(length, MOST_BYTES));
+    }
+    byte[] bytes = new byte[length];
+    LittleEndian.read(file, start, bytes, length);
+    FileMetaData metadata = new FileMetaData();
+    check(ThriftReader.read(metadata, bytes, length) >= 0, "its footer cannot be parsed");
+    if (metadata.isSetEncryption_algorithm()) {
+      throw new MalformedParquet("it is encrypted, which is not supported");
+    }
+    ParquetSchema schema = new ParquetSchema(metadata.getSchema());
+    List<ParquetField> fields = schema.fields();
+    List<Group> groups = new ArrayList<>();
+    for (RowGroup group : metadata.getRow_groups()) {
+      check(group.getColumnsSize() == schema.leaves(), "a row group does not match the schema");
+      groups.add(group(group, fields, start));
+    }
+    // Some writers leave the total at zero.
+    long rows = groups.stream().mapToLong(Group::rows).sum();
+    check(metadata.getNum_rows() == 0 || metadata.getNum_rows() == rows, "its row counts differ");
+    groups.removeIf(group -> group.rows() == 0);
+    return new ParquetFooter(fields, List.copyOf(groups), start);
+  }
+
+  private static Group group(RowGroup group, List<ParquetField> fields, long dataEnd) {
+    long rows = group.getNum_rows();
+    List<Chunk> chunks = new ArrayList<>();
+    for (ParquetField field : fields) {
+      ColumnChunk chunk = group.getColumns().get(field.leaf());
+      if (chunk.isSetFile_path() && !chunk.getFile_path().isEmpty()) {
+        throw new MalformedParquet("it only summarises other files; read those instead");
+      }
+      check(chunk.isSetMeta_data(), "a column has no metadata");
+      ColumnMetaData column = chunk.getMeta_data();
+      check(column.getType() == field.physical().type(), "a column does not match the schema");
+      check(rows >= 0 && column.getNum_values() == rows, "its row counts differ");
+      long offset = column.getData_page_offset();
+      long dictionary = column.getDictionary_page_offset();
+      offset = dictionary > 0 && (dictionary < offset || offset == 0) ? dictionary : offset;
+      check(rows == 0 || (offset >= 4 && offset < dataEnd), "a column lies outside the file");
+      Bounds bounds = column.isSetStatistics() ? bounds(column.getStatistics(), field) : null;
+      chunks.add(new Chunk(offset, column.getTotal_uncompressed_size(), column.getCodec(), bounds));
+    }
+    SortingColumn sorting =
+        group.getSorting_columnsSize() > 0 ? group.getSorting_columns().get(0) : null;
+    int ascending = sorting == null || sorting.isDescending() ? -1 : sorting.getColumn_idx();
+    return new Group(rows, List.copyOf(chunks), ascending);
+  }
+
+  /** Takes only statistics that every writer orders the same way: signed integers, and text. */
+  private static @Nullable Bounds bounds(Statistics statistics, ParquetField field) {
+    boolean modern = statistics.isSetMin_value() && statistics.isSetMax_value();
+    byte[] least = modern ? statistics.getMin_value() : statistics.getMin();
+    byte[] greatest = modern ? statistics.getMax_value() : statistics.getMax();
+    boolean nullable =
+        field.definedLevel() > 0
+            && (!statistics.isSetNull_count() || statistics.getNull_count() != 0);
+    if (least == null || greatest == null) {
+      return null;
+    }
+    if (field.meaning().equals(Meaning.of(Type.TEXT))) {
+      String low = new String(least, UTF_8);
+      String high = new String(greatest, UTF_8);
+      boolean sound = modern && Utf8.isWellFormed(least) && Utf8.isWellFormed(greatest);
+      return sound && Values.compare(low, high) <= 0 ? new Bounds(low, high, nullable) : null;
+    }
+    int length = field.physical().length();
+    if (field.type().storage() != Type.Storage.LONG
+        || field.meaning().form() == Form.UNSIGNED
+        || (length != Integer.BYTES && length != Long.BYTES)
+        || least.length != length
+        || greatest.length != length) {
+      return null;
+    }
+    long low =
+        length == Long.BYTES ? LittleEndian.getLong(least, 0) : LittleEndian.getInt(least, 0);
+    long high =
+        length == Long.BYTES ? LittleEndian.getLong(greatest, 0) : LittleEndian.getInt(greatest, 0);
+    return low <= high ? new Bounds(low, high, nullable) : null;
+  }
+}

@@ -1,0 +1,198 @@
+package dev.lockstep.adapter.internal.parquet;
+
+import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Utf8;
+import dev.lockstep.adapter.internal.io.DecodeBuffers;
+import dev.lockstep.adapter.internal.io.LittleEndian;
+import dev.lockstep.adapter.internal.io.TextCodes;
+import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
+import dev.lockstep.engine.DoubleVector;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.ObjectVector;
+import dev.lockstep.engine.TextVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Type.Kind;
+import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.engine.internal.time.WallClock;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the 64-bit values that {@link PageDecoder}s give into the vectors of one field. */
+final class ParquetVectorMaker {
+  private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
+  private static final int LONGEST_DECIMAL_BYTES = 64;
+
+  private final ParquetField field;
+  private final Type type;
+  private final DecodeBuffers buffers;
+  private final @Nullable TextCodes textCodes;
+  private final @Nullable WallClock clock;
+
+  /** Decimals and byte arrays; the decoders carry their indexes. */
+  private final List<Object> objects = new ArrayList<>();
+
+  ParquetVectorMaker(ParquetField field, ZoneId zone, DecodeBuffers buffers) {
+    this.field = field;
+    this.type = field.type();
+    this.buffers = buffers;
+    this.textCodes = type.kind() == Kind.TEXT ? buffers.textCodes(field.name()) : null;
+    boolean shifted =
+        field.meaning().form() == Form.LOCAL && !zone.normalized().getId().equals("Z");
+    this.clock = shifted ? new WallClock(zone) : null;
+  }
+
+  /** Frees what earlier batches used, and returns whether their values have lost their meaning. */
+  boolean renew() {
+    boolean hadObjects = !objects.isEmpty();
+    objects.clear();
+    return hadObjects || (textCodes != null && textCodes.renew());
+  }
+
+  /** Returns an array to decode into, which becomes the vector's own where it can. */
+  long[] buffer(int rows) {
+    return type.storage() == Type.Storage.LONG ? new long[rows] : buffers.longs(rows);
+  }
+
+  /** Returns the 64 bits that stand for a stored string of bytes. */
+  long fromBytes(byte[] bytes, int from, int length) {
+    if (textCodes != null) {
+      int code = textCodes.find(bytes, from, from + length);
+      return code >= 0
+          ? code
+          : textCodes.add(bytes, from, from + length, text(bytes, from, length));
+    }
+    if (type.kind() == Kind.TIMESTAMP) {
+      return fromJulian(
+          LittleEndian.getInt(bytes, from + Long.BYTES), LittleEndian.getLong(bytes, from));
+    }
+    if (type.kind() == Kind.REAL) {
+      return Float.floatToRawIntBits(fromHalf(LittleEndian.getInt(bytes, from)));
+    }
+    objects.add(
+        type.kind() == Kind.DECIMAL
+            ? decimal(bytes, from, length)
+            : Arrays.copyOfRange(bytes, from, from + length));
+    return objects.size() - 1L;
+  }
+
+  Vector vector(long[] values, boolean @Nullable [] nulls, int rows) {
+    return switch (type.storage()) {
+      case LONG -> new LongVector(adjust(values, rows), nulls, rows);
+      case DOUBLE -> new DoubleVector(doubles(values, rows), nulls, rows);
+      case TEXT -> {
+        int[] codes = new int[rows];
+        for (int row = 0; row < rows; row++) {
+          codes[row] = (int) values[row];
+        }
+        yield new TextVector(codes, requireNonNull(textCodes).dictionary(), nulls, rows);
+      }
+      case OBJECT -> {
+        @Nullable Object[] made = new Object[rows];
+        for (int row = 0; row < rows; row++) {
+          made[row] = nulls != null && nulls[row] ? null : object(values[row]);
+        }
+        yield new ObjectVector(made, nulls, rows);
+      }
+    };
+  }
+
+  private long[] adjust(long[] values, int rows) {
+    for (int row = 0; field.meaning().form() == Form.UNSIGNED && row < rows; row++) {
+      values[row] &= 0xFFFFFFFFL;
+    }
+    long factor = field.meaning().factor();
+    try {
+      for (int row = 0; factor != 1 && row < rows; row++) {
+        values[row] = Math.multiplyExact(values[row], factor);
+      }
+      long perSecond = Timestamps.ticksPerSecond(type.precision());
+      for (int row = 0; clock != null && row < rows; row++) {
+        long offset = clock.offsetOfReading(Math.floorDiv(values[row], perSecond));
+        values[row] = Math.subtractExact(values[row], offset * perSecond);
+      }
+    } catch (ArithmeticException e) {
+      throw new MalformedParquet("a value is outside the range of " + type);
+    }
+    return values;
+  }
+
+  private double[] doubles(long[] bits, int rows) {
+    double[] values = new double[rows];
+    if (type.kind() == Kind.REAL) {
+      for (int row = 0; row < rows; row++) {
+        values[row] = Float.intBitsToFloat((int) bits[row]);
+      }
+    } else {
+      for (int row = 0; row < rows; row++) {
+        values[row] = Double.longBitsToDouble(bits[row]);
+      }
+    }
+    return values;
+  }
+
+  private Object object(long value) {
+    if (field.physical().isBytes()) {
+      return objects.get((int) value);
+    }
+    return value < 0 && field.meaning().form() == Form.UNSIGNED
+        ? new BigDecimal(Long.toUnsignedString(value))
+        : BigDecimal.valueOf(value, type.scale());
+  }
+
+  private String text(byte[] bytes, int from, int length) {
+    if (field.meaning().form() == Form.UUID) {
+      ByteBuffer halves = ByteBuffer.wrap(bytes, from, 2 * Long.BYTES);
+      return new UUID(halves.getLong(), halves.getLong()).toString();
+    }
+    if (!Utf8.isWellFormed(bytes, from, length)) {
+      throw new MalformedParquet(
+          "a text is not valid UTF-8; the option types can make it VARBINARY");
+    }
+    return new String(bytes, from, length, UTF_8);
+  }
+
+  private BigDecimal decimal(byte[] bytes, int from, int length) {
+    check(length > 0 && length <= LONGEST_DECIMAL_BYTES, "a decimal has an impossible length");
+    BigDecimal value = new BigDecimal(new BigInteger(bytes, from, length), type.scale());
+    if (value.precision() > type.precision()) {
+      throw new MalformedParquet(value.toPlainString() + " has too many digits for " + type);
+    }
+    return value;
+  }
+
+  private long fromJulian(int day, long nanos) {
+    long perDay = Timestamps.SECONDS_PER_DAY * Timestamps.ticksPerSecond(type.precision());
+    try {
+      return Math.addExact(
+          Math.multiplyExact(day - JULIAN_DAY_OF_EPOCH, perDay),
+          Math.floorDiv(nanos, Timestamps.nanosPerTick(type.precision())));
+    } catch (ArithmeticException e) {
+      throw new MalformedParquet(
+          "a time is outside the range of " + type + "; the option types can make it TIMESTAMP(6)");
+    }
+  }
+
+  /** Widens the IEEE 754 half-precision number in the low 16 bits. */
+  private static float fromHalf(int bits) {
+    int exponent = bits >>> 10 & 0x1F;
+    int fraction = bits & 0x3FF;
+    float size;
+    if (exponent == 0x1F) {
+      size = fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN;
+    } else {
+      size = Math.scalb((float) (exponent == 0 ? 2 * fraction : 0x400 | fraction), exponent - 25);
+    }
+    return (bits & 0x8000) == 0 ? size : -size;
+  }
+}
