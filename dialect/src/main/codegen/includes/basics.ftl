@@ -4,7 +4,7 @@
     "dev.lockstep.dialect.internal.Language",
     "dev.lockstep.rel.internal.StatementException",
     "dev.lockstep.dialect.internal.parser.DurationLiteral",
-    "dev.lockstep.dialect.internal.parser.InfixFunction",
+    "dev.lockstep.dialect.internal.parser.InfixOperator",
     "dev.lockstep.dialect.internal.parser.Labels",
     "dev.lockstep.dialect.internal.parser.Limits",
     "dev.lockstep.dialect.internal.parser.ShortQueries"
@@ -27,12 +27,15 @@
     '< #DIGITS: (["0"-"9"])+ >',
     '< #TWO_DIGITS: ["0"-"9"] ["0"-"9"] >',
     '< DURATION: <DIGITS> ("." <DIGITS>)? ["a"-"z"] (["a"-"z", "0"-"9"])* >',
+    '< GROUPED_NUMBER: (<DIGITS> | (<DIGITS>)? "." <DIGITS>) "_" (["0"-"9", "_"])+
+         ("." (["0"-"9", "_"])*)? (<EXPONENT> | ["a"-"z"] (["a"-"z", "0"-"9"])*)? >',
+    r'< DOUBLE_SLASH: "//" (~["\n", "\r"])* >',
     '< BARE_DATE: <TWO_DIGITS> <TWO_DIGITS> "-" <TWO_DIGITS> "-" <TWO_DIGITS> >',
     '< BARE_TIMESTAMP: <BARE_DATE> ["T", " "] <TWO_DIGITS> ":" <TWO_DIGITS> ":" <TWO_DIGITS>
         ("." <DIGITS>)? ("Z" | ["+", "-"] <TWO_DIGITS> ":" <TWO_DIGITS>)? >'
   ],
   "literalParserMethods": ["Duration()"],
-  "extraBinaryExpressions": ["InfixCast", "InfixFunction"]
+  "extraBinaryExpressions": ["InfixCast", "InfixOperator"]
 }>
 <#assign words = {"MATCH": ["QUOTED_STRING", "HOOK"], "NMATCH": ["QUOTED_STRING", "HOOK"]}>
 <#-- Calcite's letters, and the Hangul syllables and few others that it leaves out. -->
@@ -43,6 +46,13 @@
   ["<BTID> TOKEN :", "<BTID, DQID> TOKEN :"],
   ["< BIG_QUERY_DOUBLE_QUOTED_STRING:\n      <DOUBLE_QUOTE> (", "$0 <DOUBLE_QUOTE> <DOUBLE_QUOTE> |"],
   ["< BIG_QUERY_QUOTED_STRING:\n      <QUOTE> (", "$0 <QUOTE> <QUOTE> |"],
+  <#-- Tokens tells a comment from a division. -->
+  ['("//"|"--")', '"--"'],
+  <#-- These bind more loosely than + and -, as in other systems. -->
+  ["<LEFTSHIFT> { return SqlStdOperatorTable.BIT_LEFT_SHIFT; }", "<LEFTSHIFT> { return InfixOperator.SHIFT_LEFT; }"],
+  ["<CONCAT> { return SqlStdOperatorTable.CONCAT; }", "<CONCAT> { return InfixOperator.CONCAT; }"],
+  ["<CARET> { return SqlStdOperatorTable.BITXOR_OPERATOR; }", "<CARET> { return InfixOperator.BIT_XOR; }"],
+  ["<AMPERSAND> { return SqlStdOperatorTable.BITAND_OPERATOR; }", "<AMPERSAND> { return InfixOperator.BIT_AND; }"],
   <#-- As a synonym of VALUES, the word would hide a column named value after a parenthesis. -->
   ["<VALUE>\n        {\n            s = span();", "<BEL> $0"],
   ["    SqlNode e;\n    final SqlIdentifier id;\n}\n{\n    e = SelectExpression()",
@@ -103,15 +113,16 @@ void InfixCast(List<Object> list, ExprContext exprContext, Span s) :
     }
 }
 
-void InfixFunction(List<Object> list, ExprContext exprContext, Span s) :
+void InfixOperator(List<Object> list, ExprContext exprContext, Span s) :
 {
     final SqlOperator operator;
 }
 {
     (
-        ( <MATCH> | <TILDE> ) { operator = InfixFunction.MATCH; }
-    |   ( <NMATCH> | <NEGATE> <TILDE> ) { operator = InfixFunction.NOT_MATCH; }
-    |   <VERTICAL_BAR> { operator = InfixFunction.BIT_OR; }
+        ( <MATCH> | <TILDE> ) { operator = InfixOperator.MATCH; }
+    |   ( <NMATCH> | <NEGATE> <TILDE> ) { operator = InfixOperator.NOT_MATCH; }
+    |   <VERTICAL_BAR> { operator = InfixOperator.BIT_OR; }
+    |   <DOUBLE_SLASH> { operator = InfixOperator.WHOLE_DIVIDE; }
     )
     {
         checkNonQueryExpression(exprContext);

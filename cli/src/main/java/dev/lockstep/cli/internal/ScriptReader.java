@@ -74,14 +74,39 @@ final class ScriptReader {
     if (first != '-' && first != '/') {
       return null;
     }
-    int second = input.read();
-    if (second != END) {
-      input.unread(second);
-    }
+    int second = peek();
     if (second != first && !(first == '/' && second == '*')) {
       return null;
     }
-    return read() == '*' ? "*/" : "\n";
+    return read() == '*' ? "*/" : second == '/' && divides() ? null : "\n";
+  }
+
+  /** Returns whether the two slashes just read stand between an operand and a number. */
+  private boolean divides() throws IOException {
+    int before = text.length() - 3;
+    while (before >= 0 && Character.isWhitespace(text.charAt(before))) {
+      before--;
+    }
+    if (before < 0
+        || !(Character.isLetterOrDigit(text.charAt(before))
+            || "_)]?\"`".indexOf(text.charAt(before)) >= 0)) {
+      return false;
+    }
+    int slashes = text.length();
+    while (peek() != END && " \t+-.0123456789_".indexOf(peek()) >= 0) {
+      read();
+    }
+    String number = text.substring(slashes);
+    boolean startsLine = text.indexOf("\n", before) >= 0;
+    return number.matches("\\s*[-+]?\\.?\\d.*") && (!startsLine || peek() == ';');
+  }
+
+  private int peek() throws IOException {
+    int next = input.read();
+    if (next != END) {
+      input.unread(next);
+    }
+    return next;
   }
 
   private boolean readThrough(String closing) throws IOException {

@@ -2,7 +2,9 @@ package dev.lockstep.dialect.internal;
 
 import static dev.lockstep.dialect.internal.Dialect.Switch.DOUBLE_NULLS_SORT_HIGH;
 
+import com.google.common.collect.Sets;
 import dev.lockstep.dialect.internal.function.Convertlets;
+import dev.lockstep.dialect.internal.function.OverTypes;
 import dev.lockstep.dialect.internal.join.JoinMarker;
 import dev.lockstep.dialect.internal.join.PendingJoin;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
@@ -56,6 +58,7 @@ final class Converter extends SqlToRelConverter {
                       .withPushJoinCondition(false));
 
   private final LockstepValidator lockstepValidator;
+  private final Set<SqlNode> oversUnderWay = Sets.newIdentityHashSet();
 
   Converter(
       RelOptTable.ViewExpander views,
@@ -68,6 +71,11 @@ final class Converter extends SqlToRelConverter {
 
   @Override
   protected @Nullable RexNode convertExtendedExpression(SqlNode node, Blackboard blackboard) {
+    if (node.getKind() == SqlKind.OVER && oversUnderWay.add(node)) {
+      RexNode over = blackboard.convertExpression(node);
+      oversUnderWay.remove(node);
+      return OverTypes.retype(rexBuilder, over, lockstepValidator.getValidatedNodeType(node));
+    }
     if (node instanceof DurationLiteral duration) {
       return duration.toRex(rexBuilder);
     }

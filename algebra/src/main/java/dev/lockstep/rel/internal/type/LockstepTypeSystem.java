@@ -1,5 +1,7 @@
 package dev.lockstep.rel.internal.type;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.RoundingMode;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.rel.type.RelDataType;
@@ -78,10 +80,18 @@ final class LockstepTypeSystem extends RelDataTypeSystemImpl {
 
   @Override
   public RelDataType deriveAvgAggType(RelDataTypeFactory factory, RelDataType argument) {
-    if (argument.getSqlTypeName() == SqlTypeName.INTERVAL_DAY) {
-      // A mean of days is no whole number of them, and so does not follow the calendar.
+    if (SqlTypeName.DAY_INTERVAL_TYPES.contains(argument.getSqlTypeName())) {
+      // A mean is no whole number of days or milliseconds, and does not follow the calendar.
+      int digits =
+          requireNonNull(argument.getIntervalQualifier())
+              .getFractionalSecondPrecisionPreservingDefault();
       SqlIntervalQualifier seconds =
-          new SqlIntervalQualifier(TimeUnit.SECOND, null, SqlParserPos.ZERO);
+          new SqlIntervalQualifier(
+              TimeUnit.SECOND,
+              RelDataType.PRECISION_NOT_SPECIFIED,
+              null,
+              Math.max(digits, timeDigits),
+              SqlParserPos.ZERO);
       return factory.createTypeWithNullability(
           factory.createSqlIntervalType(seconds), argument.isNullable());
     }
@@ -94,6 +104,7 @@ final class LockstepTypeSystem extends RelDataTypeSystemImpl {
   @Override
   public RelDataType deriveCovarType(
       RelDataTypeFactory factory, RelDataType first, RelDataType second) {
-    return deriveAvgAggType(factory, first);
+    // Even a group with rows may have too few pairs.
+    return factory.createTypeWithNullability(deriveAvgAggType(factory, first), true);
   }
 }

@@ -70,7 +70,12 @@ public final class Types {
           case TIMESTAMP -> factory.createSqlType(SqlTypeName.TIMESTAMP, type.precision());
           case DURATION ->
               factory.createSqlIntervalType(
-                  new SqlIntervalQualifier(TimeUnit.DAY, TimeUnit.SECOND, SqlParserPos.ZERO));
+                  new SqlIntervalQualifier(
+                      TimeUnit.DAY,
+                      RelDataType.PRECISION_NOT_SPECIFIED,
+                      TimeUnit.SECOND,
+                      9,
+                      SqlParserPos.ZERO));
           case MONTHS ->
               factory.createSqlIntervalType(
                   new SqlIntervalQualifier(TimeUnit.MONTH, null, SqlParserPos.ZERO));

@@ -22,6 +22,7 @@ import org.apache.calcite.rel.type.RelDataTypeSystem;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -37,8 +38,33 @@ final class Arithmetic {
     rules.put("-", call -> call.size() == 1 ? negate(call) : binary(call, MINUS));
     rules.put("*", call -> binary(call, MULTIPLY));
     rules.put("/", call -> binary(call, DIVIDE));
+    rules.put("DIVIDE", Arithmetic::divideWhole);
+    rules.put("INTERVAL", Arithmetic::interval);
     rules.put("%", call -> binary(call, MOD));
     rules.put("MOD", call -> call.size() == 2 ? binary(call, MOD) : null);
+  }
+
+  /** {@code //} is {@code /}, but divides integers as integers in every dialect. */
+  private static @Nullable RexNode divideWhole(Call call) {
+    call.expect(2, 2, "dividend, divisor");
+    RexNode quotient = binary(call, DIVIDE);
+    boolean whole = call.category(0) == Category.INTEGER && call.category(1) == Category.INTEGER;
+    return whole
+            && quotient instanceof RexCall division
+            && Terms.category(division) == Category.FLOAT
+        ? call.apply(call.nullable(call.type(SqlTypeName.BIGINT)), DIVIDE, division.getOperands())
+        : quotient;
+  }
+
+  /** {@code INTERVAL x SECOND}, where x is an expression. */
+  private static @Nullable RexNode interval(Call call) {
+    return call.size() == 2
+            && call.written(1) instanceof SqlIntervalQualifier unit
+            && call.category(0).isNumber()
+            && call.category(0) != Category.INTEGER
+            && !unit.isYearMonth()
+        ? times(call, call.interval(1, unit.getStartUnit()), call.operand(0))
+        : null;
   }
 
   private static @Nullable RexNode negate(Call call) {
@@ -236,14 +262,19 @@ final class Arithmetic {
     }
     boolean whole = Terms.category(factor) == Category.INTEGER;
     return terms.apply(
-        whole ? interval.getType() : partOf(terms, interval), MULTIPLY, interval, factor);
+        whole ? interval.getType() : partOf(terms, interval, factor), MULTIPLY, interval, factor);
   }
 
-  /** Returns the type of a fraction of an interval, which is no longer a whole number of days. */
-  private static RelDataType partOf(Terms terms, RexNode interval) {
+  /**
+   * Returns the type of an interval times or by a number. It is no whole number of days, and has at
+   * least the digits of a plain TIMESTAMP, which it passes on to the time that it moves.
+   */
+  private static RelDataType partOf(Terms terms, RexNode interval, RexNode number) {
+    int written = Terms.category(number) == Category.DECIMAL ? number.getType().getScale() : 0;
+    int digits = Math.max(digitsOf(interval), Math.max(terms.language().timeDigits(), written));
     return Terms.category(interval) == Category.MONTHS
         ? interval.getType()
-        : terms.durationType(digitsOf(interval));
+        : terms.durationType(LockstepTypeFactory.storedDigits(digits));
   }
 
   private static RexNode difference(Terms terms, RexNode end, RexNode start) {
@@ -264,7 +295,7 @@ final class Arithmetic {
       return times(terms, left, right);
     }
     if (second.isNumber() && operator.equals(DIVIDE)) {
-      return terms.apply(partOf(terms, left), DIVIDE, left, right);
+      return terms.apply(partOf(terms, left, right), DIVIDE, left, right);
     }
     if (second != Terms.category(left) || operator.equals(MULTIPLY)) {
       return null;
@@ -276,7 +307,8 @@ final class Arithmetic {
         second == Category.MONTHS
             || left.getType().getSqlTypeName() == right.getType().getSqlTypeName();
     RexNode finer = digitsOf(left) >= digitsOf(right) ? left : right;
-    return terms.apply(alike ? finer.getType() : partOf(terms, finer), operator, left, right);
+    return terms.apply(
+        alike ? finer.getType() : terms.durationType(digitsOf(finer)), operator, left, right);
   }
 
   /** Returns how many times an interval holds another: in whole times if an integer is wanted. */
@@ -301,7 +333,25 @@ final class Arithmetic {
         right = Conditionals.nullIf(terms, right, terms.integer(0));
       }
     }
+    if (operator.equals(DIVIDE) && dividesAsDoubles(terms, left, right)) {
+      left = Terms.category(left) == Category.DECIMAL ? terms.cast(left, SqlTypeName.DOUBLE) : left;
+      right =
+          Terms.category(right) == Category.DECIMAL ? terms.cast(right, SqlTypeName.DOUBLE) : right;
+    }
     return terms.apply(type, operator, List.of(left, right));
+  }
+
+  /**
+   * Decimals are divided exactly and then rounded, so that 0.3 / 0.1 is 3. An integer by a literal
+   * that a DOUBLE holds exactly, such as 100.0, needs no such care.
+   */
+  private static boolean dividesAsDoubles(Terms terms, RexNode left, RexNode right) {
+    BigDecimal divisor = Terms.numberOf(right);
+    return terms.has(Switch.LOOSE_TYPES)
+        || (Terms.category(left) == Category.INTEGER
+            && divisor != null
+            && divisor.signum() != 0
+            && new BigDecimal(divisor.doubleValue()).compareTo(divisor) == 0);
   }
 
   private static @Nullable RexNode asNumber(Terms terms, RexNode term, RexNode partner) {
@@ -326,7 +376,8 @@ final class Arithmetic {
     RelDataType decimal =
         switch (operator.getKind()) {
           case TIMES -> system.deriveDecimalMultiplyType(terms.types(), left, right);
-          case DIVIDE -> system.deriveDecimalDivideType(terms.types(), left, right);
+          // No fixed number of places suits both a large quotient and a small one.
+          case DIVIDE -> terms.type(SqlTypeName.DOUBLE);
           default -> system.deriveDecimalPlusType(terms.types(), left, right);
         };
     return decimal == null ? widest : decimal;

@@ -16,6 +16,7 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,23 @@ final class CalendarFunctions {
     rules.put("DATE_DIFF", CalendarFunctions::boundariesBetween);
     rules.put("TIMESTAMP_DIFF", call -> unitsBetween(call, TimeUnits.length(call, 2), 1, 0));
     rules.put("TIMEDIFF", CalendarFunctions::timeDifference);
+    rules.put("AGE", CalendarFunctions::age);
+  }
+
+  private static RexNode age(Call call) {
+    call.expect(1, 2, "[end,] start");
+    RexNode end =
+        call.size() == 2
+            ? call.timestamp(0)
+            : Truncations.truncate(
+                call,
+                call.apply(call.type(SqlTypeName.TIMESTAMP), ScalarFunctions.NOW),
+                call.interval(1, TimeUnit.DAY));
+    return call.apply(
+        call.type(SqlTypeName.VARCHAR),
+        SqlLibraryOperators.AGE,
+        end,
+        call.timestamp(call.size() - 1));
   }
 
   private static RexNode now(Call call) {

@@ -50,7 +50,9 @@ final class Casts {
       return call.cast(ratio, type);
     }
     if (from.isNumber() && to.isInterval()) {
-      return call.apply(type, SqlStdOperatorTable.MULTIPLY, unitOf(call, type), term);
+      return from != Category.INTEGER && to == Category.DURATION
+          ? Arithmetic.times(call, unitOf(call, type), term)
+          : call.apply(type, SqlStdOperatorTable.MULTIPLY, unitOf(call, type), term);
     }
     if (!isPossible(from, to)) {
       throw call.error("Cannot cast " + describe(term.getType()) + " to " + describe(type));

@@ -21,6 +21,7 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.fun.SqlLibraryOperators;
@@ -46,6 +47,9 @@ public final class Coercions {
       SqlValidator validator, SqlValidatorScope scope, SqlCall call) {
     if (isTotalOfIntervals(validator, scope, call)) {
       return call.getOperator().inferReturnType(new SqlCallBinding(validator, scope, call));
+    }
+    if (call.getKind() == SqlKind.OVER) {
+      return OverTypes.derive(validator, scope, call);
     }
     Call.Rule rule = CallRules.find(call);
     RexNode typed = rule == null ? null : rule.apply(Call.typing(call, validator, scope, language));
@@ -201,8 +205,20 @@ public final class Coercions {
         && TimeUnits.named(language, unit.getSimple()) != null) {
       call.setOperand(0, new SqlIntervalQualifier(unit.getSimple(), unit.getParserPosition()));
     }
-    return call.getOperandList().stream().anyMatch(SqlDynamicParam.class::isInstance)
+    return call.getOperandList().stream().anyMatch(Coercions::misleadsCalcite)
         ? ours.createCall(call.getParserPosition(), call.getOperandList())
         : call;
+  }
+
+  /** Calcite takes whatever literal it finds under a cast in a product for a number. */
+  private static boolean misleadsCalcite(SqlNode operand) {
+    SqlNode inner = operand;
+    while (inner.isA(Set.of(SqlKind.CAST, SqlKind.MINUS_PREFIX))) {
+      inner = ((SqlCall) inner).operand(0);
+    }
+    return operand instanceof SqlDynamicParam
+        || (operand instanceof SqlCall
+            && inner instanceof SqlLiteral
+            && !(inner instanceof SqlNumericLiteral));
   }
 }

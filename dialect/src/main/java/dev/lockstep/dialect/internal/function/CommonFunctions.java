@@ -9,6 +9,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlLibraryOperators;
@@ -54,8 +57,28 @@ final class CommonFunctions {
     rules.put("||", CommonFunctions::concatenate);
     rules.put("SUBSTR", CommonFunctions::substring);
     rules.put("SUBSTRING", CommonFunctions::substring);
+    rules.put("ITEM", CommonFunctions::fieldAt);
     rules.put("LIKE", CommonFunctions::like);
     rules.put("NOT LIKE", CommonFunctions::like);
+  }
+
+  /** {@code row[n]}, where n is a literal of any integer type. */
+  private static @Nullable RexNode fieldAt(Call call) {
+    if (call.size() != 2
+        || !call.operand(0).getType().isStruct()
+        || call.category(1) != Category.INTEGER) {
+      return null;
+    }
+    SqlNode index = call.written(1);
+    while (index.getKind() == SqlKind.CAST) {
+      index = ((SqlCall) index).operand(0);
+    }
+    int count = call.operand(0).getType().getFieldCount();
+    double place = index instanceof SqlNumericLiteral number ? number.getValueAs(Double.class) : 0;
+    if (place < 1 || place > count) {
+      throw call.error("The index of this row must be written as a number from 1 to " + count);
+    }
+    return call.builder().makeFieldAccess(call.operand(0), (int) place - 1);
   }
 
   private static @Nullable RexNode like(Call call) {

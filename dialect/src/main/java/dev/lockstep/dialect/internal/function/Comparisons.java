@@ -71,6 +71,9 @@ final class Comparisons {
   }
 
   private static @Nullable RexNode binary(Call call, SqlOperator operator) {
+    if (call.operand(0).getType().isStruct() && call.operand(1).getType().isStruct()) {
+      return RowComparisons.of(call, operator, call.operand(0), call.operand(1));
+    }
     return hasOther(call) ? null : compare(call, operator, call.operand(0), call.operand(1));
   }
 
@@ -150,7 +153,7 @@ final class Comparisons {
     return term instanceof RexLiteral literal && !literal.isNull();
   }
 
-  private static RexNode plain(Terms terms, SqlOperator operator, RexNode left, RexNode right) {
+  static RexNode plain(Terms terms, SqlOperator operator, RexNode left, RexNode right) {
     List<RexNode> sides = align(terms, left, right);
     if (sides == null) {
       sides = align(terms, right, left);

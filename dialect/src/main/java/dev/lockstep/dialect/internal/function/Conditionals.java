@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlOperator;
@@ -165,9 +167,21 @@ final class Conditionals {
         : terms.types().createTypeWithNullability(common, false);
   }
 
-  private static RelDataType commonType(Terms terms, RelDataType left, RelDataType right) {
+  static RelDataType commonType(Terms terms, RelDataType left, RelDataType right) {
     Category first = Category.of(left);
     Category second = Category.of(right);
+    if (first == Category.UNTYPED || second == Category.UNTYPED) {
+      return first == Category.UNTYPED ? right : left;
+    }
+    if (left.isStruct() && right.isStruct() && left.getFieldCount() == right.getFieldCount()) {
+      RelDataTypeFactory.Builder row = terms.types().builder().kind(left.getStructKind());
+      for (RelDataTypeField field : left.getFieldList()) {
+        RelDataType other = right.getFieldList().get(field.getIndex()).getType();
+        row.add(field.getName(), commonType(terms, field.getType(), other))
+            .nullable(field.getType().isNullable() || other.isNullable());
+      }
+      return row.build();
+    }
     if (first.isNumber() && second.isNumber()) {
       return Casts.widestNumber(terms, left, right);
     }

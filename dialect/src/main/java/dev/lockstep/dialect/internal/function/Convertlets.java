@@ -5,6 +5,8 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.fun.SqlAvgAggFunction;
+import org.apache.calcite.sql.fun.SqlCovarAggFunction;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql2rel.SqlRexContext;
 import org.apache.calcite.sql2rel.SqlRexConvertlet;
@@ -25,6 +27,11 @@ public final class Convertlets implements SqlRexConvertletTable {
 
   @Override
   public @Nullable SqlRexConvertlet get(SqlCall call) {
+    if (call.getOperator() instanceof SqlAvgAggFunction
+        || call.getOperator() instanceof SqlCovarAggFunction) {
+      // Before OVER, Calcite would spell these out as sums of squares, which cancel.
+      return StandardConvertletTable.INSTANCE::convertCall;
+    }
     Call.Rule rule = CallRules.find(call);
     return rule == null
         ? StandardConvertletTable.INSTANCE.get(call)

@@ -138,6 +138,12 @@ class Terms {
     if (target.equals(term.getType())) {
       return term;
     }
+    if (category(term) == Category.BOOLEAN
+        && term instanceof RexLiteral
+        && Category.of(type).isNumber()) {
+      // Calcite reads a literal under a cast as a number when it looks at a product.
+      return cast(integer(term.isAlwaysTrue() ? 1 : 0), type);
+    }
     BigDecimal number = category(term).isNumber() ? numberOf(term) : null;
     if (number != null && type.getSqlTypeName() == SqlTypeName.DOUBLE) {
       return builder.makeApproxLiteral(number.doubleValue(), target);

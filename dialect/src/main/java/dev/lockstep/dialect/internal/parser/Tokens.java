@@ -12,6 +12,7 @@ import dev.lockstep.rel.internal.StatementException;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.calcite.sql.parser.SqlParserPos;
 
@@ -25,11 +26,22 @@ public final class Tokens extends GeneratedParserTokenManager {
 
   private static final Pattern SPELLED_INTERVAL = Pattern.compile("\\d[\\w.]*[A-Za-z]");
 
+  private static final Pattern STRAY_UNDERSCORE = Pattern.compile("(?<!\\d)_|_(?!\\d)");
+  private static final Pattern DIVISOR =
+      Pattern.compile("//[ \\t]*[-+]?(?>\\.?\\d[\\d_.]*([eE][-+]?\\d+)?)(?!\\p{L})");
+  private static final Pattern END_OF_ITEM = Pattern.compile("(?i)\\s*(\\)*\\s*([,;]|$)|AS\\s)");
+
   private final Language language;
   private final List<Token> ahead = new ArrayList<>();
   private int previous = EOF;
   private int beforePrevious = EOF;
   private int nesting;
+
+  /** The lexer's latest token that was no comment. */
+  private Token lastRead = new Token();
+
+  /** Whether that stands where any word names a column or a type. */
+  private boolean lastReadIsName;
 
   Tokens(String sql, Language language) {
     super(stream(sql));
@@ -136,7 +148,18 @@ public final class Tokens extends GeneratedParserTokenManager {
 
   private void read() {
     Token token = super.getNextToken();
+    if (token.kind == DOUBLE_SLASH && !divides(token)) {
+      return;
+    }
+    lastReadIsName = lastRead.kind == DOT || lastRead.kind == DOUBLE_COLON;
+    lastRead = token;
     switch (token.kind) {
+      case DOUBLE_SLASH -> {
+        input_stream.backup(token.image.length() - 2);
+        token.endColumn = token.beginColumn + 1;
+        ahead.add(at(token, DOUBLE_SLASH, "//"));
+      }
+      case GROUPED_NUMBER -> readGroupedNumber(token);
       case BIG_QUERY_QUOTED_STRING, BIG_QUERY_DOUBLE_QUOTED_STRING -> readEscapedString(token);
       case BARE_TIMESTAMP -> ahead.add(string(token, token.image));
       case BARE_DATE -> readBareDate(token);
@@ -145,6 +168,61 @@ public final class Tokens extends GeneratedParserTokenManager {
       case WIDE_COMMA -> ahead.add(at(token, COMMA, ","));
       default -> ahead.add(token);
     }
+  }
+
+  /**
+   * Returns whether {@code //} and the rest of its line divide by a number rather than comment. At
+   * the start of a line, where comments are usual, no prose may follow the number.
+   */
+  private boolean divides(Token slashes) {
+    Matcher divisor = DIVISOR.matcher(slashes.image);
+    return divisor.lookingAt()
+        && endsOperand(lastRead)
+        && (lastRead.endLine == slashes.beginLine
+            || END_OF_ITEM.matcher(slashes.image.substring(divisor.end())).lookingAt());
+  }
+
+  private boolean endsOperand(Token token) {
+    return switch (token.kind) {
+      case EOF -> false;
+      case IDENTIFIER,
+          QUOTED_IDENTIFIER,
+          BACK_QUOTED_IDENTIFIER,
+          BIG_QUERY_BACK_QUOTED_IDENTIFIER,
+          UNSIGNED_INTEGER_LITERAL,
+          DECIMAL_NUMERIC_LITERAL,
+          APPROX_NUMERIC_LITERAL,
+          GROUPED_NUMBER,
+          DURATION,
+          RPAREN,
+          WIDE_RPAREN,
+          RBRACKET,
+          HOOK,
+          END,
+          NULL ->
+          true;
+      default ->
+          isWord(token)
+              && (GeneratedParser.isNonReserved(token.kind)
+                  || GeneratedParser.contextsOf(token.kind) != null
+                  || lastReadIsName);
+    };
+  }
+
+  /** Reads {@code 3_600} and its like. */
+  private void readGroupedNumber(Token token) {
+    if (STRAY_UNDERSCORE.matcher(token.image).find()) {
+      throw new StatementException(
+          position(token), "In a number, _ must stand between two digits, as in 1_000");
+    }
+    String plain = token.image.replace("_", "");
+    int kind;
+    if (plain.matches("[\\d.]+")) {
+      kind = plain.contains(".") ? DECIMAL_NUMERIC_LITERAL : UNSIGNED_INTEGER_LITERAL;
+    } else {
+      kind = plain.matches("[\\d.]+[eE][-+]?\\d+") ? APPROX_NUMERIC_LITERAL : DURATION;
+    }
+    ahead.add(at(token, kind, plain));
   }
 
   private void readBareDate(Token token) {

@@ -4,12 +4,13 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.VectorBuilder;
-import java.nio.ByteBuffer;
+import dev.lockstep.engine.internal.time.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -48,12 +49,27 @@ final class BufferedAccumulator extends StateAccumulator<Collection<List<@Nullab
     kept.add(Arrays.asList(values));
   }
 
-  /** In SQL, byte arrays are equal by content, and -0.0 equals 0.0. */
+  /** In SQL, byte arrays and nested values are equal by content, and -0.0 equals 0.0. */
   private static @Nullable Object withSqlEquality(@Nullable Object value) {
-    if (value instanceof byte[] bytes) {
-      return ByteBuffer.wrap(bytes);
+    if (value instanceof byte[]
+        || value instanceof Object[]
+        || value instanceof List<?>
+        || value instanceof Map<?, ?>) {
+      return new ByContent(value, Values.key(value));
     }
     return value instanceof Double number ? (Object) (number + 0.0) : value;
+  }
+
+  private record ByContent(Object value, Object key) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof ByContent content && key.equals(content.key);
+    }
+
+    @Override
+    public int hashCode() {
+      return key.hashCode();
+    }
   }
 
   @Override
@@ -63,13 +79,12 @@ final class BufferedAccumulator extends StateAccumulator<Collection<List<@Nullab
   }
 
   @Override
-  @SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps one whole array.
   protected void result(Collection<List<@Nullable Object>> kept, VectorBuilder output) {
     BatchBuilder rows = new BatchBuilder(columnTypes, kept.size());
     for (List<@Nullable Object> values : kept) {
       for (int column = 0; column < values.size(); column++) {
         Object value = values.get(column);
-        rows.column(column).add(value instanceof ByteBuffer bytes ? bytes.array() : value);
+        rows.column(column).add(value instanceof ByContent content ? content.value() : value);
       }
       rows.endRow();
     }

@@ -72,6 +72,16 @@ public final class StandardAggregates {
 
   /** Returns the DOUBLE variance of a sample or a population of numbers, or its square root. */
   public static AggregateFunction variance(boolean sample, boolean root) {
-    return new AggregateFunction(Type.DOUBLE, () -> new Variance(sample, root), true);
+    int lost = sample ? 1 : 0;
+    Variance.Statistic statistic =
+        (count, mean, squares) ->
+            root ? Math.sqrt(squares / (count - lost)) : squares / (count - lost);
+    return new AggregateFunction(Type.DOUBLE, () -> new Variance(lost + 1, statistic), true);
+  }
+
+  /** Returns the mean about which a variance is taken. Of equal values it is exactly that value. */
+  public static AggregateFunction centre() {
+    return new AggregateFunction(
+        Type.DOUBLE, () -> new Variance(1, (count, mean, squares) -> mean), true);
   }
 }

@@ -19,13 +19,18 @@ final class Variance extends ArrayAccumulator {
   private static final int SQUARES = 2;
   private static final int WIDTH = 3;
 
-  private final boolean sample;
-  private final boolean root;
+  private final int fewestValues;
+  private final Statistic statistic;
   private double[] state = {};
 
-  Variance(boolean sample, boolean root) {
-    this.sample = sample;
-    this.root = root;
+  /** A formula of one group's mean and sum of squared distances from it. */
+  interface Statistic {
+    double of(double count, double mean, double squares);
+  }
+
+  Variance(int fewestValues, Statistic statistic) {
+    this.fewestValues = fewestValues;
+    this.statistic = statistic;
   }
 
   @Override
@@ -50,7 +55,7 @@ final class Variance extends ArrayAccumulator {
     }
   }
 
-  private static double valueAt(Vector column, int row) {
+  static double valueAt(Vector column, int row) {
     if (column instanceof DoubleVector doubles) {
       return doubles.values()[row];
     }
@@ -86,10 +91,8 @@ final class Variance extends ArrayAccumulator {
     VectorBuilder output = new VectorBuilder(Type.DOUBLE, count);
     for (int i = 0; i < count; i++) {
       int at = WIDTH * groups[i];
-      double divisor = state[at + COUNT] - (sample ? 1 : 0);
-      if (divisor > 0) {
-        double variance = state[at + SQUARES] / divisor;
-        output.addDouble(root ? Math.sqrt(variance) : variance);
+      if (state[at + COUNT] >= fewestValues) {
+        output.addDouble(statistic.of(state[at + COUNT], state[at + MEAN], state[at + SQUARES]));
       } else {
         output.addNull();
       }

@@ -8,6 +8,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Expression;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -23,6 +24,9 @@ public enum Arithmetic {
   DIVIDE,
   REMAINDER;
 
+  /** A double holds every whole number of this many digits. */
+  private static final int DOUBLE_DIGITS = 15;
+
   /** Returns the operation on two numbers of any types, or on durations and numbers. */
   public Expression of(Type type, Expression left, Expression right) {
     if (type.storage() == Type.Storage.OBJECT) {
@@ -30,6 +34,21 @@ public enum Arithmetic {
           type,
           List.of(exact(left), exact(right)),
           values -> fit(onDecimals(decimal(values[0]), decimal(values[1]), type.scale()), type));
+    }
+    if (isExact(left) && isExact(right) && (isDecimal(left) || isDecimal(right))) {
+      if (type.kind() == Type.Kind.DURATION) {
+        return RowFunction.strict(
+            type,
+            List.of(left, right),
+            values ->
+                onDecimals(decimal(values[0]), decimal(values[1]), 0)
+                    .setScale(0, RoundingMode.HALF_UP)
+                    .longValueExact());
+      }
+      if (this == DIVIDE && type.equals(Type.DOUBLE)) {
+        return RowFunction.strict(
+            type, List.of(left, right), values -> quotient(decimal(values[0]), decimal(values[1])));
+      }
     }
     boolean whole =
         left.type().storage() == Type.Storage.LONG && right.type().storage() == Type.Storage.LONG;
@@ -50,9 +69,28 @@ public enum Arithmetic {
   }
 
   private static Expression exact(Expression number) {
-    boolean isExact =
-        number.type().storage() == Type.Storage.LONG || number.type().kind() == Type.Kind.DECIMAL;
-    return isExact ? number : Cast.of(number, Type.decimal(38, 18), ZoneOffset.UTC);
+    return isExact(number) ? number : Cast.of(number, Type.decimal(38, 18), ZoneOffset.UTC);
+  }
+
+  private static boolean isExact(Expression number) {
+    return number.type().storage() == Type.Storage.LONG || isDecimal(number);
+  }
+
+  private static boolean isDecimal(Expression number) {
+    return number.type().kind() == Type.Kind.DECIMAL;
+  }
+
+  /** Returns the double nearest to the true quotient. */
+  private static double quotient(BigDecimal left, BigDecimal right) {
+    if (right.signum() == 0) {
+      throw divisionByZero();
+    }
+    int scale = Math.max(left.scale(), right.scale());
+    BigDecimal dividend = left.movePointRight(scale);
+    BigDecimal divisor = right.movePointRight(scale);
+    return dividend.precision() <= DOUBLE_DIGITS && divisor.precision() <= DOUBLE_DIGITS
+        ? (double) dividend.longValue() / divisor.longValue() + 0.0
+        : left.divide(right, MathContext.DECIMAL128).doubleValue();
   }
 
   static BigDecimal decimal(Object number) {

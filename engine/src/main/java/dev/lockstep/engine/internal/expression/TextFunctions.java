@@ -5,6 +5,7 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.time.Values;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
@@ -131,5 +132,13 @@ public final class TextFunctions {
   /** Takes text, a pattern and perhaps its escape character. */
   public static Expression like(List<Expression> operands, boolean ignoreCase) {
     return RowFunction.strict(Type.BOOLEAN, operands, () -> new Like(ignoreCase));
+  }
+
+  /** Gives -1, 0 or 1 as the first text sorts before, with or after the second. */
+  public static Expression compare(List<Expression> pair) {
+    return RowFunction.strict(
+        Type.INTEGER,
+        pair,
+        values -> (long) Integer.signum(Values.compare((String) values[0], (String) values[1])));
   }
 }

@@ -10,10 +10,15 @@ import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.WallClock;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.YearMonth;
 import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.WeekFields;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +99,7 @@ public final class TimeFunctions {
     if (!inMonths && !(inDays && !Span.days(1).isFixed(zone))) {
       long tick = Timestamps.nanosPerTick(digits);
       return Arithmetic.ADD.of(
-          type, base, Call.onLong(Type.BIGINT, amount, () -> nanos -> Math.floorDiv(nanos, tick)));
+          type, base, Call.onLong(Type.BIGINT, amount, () -> nanos -> nearestTicks(nanos, tick)));
     }
     return Call.onLongs(
         type,
@@ -108,6 +113,47 @@ public final class TimeFunctions {
           }
           return moved;
         });
+  }
+
+  private static long nearestTicks(long nanos, long tick) {
+    return nanos / tick + 2 * (nanos % tick) / tick;
+  }
+
+  /** Returns PostgreSQL's AGE, as text: the difference of two times, field by field. */
+  public static Expression age(Expression end, Expression start, ZoneId zone) {
+    return RowFunction.strict(
+        Type.TEXT,
+        List.of(end, start),
+        values ->
+            age(
+                Timestamps.toLocal((Long) values[0], end.type().precision(), zone),
+                Timestamps.toLocal((Long) values[1], start.type().precision(), zone)));
+  }
+
+  private static String age(LocalDateTime end, LocalDateTime start) {
+    boolean negative = end.isBefore(start);
+    LocalDateTime earlier = negative ? end : start;
+    LocalDateTime later = negative ? start : end;
+    long nanos = later.toLocalTime().toNanoOfDay() - earlier.toLocalTime().toNanoOfDay();
+    long days = later.getDayOfMonth() - earlier.getDayOfMonth() - (nanos < 0 ? 1L : 0L);
+    long months =
+        YearMonth.from(earlier).until(YearMonth.from(later), ChronoUnit.MONTHS)
+            - (days < 0 ? 1 : 0);
+    days += days < 0 ? earlier.toLocalDate().lengthOfMonth() : 0;
+    nanos = Math.floorMod(nanos, Timestamps.NANOS_PER_DAY);
+    String sign = negative ? "-" : "";
+    StringJoiner text = new StringJoiner(" ");
+    long[] counts = {months / 12, months % 12, days};
+    String[] units = {" year", " mon", " day"};
+    for (int i = 0; i < counts.length; i++) {
+      if (counts[i] != 0) {
+        text.add(sign + counts[i] + units[i] + (counts[i] == 1 ? "" : "s"));
+      }
+    }
+    if (nanos != 0 || text.length() == 0) {
+      text.add(sign + DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.ofNanoOfDay(nanos)));
+    }
+    return text.toString();
   }
 
   private static long addMonths(long day, long months) {

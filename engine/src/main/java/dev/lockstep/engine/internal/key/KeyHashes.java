@@ -6,6 +6,7 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.time.Values;
 
 /** Hashes keys, so that those that a {@link KeyTable} takes as equal have the same hash. */
 public final class KeyHashes {
@@ -32,6 +33,6 @@ public final class KeyHashes {
     if (vector instanceof DoubleVector doubles) {
       return NumberColumnIds.bits(doubles.values()[row]);
     }
-    return ObjectColumnIds.contents(requireNonNull(vector.get(row))).hashCode();
+    return Values.key(requireNonNull(vector.get(row))).hashCode();
   }
 }

@@ -2,10 +2,8 @@ package dev.lockstep.engine.internal.key;
 
 import dev.lockstep.engine.ObjectVector;
 import dev.lockstep.engine.Vector;
-import java.math.BigDecimal;
-import java.nio.ByteBuffer;
+import dev.lockstep.engine.internal.time.Values;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,7 +60,7 @@ class ObjectColumnIds extends ColumnIds {
   }
 
   final int resolveValue(Object value, boolean add) {
-    Object contents = contents(value);
+    Object contents = Values.key(value);
     Integer id = known.get(contents);
     if (id != null) {
       return id;
@@ -75,15 +73,5 @@ class ObjectColumnIds extends ColumnIds {
     contentBytes += value instanceof String text ? text.length() : 0;
     contentBytes += value instanceof byte[] bytes ? bytes.length : 0;
     return values.size() - 1;
-  }
-
-  static Object contents(Object value) {
-    if (value instanceof BigDecimal decimal) {
-      return decimal.stripTrailingZeros();
-    }
-    if (value instanceof byte[] bytes) {
-      return ByteBuffer.wrap(bytes);
-    }
-    return value instanceof Object[] fields ? Arrays.asList(fields) : value;
   }
 }

@@ -3,11 +3,13 @@ package dev.lockstep.engine.internal.time;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.Type;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Casts, compares and displays single values, in the form that {@code Vector.get} returns. */
@@ -69,19 +71,69 @@ public final class Values {
     if (left instanceof byte[] leftBytes && right instanceof byte[] rightBytes) {
       return Arrays.compareUnsigned(leftBytes, rightBytes);
     }
-    if (left instanceof Object[] leftFields && right instanceof Object[] rightFields) {
-      return Arrays.compare(leftFields, rightFields, Values::compareObjects);
+    List<?> leftItems = items(left);
+    List<?> rightItems = items(right);
+    if (leftItems != null && rightItems != null) {
+      return Arrays.compare(leftItems.toArray(), rightItems.toArray(), Values::compareObjects);
     }
-    if (left instanceof List<?> leftItems && right instanceof List<?> rightItems) {
-      return compareObjects(leftItems.toArray(), rightItems.toArray());
+    if (left instanceof String leftText && right instanceof String rightText) {
+      return compare(leftText, rightText);
+    }
+    if (left instanceof Number leftNumber && right instanceof Number rightNumber) {
+      return isFloating(left) || isFloating(right)
+          ? compare(leftNumber.doubleValue(), rightNumber.doubleValue())
+          : exact(leftNumber).compareTo(exact(rightNumber));
     }
     if (left instanceof Comparable<?> && left.getClass() == right.getClass()) {
       return ((Comparable<Object>) left).compareTo(right);
     }
-    if (left instanceof Number leftNumber && right instanceof Number rightNumber) {
-      return compare(leftNumber.doubleValue(), rightNumber.doubleValue());
-    }
     return left.equals(right) ? 0 : compare(left.toString(), right.toString());
+  }
+
+  /** Returns the fields of a row, the elements of an array or the entries of a map; else null. */
+  private static @Nullable List<?> items(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(entry -> Arrays.asList(entry.getKey(), entry.getValue()))
+          .sorted(Values::compareObjects)
+          .toList();
+    }
+    return value instanceof Object[] fields
+        ? Arrays.asList(fields)
+        : value instanceof List<?> list ? list : null;
+  }
+
+  private static boolean isFloating(Object number) {
+    return number instanceof Double || number instanceof Float;
+  }
+
+  private static BigDecimal exact(Number number) {
+    return number instanceof BigDecimal decimal ? decimal : BigDecimal.valueOf(number.longValue());
+  }
+
+  /**
+   * Returns what stands for a value in a hash table: two such keys are equal if the values, which
+   * have one type, compare as equal, however deeply rows, arrays and maps nest in them.
+   */
+  public static Object key(Object value) {
+    if (value instanceof String) {
+      return value;
+    }
+    if (value instanceof BigDecimal decimal) {
+      return decimal.stripTrailingZeros();
+    }
+    if (value instanceof Number number) {
+      return isFloating(number)
+          ? (Object) (number.doubleValue() + 0.0)
+          : (Object) number.longValue();
+    }
+    if (value instanceof byte[] bytes) {
+      return ByteBuffer.wrap(bytes);
+    }
+    List<?> items = items(value);
+    return items == null
+        ? value
+        : items.stream().map(item -> item == null ? null : key(item)).toList();
   }
 
   /** Returns a value as {@code ResultSet.getString} and a cast to VARCHAR show it. */

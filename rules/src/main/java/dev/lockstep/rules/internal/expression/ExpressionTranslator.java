@@ -116,6 +116,9 @@ public final class ExpressionTranslator {
     if (RexLiteral.isNullLiteral(operand)) {
       return new Constant(null, to);
     }
+    if (!sameType && NestedCast.applies(operand.getType(), call.getType())) {
+      return NestedCast.of(translate(operand), operand.getType(), call.getType(), mode, zone);
+    }
     boolean needsCalcite =
         (to.kind() == Type.Kind.OTHER && !sameType)
             || (from.kind() == Type.Kind.OTHER

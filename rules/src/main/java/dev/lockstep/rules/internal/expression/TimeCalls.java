@@ -20,6 +20,7 @@ import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,9 @@ final class TimeCalls {
     if (operator.equals(ScalarFunctions.DATE_BIN)) {
       return TimeFunctions.floor(
           operand(call, 0), Literals.span((RexLiteral) operands.get(1)), operand(call, 2), zone);
+    }
+    if (operator.equals(SqlLibraryOperators.AGE)) {
+      return TimeFunctions.age(operand(call, 0), operand(call, 1), zone);
     }
     if (operator.equals(ScalarFunctions.NOW)) {
       return Constant.now(type);

@@ -162,6 +162,7 @@ final class ValueCalls {
       case "||" -> TextFunctions.concat(translator.translate(operands));
       case "REPLACE" ->
           operands.size() == 3 ? TextFunctions.replace(translator.translate(operands)) : null;
+      case "STRCMP" -> TextFunctions.compare(translator.translate(operands));
       case "POSITION" -> TextFunctions.position(translator.translate(operands));
       case "LIKE" -> TextFunctions.like(translator.translate(operands), false);
       case "ILIKE" -> TextFunctions.like(translator.translate(operands), true);

@@ -2,6 +2,7 @@ package dev.lockstep.rules.internal.relational;
 
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
+import dev.lockstep.engine.internal.aggregate.Covariance;
 import dev.lockstep.engine.internal.aggregate.StandardAggregates;
 import dev.lockstep.engine.internal.aggregate.SumResult;
 import dev.lockstep.rel.internal.type.Types;
@@ -21,7 +22,15 @@ final class StandardFunctions {
       return StandardAggregates.count();
     }
     if (call.getArgList().size() != 1) {
-      return null;
+      return !Types.of(call.getType()).equals(Type.DOUBLE)
+          ? null
+          : switch (kind) {
+            case COVAR_POP -> Covariance.of(1, (count, yy, xx, xy) -> xy / count);
+            case COVAR_SAMP -> Covariance.of(2, (count, yy, xx, xy) -> xy / (count - 1));
+            case REGR_SXX -> Covariance.of(1, (count, yy, xx, xy) -> xx);
+            case REGR_SYY -> Covariance.of(1, (count, yy, xx, xy) -> yy);
+            default -> null;
+          };
     }
     Type argument =
         Types.of(input.getRowType().getFieldList().get(call.getArgList().get(0)).getType());

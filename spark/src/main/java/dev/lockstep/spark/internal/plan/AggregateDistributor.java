@@ -121,7 +121,7 @@ final class AggregateDistributor {
             parts -> PartialMoments.variance(parts, sample, root)),
         call,
         count,
-        sum,
+        StandardAggregates.centre(),
         StandardAggregates.variance(false, false));
   }
 

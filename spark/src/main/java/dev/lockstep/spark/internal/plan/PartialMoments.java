@@ -1,14 +1,12 @@
 package dev.lockstep.spark.internal.plan;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.LongVector;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Combines a group's parts, each a row with a count, a sum and perhaps a population's variance. */
+/** Combines a group's parts: rows of a count and a sum, or of a count, a mean and a variance. */
 final class PartialMoments {
   private PartialMoments() {}
 
@@ -22,16 +20,17 @@ final class PartialMoments {
     if (divisor <= 0) {
       return null;
     }
-    double mean = requireNonNull(mean(parts));
-    double squares =
-        filled(parts)
-            .mapToDouble(
-                row -> {
-                  long count = count(parts, row);
-                  double distance = value(parts, 1, row) / count - mean;
-                  return count * (value(parts, 2, row) + distance * distance);
-                })
-            .sum();
+    double seen = 0;
+    double mean = 0;
+    double squares = 0;
+    for (int row : filled(parts).toArray()) {
+      double count = (double) count(parts, row);
+      double share = count / (seen + count);
+      double distance = value(parts, 1, row) - mean;
+      squares += count * value(parts, 2, row) + seen * share * distance * distance;
+      mean += distance * share;
+      seen += count;
+    }
     return root ? Math.sqrt(squares / divisor) : squares / divisor;
   }
 
