@@ -1,5 +1,7 @@
 package dev.lockstep.rules.internal;
 
+import dev.lockstep.rules.internal.base.ColumnarRel;
+
 /** The planner's phases, in the order in which they run. */
 public enum Phase {
   /** Turns subqueries in expressions into joins. */

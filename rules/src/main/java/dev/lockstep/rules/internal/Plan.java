@@ -6,6 +6,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.ParallelReader;
 import dev.lockstep.engine.internal.Timeline;
+import dev.lockstep.rules.internal.base.ColumnarRel;
 import java.time.ZoneId;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;

@@ -1,7 +1,10 @@
 package dev.lockstep.rules.internal;
 
+import dev.lockstep.rules.internal.base.ColumnTrimmer;
+import dev.lockstep.rules.internal.base.ColumnarRel;
+import dev.lockstep.rules.internal.base.ColumnarSort;
+import dev.lockstep.rules.internal.base.Nodes;
 import dev.lockstep.rules.internal.fallback.EnumerableFallback;
-import dev.lockstep.rules.internal.relational.ColumnarSort;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,6 +1,7 @@
 package dev.lockstep.rules.internal;
 
-import dev.lockstep.engine.internal.aggregate.AggregateFunction;
+import dev.lockstep.rules.internal.base.ColumnTrimmer;
+import dev.lockstep.rules.internal.base.Trimmed;
 import dev.lockstep.rules.internal.fallback.FallbackRules;
 import dev.lockstep.rules.internal.join.JoinRules;
 import dev.lockstep.rules.internal.over.OverRules;
@@ -12,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 public final class RuleBook {
   private final List<Entry> rules = new ArrayList<>();
   private final List<Trimming<RelNode>> trimmings = new ArrayList<>();
-  private final List<AggregateFactory> aggregateFactories = new ArrayList<>();
 
   private record Entry(Phase phase, RelOptRule rule, boolean optional) {}
 
@@ -34,15 +33,6 @@ public final class RuleBook {
      * inputs through {@link ColumnTrimmer}.
      */
     @Nullable Trimmed trim(R node, ImmutableBitSet needed);
-  }
-
-  /** Finds the engine's form of aggregate functions. */
-  public interface AggregateFactory {
-    /**
-     * Returns the function, or null if it is not one of this factory's. DISTINCT and FILTER are
-     * dealt with elsewhere; {@link Nodes#constant} finds the arguments that are constants.
-     */
-    @Nullable AggregateFunction create(AggregateCall call, RelNode input);
   }
 
   /** Defers the registration until this class is ready for it. */
@@ -62,7 +52,7 @@ public final class RuleBook {
 
   private RuleBook() {}
 
-  static RuleBook instance() {
+  public static RuleBook instance() {
     return Holder.BOOK;
   }
 
@@ -83,10 +73,6 @@ public final class RuleBook {
             nodeClass.isInstance(node) ? trimming.trim(nodeClass.cast(node), needed) : null);
   }
 
-  public void aggregates(AggregateFactory factory) {
-    aggregateFactories.add(factory);
-  }
-
   List<RelOptRule> rules(Phase phase, boolean withOptional) {
     return rules.stream()
         .filter(entry -> entry.phase() == phase && (withOptional || !entry.optional()))
@@ -94,11 +80,7 @@ public final class RuleBook {
         .toList();
   }
 
-  List<Trimming<RelNode>> trimmings() {
+  public List<Trimming<RelNode>> trimmings() {
     return trimmings;
-  }
-
-  List<AggregateFactory> aggregateFactories() {
-    return aggregateFactories;
   }
 }

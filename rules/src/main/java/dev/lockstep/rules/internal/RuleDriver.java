@@ -1,5 +1,6 @@
 package dev.lockstep.rules.internal;
 
+import dev.lockstep.rules.internal.base.Nodes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -6,6 +6,8 @@ import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.MeasuredOperator;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.ProgressOperator;
+import dev.lockstep.rules.internal.base.ColumnarRel;
+import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.expression.ExpressionTranslator;
 import java.io.PrintWriter;
 import java.io.Writer;

@@ -11,7 +11,7 @@ import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.rel.internal.type.Types;
-import dev.lockstep.rules.internal.fallback.RowForm;
+import dev.lockstep.rules.internal.enumerable.RowForm;
 import dev.lockstep.session.internal.PreparedSql;
 import dev.lockstep.session.internal.Workspace;
 import dev.lockstep.session.internal.settings.SessionSettings;

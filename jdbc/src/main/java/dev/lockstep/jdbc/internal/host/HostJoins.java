@@ -1,6 +1,6 @@
 package dev.lockstep.jdbc.internal.host;
 
-import dev.lockstep.rules.internal.PlanRule;
+import dev.lockstep.rules.internal.base.PlanRule;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

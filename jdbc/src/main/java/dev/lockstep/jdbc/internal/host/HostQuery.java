@@ -10,7 +10,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Plan;
-import dev.lockstep.rules.internal.fallback.RowForm;
+import dev.lockstep.rules.internal.enumerable.RowForm;
 import dev.lockstep.session.internal.PreparedSql;
 import dev.lockstep.session.internal.command.ParameterValue;
 import dev.lockstep.session.internal.command.StatementOutcome;

@@ -2,9 +2,13 @@ package dev.lockstep.rules.internal.fallback;
 
 import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.engine.internal.Operator;
-import dev.lockstep.rules.internal.ColumnarRel;
-import dev.lockstep.rules.internal.Implementor;
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.ColumnarRel;
+import dev.lockstep.rules.internal.base.Implementor;
+import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.enumerable.EnumerableOperator;
+import dev.lockstep.rules.internal.enumerable.EnumerableProgram;
+import dev.lockstep.rules.internal.enumerable.InputRows;
+import dev.lockstep.rules.internal.enumerable.RowForm;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.Convention;

@@ -13,7 +13,7 @@ import dev.lockstep.engine.internal.time.TimeGrid;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.rel.LogicalTimeJoin;
 import dev.lockstep.rel.internal.type.Types;
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.Nodes;
 import dev.lockstep.rules.internal.scan.ColumnarScan;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

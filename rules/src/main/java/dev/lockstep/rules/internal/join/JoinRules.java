@@ -6,8 +6,8 @@ import static dev.lockstep.rules.internal.Phase.LOGICAL;
 
 import dev.lockstep.rel.LogicalTimeJoin;
 import dev.lockstep.rel.LogicalTimeOffsets;
-import dev.lockstep.rules.internal.PlanRule;
 import dev.lockstep.rules.internal.RuleBook;
+import dev.lockstep.rules.internal.base.PlanRule;
 import java.util.function.Function;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalFilter;

@@ -4,9 +4,9 @@ import static dev.lockstep.rules.internal.join.Pairs.width;
 
 import dev.lockstep.rel.LogicalTimeJoin;
 import dev.lockstep.rel.LogicalTimeOffsets;
-import dev.lockstep.rules.internal.ColumnTrimmer;
-import dev.lockstep.rules.internal.Nodes;
-import dev.lockstep.rules.internal.Trimmed;
+import dev.lockstep.rules.internal.base.ColumnTrimmer;
+import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Trimmed;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntUnaryOperator;

@@ -4,7 +4,7 @@ import static dev.lockstep.rules.internal.join.Pairs.width;
 
 import dev.lockstep.rel.LogicalTimeJoin;
 import dev.lockstep.rel.TimeMatch;
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.Nodes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;

@@ -1,6 +1,6 @@
 package dev.lockstep.rules.internal.join;
 
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.Nodes;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;

@@ -4,7 +4,7 @@ import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
 import dev.lockstep.engine.internal.join.TimeWindow.Bound;
 import dev.lockstep.engine.internal.join.TimeWindow.Time;
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.Nodes;
 import dev.lockstep.rules.internal.expression.Truncation;
 import java.util.List;
 import java.util.function.Function;

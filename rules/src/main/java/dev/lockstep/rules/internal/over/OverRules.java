@@ -1,8 +1,8 @@
 package dev.lockstep.rules.internal.over;
 
 import dev.lockstep.rules.internal.Phase;
-import dev.lockstep.rules.internal.PlanRule;
 import dev.lockstep.rules.internal.RuleBook;
+import dev.lockstep.rules.internal.base.PlanRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

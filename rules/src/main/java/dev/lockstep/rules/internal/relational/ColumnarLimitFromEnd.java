@@ -2,9 +2,9 @@ package dev.lockstep.rules.internal.relational;
 
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.relational.LimitFromEndOperator;
-import dev.lockstep.rules.internal.ColumnarRel;
-import dev.lockstep.rules.internal.Implementor;
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.ColumnarRel;
+import dev.lockstep.rules.internal.base.Implementor;
+import dev.lockstep.rules.internal.base.Nodes;
 import java.util.List;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;

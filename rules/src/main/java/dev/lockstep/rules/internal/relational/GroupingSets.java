@@ -1,6 +1,6 @@
 package dev.lockstep.rules.internal.relational;
 
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.Nodes;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;

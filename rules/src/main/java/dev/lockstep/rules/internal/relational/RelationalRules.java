@@ -5,8 +5,9 @@ import static dev.lockstep.rules.internal.Phase.FUSION;
 import static dev.lockstep.rules.internal.Phase.LOGICAL;
 
 import dev.lockstep.rel.LogicalLimitFromEnd;
-import dev.lockstep.rules.internal.PlanRule;
 import dev.lockstep.rules.internal.RuleBook;
+import dev.lockstep.rules.internal.base.ColumnarSort;
+import dev.lockstep.rules.internal.base.PlanRule;
 import org.apache.calcite.rel.core.SetOp;
 import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalFilter;
@@ -21,7 +22,7 @@ public final class RelationalRules {
   private RelationalRules() {}
 
   public static void register(RuleBook book) {
-    book.aggregates(StandardFunctions::create);
+
     RelationalTrimming.register(book);
 
     book.require(LOGICAL, PlanRule.of("SetOperationCast", SetOp.class, SetOperations::castInputs));

@@ -1,10 +1,10 @@
 package dev.lockstep.rules.internal.relational;
 
 import dev.lockstep.rel.LogicalLimitFromEnd;
-import dev.lockstep.rules.internal.ColumnTrimmer;
-import dev.lockstep.rules.internal.Nodes;
 import dev.lockstep.rules.internal.RuleBook;
-import dev.lockstep.rules.internal.Trimmed;
+import dev.lockstep.rules.internal.base.ColumnTrimmer;
+import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Trimmed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

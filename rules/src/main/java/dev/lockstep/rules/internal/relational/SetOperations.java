@@ -2,8 +2,8 @@ package dev.lockstep.rules.internal.relational;
 
 import dev.lockstep.engine.Type;
 import dev.lockstep.rel.internal.type.Types;
-import dev.lockstep.rules.internal.ColumnTrimmer;
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.ColumnTrimmer;
+import dev.lockstep.rules.internal.base.Nodes;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;

@@ -1,12 +1,12 @@
 package dev.lockstep.rules.internal.scan;
 
 import dev.lockstep.adapter.internal.catalog.SourceTable;
-import dev.lockstep.rules.internal.ColumnTrimmer;
-import dev.lockstep.rules.internal.Nodes;
 import dev.lockstep.rules.internal.Phase;
-import dev.lockstep.rules.internal.PlanRule;
 import dev.lockstep.rules.internal.RuleBook;
-import dev.lockstep.rules.internal.Trimmed;
+import dev.lockstep.rules.internal.base.ColumnTrimmer;
+import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.PlanRule;
+import dev.lockstep.rules.internal.base.Trimmed;
 import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalFilter;

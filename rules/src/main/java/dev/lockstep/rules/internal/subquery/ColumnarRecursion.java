@@ -2,9 +2,9 @@ package dev.lockstep.rules.internal.subquery;
 
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.relational.RecursionOperator;
-import dev.lockstep.rules.internal.ColumnarRel;
-import dev.lockstep.rules.internal.Implementor;
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.ColumnarRel;
+import dev.lockstep.rules.internal.base.Implementor;
+import dev.lockstep.rules.internal.base.Nodes;
 import java.util.List;
 import java.util.Objects;
 import org.apache.calcite.plan.RelOptTable;

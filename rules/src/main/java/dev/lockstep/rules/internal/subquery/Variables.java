@@ -1,6 +1,6 @@
 package dev.lockstep.rules.internal.subquery;
 
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.Nodes;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;

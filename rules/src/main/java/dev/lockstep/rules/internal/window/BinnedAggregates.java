@@ -7,7 +7,7 @@ import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rel.internal.function.ScalarFunctions;
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.Nodes;
 import dev.lockstep.rules.internal.expression.Literals;
 import dev.lockstep.rules.internal.expression.Truncation;
 import java.time.Duration;

@@ -4,11 +4,11 @@ import dev.lockstep.rel.LogicalPartitionLimit;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.SeriesRel;
 import dev.lockstep.rel.WindowClause;
-import dev.lockstep.rules.internal.ColumnTrimmer;
 import dev.lockstep.rules.internal.Phase;
-import dev.lockstep.rules.internal.PlanRule;
 import dev.lockstep.rules.internal.RuleBook;
-import dev.lockstep.rules.internal.Trimmed;
+import dev.lockstep.rules.internal.base.ColumnTrimmer;
+import dev.lockstep.rules.internal.base.PlanRule;
+import dev.lockstep.rules.internal.base.Trimmed;
 import dev.lockstep.rules.internal.relational.Filters;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +25,7 @@ public final class WindowRules {
   private WindowRules() {}
 
   public static void register(RuleBook book) {
-    book.aggregates(SeriesFunctions::aggregate);
+
     book.trimming(LogicalTimeWindow.class, WindowRules::trimWindow);
     book.trimming(LogicalPartitionLimit.class, WindowRules::trimLimit);
     book.optional(

@@ -11,7 +11,7 @@ import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.LogicalUnpack;
 import dev.lockstep.rel.SeriesRel;
 import dev.lockstep.rel.WindowClause;
-import dev.lockstep.rules.internal.Aggregations;
+import dev.lockstep.rules.internal.aggregate.Aggregations;
 import dev.lockstep.rules.internal.window.ColumnarSeries;
 import dev.lockstep.spark.internal.split.CarriedRows;
 import dev.lockstep.spark.internal.split.InputLane;

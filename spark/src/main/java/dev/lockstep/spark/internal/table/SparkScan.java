@@ -6,7 +6,7 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.rel.internal.type.Types;
-import dev.lockstep.rules.internal.Nodes;
+import dev.lockstep.rules.internal.base.Nodes;
 import dev.lockstep.rules.internal.expression.ExpressionTranslator;
 import dev.lockstep.rules.internal.scan.ColumnarScan;
 import java.util.ArrayList;

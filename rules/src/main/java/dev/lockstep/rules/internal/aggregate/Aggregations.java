@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal;
+package dev.lockstep.rules.internal.aggregate;
 
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
@@ -8,8 +8,8 @@ import dev.lockstep.engine.internal.aggregate.OrderedPercentiles;
 import dev.lockstep.engine.internal.sort.RowOrder;
 import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.rel.internal.type.Types;
-import dev.lockstep.rules.internal.fallback.EnumerableAggregates;
-import dev.lockstep.rules.internal.relational.ColumnarSort;
+import dev.lockstep.rules.internal.base.ColumnarSort;
+import dev.lockstep.rules.internal.enumerable.EnumerableAggregates;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,13 +32,11 @@ public final class Aggregations {
     if (call.distinctKeys != null) {
       return null;
     }
-    for (RuleBook.AggregateFactory factory : RuleBook.instance().aggregateFactories()) {
-      AggregateFunction function = factory.create(call, input);
-      if (function != null) {
-        return new Aggregation(function, call.getArgList(), call.filterArg, call.isDistinct());
-      }
-    }
-    return null;
+    AggregateFunction function = SeriesFunctions.aggregate(call, input);
+    function = function != null ? function : StandardFunctions.create(call, input);
+    return function == null
+        ? null
+        : new Aggregation(function, call.getArgList(), call.filterArg, call.isDistinct());
   }
 
   /** Returns the column if a call's collation is that one column, ascending; else -1. */

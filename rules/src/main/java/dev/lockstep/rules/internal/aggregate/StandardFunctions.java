@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal.relational;
+package dev.lockstep.rules.internal.aggregate;
 
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;

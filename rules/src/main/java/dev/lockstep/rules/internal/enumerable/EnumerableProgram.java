@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal.fallback;
+package dev.lockstep.rules.internal.enumerable;
 
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -29,7 +29,7 @@ import org.apache.calcite.tools.Programs;
 import org.jspecify.annotations.Nullable;
 
 /** A plan that Calcite has planned in its Enumerable convention and compiled to Java. */
-final class EnumerableProgram {
+public final class EnumerableProgram {
   private final String subject;
   private final JavaTypeFactory typeFactory;
   private final Map<String, Object> stashed = new HashMap<>();
@@ -40,7 +40,7 @@ final class EnumerableProgram {
    *
    * @param subject what the plan computes, for messages
    */
-  EnumerableProgram(RelNode plan, String subject) {
+  public EnumerableProgram(RelNode plan, String subject) {
     this.subject = subject;
     this.typeFactory = (JavaTypeFactory) plan.getCluster().getTypeFactory();
     try {
@@ -73,7 +73,8 @@ final class EnumerableProgram {
   }
 
   /** Starts the plan. Its rows are arrays of values or, if there is one column, the values. */
-  Enumerator<?> run(@Nullable SchemaPlus rootSchema, Map<String, @Nullable Object> variables) {
+  public Enumerator<?> run(
+      @Nullable SchemaPlus rootSchema, Map<String, @Nullable Object> variables) {
     Map<String, @Nullable Object> all = new HashMap<>(variables);
     all.putAll(stashed);
     return code.bind(new Context(rootSchema, typeFactory, all)).enumerator();

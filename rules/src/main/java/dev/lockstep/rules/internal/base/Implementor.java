@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal;
+package dev.lockstep.rules.internal.base;
 
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.Operator;

@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal.window;
+package dev.lockstep.rules.internal.aggregate;
 
 import dev.lockstep.dialect.internal.window.BoundFunction;
 import dev.lockstep.dialect.internal.window.SeriesFunction;
@@ -26,7 +26,7 @@ import org.apache.calcite.rel.core.AggregateCall;
 import org.jspecify.annotations.Nullable;
 
 /** Pairs each {@link SeriesFunction} with its implementation in the engine. */
-final class SeriesFunctions {
+public final class SeriesFunctions {
   private final BoundFunction function;
   private final List<Type> arguments;
 
@@ -73,7 +73,7 @@ final class SeriesFunctions {
     };
   }
 
-  static RowFunctionOperator.Call rowByRow(AggregateCall call, RelNode input) {
+  public static RowFunctionOperator.Call rowByRow(AggregateCall call, RelNode input) {
     return new RowFunctionOperator.Call(
         new SeriesFunctions(call, input).rowByRow(), call.getArgList());
   }

@@ -1,5 +1,6 @@
-package dev.lockstep.rules.internal;
+package dev.lockstep.rules.internal.base;
 
+import dev.lockstep.rules.internal.RuleBook;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.util.ImmutableBitSet;

@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal.fallback;
+package dev.lockstep.rules.internal.enumerable;
 
 import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.engine.Batch;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param exact whether a timestamp that would lose digits is an error
  */
 public record RowForm(List<RelDataType> types, RuntimeValues values, ZoneId zone, boolean exact) {
-  RowForm(List<RelDataType> types, RuntimeValues values, ZoneId zone) {
+  public RowForm(List<RelDataType> types, RuntimeValues values, ZoneId zone) {
     this(types, values, zone, true);
   }
 

@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal.relational;
+package dev.lockstep.rules.internal.base;
 
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.RowLimit;
@@ -6,9 +6,6 @@ import dev.lockstep.engine.internal.Timeline;
 import dev.lockstep.engine.internal.relational.LimitOperator;
 import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.engine.internal.sort.SortOperator;
-import dev.lockstep.rules.internal.ColumnarRel;
-import dev.lockstep.rules.internal.Implementor;
-import dev.lockstep.rules.internal.Nodes;
 import java.util.List;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelCollation;

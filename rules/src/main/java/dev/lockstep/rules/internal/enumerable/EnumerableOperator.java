@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal.fallback;
+package dev.lockstep.rules.internal.enumerable;
 
 import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.engine.Batch;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param buffers whether the program may keep its input rows, which then count as memory
  */
-record EnumerableOperator(
+public record EnumerableOperator(
     EnumerableProgram program,
     SchemaPlus rootSchema,
     List<Input> inputs,
@@ -43,7 +43,7 @@ record EnumerableOperator(
   private static final int BOXING_FACTOR = 6;
 
   /** An input, and the form in which the program expects its rows. */
-  record Input(Operator operator, RowForm form) {}
+  public record Input(Operator operator, RowForm form) {}
 
   @Override
   public List<Type> types() {

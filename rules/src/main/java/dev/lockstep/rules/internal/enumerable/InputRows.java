@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal.fallback;
+package dev.lockstep.rules.internal.enumerable;
 
 import java.util.List;
 import org.apache.calcite.DataContext;
@@ -20,17 +20,17 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.util.BuiltInMethod;
 
 /** Stands for a columnar input in an Enumerable plan, which finds its rows in the data context. */
-final class InputRows extends AbstractRelNode implements EnumerableRel {
+public final class InputRows extends AbstractRelNode implements EnumerableRel {
   private final int index;
 
-  InputRows(RelOptCluster cluster, RelDataType rowType, int index) {
+  public InputRows(RelOptCluster cluster, RelDataType rowType, int index) {
     super(cluster, cluster.traitSetOf(EnumerableConvention.INSTANCE));
     this.rowType = rowType;
     this.index = index;
   }
 
   /** Returns the name of an input's rows: arrays of values or, with one column, the values. */
-  static String variable(int index) {
+  public static String variable(int index) {
     return "lockstepInput" + index;
   }
 

@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal.fallback;
+package dev.lockstep.rules.internal.enumerable;
 
 import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.engine.BatchReader;

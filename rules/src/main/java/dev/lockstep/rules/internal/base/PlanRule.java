@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal;
+package dev.lockstep.rules.internal.base;
 
 import java.util.function.Function;
 import org.apache.calcite.plan.RelOptRule;

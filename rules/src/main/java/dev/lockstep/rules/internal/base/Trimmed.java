@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal;
+package dev.lockstep.rules.internal.base;
 
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rex.RexInputRef;

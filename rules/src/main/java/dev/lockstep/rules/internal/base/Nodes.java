@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal;
+package dev.lockstep.rules.internal.base;
 
 import com.google.common.collect.ImmutableSet;
 import dev.lockstep.rel.internal.Clusters;
