@@ -130,7 +130,7 @@ SELECT row_number() OVER (ORDER BY (SELECT 1)) AS n FROM (VALUES (5)) t (x);
 --> 1
 
 SELECT (SELECT count(*) FROM a y WHERE y.k = x.k), count(*) FROM a x;
---! error: 'x.k' is used in a subquery but not being grouped
+--! error: 'x.k' is not being grouped
 
 SELECT * FROM a x ASOF JOIN LATERAL (SELECT * FROM a WHERE k = x.k) y;
 --! error: cannot have a LATERAL or UNNEST side

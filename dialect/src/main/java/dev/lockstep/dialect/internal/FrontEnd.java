@@ -3,6 +3,7 @@ package dev.lockstep.dialect.internal;
 import dev.lockstep.dialect.internal.function.FunctionTable;
 import dev.lockstep.dialect.internal.join.JoinLowering;
 import dev.lockstep.dialect.internal.parser.Parser;
+import dev.lockstep.dialect.internal.subquery.SubqueryLowering;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
 import dev.lockstep.dialect.internal.window.TimeSeriesSql;
 import dev.lockstep.rel.internal.Clusters;
@@ -30,8 +31,6 @@ import org.jspecify.annotations.Nullable;
 public final class FrontEnd {
   private static final CalciteConnectionConfig NAMES_IGNORE_CASE =
       CalciteConnectionConfig.DEFAULT.set(CalciteConnectionProperty.CASE_SENSITIVE, "false");
-
-  private static final String UNGROUPED = "is not a group expr";
 
   private final CalciteSchema rootSchema;
   private final List<String> defaultPath;
@@ -91,7 +90,8 @@ public final class FrontEnd {
                   cluster)
               .convertQuery(validated, false, true)
               .rel;
-      RelNode plan = TimeSeriesSql.lower(new JoinLowering(language).lower(converted));
+      RelNode plan =
+          SubqueryLowering.lower(TimeSeriesSql.lower(new JoinLowering(language).lower(converted)));
       return new LogicalQuery(
           Plans.project(plan, Plans.columns(plan).subList(0, labels.size())),
           labels,
@@ -99,15 +99,6 @@ public final class FrontEnd {
           validator.timeColumn(validated));
     } catch (CalciteContextException e) {
       throw StatementException.of(e);
-    } catch (AssertionError e) {
-      // Calcite's validator misses an ungrouped column in a subquery, and its converter asserts.
-      String message = String.valueOf(e.getMessage());
-      if (!message.endsWith(UNGROUPED)) {
-        throw e;
-      }
-      throw new StatementException(
-          query.getParserPosition(),
-          message.replace(UNGROUPED, "is used in a subquery but not being grouped"));
     }
   }
 

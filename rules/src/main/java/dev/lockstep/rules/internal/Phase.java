@@ -4,8 +4,6 @@ import dev.lockstep.rules.internal.base.ColumnarRel;
 
 /** The planner's phases, in the order in which they run. */
 public enum Phase {
-  /** Turns subqueries in expressions into joins. */
-  SUBQUERIES,
   /** Moves filters down and reshapes logical nodes. Unused columns are trimmed after it. */
   LOGICAL,
   /** Replaces several trimmed logical nodes by one, which may already be a {@link ColumnarRel}. */

@@ -34,8 +34,7 @@ public final class Planner {
 
   /** Plans a tree of logical nodes. Its cluster must not be in use by another thread. */
   public Plan plan(RelNode logical) {
-    RelNode node = driver(Phase.SUBQUERIES).rewrite(logical);
-    node = driver(Phase.LOGICAL).rewrite(node);
+    RelNode node = driver(Phase.LOGICAL).rewrite(logical);
     node = ColumnTrimmer.trim(node, ColumnTrimmer.allColumns(node)).node();
     node = driver(Phase.FUSION).rewrite(node);
     return new Plan(logical, new Conversion().convert(node), zone);

@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.dialect.internal.Conformance;
 import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.PairedArrays;
 import dev.lockstep.dialect.internal.function.Coercions;
 import dev.lockstep.dialect.internal.join.JoinConditions;
 import dev.lockstep.dialect.internal.join.JoinMarker;
@@ -18,6 +19,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.calcite.config.NullCollation;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
@@ -29,6 +31,7 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.SqlUnnestOperator;
 import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.SqlWith;
 import org.apache.calcite.sql.SqlWithItem;
@@ -71,7 +74,11 @@ public final class LockstepValidator extends SqlValidatorImpl {
     this.coercions = new Coercions(language);
     this.selectLists = new SelectLists(language);
     this.steps =
-        List.of(new WindowJoinGrouping(this), new Grouping(this), TimeSeriesSql.step(this));
+        List.of(
+            new WindowJoinGrouping(this),
+            new Grouping(this),
+            TimeSeriesSql.step(this),
+            new OuterColumns(this));
   }
 
   private static Config config(Language language) {
@@ -189,6 +196,11 @@ public final class LockstepValidator extends SqlValidatorImpl {
     if (node instanceof SqlBasicCall call && call.getOperator() == SqlLibraryOperators.INFIX_CAST) {
       call.setOperator(SqlStdOperatorTable.CAST);
     }
+    if (node instanceof SqlBasicCall call
+        && call.getOperator() instanceof SqlUnnestOperator unnest
+        && call.operandCount() > 1) {
+      call.setOperator(new PairedArrays(unnest.withOrdinality));
+    }
     if (node instanceof SqlDynamicParam parameter) {
       parameters.add(parameter);
     }
@@ -203,6 +215,18 @@ public final class LockstepValidator extends SqlValidatorImpl {
   }
 
   private void runStepsBeforeScopes(SqlNode root) {
+    forEachSelect(root, select -> NamedWindows.inline(select, this));
+    new OuterAggregates(this, new CommonTables(root)).visit(root);
+    forEachSelect(
+        root,
+        select -> {
+          JoinConditions.requireConditions(select);
+          steps.forEach(step -> step.beforeScopes(select));
+        });
+  }
+
+  /** Visits inner queries before outer ones. */
+  private static void forEachSelect(SqlNode root, Consumer<SqlSelect> action) {
     root.accept(
         new SqlBasicVisitor<@Nullable Void>() {
           @Override
@@ -213,8 +237,7 @@ public final class LockstepValidator extends SqlValidatorImpl {
               }
             }
             if (call instanceof SqlSelect select) {
-              JoinConditions.requireConditions(select);
-              steps.forEach(step -> step.beforeScopes(select));
+              action.accept(select);
             }
             return null;
           }
@@ -290,6 +313,7 @@ public final class LockstepValidator extends SqlValidatorImpl {
     selectLists.expandStars(select, from);
     timelines.record(select, from);
     Names.resolve(select, from);
+    Qualify.resolve(select, from);
     if (language.has(TIME_COLUMN_IS_INHERITED)
         && subqueriesInFrom.contains(select)
         && !select.isDistinct()
