@@ -5,8 +5,8 @@
     "dev.lockstep.rel.internal.StatementException",
     "dev.lockstep.dialect.internal.parser.DurationLiteral",
     "dev.lockstep.dialect.internal.parser.InfixOperator",
-    "dev.lockstep.dialect.internal.parser.Labels",
-    "dev.lockstep.dialect.internal.parser.Limits",
+    "dev.lockstep.dialect.internal.parser.SelectLabels",
+    "dev.lockstep.dialect.internal.parser.LimitSyntax",
     "dev.lockstep.dialect.internal.parser.ShortQueries"
   ],
   "nonReservedKeywordsToAdd": [
@@ -46,7 +46,7 @@
   ["<BTID> TOKEN :", "<BTID, DQID> TOKEN :"],
   ["< BIG_QUERY_DOUBLE_QUOTED_STRING:\n      <DOUBLE_QUOTE> (", "$0 <DOUBLE_QUOTE> <DOUBLE_QUOTE> |"],
   ["< BIG_QUERY_QUOTED_STRING:\n      <QUOTE> (", "$0 <QUOTE> <QUOTE> |"],
-  <#-- Tokens tells a comment from a division. -->
+  <#-- TokenAdjuster tells a comment from a division. -->
   ['("//"|"--")', '"--"'],
   <#-- These bind more loosely than + and -, as in other systems. -->
   ["<LEFTSHIFT> { return SqlStdOperatorTable.BIT_LEFT_SHIFT; }", "<LEFTSHIFT> { return InfixOperator.SHIFT_LEFT; }"],
@@ -58,7 +58,7 @@
   ["    SqlNode e;\n    final SqlIdentifier id;\n}\n{\n    e = SelectExpression()",
    "    final Token first = getToken(1);\n$0"],
   ["    |   { list.add(e); }\n    )\n}\n\n<#if (parser.includeStarExclude",
-   "    |   { list.add(Labels.name(e, first, token, language)); }\n    )\n}\n\n<#if (parser.includeStarExclude"],
+   "    |   { list.add(SelectLabels.name(e, first, token, language)); }\n    )\n}\n\n<#if (parser.includeStarExclude"],
   ["    [\n        LimitClause(s, offsetFetch)\n", "    [\n        Limit(s, offsetFetch)\n"],
   ["        stmt = OrderedQueryOrExpr(ExprContext.ACCEPT_QUERY)\n    |\n        stmt = SqlExplain()",
    "        LOOKAHEAD({ ShortQueries.startsWithTable(this) }) stmt = ShortQuery()\n    |\n$0"],
@@ -142,7 +142,7 @@ void Limit(Span s, SqlNode[] offsetFetch) :
         <ALL>
     |
         first = LimitBound() [ LOOKAHEAD(2) <COMMA> second = LimitBound() ] {
-            Limits.read(first, second, language, offsetFetch);
+            LimitSyntax.read(first, second, language, offsetFetch);
         }
     )
 }

@@ -1,8 +1,8 @@
 <#-- Partitions, time windows and their functions. -->
 <#assign settings = {
   "imports": [
-    "dev.lockstep.dialect.internal.window.Clause",
-    "dev.lockstep.dialect.internal.window.ClauseSyntax"
+    "dev.lockstep.dialect.internal.window.SeriesClause",
+    "dev.lockstep.dialect.internal.window.SeriesClauseSyntax"
   ]
 }>
 <#assign count = ["UNSIGNED_INTEGER_LITERAL", "HOOK", "MINUS UNSIGNED_INTEGER_LITERAL"]>
@@ -45,7 +45,7 @@ SqlNodeList GroupByAfterClauses() :
     [ PartitionBy(clauses) ]
     ( WindowPart(clauses) | SampleBy(clauses) )*
     [ groupBy = GroupBy() ]
-    { return ClauseSyntax.groupBy(clauses, groupBy); }
+    { return SeriesClauseSyntax.groupBy(clauses, groupBy); }
 }
 
 void PartitionBy(List<SqlNode> clauses) :
@@ -57,32 +57,32 @@ void PartitionBy(List<SqlNode> clauses) :
     <PARTITION> { position = getPos(); } <BY>
     AddExpression(keys, ExprContext.ACCEPT_SUB_QUERY)
     ( <COMMA> AddExpression(keys, ExprContext.ACCEPT_SUB_QUERY) )*
-    { clauses.add(Clause.PARTITION_BY.call(position, keys)); }
+    { clauses.add(SeriesClause.PARTITION_BY.call(position, keys)); }
 }
 
 void WindowPart(List<SqlNode> clauses) :
 {
     final SqlParserPos position;
-    final Clause clause;
+    final SeriesClause clause;
     final List<SqlNode> operands = new ArrayList<SqlNode>();
 }
 {
     (
         (
-            <INTERVAL> { clause = Clause.INTERVAL; }
-        |   <SLIDING> { clause = Clause.SLIDING; }
-        |   <SESSION> { clause = Clause.SESSION; }
-        |   <STATE_WINDOW> { clause = Clause.STATE_WINDOW; }
-        |   <COUNT_WINDOW> { clause = Clause.COUNT_WINDOW; }
-        |   <TRUE_FOR> { clause = Clause.TRUE_FOR; }
-        |   <RANGE> { clause = Clause.RANGE; }
-        |   <EVERY> { clause = Clause.EVERY; }
-        |   <FILL> { clause = Clause.FILL; }
+            <INTERVAL> { clause = SeriesClause.INTERVAL; }
+        |   <SLIDING> { clause = SeriesClause.SLIDING; }
+        |   <SESSION> { clause = SeriesClause.SESSION; }
+        |   <STATE_WINDOW> { clause = SeriesClause.STATE_WINDOW; }
+        |   <COUNT_WINDOW> { clause = SeriesClause.COUNT_WINDOW; }
+        |   <TRUE_FOR> { clause = SeriesClause.TRUE_FOR; }
+        |   <RANGE> { clause = SeriesClause.RANGE; }
+        |   <EVERY> { clause = SeriesClause.EVERY; }
+        |   <FILL> { clause = SeriesClause.FILL; }
         )
         { position = getPos(); }
         <LPAREN> AddClauseOperand(operands) ( <COMMA> AddClauseOperand(operands) )* <RPAREN>
     |
-        <EVENT_WINDOW> { clause = Clause.EVENT_WINDOW; position = getPos(); }
+        <EVENT_WINDOW> { clause = SeriesClause.EVENT_WINDOW; position = getPos(); }
         <START> <WITH> AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
         <END> <WITH> AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
     )
@@ -106,22 +106,22 @@ void SampleBy(List<SqlNode> clauses) :
 }
 {
     <SAMPLE> { position = getPos(); } <BY> operand = SignedDuration() {
-        clauses.add(Clause.SAMPLE_BY.call(position, operand));
+        clauses.add(SeriesClause.SAMPLE_BY.call(position, operand));
     }
-    [ <FROM> operand = Expression(ExprContext.ACCEPT_SUB_QUERY) { clauses.add(Clause.FROM.call(position, operand)); } ]
-    [ <TO> operand = Expression(ExprContext.ACCEPT_SUB_QUERY) { clauses.add(Clause.TO.call(position, operand)); } ]
+    [ <FROM> operand = Expression(ExprContext.ACCEPT_SUB_QUERY) { clauses.add(SeriesClause.FROM.call(position, operand)); } ]
+    [ <TO> operand = Expression(ExprContext.ACCEPT_SUB_QUERY) { clauses.add(SeriesClause.TO.call(position, operand)); } ]
 |
     <ALIGN> { position = getPos(); } <TO>
     (
         LOOKAHEAD(<FIRST>) <FIRST> operand = SimpleIdentifier() {
-            clauses.add(ClauseSyntax.alignment(operand, Clause.ALIGN_TO_FIRST_OBSERVATION, position));
+            clauses.add(SeriesClauseSyntax.alignment(operand, SeriesClause.ALIGN_TO_FIRST_OBSERVATION, position));
         }
     |
         operand = SimpleIdentifier() {
-            clauses.add(ClauseSyntax.alignment(operand, Clause.ALIGN_TO_CALENDAR, position));
+            clauses.add(SeriesClauseSyntax.alignment(operand, SeriesClause.ALIGN_TO_CALENDAR, position));
         }
-        [ <TIME> <ZONE> operand = StringLiteral() { clauses.add(Clause.TIME_ZONE.call(position, operand)); } ]
-        [ <WITH> <OFFSET> operand = StringLiteral() { clauses.add(Clause.WITH_OFFSET.call(position, operand)); } ]
+        [ <TIME> <ZONE> operand = StringLiteral() { clauses.add(SeriesClause.TIME_ZONE.call(position, operand)); } ]
+        [ <WITH> <OFFSET> operand = StringLiteral() { clauses.add(SeriesClause.WITH_OFFSET.call(position, operand)); } ]
     )
 }
 
@@ -138,7 +138,7 @@ void PartitionLimit(SqlNode query) :
     |
         LOOKAHEAD(2) <COMMA> { offset = limit; } limit = LimitBound()
     ]
-    { ClauseSyntax.limitPartitions(query, position, limit, offset); }
+    { SeriesClauseSyntax.limitPartitions(query, position, limit, offset); }
 }
 
 SqlNode FirstOrLast() :
@@ -158,13 +158,13 @@ SqlNode FirstOrLast() :
         AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
         ( <COMMA> AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY) )*
     )
-    <RPAREN> { call = ClauseSyntax.firstOrLast(name, operands, s.end(this), inPattern); }
+    <RPAREN> { call = SeriesClauseSyntax.firstOrLast(name, operands, s.end(this), inPattern); }
     [
         <FILTER> <LPAREN> <WHERE> filter = Expression(ExprContext.ACCEPT_SUB_QUERY) <RPAREN> {
             call = SqlStdOperatorTable.FILTER.createCall(s.end(this), call, filter);
         }
     ]
-    [ <OVER> { ClauseSyntax.refuseOver(name); } ]
+    [ <OVER> { SeriesClauseSyntax.refuseOver(name); } ]
     { return call; }
 }
 </#macro>

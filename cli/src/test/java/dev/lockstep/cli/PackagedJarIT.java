@@ -169,7 +169,8 @@ class PackagedJarIT {
     assertEquals(List.of("v", "温 度"), output(launcher));
     Files.delete(link);
     try (Stream<String> loaded = Files.lines(folder.resolve("classes.log"))) {
-      assertTrue(loaded.anyMatch(line -> line.contains("FrontEnd source: shared objects file")));
+      assertTrue(
+          loaded.anyMatch(line -> line.contains("QueryTranslator source: shared objects file")));
     }
   }
 }

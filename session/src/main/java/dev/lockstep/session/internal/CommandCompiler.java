@@ -1,9 +1,9 @@
 package dev.lockstep.session.internal;
 
 import dev.lockstep.adapter.internal.catalog.ReachableFiles;
+import dev.lockstep.dialect.internal.statement.ParsedStatement;
 import dev.lockstep.dialect.internal.statement.RowChange;
-import dev.lockstep.dialect.internal.statement.Statement;
-import dev.lockstep.dialect.internal.statement.Statements;
+import dev.lockstep.dialect.internal.statement.StatementParser;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
@@ -27,26 +27,27 @@ final class CommandCompiler {
   private CommandCompiler() {}
 
   static Compiled compile(String sql, CompileContext context) {
-    return new Compiled(compile(Statements.parse(sql, context.language()), sql, context), context);
+    return new Compiled(
+        compile(StatementParser.parse(sql, context.language()), sql, context), context);
   }
 
-  private static Command compile(Statement statement, String sql, CompileContext context) {
-    if (statement instanceof Statement.Query query) {
+  private static Command compile(ParsedStatement statement, String sql, CompileContext context) {
+    if (statement instanceof ParsedStatement.Query query) {
       return context.plan(query.query());
     }
-    if (statement instanceof Statement.Explain explain) {
+    if (statement instanceof ParsedStatement.Explain explain) {
       return explain(explain, context);
     }
-    if (statement instanceof Statement.Copy copy) {
+    if (statement instanceof ParsedStatement.Copy copy) {
       return copy(copy, context);
     }
-    if (statement instanceof Statement.Use use) {
+    if (statement instanceof ParsedStatement.Use use) {
       return run -> {
         run.session().use(use.name().getSimple());
         return new StatementOutcome.Count(0);
       };
     }
-    if (statement instanceof Statement.NoEffect) {
+    if (statement instanceof ParsedStatement.NoEffect) {
       return run -> new StatementOutcome.Count(0);
     }
     Command listing = new CatalogLister(context).command(statement);
@@ -54,22 +55,22 @@ final class CommandCompiler {
       return listing;
     }
     context.access().checkWritesTables();
-    if (statement instanceof Statement.Insert insert) {
+    if (statement instanceof ParsedStatement.Insert insert) {
       return InsertCommand.of(insert, context);
     }
-    if (statement instanceof Statement.CreateChildren children) {
+    if (statement instanceof ParsedStatement.CreateChildren children) {
       return InsertCommand.of(children, context);
     }
     if (statement instanceof RowChange change) {
       return new RowChangeCommand(change, context);
     }
-    if (statement instanceof Statement.Alter alter) {
+    if (statement instanceof ParsedStatement.Alter alter) {
       return AlterCommand.of(alter, context);
     }
     return new DefinitionCommands(context).command(statement, sql);
   }
 
-  private static Command explain(Statement.Explain explain, CompileContext context) {
+  private static Command explain(ParsedStatement.Explain explain, CompileContext context) {
     PlannedQuery query = context.plan(explain.query());
     List<Column> columns = List.of(new Column("plan", Type.TEXT));
     return new SimpleCommand(
@@ -82,7 +83,7 @@ final class CommandCompiler {
         });
   }
 
-  private static Command copy(Statement.Copy copy, CompileContext context) {
+  private static Command copy(ParsedStatement.Copy copy, CompileContext context) {
     context.access().checkWritesFiles();
     PlannedQuery query = context.plan(copy.query());
     return new SimpleCommand(

@@ -3,12 +3,12 @@ package dev.lockstep.dialect.internal.join;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.dialect.internal.join.JoinForm.Kind;
-import dev.lockstep.dialect.internal.validate.Expressions;
-import dev.lockstep.dialect.internal.validate.FromClause;
-import dev.lockstep.dialect.internal.validate.FromClause.Item;
-import dev.lockstep.dialect.internal.validate.FromColumn;
-import dev.lockstep.dialect.internal.validate.FromTable;
-import dev.lockstep.dialect.internal.validate.Names;
+import dev.lockstep.dialect.internal.scope.FromClause;
+import dev.lockstep.dialect.internal.scope.FromClause.Item;
+import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.dialect.internal.scope.FromTable;
+import dev.lockstep.dialect.internal.scope.NameResolver;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -161,14 +161,16 @@ public final class JoinConditions {
   /** Expands the shorthand {@code ON (a, b)}; a lone BOOLEAN of one side stays a condition. */
   private SqlNode resolve(SqlNode condition) {
     List<SqlNode> parts = new ArrayList<>();
-    for (SqlNode conjunct : Expressions.conjuncts(condition)) {
+    for (SqlNode conjunct : SyntaxTrees.conjuncts(condition)) {
       boolean isList = conjunct.getKind() == SqlKind.ROW;
       for (SqlNode part : isList ? ((SqlCall) conjunct).getOperandList() : List.of(conjunct)) {
         if (part instanceof SqlIdentifier name && name.isSimple() && (isList || isKey(name))) {
           parts.add(
               compare(SqlStdOperatorTable.EQUALS, name.getSimple(), name.getParserPosition()));
         } else {
-          parts.add(Names.resolve(Names.resolve(part, visible(left, right)), visible(right, left)));
+          parts.add(
+              NameResolver.resolve(
+                  NameResolver.resolve(part, visible(left, right)), visible(right, left)));
         }
       }
     }
@@ -259,12 +261,12 @@ public final class JoinConditions {
   /** Returns the probe's columns that ON equates with something of the driver's. */
   static Set<FromColumn> keyColumns(SqlCall marker, FromClause driver, FromClause probe) {
     Set<FromColumn> keys = new HashSet<>();
-    for (SqlNode conjunct : Expressions.conjuncts(marker.operand(JoinMarker.CONDITION))) {
+    for (SqlNode conjunct : SyntaxTrees.conjuncts(marker.operand(JoinMarker.CONDITION))) {
       if (conjunct.isA(Set.of(SqlKind.EQUALS, SqlKind.IS_NOT_DISTINCT_FROM))) {
         List<SqlNode> sides = ((SqlCall) conjunct).getOperandList();
         for (int i = 0; i < 2; i++) {
           FromColumn key = probe.column(sides.get(i));
-          List<SqlIdentifier> others = Expressions.identifiers(sides.get(1 - i));
+          List<SqlIdentifier> others = SyntaxTrees.identifiers(sides.get(1 - i));
           if (key != null
               && !others.isEmpty()
               && others.stream().allMatch(name -> driver.column(name) != null)) {

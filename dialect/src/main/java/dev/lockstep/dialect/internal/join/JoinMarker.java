@@ -1,6 +1,6 @@
 package dev.lockstep.dialect.internal.join;
 
-import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.rel.internal.StatementException;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlCall;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Makes a stock join one of ours by standing as its whole condition, so that Calcite's scopes and
  * nullability apply unchanged. Operands that a join lacks are TRUE.
  */
-public final class JoinMarker extends Marker {
+public final class JoinMarker extends MarkerOperator {
   static final int CONDITION = 0;
   static final int MATCH_CONDITION = 1;
   static final int LEFT_TIME = 2;

@@ -5,7 +5,7 @@ import static dev.lockstep.dialect.internal.Dialect.Switch.SEMI_JOINS_NEED_A_SID
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.dialect.internal.join.JoinForm.Keep;
 import dev.lockstep.dialect.internal.join.JoinForm.Kind;
 import dev.lockstep.dialect.internal.join.JoinForm.Side;
@@ -35,10 +35,10 @@ import org.jspecify.annotations.Nullable;
 /** Collects the clauses of one of our joins for the parser, and checks that they fit together. */
 public final class JoinSyntax {
   /** A bound of RANGE: an amount, and a sign times the unit's nanoseconds. */
-  static final Marker BOUND = new Marker("$BOUND", ReturnTypes.BIGINT);
+  static final MarkerOperator BOUND = new MarkerOperator("$BOUND", ReturnTypes.BIGINT);
 
   /** A bound of RANGE that has no unit: an amount, and a sign. */
-  static final Marker BARE_BOUND = new Marker("$BARE_BOUND", ReturnTypes.BIGINT);
+  static final MarkerOperator BARE_BOUND = new MarkerOperator("$BARE_BOUND", ReturnTypes.BIGINT);
 
   private static final int MAX_LIMIT = 1024;
   private static final int MAX_OFFSETS = 10_000;

@@ -30,8 +30,8 @@ final class PrimaryCondition {
   }
 
   /** Returns the comparison that MATCH_CONDITION or USING gives. */
-  Comparison given(RexNode condition) {
-    Comparison comparison = Comparison.of(condition, driver, probe);
+  SideComparison given(RexNode condition) {
+    SideComparison comparison = SideComparison.of(condition, driver, probe);
     if (comparison == null || !comparison.isInequality()) {
       throw error("MATCH_CONDITION must compare the two sides with <, <=, > or >=");
     }
@@ -39,16 +39,16 @@ final class PrimaryCondition {
   }
 
   /** Returns the primary one among the parts of ON, or null if the default applies. */
-  @Nullable Comparison among(List<RexNode> conjuncts) {
+  @Nullable SideComparison among(List<RexNode> conjuncts) {
     conjuncts.forEach(conjunct -> refuseUndirected(conjunct, false));
-    List<Comparison> comparisons =
+    List<SideComparison> comparisons =
         conjuncts.stream()
-            .map(conjunct -> Comparison.of(conjunct, driver, probe))
+            .map(conjunct -> SideComparison.of(conjunct, driver, probe))
             .filter(Objects::nonNull)
             .toList();
-    boolean hasInequality = comparisons.stream().anyMatch(Comparison::isInequality);
+    boolean hasInequality = comparisons.stream().anyMatch(SideComparison::isInequality);
     // Beside an inequality, "the same day" is a key like any other.
-    List<Comparison> plain =
+    List<SideComparison> plain =
         comparisons.stream()
             .filter(c -> c.isPlain(driverTime, probeTime))
             .filter(c -> !(hasInequality && c.isEquality() && c.truncatesBoth()))
@@ -58,17 +58,18 @@ final class PrimaryCondition {
           "ON compares the time columns twice; keep one comparison, and write a second bound with"
               + " an offset or as TOLERANCE");
     }
-    Predicate<Comparison> equalTimes = c -> c.isEquality() && c.readsEither(driverTime, probeTime);
-    List<Predicate<Comparison>> preferences =
+    Predicate<SideComparison> equalTimes =
+        c -> c.isEquality() && c.readsEither(driverTime, probeTime);
+    List<Predicate<SideComparison>> preferences =
         List.of(
             c -> plain.contains(c) && c.isInequality(),
             c -> c.isInequality() && c.reads(driverTime, probeTime),
             c -> plain.contains(c) && form.side() != Side.NONE,
-            Comparison::isInequality,
+            SideComparison::isInequality,
             plain::contains,
             equalTimes);
-    for (Predicate<Comparison> preference : preferences) {
-      for (Comparison comparison : comparisons) {
+    for (Predicate<SideComparison> preference : preferences) {
+      for (SideComparison comparison : comparisons) {
         if (preference.test(comparison)) {
           return comparison;
         }
@@ -78,7 +79,7 @@ final class PrimaryCondition {
   }
 
   private void refuseUndirected(RexNode condition, boolean underOr) {
-    Comparison comparison = Comparison.of(condition, driver, probe);
+    SideComparison comparison = SideComparison.of(condition, driver, probe);
     if (comparison != null && comparison.isPlain(driverTime, probeTime)) {
       if (!comparison.isEquality() && !comparison.isInequality()) {
         throw error("The time columns of an ASOF JOIN must be compared with <, <=, =, >= or >");

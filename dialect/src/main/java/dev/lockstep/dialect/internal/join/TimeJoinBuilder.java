@@ -181,7 +181,7 @@ final class TimeJoinBuilder {
   }
 
   private boolean equatesTimes(RexNode conjunct) {
-    Comparison comparison = Comparison.of(conjunct, driver, probe);
+    SideComparison comparison = SideComparison.of(conjunct, driver, probe);
     return comparison != null
         && comparison.isEquality()
         && comparison.isPlain(driverTimeline, probeTimeline)
@@ -192,7 +192,7 @@ final class TimeJoinBuilder {
     PrimaryCondition finder =
         new PrimaryCondition(form, driver, probe, driverTimeline, probeTimeline);
     RexNode given = join.clause(JoinMarker.MATCH_CONDITION);
-    Comparison primary = given.isAlwaysTrue() ? finder.among(conjuncts) : finder.given(given);
+    SideComparison primary = given.isAlwaysTrue() ? finder.among(conjuncts) : finder.given(given);
     if (primary == null) {
       search(timeline(false), SqlKind.GREATER_THAN_OR_EQUAL, timeline(true));
       return;
@@ -250,14 +250,14 @@ final class TimeJoinBuilder {
     if (time.isAlwaysTrue()) {
       throw JoinConditions.noTimeColumn(form, ofProbe != form.rightDrives());
     }
-    if (!Comparison.isTimestamp(time) || !(ofProbe ? probe : driver).owns(time)) {
+    if (!SideComparison.isTimestamp(time) || !(ofProbe ? probe : driver).owns(time)) {
       throw error("WINDOW_TIME takes a timestamp of the left side, then one of the right side");
     }
     return time;
   }
 
   private void setTimes(RexNode driverValue, RexNode probeValue) {
-    if (Comparison.isTimestamp(driverValue) && Comparison.isTimestamp(probeValue)) {
+    if (SideComparison.isTimestamp(driverValue) && SideComparison.isTimestamp(probeValue)) {
       driverTime = driver.column(driverValue);
       probeTime = probe.column(probeValue);
       return;
@@ -289,7 +289,7 @@ final class TimeJoinBuilder {
     boolean ordinary = form.kind() == Kind.SEMI || form.kind() == Kind.ANTI;
     boolean keepsProbe = keep == Keep.PROBE || keep == Keep.BOTH;
     for (RexNode conjunct : List.copyOf(conjuncts)) {
-      Comparison comparison = Comparison.of(conjunct, driver, probe);
+      SideComparison comparison = SideComparison.of(conjunct, driver, probe);
       if (comparison != null && comparison.isEquality() && !ordinary) {
         addKey(comparison);
       } else if (form.kind() == Kind.SPLICE) {
@@ -303,7 +303,7 @@ final class TimeJoinBuilder {
     }
   }
 
-  private void addKey(Comparison equality) {
+  private void addKey(SideComparison equality) {
     RelDataType type = commonType(equality.driver(), equality.probe());
     boolean nullsMatch =
         equality.operator() == SqlKind.IS_NOT_DISTINCT_FROM

@@ -2,12 +2,12 @@ package dev.lockstep.dialect.internal.join;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.dialect.internal.Marker;
-import dev.lockstep.dialect.internal.validate.Expressions;
-import dev.lockstep.dialect.internal.validate.FromClause;
-import dev.lockstep.dialect.internal.validate.FromColumn;
-import dev.lockstep.dialect.internal.validate.LockstepValidator;
-import dev.lockstep.dialect.internal.validate.SelectStep;
+import dev.lockstep.dialect.internal.MarkerOperator;
+import dev.lockstep.dialect.internal.scope.FromClause;
+import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.dialect.internal.scope.SelectStep;
+import dev.lockstep.dialect.internal.scope.SelectValidator;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import java.util.HashSet;
 import java.util.Set;
 import org.apache.calcite.sql.SqlBasicCall;
@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WindowJoinGrouping implements SelectStep {
   /** The number of the driver row of the window join in FROM. */
-  static final Marker DRIVER_ROW = new Marker("$DRIVER_ROW", ReturnTypes.BIGINT);
+  static final MarkerOperator DRIVER_ROW = new MarkerOperator("$DRIVER_ROW", ReturnTypes.BIGINT);
 
-  private final LockstepValidator validator;
+  private final SelectValidator validator;
 
-  public WindowJoinGrouping(LockstepValidator validator) {
+  public WindowJoinGrouping(SelectValidator validator) {
     this.validator = validator;
   }
 
@@ -62,7 +62,7 @@ public final class WindowJoinGrouping implements SelectStep {
     SqlJoin join = (SqlJoin) requireNonNull(select.getFrom());
     if (groupsByDriver(select)) {
       Set<FromColumn> single = singleValued(join, form);
-      Expressions.rewriteOutput(select, node -> anyValue(node, from, single));
+      SyntaxTrees.rewriteOutput(select, node -> anyValue(node, from, single));
     } else if (form.kind() == JoinForm.Kind.RANGE
         && form.limit() < 0
         && select.getGroup() == null) {
@@ -107,7 +107,7 @@ public final class WindowJoinGrouping implements SelectStep {
     clauses.add(select.getWhere());
     clauses.add(select.getOrderList());
     clauses.add(select.getQualify());
-    if (Expressions.identifiers(clauses).stream().allMatch(name -> probe.column(name) == null)) {
+    if (SyntaxTrees.identifiers(clauses).stream().allMatch(name -> probe.column(name) == null)) {
       SqlCall marker = (SqlCall) requireNonNull(join.getCondition());
       ((SqlBasicCall) marker).setOperator(new JoinMarker(form.oncePerDriver()));
     }

@@ -20,7 +20,7 @@ import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserCons
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.UNION;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.WHERE;
 
-import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.parser.generated.Token;
 import dev.lockstep.rel.internal.StatementException;
@@ -39,7 +39,8 @@ import org.jspecify.annotations.Nullable;
 /** Completes the queries and table references that leave out {@code SELECT * FROM}. */
 public final class ShortQueries {
   /** As the whole WHERE clause, names the time column of the query. */
-  public static final Marker TIME_COLUMN = new Marker("$TIME_COLUMN", ReturnTypes.BOOLEAN);
+  public static final MarkerOperator TIME_COLUMN =
+      new MarkerOperator("$TIME_COLUMN", ReturnTypes.BOOLEAN);
 
   private static final Set<Integer> TABLE_NAMES =
       Set.of(
@@ -87,7 +88,7 @@ public final class ShortQueries {
     boolean early = first.next == next || first.next.next == next || next.kind == FROM;
     if (first.kind != LPAREN && early && !continues) {
       throw new StatementException(
-          Tokens.position(first), "No statement begins with " + Parser.show(first));
+          TokenAdjuster.position(first), "No statement begins with " + SqlTextParser.show(first));
     }
   }
 
@@ -116,6 +117,6 @@ public final class ShortQueries {
   public static SqlNode withTimeColumn(SqlNode table, SqlIdentifier column) {
     SqlSelect query = selectAll(table, TIME_COLUMN.createCall(column.getParserPosition(), column));
     String alias = SqlValidatorUtil.alias(table);
-    return alias == null ? query : Labels.as(query, alias);
+    return alias == null ? query : SelectLabels.as(query, alias);
   }
 }

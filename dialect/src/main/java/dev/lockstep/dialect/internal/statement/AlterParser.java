@@ -7,16 +7,16 @@ import org.apache.calcite.sql.SqlIdentifier;
 
 /** Parses ALTER and RENAME. What only tunes another system's storage makes no alteration. */
 final class AlterParser {
-  private final Cursor cursor;
+  private final TokenCursor cursor;
   private final List<Alteration> alterations = new ArrayList<>();
 
-  AlterParser(Cursor cursor) {
+  AlterParser(TokenCursor cursor) {
     this.cursor = cursor;
   }
 
-  Statement alter() throws ParseException {
+  ParsedStatement alter() throws ParseException {
     if (cursor.at("ALTER DATABASE") || cursor.at("ALTER LOCAL")) {
-      return Statements.noEffect(cursor);
+      return StatementParser.noEffect(cursor);
     }
     boolean renames = cursor.at("RENAME");
     cursor.skip();
@@ -31,7 +31,7 @@ final class AlterParser {
     } else {
       readAlterations();
     }
-    return new Statement.Alter(table, ifExists, alterations);
+    return new ParsedStatement.Alter(table, ifExists, alterations);
   }
 
   private void readAlterations() throws ParseException {

@@ -1,6 +1,6 @@
 package dev.lockstep.dialect.internal.statement;
 
-import dev.lockstep.dialect.internal.statement.Statement.ColumnDefinition;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.ColumnDefinition;
 import java.util.List;
 import org.apache.calcite.sql.SqlIdentifier;
 
@@ -22,7 +22,7 @@ public sealed interface Alteration {
   record RenameTable(SqlIdentifier name) implements Alteration {}
 
   /** Changes a tag of a child table. */
-  record SetTag(SqlIdentifier tag, Value value) implements Alteration {}
+  record SetTag(SqlIdentifier tag, ColumnValue value) implements Alteration {}
 
   /** Makes a row replace one that agrees with it in these columns or, with none, stops that. */
   record SetKeys(List<SqlIdentifier> keys) implements Alteration {}

@@ -2,7 +2,7 @@ package dev.lockstep.dialect.internal.statement;
 
 import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
-import dev.lockstep.dialect.internal.statement.Statement.Insertion;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.Insertion;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +16,7 @@ import org.apache.calcite.sql.parser.SqlParserPos;
 final class CopyParser {
   private CopyParser() {}
 
-  static Statement copy(Cursor cursor) throws ParseException {
+  static ParsedStatement copy(TokenCursor cursor) throws ParseException {
     cursor.expect("COPY");
     SqlNode query;
     if (cursor.at("(")) {
@@ -28,16 +28,16 @@ final class CopyParser {
         cursor.expect("FROM");
         SqlParserPos position = cursor.position();
         SqlNode file = selectFrom(cursor.string(), copyOptions(cursor), position);
-        return new Statement.Insert(
+        return new ParsedStatement.Insert(
             List.of(new Insertion(table, null, columns, false, List.of(), file)));
       }
       query = ShortQueries.selectAll(table, null);
     }
     cursor.expect("TO");
-    return new Statement.Copy(query, cursor.string(), copyOptions(cursor));
+    return new ParsedStatement.Copy(query, cursor.string(), copyOptions(cursor));
   }
 
-  private static Map<String, String> copyOptions(Cursor cursor) throws ParseException {
+  private static Map<String, String> copyOptions(TokenCursor cursor) throws ParseException {
     Map<String, String> options = new LinkedHashMap<>();
     cursor.accept("WITH");
     if (cursor.accept("(")) {
@@ -53,7 +53,7 @@ final class CopyParser {
     return options;
   }
 
-  static void readOption(Cursor cursor, Map<String, String> options) throws ParseException {
+  static void readOption(TokenCursor cursor, Map<String, String> options) throws ParseException {
     SqlIdentifier name = cursor.name();
     boolean assigned = cursor.acceptAny("=>", "=", ": =");
     String value;

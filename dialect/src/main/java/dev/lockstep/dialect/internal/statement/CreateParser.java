@@ -2,8 +2,8 @@ package dev.lockstep.dialect.internal.statement;
 
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.parser.generated.Token;
-import dev.lockstep.dialect.internal.statement.Statement.Child;
-import dev.lockstep.dialect.internal.statement.Statement.IfTaken;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.Child;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.IfTaken;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,19 +14,19 @@ import org.apache.calcite.sql.parser.SqlParserPos;
 
 /** Parses every CREATE statement. */
 final class CreateParser {
-  private final Cursor cursor;
+  private final TokenCursor cursor;
 
-  CreateParser(Cursor cursor) {
+  CreateParser(TokenCursor cursor) {
     this.cursor = cursor;
   }
 
-  Statement create() throws ParseException {
+  ParsedStatement create() throws ParseException {
     cursor.expect("CREATE");
     IfTaken otherwise = cursor.accept("OR REPLACE") ? IfTaken.REPLACE : IfTaken.FAIL;
     cursor.acceptAny("TEMPORARY", "TEMP");
     InsertParser.skipBatching(cursor);
     if (cursor.at("INDEX")) {
-      return Statements.noEffect(cursor);
+      return StatementParser.noEffect(cursor);
     }
     if (otherwise == IfTaken.FAIL && cursor.acceptAny("DATABASE", "SCHEMA")) {
       return database(ifTaken(otherwise));
@@ -36,7 +36,7 @@ final class CreateParser {
       SqlIdentifier name = cursor.tableName();
       List<SqlIdentifier> columns = cursor.optionalNames();
       cursor.expect("AS");
-      return new Statement.CreateView(name, ifTaken, columns, cursor.query());
+      return new ParsedStatement.CreateView(name, ifTaken, columns, cursor.query());
     }
     boolean isSuper = cursor.accept("STABLE");
     if (!isSuper && !cursor.accept("TABLE")) {
@@ -50,7 +50,7 @@ final class CreateParser {
   }
 
   /** Of a database's options only PRECISION affects queries; the others tune storage. */
-  private Statement database(IfTaken ifTaken) throws ParseException {
+  private ParsedStatement database(IfTaken ifTaken) throws ParseException {
     SqlIdentifier name = cursor.name();
     int digits = cursor.language().dialect().timeDigits();
     while (!cursor.atEnd()) {
@@ -67,10 +67,10 @@ final class CreateParser {
         cursor.skip();
       }
     }
-    return new Statement.CreateDatabase(name, ifTaken, digits);
+    return new ParsedStatement.CreateDatabase(name, ifTaken, digits);
   }
 
-  private Statement table(IfTaken ifTaken, boolean isSuper) throws ParseException {
+  private ParsedStatement table(IfTaken ifTaken, boolean isSuper) throws ParseException {
     SqlIdentifier name = cursor.tableName();
     if (cursor.at("USING")) {
       return children(name, ifTaken);
@@ -82,7 +82,7 @@ final class CreateParser {
       if (enclosed) {
         cursor.expect(")");
       }
-      return new Statement.CreateTableLike(name, ifTaken, original);
+      return new ParsedStatement.CreateTableLike(name, ifTaken, original);
     }
     TableDeclaration table = new TableDeclaration(cursor);
     if (cursor.at("AS") || cursor.atNames()) {
@@ -113,7 +113,8 @@ final class CreateParser {
         .contains(token.image.toUpperCase(Locale.ROOT));
   }
 
-  private Statement children(SqlIdentifier firstName, IfTaken firstIfTaken) throws ParseException {
+  private ParsedStatement children(SqlIdentifier firstName, IfTaken firstIfTaken)
+      throws ParseException {
     InsertParser values = new InsertParser(cursor);
     List<Child> children = new ArrayList<>();
     children.add(values.child(firstName, firstIfTaken));
@@ -122,6 +123,6 @@ final class CreateParser {
       IfTaken ifTaken = ifTaken(IfTaken.FAIL);
       children.add(values.child(cursor.tableName(), ifTaken));
     }
-    return new Statement.CreateChildren(children);
+    return new ParsedStatement.CreateChildren(children);
   }
 }

@@ -1,11 +1,11 @@
 package dev.lockstep.dialect.internal.statement;
 
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
-import dev.lockstep.dialect.internal.statement.Statement.Child;
-import dev.lockstep.dialect.internal.statement.Statement.IfTaken;
-import dev.lockstep.dialect.internal.statement.Statement.Insertion;
-import dev.lockstep.dialect.internal.statement.Statement.Row;
-import dev.lockstep.dialect.internal.statement.Value.Form;
+import dev.lockstep.dialect.internal.statement.ColumnValue.Form;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.Child;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.IfTaken;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.Insertion;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.Row;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses INSERT, and the lists of values that it shares with the tags of a child table. */
 final class InsertParser {
-  private final Cursor cursor;
+  private final TokenCursor cursor;
 
-  InsertParser(Cursor cursor) {
+  InsertParser(TokenCursor cursor) {
     this.cursor = cursor;
   }
 
   /** Skips QuestDB's words on when to commit; here every statement is atomic. */
-  static void skipBatching(Cursor cursor) {
+  static void skipBatching(TokenCursor cursor) {
     if (!cursor.accept("ATOMIC") && cursor.accept("BATCH")) {
       cursor.integer();
       if (cursor.accept("O3MAXLAG")) {
@@ -32,7 +32,7 @@ final class InsertParser {
     }
   }
 
-  Statement insert() throws ParseException {
+  ParsedStatement insert() throws ParseException {
     cursor.expect("INSERT");
     skipBatching(cursor);
     cursor.expect("INTO");
@@ -42,7 +42,7 @@ final class InsertParser {
       last = insertion();
       insertions.add(last);
     } while (last.query() == null && atAnotherTable());
-    return new Statement.Insert(insertions);
+    return new ParsedStatement.Insert(insertions);
   }
 
   private boolean atAnotherTable() {
@@ -88,7 +88,7 @@ final class InsertParser {
 
   private Row row() throws ParseException {
     SqlParserPos position = cursor.position();
-    List<Value> values = new ArrayList<>();
+    List<ColumnValue> values = new ArrayList<>();
     cursor.expect("(");
     do {
       values.add(value());
@@ -99,15 +99,15 @@ final class InsertParser {
     return new Row(position, values);
   }
 
-  Value value() throws ParseException {
+  ColumnValue value() throws ParseException {
     SqlParserPos position = cursor.position();
-    Value simple = null;
+    ColumnValue simple = null;
     if (endsValue(1)) {
       simple = singleToken(position);
     } else if (endsValue(2)) {
       simple = twoTokens(position);
     }
-    return simple != null ? simple : new Value.Computed(cursor.expression());
+    return simple != null ? simple : new ColumnValue.Computed(cursor.expression());
   }
 
   private boolean endsValue(int ahead) {
@@ -117,31 +117,31 @@ final class InsertParser {
     };
   }
 
-  private @Nullable Value singleToken(SqlParserPos position) throws ParseException {
+  private @Nullable ColumnValue singleToken(SqlParserPos position) throws ParseException {
     if (cursor.isNumber(0)) {
-      return new Value.Literal(Form.NUMBER, cursor.skip(), position);
+      return new ColumnValue.Literal(Form.NUMBER, cursor.skip(), position);
     }
     if (cursor.isString(0)) {
-      return new Value.Literal(Form.TEXT, cursor.string(), position);
+      return new ColumnValue.Literal(Form.TEXT, cursor.string(), position);
     }
     return switch (cursor.word(0)) {
-      case "NULL" -> new Value.Literal(Form.NULL, cursor.skip(), position);
-      case "DEFAULT" -> new Value.Literal(Form.DEFAULT, cursor.skip(), position);
-      case "TRUE", "FALSE" -> new Value.Literal(Form.BOOLEAN, cursor.skip(), position);
-      case "?" -> new Value.Parameter(cursor.parameter(), position);
+      case "NULL" -> new ColumnValue.Literal(Form.NULL, cursor.skip(), position);
+      case "DEFAULT" -> new ColumnValue.Literal(Form.DEFAULT, cursor.skip(), position);
+      case "TRUE", "FALSE" -> new ColumnValue.Literal(Form.BOOLEAN, cursor.skip(), position);
+      case "?" -> new ColumnValue.Parameter(cursor.parameter(), position);
       default -> null;
     };
   }
 
-  private @Nullable Value twoTokens(SqlParserPos position) {
+  private @Nullable ColumnValue twoTokens(SqlParserPos position) {
     if (cursor.isNumber(1) && (cursor.at("-") || cursor.at("+"))) {
-      return new Value.Literal(Form.NUMBER, cursor.skip() + cursor.skip(), position);
+      return new ColumnValue.Literal(Form.NUMBER, cursor.skip() + cursor.skip(), position);
     }
     if (cursor.isString(1) && cursor.accept("TIMESTAMP")) {
-      return new Value.Literal(Form.TIMESTAMP, cursor.string(), position);
+      return new ColumnValue.Literal(Form.TIMESTAMP, cursor.string(), position);
     }
     if (cursor.isString(1) && cursor.accept("DATE")) {
-      return new Value.Literal(Form.DATE, cursor.string(), position);
+      return new ColumnValue.Literal(Form.DATE, cursor.string(), position);
     }
     return null;
   }

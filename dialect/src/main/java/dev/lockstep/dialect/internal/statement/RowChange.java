@@ -1,6 +1,6 @@
 package dev.lockstep.dialect.internal.statement;
 
-import dev.lockstep.dialect.internal.parser.Labels;
+import dev.lockstep.dialect.internal.parser.SelectLabels;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.sql.SqlDynamicParam;
@@ -22,7 +22,7 @@ public record RowChange(
     List<SqlIdentifier> columns,
     List<SqlNode> values,
     @Nullable SqlNode condition)
-    implements Statement {
+    implements ParsedStatement {
   private static final String CHOSEN = "$chosen";
 
   /**
@@ -33,7 +33,7 @@ public record RowChange(
     SqlParserPos position = table.getParserPosition();
     List<SqlNode> inner = names(tableColumns);
     inner.add(
-        Labels.as(
+        SelectLabels.as(
             condition == null
                 ? SqlLiteral.createBoolean(true, position)
                 : SqlStdOperatorTable.IS_TRUE.createCall(condition.getParserPosition(), condition),
@@ -51,7 +51,7 @@ public record RowChange(
               SqlNodeList.of(new SqlIdentifier(CHOSEN, position)),
               SqlNodeList.of(value),
               untyped ? SqlNode.clone(columns.get(i)) : SqlLiteral.createNull(position));
-      outer.add(Labels.as(choice, "$value" + i));
+      outer.add(SelectLabels.as(choice, "$value" + i));
     }
     return select(outer, select(inner, table));
   }
@@ -65,7 +65,7 @@ public record RowChange(
   private SqlNode select(List<SqlNode> items, SqlNode from) {
     SqlParserPos position = table.getParserPosition();
     SqlNodeList list = new SqlNodeList(items, position);
-    SqlNode named = Labels.as(from, alias);
+    SqlNode named = SelectLabels.as(from, alias);
     return new SqlSelect(
         position, null, list, named, null, null, null, null, null, null, null, null, null);
   }

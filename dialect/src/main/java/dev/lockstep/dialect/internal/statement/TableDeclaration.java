@@ -4,8 +4,8 @@ import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Nulls;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Role;
-import dev.lockstep.dialect.internal.statement.Statement.ColumnDefinition;
-import dev.lockstep.dialect.internal.statement.Statement.IfTaken;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.ColumnDefinition;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.IfTaken;
 import dev.lockstep.dialect.internal.statement.TableRules.Duplicates;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ final class TableDeclaration {
   private static final Set<SqlTypeName> SMALL_TYPES =
       Set.of(SqlTypeName.BOOLEAN, SqlTypeName.TINYINT, SqlTypeName.SMALLINT);
 
-  private final Cursor cursor;
+  private final TokenCursor cursor;
   private final List<ColumnDefinition> columns = new ArrayList<>();
   private final List<List<SqlIdentifier>> uniqueKeys = new ArrayList<>();
   private List<SqlIdentifier> primaryKey = List.of();
@@ -34,7 +34,7 @@ final class TableDeclaration {
   /** Whether the table follows IoTDB's model, in which a row belongs to a device. */
   private boolean hasDevices;
 
-  TableDeclaration(Cursor cursor) {
+  TableDeclaration(TokenCursor cursor) {
     this.cursor = cursor;
     this.hasDevices = cursor.has(Switch.INSERT_UPDATES_ROW);
   }
@@ -186,13 +186,14 @@ final class TableDeclaration {
     } while (cursor.word(2).equals("=") && cursor.accept(","));
   }
 
-  Statement fromQuery(
+  ParsedStatement fromQuery(
       SqlIdentifier name, IfTaken ifTaken, List<SqlIdentifier> columnNames, SqlNode query) {
     checkDedupKeys();
-    return new Statement.CreateTableAs(name, ifTaken, columnNames, query, timeColumn, dedupKeys);
+    return new ParsedStatement.CreateTableAs(
+        name, ifTaken, columnNames, query, timeColumn, dedupKeys);
   }
 
-  Statement declared(SqlIdentifier name, IfTaken ifTaken) {
+  ParsedStatement declared(SqlIdentifier name, IfTaken ifTaken) {
     if (columns.isEmpty()) {
       throw new StatementException(name.getParserPosition(), "A table needs a column");
     }
@@ -229,7 +230,7 @@ final class TableDeclaration {
                     key.stream().map(part -> columns.get(find(part)).name().getSimple()).toList())
             .toList();
     boolean namesItself = hasTags || (duplicates == Duplicates.SET_NAMED && indexOf("tbname") < 0);
-    return new Statement.CreateTable(
+    return new ParsedStatement.CreateTable(
         name, ifTaken, List.copyOf(columns), new TableRules(duplicates, unique, namesItself));
   }
 

@@ -54,7 +54,7 @@ public final class TableFunctions {
     if (!isKnown(function)) {
       return null;
     }
-    Cursor cursor = new Cursor(parser);
+    TokenCursor cursor = new TokenCursor(parser);
     cursor.expect("(");
     String format = FORMATS.get(function);
     SqlNode call = format == null ? sequence(cursor, function) : file(cursor, format);
@@ -64,7 +64,7 @@ public final class TableFunctions {
 
   /** Reads {@code TABLE(function(..))}, or nothing if the function is none of these. */
   public static @Nullable SqlNode readTableCall(GeneratedParser parser) throws ParseException {
-    Cursor cursor = new Cursor(parser);
+    TokenCursor cursor = new TokenCursor(parser);
     if (!isKnown(cursor.word(2).toLowerCase(Locale.ROOT)) || !cursor.accept("TABLE (")) {
       return null;
     }
@@ -77,7 +77,7 @@ public final class TableFunctions {
     return FORMATS.containsKey(function) || SEQUENCES.contains(function);
   }
 
-  private static SqlNode file(Cursor cursor, String format) throws ParseException {
+  private static SqlNode file(TokenCursor cursor, String format) throws ParseException {
     SqlParserPos position = cursor.position();
     String path = cursor.string();
     Map<String, String> options = new LinkedHashMap<>(Map.of(FORMAT, format));
@@ -93,7 +93,7 @@ public final class TableFunctions {
     return call(READ_FILE, arguments, position);
   }
 
-  private static SqlNode sequence(Cursor cursor, String function) throws ParseException {
+  private static SqlNode sequence(TokenCursor cursor, String function) throws ParseException {
     SqlParserPos position = cursor.position();
     if (function.equals("long_sequence")) {
       return call(SEQUENCE, List.of("x", "1", integer(cursor), "true", "1"), position);
@@ -118,7 +118,7 @@ public final class TableFunctions {
     return call(SEQUENCE, List.of(function, first, end, includesEnd, step), position);
   }
 
-  private static String integer(Cursor cursor) {
+  private static String integer(TokenCursor cursor) {
     String sign = cursor.accept("-") ? "-" : "";
     if (!cursor.isNumber(0) || !cursor.word(0).chars().allMatch(Character::isDigit)) {
       throw cursor.expected("a whole number, written out");
@@ -126,14 +126,14 @@ public final class TableFunctions {
     return String.valueOf(Long.parseLong(sign + cursor.skip()));
   }
 
-  private static String time(Cursor cursor) {
+  private static String time(TokenCursor cursor) {
     cursor.acceptAny("TIMESTAMP", "TIMESTAMPTZ", "DATE");
     String text = cursor.string();
     cursor.acceptAny(":: TIMESTAMP", ":: TIMESTAMPTZ", ":: DATE");
     return text;
   }
 
-  private static List<String> timeStep(Cursor cursor) throws ParseException {
+  private static List<String> timeStep(TokenCursor cursor) throws ParseException {
     SqlParserPos position = cursor.position();
     int sign = cursor.accept("-") ? -1 : 1;
     SqlNode written =
@@ -151,7 +151,7 @@ public final class TableFunctions {
   }
 
   /** Reads {@code INTERVAL 5 MINUTE}, of which the grammar would make a product. */
-  private static SqlNode countedInterval(Cursor cursor) {
+  private static SqlNode countedInterval(TokenCursor cursor) {
     SqlParserPos position = cursor.position();
     cursor.expect("INTERVAL");
     int count = cursor.integer();

@@ -60,7 +60,7 @@ public final class TypeNames {
 
   /** Reads the type of a CAST, or nothing if Calcite's grammar should. */
   public static @Nullable SqlTypeNameSpec readForCast(GeneratedParser parser) {
-    Cursor cursor = new Cursor(parser);
+    TokenCursor cursor = new TokenCursor(parser);
     if (!TYPES.containsKey(cursor.word(0)) || LEFT_TO_CALCITE.contains(cursor.word(0))) {
       return null;
     }
@@ -68,7 +68,7 @@ public final class TypeNames {
     return read(cursor).toSpec(position);
   }
 
-  static DeclaredType read(Cursor cursor) {
+  static DeclaredType read(TokenCursor cursor) {
     SqlParserPos position = cursor.position();
     String word = cursor.word(0);
     DeclaredType type = TYPES.get(word);

@@ -88,10 +88,11 @@ public final class OuterValues {
         && converted instanceof RexCall not
         && not.operands.get(0) instanceof RexSubQuery negated) {
       return not.clone(
-          not.getType(), List.of(Binding.SUBQUERY.wrap(builder, position, negated, row.values)));
+          not.getType(),
+          List.of(SubqueryBinding.SUBQUERY.wrap(builder, position, negated, row.values)));
     }
     return converted instanceof RexSubQuery
-        ? Binding.SUBQUERY.wrap(builder, position, converted, row.values)
+        ? SubqueryBinding.SUBQUERY.wrap(builder, position, converted, row.values)
         : converted;
   }
 
@@ -114,7 +115,7 @@ public final class OuterValues {
       throw new StatementException(
           position, "The right side of a RIGHT or FULL join cannot use columns of the left side");
     }
-    RexNode bound = Binding.LATERAL.wrap(builder, position, condition, row.values);
+    RexNode bound = SubqueryBinding.LATERAL.wrap(builder, position, condition, row.values);
     return LogicalJoin.create(left, right, List.of(), bound, Set.of(), type);
   }
 

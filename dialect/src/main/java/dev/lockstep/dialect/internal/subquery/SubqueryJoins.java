@@ -82,7 +82,7 @@ final class SubqueryJoins {
         new RexShuttle() {
           @Override
           public RexNode visitCall(RexCall call) {
-            if (!Binding.SUBQUERY.wraps(call)) {
+            if (!SubqueryBinding.SUBQUERY.wraps(call)) {
               return super.visitCall(call);
             }
             RexNode value = joined.get(call);
@@ -100,7 +100,7 @@ final class SubqueryJoins {
 
   /** Drops some of the rows for which a condition is not TRUE, and returns what remains of it. */
   RexNode require(RexNode condition) {
-    return Binding.SUBQUERY.wraps(condition)
+    return SubqueryBinding.SUBQUERY.wraps(condition)
         ? join((RexCall) condition, Need.ROWS)
         : truth(condition);
   }
@@ -109,7 +109,7 @@ final class SubqueryJoins {
     if (condition instanceof RexCall call && (call.isA(SqlKind.AND) || call.isA(SqlKind.OR))) {
       return builder.makeCall(call.getOperator(), call.operands.stream().map(this::truth).toList());
     }
-    return Binding.SUBQUERY.wraps(condition)
+    return SubqueryBinding.SUBQUERY.wraps(condition)
         ? join((RexCall) condition, Need.TRUTH)
         : value(condition);
   }
@@ -117,9 +117,9 @@ final class SubqueryJoins {
   private RexNode join(RexCall binding, Need need) {
     RexSubQuery subquery = (RexSubQuery) binding.operands.get(0);
     List<RexNode> keys = subquery.operands.stream().map(key -> column(value(key))).toList();
-    Map<RexNode, RexNode> values = Binding.values(binding);
+    Map<RexNode, RexNode> values = SubqueryBinding.values(binding);
     values.replaceAll((placeholder, outer) -> column(value(outer)));
-    Correlation correlation = new Correlation(rows);
+    CorrelatedJoin correlation = new CorrelatedJoin(rows);
     RelNode plan = correlation.fill(SubqueryLowering.lower(subquery.rel), values);
     SqlKind kind =
         subquery.getOperator() instanceof SqlQuantifyOperator some
@@ -140,7 +140,7 @@ final class SubqueryJoins {
     };
   }
 
-  private RexNode exists(Correlation correlation, RelNode plan, Need need) {
+  private RexNode exists(CorrelatedJoin correlation, RelNode plan, Need need) {
     RelNode witness = distinct(Plans.project(plan, List.of(builder.makeLiteral(true))));
     if (need == Need.ROWS) {
       attach(correlation, witness, JoinRelType.INNER);
@@ -185,10 +185,11 @@ final class SubqueryJoins {
       return found;
     }
     RelNode counts = total(plan, call(COUNT, plan), call(COUNT, plan, 0));
-    return verdict(found, keys.get(0), attach(new Correlation(rows), counts, JoinRelType.INNER));
+    return verdict(found, keys.get(0), attach(new CorrelatedJoin(rows), counts, JoinRelType.INNER));
   }
 
-  private RexNode inRowByRow(Correlation correlation, List<RexNode> keys, RelNode plan, Need need) {
+  private RexNode inRowByRow(
+      CorrelatedJoin correlation, List<RexNode> keys, RelNode plan, Need need) {
     RexNode equal = equal(keys.stream().map(correlation::fromRight).toList(), Plans.columns(plan));
     if (need != Need.VALUE) {
       return exists(correlation, SubqueryLowering.where(plan, List.of(equal)), need);
@@ -204,7 +205,7 @@ final class SubqueryJoins {
 
   /** Compares with the least and the greatest value, since no other can do better. */
   private RexNode some(
-      Correlation correlation,
+      CorrelatedJoin correlation,
       SqlParserPos position,
       List<RexNode> keys,
       SqlKind comparison,
@@ -283,7 +284,7 @@ final class SubqueryJoins {
   }
 
   /** Joins a plan to the rows, and returns its columns there. */
-  private List<RexNode> attach(Correlation correlation, RelNode plan, JoinRelType type) {
+  private List<RexNode> attach(CorrelatedJoin correlation, RelNode plan, JoinRelType type) {
     int width = rows.getRowType().getFieldCount();
     rows = correlation.join(plan, type);
     return Plans.columns(rows).subList(width, rows.getRowType().getFieldCount());

@@ -27,16 +27,16 @@ import org.apache.calcite.util.ImmutableBitSet;
 public final class SubqueryLowering {
   private SubqueryLowering() {}
 
-  /** Returns a plan with the same row type and no {@link Binding}. */
+  /** Returns a plan with the same row type and no {@link SubqueryBinding}. */
   public static RelNode lower(RelNode original) {
     List<RelNode> inputs = original.getInputs().stream().map(SubqueryLowering::lower).toList();
     RelNode node =
         inputs.equals(original.getInputs())
             ? original
             : original.copy(original.getTraitSet(), inputs);
-    if (node instanceof Join join && Binding.LATERAL.wraps(join.getCondition())) {
+    if (node instanceof Join join && SubqueryBinding.LATERAL.wraps(join.getCondition())) {
       RexCall binding = (RexCall) join.getCondition();
-      return correlate(join, binding.operands.get(0), Binding.values(binding));
+      return correlate(join, binding.operands.get(0), SubqueryBinding.values(binding));
     }
     Finder finder = new Finder();
     node.accept(finder);
@@ -198,7 +198,7 @@ public final class SubqueryLowering {
 
   /** Makes an inner or left join that runs its right input and its condition for each left row. */
   private static RelNode correlate(Join join, RexNode condition, Map<RexNode, RexNode> values) {
-    Correlation correlation = new Correlation(join.getLeft());
+    CorrelatedJoin correlation = new CorrelatedJoin(join.getLeft());
     RelNode right =
         filter(correlation.fill(join.getRight(), values), correlation.fromRight(condition));
     return typed(correlation.join(right, join.getJoinType()), join.getRowType());
@@ -216,7 +216,7 @@ public final class SubqueryLowering {
 
     @Override
     public RexNode visitCall(RexCall call) {
-      if (Binding.SUBQUERY.wraps(call)) {
+      if (SubqueryBinding.SUBQUERY.wraps(call)) {
         found.add(call);
         return call;
       }

@@ -1,6 +1,7 @@
 package dev.lockstep.dialect.internal.validate;
 
 import com.google.common.collect.Lists;
+import dev.lockstep.dialect.internal.syntax.FromItems;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;

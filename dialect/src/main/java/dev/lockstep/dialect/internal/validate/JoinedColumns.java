@@ -2,7 +2,9 @@ package dev.lockstep.dialect.internal.validate;
 
 import dev.lockstep.dialect.internal.join.JoinForm;
 import dev.lockstep.dialect.internal.join.JoinForm.Kind;
-import dev.lockstep.dialect.internal.validate.FromClause.Item;
+import dev.lockstep.dialect.internal.scope.FromClause;
+import dev.lockstep.dialect.internal.scope.FromClause.Item;
+import dev.lockstep.dialect.internal.scope.FromColumn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -5,13 +5,19 @@ import static dev.lockstep.dialect.internal.Dialect.Switch.NULLS_SORT_LOW;
 import static dev.lockstep.dialect.internal.Dialect.Switch.TIME_COLUMN_IS_INHERITED;
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.dialect.internal.Conformance;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.PairedArrays;
+import dev.lockstep.dialect.internal.LockstepConformance;
 import dev.lockstep.dialect.internal.function.Coercions;
 import dev.lockstep.dialect.internal.join.JoinConditions;
 import dev.lockstep.dialect.internal.join.JoinMarker;
 import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
+import dev.lockstep.dialect.internal.scope.FromClause;
+import dev.lockstep.dialect.internal.scope.NameResolver;
+import dev.lockstep.dialect.internal.scope.SelectStep;
+import dev.lockstep.dialect.internal.scope.SelectValidator;
+import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
+import dev.lockstep.dialect.internal.syntax.PairedArrays;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.dialect.internal.window.TimeSeriesSql;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -51,10 +57,10 @@ import org.jspecify.annotations.Nullable;
  * Calcite's validator, with our rewrites run at the points where what they need is known. It serves
  * one statement. After it, every time column, key and grouping is explicit in the syntax tree.
  */
-public final class LockstepValidator extends SqlValidatorImpl {
+public final class LockstepValidator extends SqlValidatorImpl implements SelectValidator {
   private final Language language;
   private final Coercions coercions;
-  private final Timelines timelines = new Timelines(this);
+  private final TimeColumnTracker timelines = new TimeColumnTracker(this);
   private final SelectLists selectLists;
   private final List<SelectStep> steps;
   private final Map<SqlNode, FromClause> joins = new IdentityHashMap<>();
@@ -76,7 +82,7 @@ public final class LockstepValidator extends SqlValidatorImpl {
     this.steps =
         List.of(
             new WindowJoinGrouping(this),
-            new Grouping(this),
+            new GroupKeysStep(this),
             TimeSeriesSql.step(this),
             new OuterColumns(this));
   }
@@ -85,13 +91,14 @@ public final class LockstepValidator extends SqlValidatorImpl {
     return Config.DEFAULT
         .withIdentifierExpansion(true)
         .withCallRewrite(false)
-        .withConformance(Conformance.INSTANCE)
+        .withConformance(LockstepConformance.INSTANCE)
         .withDefaultNullCollation(
             language.has(NULLS_SORT_LOW)
                 ? NullCollation.LOW
                 : language.has(NULLS_SORT_LAST) ? NullCollation.LAST : NullCollation.HIGH);
   }
 
+  @Override
   public Language language() {
     return language;
   }
@@ -136,39 +143,18 @@ public final class LockstepValidator extends SqlValidatorImpl {
     return namespace != null && retyped.contains(namespace) ? namespace.getRowType() : null;
   }
 
-  /** Returns whether an expression has an aggregate in it, not counting those with OVER. */
-  public boolean hasAggregate(@Nullable SqlNode expression) {
-    boolean[] found = {false};
-    if (expression != null) {
-      Expressions.rewrite(
-          expression,
-          node -> {
-            found[0] |= isAggregateCall(node);
-            return null;
-          });
-    }
-    return found[0];
-  }
-
-  /** Returns whether a node is a call of an aggregate function, with or without FILTER. */
+  @Override
   public boolean isAggregateCall(SqlNode node) {
     if (!(node instanceof SqlCall call)) {
       return false;
     }
-    return Expressions.modifiesFunction(call)
+    return SyntaxTrees.modifiesFunction(call)
         ? isAggregateCall(call.operand(0))
-        : Overloads.of(call.getOperator(), this).stream()
+        : OperatorOverloads.of(call.getOperator(), this).stream()
             .anyMatch(function -> function.isAggregator() && !function.requiresOver());
   }
 
-  /** Returns whether a query has HAVING, or an aggregate in its select list or ORDER BY. */
-  public boolean aggregates(SqlSelect select) {
-    return select.getHaving() != null
-        || hasAggregate(select.getSelectList())
-        || hasAggregate(select.getOrderList());
-  }
-
-  /** Returns what a validated join or table in FROM offers. */
+  @Override
   public FromClause sideOf(SqlJoin join, boolean right) {
     SqlNode side = right ? join.getRight() : join.getLeft();
     ListScope scope = (ListScope) getJoinScope(join);
@@ -206,8 +192,8 @@ public final class LockstepValidator extends SqlValidatorImpl {
     }
     rewriteDepth++;
     SqlNode rewritten =
-        coercions.rewrite(super.performUnconditionalRewrites(Misuses.mended(node), underFrom));
-    Misuses.check(rewritten, this);
+        coercions.rewrite(super.performUnconditionalRewrites(MisuseChecks.mended(node), underFrom));
+    MisuseChecks.check(rewritten, this);
     if (--rewriteDepth == 0) {
       runStepsBeforeScopes(rewritten);
     }
@@ -312,8 +298,8 @@ public final class LockstepValidator extends SqlValidatorImpl {
             : describe(tables, requireNonNull(getRawSelectScope(select)), 0);
     selectLists.expandStars(select, from);
     timelines.record(select, from);
-    Names.resolve(select, from);
-    Qualify.resolve(select, from);
+    NameResolver.resolve(select, from);
+    QualifyNames.resolve(select, from);
     if (language.has(TIME_COLUMN_IS_INHERITED)
         && subqueriesInFrom.contains(select)
         && !select.isDistinct()

@@ -1,5 +1,7 @@
 package dev.lockstep.dialect.internal.validate;
 
+import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,7 +45,7 @@ final class NamedWindows {
     }
     named.windows.values().forEach(window -> named.complete(window, new ArrayList<>()));
     select.getWindowList().clear();
-    Expressions.rewriteOutput(select, named::inlineAt);
+    SyntaxTrees.rewriteOutput(select, named::inlineAt);
   }
 
   private @Nullable SqlNode inlineAt(SqlNode node) {
@@ -56,10 +58,10 @@ final class NamedWindows {
 
   /** Ranks, LAG and LEAD ignore a frame, which they may share with an aggregate. */
   private boolean readsFrame(SqlCall function) {
-    if (Expressions.modifiesFunction(function)) {
+    if (SyntaxTrees.modifiesFunction(function)) {
       return readsFrame(function.operand(0));
     }
-    List<SqlOperator> overloads = Overloads.of(function.getOperator(), validator);
+    List<SqlOperator> overloads = OperatorOverloads.of(function.getOperator(), validator);
     return overloads.isEmpty() || overloads.stream().anyMatch(SqlOperator::allowsFraming);
   }
 

@@ -1,6 +1,8 @@
 package dev.lockstep.dialect.internal.validate;
 
-import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.dialect.internal.MarkerOperator;
+import dev.lockstep.dialect.internal.syntax.FromItems;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -31,7 +33,8 @@ public final class OuterAggregates {
    * Stands for its first operand. Each further pair of operands is the marker that was left in a
    * subquery of that expression, and the aggregate that it stands for.
    */
-  public static final Marker WITH_AGGREGATES = new Marker("$WITH_AGGREGATES", ReturnTypes.ARG0);
+  public static final MarkerOperator WITH_AGGREGATES =
+      new MarkerOperator("$WITH_AGGREGATES", ReturnTypes.ARG0);
 
   private static final Set<SqlKind> DECORATIONS =
       Set.of(SqlKind.AS, SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST);
@@ -77,7 +80,7 @@ public final class OuterAggregates {
       SqlNode operand = operands.get(i);
       if (i == 0
           && operand instanceof SqlCall function
-          && (windowed || Expressions.modifiesFunction(call))) {
+          && (windowed || SyntaxTrees.modifiesFunction(call))) {
         visitOperands(function, false);
       } else if (operand != null) {
         SqlNode visited = visit(operand);
@@ -100,8 +103,8 @@ public final class OuterAggregates {
       visit(select.getGroup());
     }
     levels.pop();
-    Expressions.rewriteList(select.getSelectList(), item -> visitOutput(item, select));
-    Expressions.rewriteList(select.getOrderList(), key -> visitOutput(key, select));
+    SyntaxTrees.rewriteList(select.getSelectList(), item -> visitOutput(item, select));
+    SyntaxTrees.rewriteList(select.getOrderList(), key -> visitOutput(key, select));
     if (select.getHaving() != null) {
       select.setHaving(visitOutput(select.getHaving(), select));
     }
@@ -135,8 +138,8 @@ public final class OuterAggregates {
               + " aggregate; move the condition to HAVING");
     }
     // Calcite tells calls apart by their names.
-    Marker marker =
-        new Marker(
+    MarkerOperator marker =
+        new MarkerOperator(
             "$OUTER_AGGREGATE" + markers++,
             binding -> validator.deriveType(validator.getSelectScope(owner.select()), aggregate));
     moved.add(marker.createCall(aggregate.getParserPosition()));
@@ -149,7 +152,7 @@ public final class OuterAggregates {
     if (SqlUtil.containsCall(aggregate, call -> call.isA(SqlKind.QUERY))) {
       return null;
     }
-    List<SqlIdentifier> names = new ArrayList<>(Expressions.identifiers(aggregate));
+    List<SqlIdentifier> names = new ArrayList<>(SyntaxTrees.identifiers(aggregate));
     names.removeIf(name -> name.toString().equals("*") || validator.makeNullaryCall(name) != null);
     for (Level level : levels) {
       for (SqlNode item : FromItems.of(level.select())) {

@@ -1,6 +1,9 @@
 package dev.lockstep.dialect.internal.validate;
 
-import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.dialect.internal.MarkerOperator;
+import dev.lockstep.dialect.internal.scope.FromClause;
+import dev.lockstep.dialect.internal.scope.SelectStep;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.List;
 import java.util.Objects;
@@ -21,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** Lets a subquery that aggregates use the columns of the queries around it, as constants. */
 public final class OuterColumns implements SelectStep {
   /** Stands for its operand, and hides it from Calcite's search for ungrouped columns. */
-  public static final Marker CONSTANT =
-      new Marker("$OUTER_COLUMN", ReturnTypes.ARG0) {
+  public static final MarkerOperator CONSTANT =
+      new MarkerOperator("$OUTER_COLUMN", ReturnTypes.ARG0) {
         @Override
         public <R> void acceptCall(
             SqlVisitor<R> visitor,
@@ -44,9 +47,9 @@ public final class OuterColumns implements SelectStep {
   @Override
   public void afterFrom(SqlSelect select, FromClause from) {
     if (validator.isAggregate(select)) {
-      Expressions.rewriteList(
-          select.getGroup(), key -> Expressions.rewrite(key, node -> hidden(node, select, from)));
-      Expressions.rewriteOutput(select, node -> hidden(node, select, from));
+      SyntaxTrees.rewriteList(
+          select.getGroup(), key -> SyntaxTrees.rewrite(key, node -> hidden(node, select, from)));
+      SyntaxTrees.rewriteOutput(select, node -> hidden(node, select, from));
     }
   }
 
@@ -62,7 +65,7 @@ public final class OuterColumns implements SelectStep {
       return null;
     }
     List<SqlIdentifier> names =
-        Expressions.identifiers(node).stream().filter(name -> !name.isStar()).toList();
+        SyntaxTrees.identifiers(node).stream().filter(name -> !name.isStar()).toList();
     if (!names.isEmpty()
         && names.stream().allMatch(name -> outerColumn(name, select, from) != null)
         && !SqlUtil.containsCall(node, call -> call.isA(SqlKind.QUERY))) {
@@ -77,7 +80,7 @@ public final class OuterColumns implements SelectStep {
   /** Returns the full name of an enclosing query's column, or null for any other name. */
   private @Nullable SqlIdentifier outerColumn(
       SqlIdentifier name, SqlSelect select, FromClause from) {
-    if (name.isStar() || from.column(name) != null || Expressions.isAlias(select, name)) {
+    if (name.isStar() || from.column(name) != null || SyntaxTrees.isAlias(select, name)) {
       return null;
     }
     SelectScope scope = Objects.requireNonNull(validator.getRawSelectScope(select));

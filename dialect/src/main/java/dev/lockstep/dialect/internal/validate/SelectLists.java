@@ -4,8 +4,11 @@ import static dev.lockstep.dialect.internal.Dialect.Switch.NUMBERED_NAMES;
 import static dev.lockstep.dialect.internal.Dialect.Switch.REPEATED_LABELS;
 
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.parser.Labels;
-import dev.lockstep.dialect.internal.validate.FromClause.Item;
+import dev.lockstep.dialect.internal.parser.SelectLabels;
+import dev.lockstep.dialect.internal.scope.FromClause;
+import dev.lockstep.dialect.internal.scope.FromClause.Item;
+import dev.lockstep.dialect.internal.scope.FromTable;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -52,7 +55,7 @@ final class SelectLists {
         String name = unused(column.name(), "", language.has(NUMBERED_NAMES) ? 1 : 0, taken);
         SqlNode expression = column.expression().apply(item.getParserPosition());
         boolean named = name.equals(SqlValidatorUtil.alias(expression));
-        expanded.add(named ? expression : Labels.as(expression, name));
+        expanded.add(named ? expression : SelectLabels.as(expression, name));
         if (language.has(REPEATED_LABELS)) {
           show(select, name, column.name());
         }
@@ -91,10 +94,10 @@ final class SelectLists {
         continue;
       }
       if (language.has(NUMBERED_NAMES)) {
-        items.set(i, Expressions.renamed(item, expression, unused(written, "_", 2, taken)));
+        items.set(i, SyntaxTrees.renamed(item, expression, unused(written, "_", 2, taken)));
       } else if (first.equalsDeep(expression, Litmus.IGNORE) || !isOrderedBy(select, written)) {
         String name = unused(written, "", 0, taken);
-        items.set(i, Expressions.renamed(item, expression, name));
+        items.set(i, SyntaxTrees.renamed(item, expression, name));
         show(select, name, written);
       }
     }
@@ -103,7 +106,7 @@ final class SelectLists {
   private static boolean isOrderedBy(SqlSelect select, String name) {
     SqlNodeList keys = select.getOrderList();
     return keys != null
-        && Expressions.identifiers(keys).stream()
+        && SyntaxTrees.identifiers(keys).stream()
             .anyMatch(key -> key.isSimple() && key.getSimple().equalsIgnoreCase(name));
   }
 

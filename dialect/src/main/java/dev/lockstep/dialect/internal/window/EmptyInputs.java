@@ -3,7 +3,7 @@ package dev.lockstep.dialect.internal.window;
 import static dev.lockstep.dialect.internal.Dialect.Switch.NO_ROW_FROM_EMPTY_AGGREGATE;
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.dialect.internal.join.JoinForm;
 import dev.lockstep.dialect.internal.join.JoinMarker;
 import dev.lockstep.rel.LogicalDefaultRow;
@@ -24,12 +24,13 @@ import org.apache.calcite.sql.type.ReturnTypes;
 /** Settles what an aggregate query without keys gives when it finds no rows. */
 final class EmptyInputs {
   /** A condition of HAVING that asks for a row with counts of 0 if there is no group. */
-  static final Marker COUNTS_NOTHING = new Marker("$COUNTS_NOTHING", ReturnTypes.BOOLEAN);
+  static final MarkerOperator COUNTS_NOTHING =
+      new MarkerOperator("$COUNTS_NOTHING", ReturnTypes.BOOLEAN);
 
   private EmptyInputs() {}
 
   /** Adds to the HAVING of a query that has no window clause, and no function of several rows. */
-  static void apply(Query query, List<Calls.Use> uses, boolean hasKeys) {
+  static void apply(SeriesQuery query, List<SeriesCalls.Use> uses, boolean hasKeys) {
     SqlParserPos position = query.select().getParserPosition();
     boolean counts = uses.stream().anyMatch(use -> isCount(use.call().getOperator()));
     boolean onlyCountsSurvive = query.has(NO_ROW_FROM_EMPTY_AGGREGATE);
@@ -39,11 +40,12 @@ final class EmptyInputs {
         query.addToHaving(COUNTS_NOTHING.createCall(position));
       }
     } else if (!hasKeys
-        && (query.clauses().has(Clause.PARTITION_BY)
+        && (query.clauses().has(SeriesClause.PARTITION_BY)
             || (onlyCountsSurvive && !counts && !uses.isEmpty()))) {
       SqlNode count = SqlStdOperatorTable.COUNT.createCall(position, SqlIdentifier.star(position));
       query.addToHaving(
-          SqlStdOperatorTable.GREATER_THAN.createCall(position, count, Constants.of(0, position)));
+          SqlStdOperatorTable.GREATER_THAN.createCall(
+              position, count, ClauseConstants.of(0, position)));
     }
   }
 

@@ -20,22 +20,22 @@ import org.apache.calcite.rex.RexShuttle;
 
 /**
  * Puts a {@link LogicalFill} under the select list and HAVING of a query with FILL. The parts that
- * are marked {@link Filled} are computed below it, and the rest above.
+ * are marked {@link FillMarker} are computed below it, and the rest above.
  */
 final class FillLowering extends RexShuttle {
   private final Aggregate aggregate;
-  private final ShapedAggregate windows;
+  private final MarkedAggregate windows;
   private final List<RexCall> parts = new ArrayList<>();
   private final RelNode fill;
 
   /** Builds the fill for the expressions that are computed from an aggregate's columns. */
   FillLowering(Aggregate aggregate, RexCall marker, List<RexNode> expressions) {
     this.aggregate = aggregate;
-    this.windows = ShapedAggregate.of(aggregate, marker);
+    this.windows = MarkedAggregate.of(aggregate, marker);
     new RexShuttle() {
       @Override
       public RexNode visitCall(RexCall call) {
-        if (!(call.getOperator() instanceof Filled)) {
+        if (!(call.getOperator() instanceof FillMarker)) {
           return super.visitCall(call);
         }
         if (!parts.contains(call)) {
@@ -58,19 +58,19 @@ final class FillLowering extends RexShuttle {
               : operands.get(0));
       columns.add(
           new LogicalFill.Column(
-              ((Filled) part.getOperator()).method(),
+              ((FillMarker) part.getOperator()).method(),
               operands.size() > 1 ? operands.get(1) : null));
     }
-    Shape shape = (Shape) marker.getOperator();
+    GroupingMarker shape = (GroupingMarker) marker.getOperator();
     this.fill =
         new LogicalFill(
             Plans.project(windows.node(), inputs),
             windows.keys().size(),
             (WindowClause.Interval) shape.window(),
             new LogicalFill.Range(
-                shape.operand(marker, Shape.Role.ORIGIN),
-                shape.operand(marker, Shape.Role.FIRST),
-                shape.operand(marker, Shape.Role.LAST)),
+                shape.operand(marker, GroupingMarker.Role.ORIGIN),
+                shape.operand(marker, GroupingMarker.Role.FIRST),
+                shape.operand(marker, GroupingMarker.Role.LAST)),
             columns,
             requireNonNull(shape.fill()));
   }
@@ -81,7 +81,7 @@ final class FillLowering extends RexShuttle {
 
   @Override
   public RexNode visitCall(RexCall call) {
-    return call.getOperator() instanceof Filled
+    return call.getOperator() instanceof FillMarker
         ? column(
             windows.keys().size() + LogicalTimeWindow.WINDOW_COLUMNS + parts.indexOf(call), call)
         : super.visitCall(call);
@@ -97,7 +97,7 @@ final class FillLowering extends RexShuttle {
           : windows.columns().get(index);
     }
     AggregateCall call = aggregate.getAggCallList().get(index - aggregate.getGroupCount());
-    int offset = ShapedAggregate.windowColumn(call);
+    int offset = MarkedAggregate.windowColumn(call);
     return column(
         offset >= 0 ? windows.keys().size() + offset : fill.getRowType().getFieldCount() - 1,
         reference);

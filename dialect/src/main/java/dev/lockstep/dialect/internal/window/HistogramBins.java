@@ -24,7 +24,7 @@ final class HistogramBins {
   private HistogramBins(SqlNode text) {
     position = text.getParserPosition();
     try {
-      description = JSON.readTree(Constants.text(text, "The bins of HISTOGRAM"));
+      description = JSON.readTree(ClauseConstants.text(text, "The bins of HISTOGRAM"));
     } catch (JsonProcessingException e) {
       throw fault("are not valid JSON");
     }
@@ -32,7 +32,7 @@ final class HistogramBins {
 
   /** Returns the ascending bounds of the bins. */
   static List<Double> bounds(SqlNode kind, SqlNode text) {
-    String name = Constants.text(kind, "The kind of bins").toLowerCase(Locale.ROOT);
+    String name = ClauseConstants.text(kind, "The kind of bins").toLowerCase(Locale.ROOT);
     return switch (name) {
       case "user_input" -> new HistogramBins(text).listed();
       case "linear_bin" -> new HistogramBins(text).series("width");

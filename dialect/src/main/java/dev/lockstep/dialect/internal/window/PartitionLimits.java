@@ -2,7 +2,7 @@ package dev.lockstep.dialect.internal.window;
 
 import static dev.lockstep.dialect.internal.Dialect.Switch.LIMIT_WITHIN_GROUPS;
 
-import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,29 +22,29 @@ import org.jspecify.annotations.Nullable;
 /** Turns SLIMIT, and a LIMIT that counts within partitions, into a marker among the conditions. */
 final class PartitionLimits {
   /** Its operands are SOFFSET, SLIMIT, OFFSET and LIMIT, each NULL if absent, and then the keys. */
-  static final Marker LIMITS = new Marker("$PARTITION_LIMITS", ReturnTypes.BOOLEAN);
+  static final MarkerOperator LIMITS = new MarkerOperator("$PARTITION_LIMITS", ReturnTypes.BOOLEAN);
 
   static final int FIRST_KEY = 4;
 
-  private final Query query;
+  private final SeriesQuery query;
   private final SqlSelect select;
   private final List<SqlNode> keys;
   private final boolean limitsEach;
 
   /** Notes what a partition is, given the keys of PARTITION BY and before any others are added. */
-  PartitionLimits(Query query, List<SqlNode> partitionKeys) {
+  PartitionLimits(SeriesQuery query, List<SqlNode> partitionKeys) {
     this.query = query;
     this.select = query.select();
-    boolean partitioned = query.clauses().has(Clause.PARTITION_BY);
+    boolean partitioned = query.clauses().has(SeriesClause.PARTITION_BY);
     boolean groups =
         query.clauses().hasGroupKeys() && query.keys().stream().allMatch(PartitionLimits::isPlain);
     this.limitsEach = partitioned || (groups && query.has(LIMIT_WITHIN_GROUPS));
     this.keys = new ArrayList<>(partitionKeys);
     if (groups && (!partitioned || query.has(LIMIT_WITHIN_GROUPS))) {
       query.keys().forEach(key -> keys.add(PlainColumns.meaning(query, key)));
-    } else if (!partitioned && query.clauses().has(Clause.SLIMIT)) {
+    } else if (!partitioned && query.clauses().has(SeriesClause.SLIMIT)) {
       throw new StatementException(
-          query.clauses().position(Clause.SLIMIT),
+          query.clauses().position(SeriesClause.SLIMIT),
           "SLIMIT counts partitions, so it needs PARTITION BY or a plain GROUP BY");
     }
   }
@@ -71,17 +71,17 @@ final class PartitionLimits {
             && !merged
             && (select.getOffset() != null || fetch != null)
             && !(fetch instanceof SqlCall);
-    if (!movesLimit && !query.clauses().has(Clause.SLIMIT)) {
+    if (!movesLimit && !query.clauses().has(SeriesClause.SLIMIT)) {
       return;
     }
     SqlParserPos position = select.getParserPosition();
-    if (!merged && (select.getQualify() != null || Query.hasOver(select.getSelectList()))) {
+    if (!merged && (select.getQualify() != null || SeriesQuery.hasOver(select.getSelectList()))) {
       throw new StatementException(
           position, "A limit on partitions cannot be combined with OVER; move one to a subquery");
     }
     List<SqlNode> operands = new ArrayList<>();
-    operands.add(count(query.clauses().operand(Clause.SLIMIT, 1)));
-    operands.add(count(query.clauses().operand(Clause.SLIMIT, 0)));
+    operands.add(count(query.clauses().operand(SeriesClause.SLIMIT, 1)));
+    operands.add(count(query.clauses().operand(SeriesClause.SLIMIT, 0)));
     operands.add(count(movesLimit ? select.getOffset() : null));
     operands.add(count(movesLimit ? fetch : null));
     if (!merged) {
@@ -100,9 +100,9 @@ final class PartitionLimits {
 
   private static SqlNode count(@Nullable SqlNode count) {
     if (count instanceof SqlLiteral) {
-      Constants.wholeNumber(count, "A limit or an offset", 0, Long.MAX_VALUE);
+      ClauseConstants.wholeNumber(count, "A limit or an offset", 0, Long.MAX_VALUE);
     }
-    return Constants.cast(
+    return ClauseConstants.cast(
         count == null ? SqlLiteral.createNull(SqlParserPos.ZERO) : count, SqlTypeName.BIGINT);
   }
 }

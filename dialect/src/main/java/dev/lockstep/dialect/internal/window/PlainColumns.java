@@ -1,7 +1,7 @@
 package dev.lockstep.dialect.internal.window;
 
-import dev.lockstep.dialect.internal.validate.Expressions;
-import dev.lockstep.dialect.internal.validate.FromColumn;
+import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives a meaning to the columns that a grouped query outputs without grouping by them. */
 final class PlainColumns {
-  private final Query query;
+  private final SeriesQuery query;
   private final List<SqlNode> keys = new ArrayList<>();
 
-  PlainColumns(Query query) {
+  PlainColumns(SeriesQuery query) {
     this.query = query;
     query.keys().forEach(this::addKeys);
   }
@@ -36,7 +36,7 @@ final class PlainColumns {
   }
 
   /** Returns the select item that a key stands for by its number or its alias, else the key. */
-  static SqlNode meaning(Query query, SqlNode key) {
+  static SqlNode meaning(SeriesQuery query, SqlNode key) {
     SqlNodeList items = query.select().getSelectList();
     SqlNode item = null;
     if (key instanceof SqlNumericLiteral number && number.isInteger()) {
@@ -44,7 +44,7 @@ final class PlainColumns {
       item =
           place >= 1 && place <= items.size() ? SqlUtil.stripAs(items.get((int) place - 1)) : null;
     } else if (query.from().column(key) == null) {
-      item = Expressions.itemNamed(query.select(), key);
+      item = SyntaxTrees.itemNamed(query.select(), key);
     }
     return item == null || (key instanceof SqlLiteral && query.validator().hasAggregate(item))
         ? key
@@ -89,11 +89,11 @@ final class PlainColumns {
   }
 
   /** Takes the columns from the row that the query's functions select, if they agree on one. */
-  void takeFromSelectedRow(List<Calls.Use> uses) {
+  void takeFromSelectedRow(List<SeriesCalls.Use> uses) {
     if (uses.isEmpty() || !uses.stream().allMatch(use -> selectsSameRow(uses.get(0), use))) {
       return;
     }
-    Calls.Use selector = uses.get(0);
+    SeriesCalls.Use selector = uses.get(0);
     SeriesFunction function = selector.function();
     SqlOperator operator =
         function != null
@@ -103,16 +103,19 @@ final class PlainColumns {
     rewrite(
         (column, node) -> {
           List<SqlNode> operands = new ArrayList<>(List.of(node));
-          selector.call().getOperandList().forEach(operand -> operands.add(Query.copy(operand)));
+          selector
+              .call()
+              .getOperandList()
+              .forEach(operand -> operands.add(SeriesQuery.copy(operand)));
           SqlCall beside = operator.createCall(node.getParserPosition(), operands);
           return selector.whole().getKind() == SqlKind.FILTER
               ? SqlStdOperatorTable.FILTER.createCall(
-                  node.getParserPosition(), beside, Query.copy(selector.whole().operand(1)))
+                  node.getParserPosition(), beside, SeriesQuery.copy(selector.whole().operand(1)))
               : beside;
         });
   }
 
-  private static boolean selectsSameRow(Calls.Use first, Calls.Use other) {
+  private static boolean selectsSameRow(SeriesCalls.Use first, SeriesCalls.Use other) {
     if (first.role() != SeriesFunction.Role.SELECTION) {
       return false;
     }

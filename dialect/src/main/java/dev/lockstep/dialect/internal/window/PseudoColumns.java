@@ -1,7 +1,7 @@
 package dev.lockstep.dialect.internal.window;
 
-import dev.lockstep.dialect.internal.validate.Expressions;
-import dev.lockstep.dialect.internal.validate.FromColumn;
+import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import java.util.Map;
 import java.util.Set;
 import org.apache.calcite.sql.SqlLiteral;
@@ -31,12 +31,12 @@ final class PseudoColumns {
   private PseudoColumns() {}
 
   /** Replaces the names of the bounds that WHERE sets on the time column. */
-  static void resolveBounds(Query query) {
-    Expressions.rewriteOutput(query.select(), node -> bound(query, node));
+  static void resolveBounds(SeriesQuery query) {
+    SyntaxTrees.rewriteOutput(query.select(), node -> bound(query, node));
   }
 
-  private static @Nullable SqlNode bound(Query query, SqlNode node) {
-    String name = Constants.wordOf(node);
+  private static @Nullable SqlNode bound(SeriesQuery query, SqlNode node) {
+    String name = ClauseConstants.wordOf(node);
     if (!BOUNDS.contains(name) || query.from().column(node) != null) {
       return null;
     }
@@ -46,30 +46,33 @@ final class PseudoColumns {
     SqlNode last = TimeBounds.last(query, time);
     if (name.equals("_QDURATION")) {
       return first == null || last == null
-          ? Constants.cast(SqlLiteral.createNull(position), SqlTypeName.BIGINT)
-          : Constants.cast(
+          ? ClauseConstants.cast(SqlLiteral.createNull(position), SqlTypeName.BIGINT)
+          : ClauseConstants.cast(
               SqlStdOperatorTable.MINUS.createCall(
                   position,
-                  Constants.cast(last, SqlTypeName.BIGINT),
-                  Constants.cast(first, SqlTypeName.BIGINT)),
+                  ClauseConstants.cast(last, SqlTypeName.BIGINT),
+                  ClauseConstants.cast(first, SqlTypeName.BIGINT)),
               SqlTypeName.BIGINT);
     }
     SqlNode bound = name.equals("_QSTART") ? first : last;
     long extreme = name.equals("_QSTART") ? Long.MIN_VALUE : Long.MAX_VALUE;
-    return bound == null ? Constants.asTime(Constants.of(extreme, position), time.type()) : bound;
+    return bound == null
+        ? ClauseConstants.asTime(ClauseConstants.of(extreme, position), time.type())
+        : bound;
   }
 
   /**
    * Replaces the names that describe a window or a point. Outside aggregates, they hide columns.
    */
-  static void resolveWindows(Query query, FromColumn time) {
-    Map<String, SeriesFunction> names = query.clauses().has(Clause.RANGE) ? OF_POINTS : OF_WINDOWS;
+  static void resolveWindows(SeriesQuery query, FromColumn time) {
+    Map<String, SeriesFunction> names =
+        query.clauses().has(SeriesClause.RANGE) ? OF_POINTS : OF_WINDOWS;
     query.rewriteOutput(
         node -> {
           if (query.validator().isAggregateCall(node)) {
             return node;
           }
-          SeriesFunction function = names.get(Constants.wordOf(node));
+          SeriesFunction function = names.get(ClauseConstants.wordOf(node));
           return function == null ? null : call(function, time, node.getParserPosition());
         });
   }

@@ -2,8 +2,8 @@ package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
-import dev.lockstep.dialect.internal.validate.Expressions;
-import dev.lockstep.dialect.internal.validate.FromColumn;
+import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.StatementException;
 import java.time.DateTimeException;
@@ -28,42 +28,45 @@ final class SampleBy {
   /** The epoch was a Thursday, and these weeks start on Monday. */
   private static final int DAYS_TO_MONDAY = 4;
 
-  private final Query query;
-  private final Clauses clauses;
+  private final SeriesQuery query;
+  private final SeriesClauses clauses;
   private final FromColumn time;
   private final SqlParserPos position;
 
-  SampleBy(Query query, FromColumn time) {
+  SampleBy(SeriesQuery query, FromColumn time) {
     this.query = query;
     this.clauses = query.clauses();
     this.time = time;
-    this.position = clauses.position(Clause.SAMPLE_BY);
+    this.position = clauses.position(SeriesClause.SAMPLE_BY);
   }
 
-  WindowClause read(Shape.Builder shape) {
+  WindowClause read(GroupingMarker.Builder shape) {
     Language language = query.validator().language();
     DurationLiteral size =
-        Constants.length(
-            clauses.operand(Clause.SAMPLE_BY), "The size of SAMPLE BY", time.type(), language);
+        ClauseConstants.length(
+            clauses.operand(SeriesClause.SAMPLE_BY),
+            "The size of SAMPLE BY",
+            time.type(),
+            language);
     if (size.amount() == 0) {
       throw new StatementException(position, "The size of SAMPLE BY must be longer than zero");
     }
-    boolean fromFirstRow = clauses.has(Clause.ALIGN_TO_FIRST_OBSERVATION);
-    if (clauses.has(Clause.FROM) && (fromFirstRow || clauses.has(Clause.WITH_OFFSET))) {
+    boolean fromFirstRow = clauses.has(SeriesClause.ALIGN_TO_FIRST_OBSERVATION);
+    if (clauses.has(SeriesClause.FROM) && (fromFirstRow || clauses.has(SeriesClause.WITH_OFFSET))) {
       throw new StatementException(
           position, "FROM sets where the samples start, so leave out the other alignment");
     }
-    shape.operand(Shape.Role.ORIGIN, bound(Clause.FROM));
-    restrict(SqlStdOperatorTable.GREATER_THAN_OR_EQUAL, Clause.FROM);
-    restrict(SqlStdOperatorTable.LESS_THAN, Clause.TO);
-    Expressions.rewriteItems(query.select(), item -> Query.rewrite(item, this::startOrKey));
+    shape.operand(GroupingMarker.Role.ORIGIN, bound(SeriesClause.FROM));
+    restrict(SqlStdOperatorTable.GREATER_THAN_OR_EQUAL, SeriesClause.FROM);
+    restrict(SqlStdOperatorTable.LESS_THAN, SeriesClause.TO);
+    SyntaxTrees.rewriteItems(query.select(), item -> SeriesQuery.rewrite(item, this::startOrKey));
     query.rewriteAfterItems(this::start);
 
     long offset = offset();
     if (size.unit() == DurationLiteral.Unit.WEEK) {
       offset += DAYS_TO_MONDAY * DurationLiteral.Unit.DAY.size();
     }
-    ZoneId zone = clauses.has(Clause.TIME_ZONE) ? zone() : null;
+    ZoneId zone = clauses.has(SeriesClause.TIME_ZONE) ? zone() : null;
     if (zone == null && size.unit().compareTo(DurationLiteral.Unit.DAY) >= 0) {
       zone = language.zone();
     } else if (zone != null
@@ -78,12 +81,14 @@ final class SampleBy {
         size.toTemporal(), size.toTemporal(), Duration.ofNanos(offset), zone, fromFirstRow);
   }
 
-  private @Nullable SqlNode bound(Clause clause) {
+  private @Nullable SqlNode bound(SeriesClause clause) {
     SqlNode value = clauses.operand(clause, 0);
-    return value == null ? null : Windows.constantTime(query, value, time, clause.words());
+    return value == null
+        ? null
+        : WindowClauseReader.constantTime(query, value, time, clause.words());
   }
 
-  private void restrict(SqlOperator comparison, Clause clause) {
+  private void restrict(SqlOperator comparison, SeriesClause clause) {
     SqlNode bound = bound(clause);
     if (bound != null) {
       query.addToWhere(comparison.createCall(position, time.identifier(position), bound));
@@ -99,9 +104,9 @@ final class SampleBy {
 
   /** The keys are the largest parts that read other columns, and have no aggregate in them. */
   private @Nullable SqlNode startOrKey(SqlNode node) {
-    if (!Query.isValue(node)
+    if (!SeriesQuery.isValue(node)
         || query.validator().hasAggregate(node)
-        || Expressions.identifiers(node).stream().anyMatch(time::isNamedBy)) {
+        || SyntaxTrees.identifiers(node).stream().anyMatch(time::isNamedBy)) {
       return start(node);
     }
     if (query.readsColumns(node)) {
@@ -111,11 +116,11 @@ final class SampleBy {
   }
 
   private long offset() {
-    SqlNode node = clauses.operand(Clause.WITH_OFFSET, 0);
+    SqlNode node = clauses.operand(SeriesClause.WITH_OFFSET, 0);
     if (node == null) {
       return 0;
     }
-    Matcher parts = OFFSET.matcher(Constants.text(node, "The offset"));
+    Matcher parts = OFFSET.matcher(ClauseConstants.text(node, "The offset"));
     if (!parts.matches()) {
       throw new StatementException(
           node.getParserPosition(), "Write the offset as '00:15' or '-02:00'");
@@ -125,9 +130,9 @@ final class SampleBy {
   }
 
   private ZoneId zone() {
-    SqlNode node = clauses.operand(Clause.TIME_ZONE);
+    SqlNode node = clauses.operand(SeriesClause.TIME_ZONE);
     try {
-      return ZoneId.of(Constants.text(node, "The time zone"), ZoneId.SHORT_IDS);
+      return ZoneId.of(ClauseConstants.text(node, "The time zone"), ZoneId.SHORT_IDS);
     } catch (DateTimeException e) {
       throw new StatementException(
           node.getParserPosition(), "Unknown time zone; write a name such as 'Europe/Berlin'");

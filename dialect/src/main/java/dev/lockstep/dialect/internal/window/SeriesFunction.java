@@ -45,14 +45,14 @@ public enum SeriesFunction {
       "time [, unit]",
       nullable(SqlTypeName.DOUBLE),
       call -> call.timestamp().optionalUnit()),
-  HYPERLOGLOG(Role.AGGREGATE, "x", ReturnTypes.BIGINT, Arguments::any),
+  HYPERLOGLOG(Role.AGGREGATE, "x", ReturnTypes.BIGINT, SeriesArguments::any),
   IRATE(Role.AGGREGATE, "x", nullable(SqlTypeName.DOUBLE), call -> call.numeric().time()),
   LEASTSQUARES(
       Role.AGGREGATE,
       "y, start, step",
       nullable(SqlTypeName.VARCHAR),
       call -> call.numeric().number("start").number("step").timeIfAny().inOrder()),
-  SPREAD(Role.AGGREGATE, "x", nullable(SqlTypeName.DOUBLE), Arguments::numericOrTimestamp),
+  SPREAD(Role.AGGREGATE, "x", nullable(SqlTypeName.DOUBLE), SeriesArguments::numericOrTimestamp),
   TWA(Role.AGGREGATE, "x", nullable(SqlTypeName.DOUBLE), call -> call.numeric().time().inOrder()),
 
   FIRST(Role.SELECTION),
@@ -62,7 +62,7 @@ public enum SeriesFunction {
   FIRST_NOT_NULL(Role.SELECTION),
   LAST_NOT_NULL(Role.SELECTION),
   UNIQUE(Role.SELECTION),
-  MODE(Role.SELECTION, "x", ARG0_FORCE_NULLABLE, Arguments::any),
+  MODE(Role.SELECTION, "x", ARG0_FORCE_NULLABLE, SeriesArguments::any),
 
   TOP(Role.ROWS_OF_GROUP, "x, k", ARG0_FORCE_NULLABLE, call -> call.numeric().count("k", 1, 100)),
   BOTTOM(
@@ -79,7 +79,7 @@ public enum SeriesFunction {
       nullable(SqlTypeName.VARCHAR),
       call -> call.numeric().bins().count("normalized", 0, 1)),
 
-  CSUM(Role.ROW_BY_ROW, "x", SeriesFunction::wholeOrDouble, Arguments::numeric),
+  CSUM(Role.ROW_BY_ROW, "x", SeriesFunction::wholeOrDouble, SeriesArguments::numeric),
   DERIVATIVE(
       Role.ROW_BY_ROW,
       "x, unit, ignore_negative",
@@ -96,7 +96,10 @@ public enum SeriesFunction {
       nullable(SqlTypeName.DOUBLE),
       call -> call.numeric().count("k", 1, 1000)),
   STATECOUNT(
-      Role.ROW_BY_ROW, "x, operator, value", nullable(SqlTypeName.BIGINT), Arguments::comparison),
+      Role.ROW_BY_ROW,
+      "x, operator, value",
+      nullable(SqlTypeName.BIGINT),
+      SeriesArguments::comparison),
   STATEDURATION(
       Role.ROW_BY_ROW,
       "x, operator, value [, unit]",
@@ -143,11 +146,11 @@ public enum SeriesFunction {
   private final Role role;
   private final String parameters;
   private final SqlReturnTypeInference type;
-  private final Consumer<Arguments> reader;
+  private final Consumer<SeriesArguments> reader;
   private final BoundFunction unbound;
 
   SeriesFunction(
-      Role role, String parameters, SqlReturnTypeInference type, Consumer<Arguments> reader) {
+      Role role, String parameters, SqlReturnTypeInference type, Consumer<SeriesArguments> reader) {
     this.role = role;
     this.parameters = parameters;
     this.type = type;
@@ -188,7 +191,7 @@ public enum SeriesFunction {
     return type;
   }
 
-  void read(Arguments arguments) {
+  void read(SeriesArguments arguments) {
     reader.accept(arguments);
   }
 

@@ -3,7 +3,7 @@ package dev.lockstep.dialect.internal.window;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
-import dev.lockstep.dialect.internal.Marker;
+import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.rel.LogicalPartitionLimit;
 import dev.lockstep.rel.internal.Plans;
 import java.util.ArrayList;
@@ -29,14 +29,14 @@ final class SeriesLowering {
   static RelNode lower(RelNode original) {
     RelNode node = Plans.mapChildren(original, SeriesLowering::lower);
     if (node instanceof Aggregate aggregate) {
-      RexCall shape = ShapedAggregate.shapeOf(aggregate);
+      RexCall shape = MarkedAggregate.shapeOf(aggregate);
       if (shape == null) {
         return withOrders(aggregate);
       }
       if (awaitsFill(aggregate)) {
         return aggregate;
       }
-      ShapedAggregate shaped = ShapedAggregate.of(aggregate, shape);
+      MarkedAggregate shaped = MarkedAggregate.of(aggregate, shape);
       return Plans.project(shaped.node(), shaped.columns(), aggregate.getRowType());
     }
     if (node instanceof Filter filter && !awaitsFill(filter.getInput())) {
@@ -54,8 +54,8 @@ final class SeriesLowering {
 
   /** An aggregate with FILL is lowered together with the select list above it. */
   private static boolean awaitsFill(RelNode node) {
-    RexCall shape = node instanceof Aggregate aggregate ? ShapedAggregate.shapeOf(aggregate) : null;
-    return shape != null && ((Shape) shape.getOperator()).fill() != null;
+    RexCall shape = node instanceof Aggregate aggregate ? MarkedAggregate.shapeOf(aggregate) : null;
+    return shape != null && ((GroupingMarker) shape.getOperator()).fill() != null;
   }
 
   private static RelNode filled(Project select, @Nullable Filter having, Aggregate aggregate) {
@@ -65,7 +65,7 @@ final class SeriesLowering {
     }
     FillLowering lowering =
         new FillLowering(
-            aggregate, requireNonNull(ShapedAggregate.shapeOf(aggregate)), expressions);
+            aggregate, requireNonNull(MarkedAggregate.shapeOf(aggregate)), expressions);
     RelNode rows = lowering.fill();
     if (having != null) {
       rows =
@@ -114,7 +114,7 @@ final class SeriesLowering {
     return limits == null ? rows : limited(rows, limits.getOperands());
   }
 
-  private static @Nullable RexCall remove(Marker marker, List<RexNode> conditions) {
+  private static @Nullable RexCall remove(MarkerOperator marker, List<RexNode> conditions) {
     int place =
         Iterables.indexOf(
             conditions, part -> part instanceof RexCall call && call.getOperator() == marker);

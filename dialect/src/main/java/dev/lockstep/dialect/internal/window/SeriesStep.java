@@ -1,11 +1,11 @@
 package dev.lockstep.dialect.internal.window;
 
-import dev.lockstep.dialect.internal.validate.Expressions;
-import dev.lockstep.dialect.internal.validate.FromClause;
-import dev.lockstep.dialect.internal.validate.FromColumn;
-import dev.lockstep.dialect.internal.validate.LockstepValidator;
-import dev.lockstep.dialect.internal.validate.Names;
-import dev.lockstep.dialect.internal.validate.SelectStep;
+import dev.lockstep.dialect.internal.scope.FromClause;
+import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.dialect.internal.scope.NameResolver;
+import dev.lockstep.dialect.internal.scope.SelectStep;
+import dev.lockstep.dialect.internal.scope.SelectValidator;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Rewrites each SELECT with time-series clauses or functions as an ordinary grouped query. */
 final class SeriesStep implements SelectStep {
-  private final LockstepValidator validator;
-  private final Map<SqlSelect, Clauses> waiting = new IdentityHashMap<>();
+  private final SelectValidator validator;
+  private final Map<SqlSelect, SeriesClauses> waiting = new IdentityHashMap<>();
 
-  SeriesStep(LockstepValidator validator) {
+  SeriesStep(SelectValidator validator) {
     this.validator = validator;
   }
 
@@ -33,14 +33,14 @@ final class SeriesStep implements SelectStep {
     if (waiting.containsKey(select)) {
       return;
     }
-    Clauses clauses = new Clauses(select);
+    SeriesClauses clauses = new SeriesClauses(select);
     waiting.put(select, clauses);
     boolean[] makesRows = {false};
-    Expressions.rewriteOutput(
+    SyntaxTrees.rewriteOutput(
         select,
         node -> {
           if (node instanceof SqlCall call) {
-            Calls.prepare(call, validator.language());
+            SeriesCalls.prepare(call, validator.language());
             SeriesFunction function = SeriesFunction.calledBy(call);
             makesRows[0] |= function != null && function.makesRows();
           }
@@ -49,7 +49,7 @@ final class SeriesStep implements SelectStep {
     if (makesRows[0] && select.getGroup() == null) {
       select.setGroupBy(new SqlNodeList(select.getParserPosition()));
     }
-    if (clauses.has(Clause.PARTITION_BY)
+    if (clauses.has(SeriesClause.PARTITION_BY)
         && clauses.window() == null
         && !clauses.hasGroupKeys()
         && !validator.hasAggregate(select.getSelectList())
@@ -64,22 +64,22 @@ final class SeriesStep implements SelectStep {
     select.setGroupBy(null);
     SqlNode having = select.getHaving();
     if (having != null) {
-      select.setWhere(Query.and(select.getWhere(), having));
+      select.setWhere(SeriesQuery.and(select.getWhere(), having));
       select.setHaving(null);
     }
   }
 
   @Override
   public void afterFrom(SqlSelect select, FromClause from) {
-    Clauses clauses = waiting.remove(select);
+    SeriesClauses clauses = waiting.remove(select);
     if (clauses == null) {
       return;
     }
-    Query query = new Query(validator, select, from, clauses);
-    clauses.rewrite(operand -> Names.resolve(operand, from));
+    SeriesQuery query = new SeriesQuery(validator, select, from, clauses);
+    clauses.rewrite(operand -> NameResolver.resolve(operand, from));
     PseudoColumns.resolveBounds(query);
     List<SqlNode> partitionKeys = new ArrayList<>();
-    for (SqlNode key : clauses.operands(Clause.PARTITION_BY)) {
+    for (SqlNode key : clauses.operands(SeriesClause.PARTITION_BY)) {
       SqlNode expression = query.overRows(PlainColumns.meaning(query, key), "PARTITION BY");
       query.typeOf(expression);
       partitionKeys.add(expression);
@@ -92,27 +92,27 @@ final class SeriesStep implements SelectStep {
     limits.apply(grouped);
   }
 
-  private void group(Query query, List<SqlNode> partitionKeys) {
-    Calls calls = new Calls(query);
-    Calls.Use maker = calls.rowMaker();
-    Clause window = query.clauses().window();
+  private void group(SeriesQuery query, List<SqlNode> partitionKeys) {
+    SeriesCalls calls = new SeriesCalls(query);
+    SeriesCalls.Use maker = calls.rowMaker();
+    SeriesClause window = query.clauses().window();
     if (maker != null) {
       checkPlace(maker, query, window);
     }
     partitionKeys.forEach(query::addKey);
     boolean hasKeys = !query.keys().isEmpty();
-    Windows windows = window == null ? null : new Windows(query, window);
+    WindowClauseReader windows = window == null ? null : new WindowClauseReader(query, window);
     if (windows != null) {
       windows.read();
     }
     new PlainColumns(query).groupByTags(hasKeys || windows != null || maker != null);
-    Shape.Builder shape = maker == null ? null : makeRows(maker, query);
+    GroupingMarker.Builder shape = maker == null ? null : makeRows(maker, query);
     if (maker == null) {
       new PlainColumns(query).takeFromSelectedRow(calls.uses());
     }
     if (windows != null) {
       boolean complete =
-          window == Clause.RANGE ? maker != null : validator.aggregates(query.select());
+          window == SeriesClause.RANGE ? maker != null : validator.aggregates(query.select());
       query.keys().add(windows.finish(complete));
     } else if (shape != null) {
       query.keys().add(shape.build(query.select().getParserPosition()));
@@ -122,18 +122,19 @@ final class SeriesStep implements SelectStep {
     }
   }
 
-  private static void checkPlace(Calls.Use maker, Query query, @Nullable Clause window) {
+  private static void checkPlace(
+      SeriesCalls.Use maker, SeriesQuery query, @Nullable SeriesClause window) {
     SeriesFunction.Role role = maker.role();
     if (role == SeriesFunction.Role.INTERPOLATION) {
-      if (window != Clause.RANGE) {
+      if (window != SeriesClause.RANGE) {
         throw maker.fault("needs RANGE(first, last) EVERY(step) FILL(mode) after WHERE");
       }
     } else if (window != null
-        && (window == Clause.RANGE || role != SeriesFunction.Role.ROWS_OF_GROUP)) {
+        && (window == SeriesClause.RANGE || role != SeriesFunction.Role.ROWS_OF_GROUP)) {
       throw maker.fault(
           "cannot be used with " + window.words() + "; put one of them in a subquery");
-    } else if (query.clauses().has(Clause.FILL)
-        && !Constants.wordOf(query.clauses().operand(Clause.FILL)).equals("NONE")) {
+    } else if (query.clauses().has(SeriesClause.FILL)
+        && !ClauseConstants.wordOf(query.clauses().operand(SeriesClause.FILL)).equals("NONE")) {
       throw maker.fault("gives several rows for a window, so it cannot be used with FILL");
     }
     if (query.clauses().hasGroupKeys()) {
@@ -147,7 +148,8 @@ final class SeriesStep implements SelectStep {
   }
 
   /** Rewrites a query for a function that gives several rows; returns the shape that it needs. */
-  private static Shape.@Nullable Builder makeRows(Calls.Use maker, Query query) {
+  private static GroupingMarker.@Nullable Builder makeRows(
+      SeriesCalls.Use maker, SeriesQuery query) {
     SqlParserPos position = maker.call().getParserPosition();
     if (maker.function() == SeriesFunction.UNIQUE) {
       unique(maker, query);
@@ -161,32 +163,32 @@ final class SeriesStep implements SelectStep {
       new PlainColumns(query).takeFromCurrentRow();
     }
     if (maker.role() == SeriesFunction.Role.ROWS_OF_GROUP) {
-      return new Shape.Builder(Shape.Output.ROWS_OF_GROUP);
+      return new GroupingMarker.Builder(GroupingMarker.Output.ROWS_OF_GROUP);
     }
-    Shape.Builder shape = new Shape.Builder(Shape.Output.ROW_BY_ROW);
+    GroupingMarker.Builder shape = new GroupingMarker.Builder(GroupingMarker.Output.ROW_BY_ROW);
     FromColumn time = query.time();
     if (time != null && !query.groupsByDriver()) {
-      shape.operand(Shape.Role.TIME, time.identifier(position));
+      shape.operand(GroupingMarker.Role.TIME, time.identifier(position));
     }
     return shape;
   }
 
   /** UNIQUE is the first row of a group for each value. */
-  private static void unique(Calls.Use maker, Query query) {
+  private static void unique(SeriesCalls.Use maker, SeriesQuery query) {
     SqlParserPos position = maker.call().getParserPosition();
     List<SqlNode> operands = maker.call().getOperandList();
     SqlCall first = SeriesFunction.FIRST_ROW.unbound().createCall(position, operands);
-    query.rewriteOutput(node -> query.same(node, maker.call()) ? Query.copy(first) : null);
+    query.rewriteOutput(node -> query.same(node, maker.call()) ? SeriesQuery.copy(first) : null);
     new PlainColumns(query)
-        .takeFromSelectedRow(List.of(new Calls.Use(first, first, SeriesFunction.FIRST_ROW)));
-    SqlNode value = Query.copy(operands.get(0));
+        .takeFromSelectedRow(List.of(new SeriesCalls.Use(first, first, SeriesFunction.FIRST_ROW)));
+    SqlNode value = SeriesQuery.copy(operands.get(0));
     query.addKey(
         value instanceof SqlLiteral
             ? SqlStdOperatorTable.IS_NULL.createCall(position, value)
             : value);
   }
 
-  private static void skipNullsOfInterp(Query query) {
+  private static void skipNullsOfInterp(SeriesQuery query) {
     query.rewriteOutput(
         node -> {
           if (node instanceof SqlCall call
@@ -194,7 +196,7 @@ final class SeriesStep implements SelectStep {
               && function.options().equals(List.of(1L))) {
             query.addToWhere(
                 SqlStdOperatorTable.IS_NOT_NULL.createCall(
-                    call.getParserPosition(), Query.copy(call.operand(0))));
+                    call.getParserPosition(), SeriesQuery.copy(call.operand(0))));
           }
           return null;
         });

@@ -1,7 +1,7 @@
 package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.function.InListOperator;
-import dev.lockstep.dialect.internal.validate.FromColumn;
+import dev.lockstep.dialect.internal.scope.FromColumn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -23,23 +23,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the earliest and the latest time that a query's WHERE admits, as constant expressions. */
 final class TimeBounds {
-  private final Query query;
+  private final SeriesQuery query;
   private final FromColumn time;
   private final boolean lower;
 
-  private TimeBounds(Query query, FromColumn time, boolean lower) {
+  private TimeBounds(SeriesQuery query, FromColumn time, boolean lower) {
     this.query = query;
     this.time = time;
     this.lower = lower;
   }
 
   /** Returns the first time that is admitted, or null if there is no such bound. */
-  static @Nullable SqlNode first(Query query, FromColumn time) {
+  static @Nullable SqlNode first(SeriesQuery query, FromColumn time) {
     return new TimeBounds(query, time, true).of(query.select().getWhere());
   }
 
   /** Returns the last time that is admitted, or null if there is no such bound. */
-  static @Nullable SqlNode last(Query query, FromColumn time) {
+  static @Nullable SqlNode last(SeriesQuery query, FromColumn time) {
     return new TimeBounds(query, time, false).of(query.select().getWhere());
   }
 
@@ -123,7 +123,8 @@ final class TimeBounds {
     }
     SqlParserPos position = value.getParserPosition();
     SqlNode inexact =
-        SqlStdOperatorTable.LESS_THAN.createCall(position, moved(value, 0), Query.copy(value));
+        SqlStdOperatorTable.LESS_THAN.createCall(
+            position, moved(value, 0), SeriesQuery.copy(value));
     return new SqlCase(
         position,
         null,
@@ -134,10 +135,11 @@ final class TimeBounds {
 
   private SqlNode moved(SqlNode value, int ticks) {
     SqlParserPos position = value.getParserPosition();
-    SqlNode cast = Constants.asTime(value, time.type());
+    SqlNode cast = ClauseConstants.asTime(value, time.type());
     return ticks == 0
         ? cast
         : (ticks > 0 ? SqlStdOperatorTable.PLUS : SqlStdOperatorTable.MINUS)
-            .createCall(position, cast, Constants.nanos(Constants.tick(time.type()), position));
+            .createCall(
+                position, cast, ClauseConstants.nanos(ClauseConstants.tick(time.type()), position));
   }
 }

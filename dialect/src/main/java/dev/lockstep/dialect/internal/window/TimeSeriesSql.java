@@ -1,7 +1,7 @@
 package dev.lockstep.dialect.internal.window;
 
-import dev.lockstep.dialect.internal.validate.LockstepValidator;
-import dev.lockstep.dialect.internal.validate.SelectStep;
+import dev.lockstep.dialect.internal.scope.SelectStep;
+import dev.lockstep.dialect.internal.scope.SelectValidator;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.sql.SqlOperatorTable;
 
@@ -17,7 +17,7 @@ public final class TimeSeriesSql {
   }
 
   /** Returns the step that rewrites each SELECT. */
-  public static SelectStep step(LockstepValidator validator) {
+  public static SelectStep step(SelectValidator validator) {
     return new SeriesStep(validator);
   }
 

@@ -3,8 +3,8 @@ package dev.lockstep.jdbc.internal.host;
 import com.google.common.io.CharStreams;
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.statement.Statement;
-import dev.lockstep.dialect.internal.statement.Statements;
+import dev.lockstep.dialect.internal.statement.ParsedStatement;
+import dev.lockstep.dialect.internal.statement.StatementParser;
 import dev.lockstep.rel.internal.StatementException;
 import java.io.IOException;
 import java.io.Reader;
@@ -69,22 +69,22 @@ public final class RoutingParser extends SqlParserImpl {
   }
 
   private SqlNode handOn(@Nullable Host host, Language language) {
-    Statement statement;
+    ParsedStatement statement;
     try {
-      statement = Statements.parse(sql, language);
+      statement = StatementParser.parse(sql, language);
     } catch (StackOverflowError e) {
       throw new StatementException(SqlParserPos.ZERO, "The statement is nested too deeply");
     }
     return new StatementCall(sql, givesRows(statement), host);
   }
 
-  private static boolean givesRows(Statement statement) {
-    return statement instanceof Statement.Query
-        || statement instanceof Statement.Explain
-        || statement instanceof Statement.DescribeQuery
-        || statement instanceof Statement.DescribeTable
-        || statement instanceof Statement.ShowTables
-        || statement instanceof Statement.ShowDatabases;
+  private static boolean givesRows(ParsedStatement statement) {
+    return statement instanceof ParsedStatement.Query
+        || statement instanceof ParsedStatement.Explain
+        || statement instanceof ParsedStatement.DescribeQuery
+        || statement instanceof ParsedStatement.DescribeTable
+        || statement instanceof ParsedStatement.ShowTables
+        || statement instanceof ParsedStatement.ShowDatabases;
   }
 
   /** The grammar that understood more of the text has the better message. */

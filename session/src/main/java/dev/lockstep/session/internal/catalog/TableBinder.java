@@ -7,9 +7,9 @@ import dev.lockstep.adapter.internal.catalog.ReachableFiles;
 import dev.lockstep.adapter.internal.catalog.SourceEnvironment;
 import dev.lockstep.adapter.internal.catalog.SourceTable;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
-import dev.lockstep.dialect.internal.FrontEnd;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
+import dev.lockstep.dialect.internal.convert.QueryTranslator;
 import dev.lockstep.dialect.internal.statement.TableFunctions;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -158,8 +158,8 @@ public final class TableBinder {
   }
 
   /** Returns a front end that looks names up in a schema, through this binder. */
-  public FrontEnd frontEnd(String schema, Language language) {
-    return new FrontEnd(
+  public QueryTranslator translator(String schema, Language language) {
+    return new QueryTranslator(
         CalciteSchema.from(root()),
         List.of(schema),
         language,
@@ -179,11 +179,11 @@ public final class TableBinder {
     }
     try {
       Language written = view.language();
-      FrontEnd frontEnd =
-          frontEnd(
+      QueryTranslator translator =
+          translator(
               view.schema(),
               new Language(written.dialect(), written.timeDigits(), environment.zone()));
-      return cluster == null ? frontEnd.convert(query) : frontEnd.convert(query, cluster);
+      return cluster == null ? translator.convert(query) : translator.convert(query, cluster);
     } finally {
       expanding.remove(view);
     }

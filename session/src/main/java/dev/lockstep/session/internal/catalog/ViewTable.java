@@ -1,8 +1,8 @@
 package dev.lockstep.session.internal.catalog;
 
 import dev.lockstep.dialect.internal.LogicalQuery;
-import dev.lockstep.dialect.internal.statement.Statement;
-import dev.lockstep.dialect.internal.statement.Statements;
+import dev.lockstep.dialect.internal.statement.ParsedStatement;
+import dev.lockstep.dialect.internal.statement.StatementParser;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.rel.internal.StatementException;
@@ -29,17 +29,18 @@ final class ViewTable extends AbstractTable implements TimeSeriesTable, Translat
   ViewTable(Relation.View view, TableBinder binder) {
     this.view = view;
     this.binder = binder;
-    Statement.CreateView definition = parse();
+    ParsedStatement.CreateView definition = parse();
     this.query = expand(definition, null);
     List<SqlIdentifier> given = definition.columnNames();
     this.names = ColumnLabels.forTable(query.labels(), given);
   }
 
-  private Statement.CreateView parse() {
-    return (Statement.CreateView) Statements.parse(view.definition(), view.language());
+  private ParsedStatement.CreateView parse() {
+    return (ParsedStatement.CreateView) StatementParser.parse(view.definition(), view.language());
   }
 
-  private LogicalQuery expand(Statement.CreateView definition, @Nullable RelOptCluster cluster) {
+  private LogicalQuery expand(
+      ParsedStatement.CreateView definition, @Nullable RelOptCluster cluster) {
     try {
       return binder.expand(view, definition.query(), cluster);
     } catch (StatementException e) {

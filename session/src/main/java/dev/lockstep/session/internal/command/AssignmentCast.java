@@ -1,8 +1,8 @@
 package dev.lockstep.session.internal.command;
 
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.statement.Statements;
-import dev.lockstep.dialect.internal.statement.Value;
+import dev.lockstep.dialect.internal.statement.ColumnValue;
+import dev.lockstep.dialect.internal.statement.StatementParser;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Type.Kind;
@@ -41,7 +41,7 @@ public final class AssignmentCast {
       return value;
     }
     if (to.kind() == Kind.TIMESTAMP && isTicks(value, from)) {
-      int digits = Statements.digitsOfNumber(language, to.precision());
+      int digits = StatementParser.digitsOfNumber(language, to.precision());
       Object ticks = Values.cast(value, from, Type.BIGINT, language.zone());
       return ticks == null ? null : Timestamps.rescale((Long) ticks, digits, to.precision());
     }
@@ -83,7 +83,8 @@ public final class AssignmentCast {
     }
   }
 
-  public static @Nullable Object ofLiteral(Value.Literal literal, Type to, Language language) {
+  public static @Nullable Object ofLiteral(
+      ColumnValue.Literal literal, Type to, Language language) {
     String text = literal.text();
     return switch (literal.form()) {
       case NULL, DEFAULT -> null;

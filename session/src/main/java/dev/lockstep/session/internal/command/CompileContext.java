@@ -6,7 +6,7 @@ import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.dialect.internal.statement.DeclaredType;
-import dev.lockstep.dialect.internal.statement.Parameters;
+import dev.lockstep.dialect.internal.statement.QueryParameters;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.rel.internal.StatementException;
@@ -108,18 +108,18 @@ public final class CompileContext {
   }
 
   public LogicalQuery convert(SqlNode query) {
-    return binder.frontEnd(schema, language).convert(query);
+    return binder.translator(schema, language).convert(query);
   }
 
   /** Plans a query that is all or part of the statement. */
   public PlannedQuery plan(SqlNode query) {
-    List<Integer> parameters = Parameters.of(query);
+    List<Integer> parameters = QueryParameters.of(query);
     Map<Integer, RelDataType> casts = new HashMap<>();
     givenTypes.forEach(
         (number, type) ->
             casts.put(number, Types.toSql(type, new LockstepTypeFactory(language.timeDigits()))));
     LogicalQuery logical =
-        convert(Parameters.renumber(Parameters.withTypes(query, casts), parameters));
+        convert(QueryParameters.renumber(QueryParameters.withTypes(query, casts), parameters));
     Planner planner = new Planner(binder.root(), settings.zone(), settings.optionalRules());
     PlannedQuery planned =
         new PlannedQuery(logical, planner.plan(logical.plan()), parameters, language);

@@ -9,7 +9,7 @@ import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Nulls;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Role;
-import dev.lockstep.dialect.internal.statement.Statement;
+import dev.lockstep.dialect.internal.statement.ParsedStatement;
 import dev.lockstep.dialect.internal.statement.TableRules.Duplicates;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
@@ -55,19 +55,19 @@ public final class CatalogLister {
   }
 
   /** Returns the command of a statement that lists something, else null. */
-  public @Nullable Command command(Statement statement) {
-    if (statement instanceof Statement.ShowDatabases) {
+  public @Nullable Command command(ParsedStatement statement) {
+    if (statement instanceof ParsedStatement.ShowDatabases) {
       return listing(
           List.of("name"),
           now -> now.context.catalog().schemaNames().stream().map(List::of).toList());
     }
-    if (statement instanceof Statement.ShowTables show) {
+    if (statement instanceof ParsedStatement.ShowTables show) {
       return listing(List.of("name", "kind"), now -> now.show(show));
     }
-    if (statement instanceof Statement.DescribeTable describe) {
+    if (statement instanceof ParsedStatement.DescribeTable describe) {
       return listing(List.of("name", "type", "role"), now -> now.describe(describe.table()));
     }
-    if (statement instanceof Statement.DescribeQuery describe) {
+    if (statement instanceof ParsedStatement.DescribeQuery describe) {
       List<List<String>> rows = describe(context.convert(describe.query()));
       return listing(List.of("name", "type", "role"), now -> rows);
     }
@@ -95,7 +95,7 @@ public final class CatalogLister {
     return new StatementOutcome.Rows(columns, -1, reader);
   }
 
-  private List<List<String>> show(Statement.ShowTables show) {
+  private List<List<String>> show(ParsedStatement.ShowTables show) {
     String schema = show.schema() == null ? context.schema() : show.schema().getSimple();
     if (context.catalog().schemaName(schema) == null) {
       throw new StatementException(

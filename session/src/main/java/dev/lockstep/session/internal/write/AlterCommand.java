@@ -6,8 +6,8 @@ import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.adapter.internal.scan.Restriction;
 import dev.lockstep.adapter.internal.scan.ScanOperator;
 import dev.lockstep.dialect.internal.statement.Alteration;
-import dev.lockstep.dialect.internal.statement.Statement;
-import dev.lockstep.dialect.internal.statement.Value;
+import dev.lockstep.dialect.internal.statement.ColumnValue;
+import dev.lockstep.dialect.internal.statement.ParsedStatement;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.TimeRange;
@@ -31,14 +31,14 @@ public final class AlterCommand {
   private final MemoryTable table;
   private final TableDraft fields;
   private final GivenValues values;
-  private final Map<Integer, Value> newTags = new HashMap<>();
+  private final Map<Integer, ColumnValue> newTags = new HashMap<>();
   private final List<Integer> sources = new ArrayList<>();
   private final TableLayout layout;
   private final RowShape shape;
   private CompileContext.Place newPlace;
   private boolean changesLayout;
 
-  public static Command of(Statement.Alter alter, CompileContext context) {
+  public static Command of(ParsedStatement.Alter alter, CompileContext context) {
     CompileContext.Place place = context.place(alter.table());
     if (alter.ifExists() && !context.exists(place)) {
       return SimpleCommand.writing(List.of(), run -> 0);
@@ -154,7 +154,7 @@ public final class AlterCommand {
     List<@Nullable Object> carried = new ArrayList<>();
     for (int column = layout.storedWidth(); column < layout.fields().size(); column++) {
       Column tag = layout.columns().get(column);
-      Value given = newTags.get(column);
+      ColumnValue given = newTags.get(column);
       int origin = origin(column);
       if (given != null) {
         carried.add(bound.get(given, tag));

@@ -3,9 +3,9 @@ package dev.lockstep.session.internal.write;
 import dev.lockstep.adapter.internal.memory.BaseTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
 import dev.lockstep.adapter.internal.memory.TableLayout;
-import dev.lockstep.dialect.internal.statement.Statement;
-import dev.lockstep.dialect.internal.statement.Statement.IfTaken;
-import dev.lockstep.dialect.internal.statement.Value;
+import dev.lockstep.dialect.internal.statement.ColumnValue;
+import dev.lockstep.dialect.internal.statement.ParsedStatement;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.IfTaken;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.session.internal.catalog.CatalogChange;
 import dev.lockstep.session.internal.command.CompileContext;
@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A child that a statement describes with USING and TAGS. */
 final class ChildTable {
-  private final Statement.Child child;
+  private final ParsedStatement.Child child;
   private final CompileContext.Place place;
   private final SuperTable parent;
   private final List<Integer> tagColumns;
 
-  ChildTable(Statement.Child child, CompileContext context, GivenValues values) {
+  ChildTable(ParsedStatement.Child child, CompileContext context, GivenValues values) {
     this.child = child;
     this.place = context.place(child.name());
     SqlIdentifier parentName = child.parent();
@@ -44,7 +44,7 @@ final class ChildTable {
         child.tagNames().isEmpty()
             ? IntStream.range(from, to).boxed().toList()
             : RowShape.find(child.tagNames(), table.name(), layout(), from, to);
-    List<Value> tags = child.tags().values();
+    List<ColumnValue> tags = child.tags().values();
     if (tags.size() != tagColumns.size()) {
       throw new StatementException(
           child.tags().position(),

@@ -5,8 +5,8 @@ import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.dialect.internal.statement.ColumnRules;
-import dev.lockstep.dialect.internal.statement.Statement;
-import dev.lockstep.dialect.internal.statement.Statement.IfTaken;
+import dev.lockstep.dialect.internal.statement.ParsedStatement;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.IfTaken;
 import dev.lockstep.dialect.internal.statement.TableRules;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
@@ -41,34 +41,34 @@ public final class DefinitionCommands {
     this.context = context;
   }
 
-  public Command command(Statement statement, String sql) {
-    if (statement instanceof Statement.CreateTable create) {
+  public Command command(ParsedStatement statement, String sql) {
+    if (statement instanceof ParsedStatement.CreateTable create) {
       return createTable(create);
     }
-    if (statement instanceof Statement.CreateTableAs create) {
+    if (statement instanceof ParsedStatement.CreateTableAs create) {
       return createTableAs(create);
     }
-    if (statement instanceof Statement.CreateTableLike create) {
+    if (statement instanceof ParsedStatement.CreateTableLike create) {
       TableLayout original = context.memoryTable(context.place(create.original())).layout();
       return createEmpty(create.name(), create.ifTaken(), original.fields(), original.rules());
     }
-    if (statement instanceof Statement.CreateView create) {
+    if (statement instanceof ParsedStatement.CreateView create) {
       return createView(create, sql);
     }
-    if (statement instanceof Statement.Drop drop) {
+    if (statement instanceof ParsedStatement.Drop drop) {
       return removing(run -> drop(drop));
     }
-    if (statement instanceof Statement.Truncate truncate) {
+    if (statement instanceof ParsedStatement.Truncate truncate) {
       return removing(run -> truncate(truncate));
     }
-    if (statement instanceof Statement.DropDatabase drop) {
+    if (statement instanceof ParsedStatement.DropDatabase drop) {
       return removing(run -> dropDatabase(drop, run.session()));
     }
     return SimpleCommand.writing(
-        List.of(), run -> createDatabase((Statement.CreateDatabase) statement));
+        List.of(), run -> createDatabase((ParsedStatement.CreateDatabase) statement));
   }
 
-  private long createDatabase(Statement.CreateDatabase create) {
+  private long createDatabase(ParsedStatement.CreateDatabase create) {
     String name = create.name().getSimple();
     if (context.catalog().schemaName(name) == null) {
       context.catalog().add(new Database(name, create.timeDigits(), null));
@@ -79,7 +79,7 @@ public final class DefinitionCommands {
     return 0;
   }
 
-  private void dropDatabase(Statement.DropDatabase drop, SessionState session) {
+  private void dropDatabase(ParsedStatement.DropDatabase drop, SessionState session) {
     String name = drop.name().getSimple();
     Database database = context.catalog().database(name);
     if (database != null && database.isMadeBySql()) {
@@ -97,7 +97,7 @@ public final class DefinitionCommands {
     }
   }
 
-  private Command createTable(Statement.CreateTable create) {
+  private Command createTable(ParsedStatement.CreateTable create) {
     Database database = context.place(create.name()).database();
     List<DeclaredColumn> fields =
         create.columns().stream()
@@ -130,7 +130,7 @@ public final class DefinitionCommands {
     shape.add(List.of(), values.bind(run), shape.newBuilder(1));
   }
 
-  private Command createTableAs(Statement.CreateTableAs create) {
+  private Command createTableAs(ParsedStatement.CreateTableAs create) {
     CompileContext.Place place = context.place(create.name());
     PlannedQuery query = context.plan(create.query());
     List<Column> columns = query.columns();
@@ -166,7 +166,7 @@ public final class DefinitionCommands {
         });
   }
 
-  private Command createView(Statement.CreateView create, String sql) {
+  private Command createView(ParsedStatement.CreateView create, String sql) {
     CompileContext.Place place = context.place(create.name());
     LogicalQuery query = context.convert(create.query());
     ColumnLabels.forTable(query.labels(), create.columnNames());
@@ -235,7 +235,7 @@ public final class DefinitionCommands {
         });
   }
 
-  private void drop(Statement.Drop drop) {
+  private void drop(ParsedStatement.Drop drop) {
     CatalogChange change = new CatalogChange(context.catalog());
     for (CompileContext.Place place : existing(drop.names(), drop.ifExists())) {
       Relation relation = context.relation(place);
@@ -253,7 +253,7 @@ public final class DefinitionCommands {
     change.commit();
   }
 
-  private void truncate(Statement.Truncate truncate) {
+  private void truncate(ParsedStatement.Truncate truncate) {
     CatalogChange change = new CatalogChange(context.catalog());
     for (CompileContext.Place place : existing(truncate.tables(), truncate.ifExists())) {
       MemoryTable table = context.memoryTable(place);

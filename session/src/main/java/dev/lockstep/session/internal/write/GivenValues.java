@@ -1,8 +1,8 @@
 package dev.lockstep.session.internal.write;
 
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.statement.Statements;
-import dev.lockstep.dialect.internal.statement.Value;
+import dev.lockstep.dialect.internal.statement.ColumnValue;
+import dev.lockstep.dialect.internal.statement.StatementParser;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -32,7 +32,7 @@ final class GivenValues {
   private static final int MAX_EXPRESSIONS_PER_QUERY = 128;
 
   private final Language language;
-  private final Map<Value, Integer> indexes = new IdentityHashMap<>();
+  private final Map<ColumnValue, Integer> indexes = new IdentityHashMap<>();
   private final List<SqlNode> expressions = new ArrayList<>();
   private final List<PlannedQuery> queries = new ArrayList<>();
   private final Map<Integer, Type> parameterTypes = new TreeMap<>();
@@ -42,10 +42,10 @@ final class GivenValues {
   }
 
   /** Announces a value that will be asked for as a type. */
-  void declare(Value value, Type type) {
-    if (value instanceof Value.Parameter parameter) {
+  void declare(ColumnValue value, Type type) {
+    if (value instanceof ColumnValue.Parameter parameter) {
       parameterTypes.put(parameter.index(), type);
-    } else if (value instanceof Value.Computed computed) {
+    } else if (value instanceof ColumnValue.Computed computed) {
       indexes.put(value, expressions.size());
       expressions.add(computed.expression());
     }
@@ -62,7 +62,8 @@ final class GivenValues {
   void plan(CompileContext context) {
     for (int from = 0; from < expressions.size(); from += MAX_EXPRESSIONS_PER_QUERY) {
       int to = Math.min(expressions.size(), from + MAX_EXPRESSIONS_PER_QUERY);
-      PlannedQuery query = context.plan(Statements.selectValues(expressions.subList(from, to)));
+      PlannedQuery query =
+          context.plan(StatementParser.selectValues(expressions.subList(from, to)));
       queries.add(query);
       declare(query);
     }
@@ -98,12 +99,12 @@ final class GivenValues {
     }
 
     /** Returns a value as a column stores it. */
-    @Nullable Object get(Value value, Column column) {
+    @Nullable Object get(ColumnValue value, Column column) {
       try {
-        if (value instanceof Value.Literal literal) {
+        if (value instanceof ColumnValue.Literal literal) {
           return AssignmentCast.ofLiteral(literal, column.type(), language);
         }
-        if (value instanceof Value.Parameter parameter) {
+        if (value instanceof ColumnValue.Parameter parameter) {
           return AssignmentCast.ofParameter(parameter.index(), run, column.type(), language);
         }
         ParameterValue result = computed.get(Objects.requireNonNull(indexes.get(value)));

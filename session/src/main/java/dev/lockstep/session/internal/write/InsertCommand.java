@@ -3,8 +3,8 @@ package dev.lockstep.session.internal.write;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
 import dev.lockstep.adapter.internal.memory.TableLayout;
-import dev.lockstep.dialect.internal.statement.Statement;
-import dev.lockstep.dialect.internal.statement.Statement.Row;
+import dev.lockstep.dialect.internal.statement.ParsedStatement;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.Row;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.Type;
@@ -47,15 +47,15 @@ public final class InsertCommand implements Command {
     this.values = new GivenValues(context.language());
   }
 
-  public static Command of(Statement.Insert insert, CompileContext context) {
+  public static Command of(ParsedStatement.Insert insert, CompileContext context) {
     InsertCommand command = new InsertCommand(context);
     insert.insertions().forEach(command::addTarget);
     return command.planned();
   }
 
-  public static Command of(Statement.CreateChildren create, CompileContext context) {
+  public static Command of(ParsedStatement.CreateChildren create, CompileContext context) {
     InsertCommand command = new InsertCommand(context);
-    for (Statement.Child child : create.children()) {
+    for (ParsedStatement.Child child : create.children()) {
       command.children.add(new ChildTable(child, context, command.values));
     }
     return command.planned();
@@ -67,7 +67,7 @@ public final class InsertCommand implements Command {
     return this;
   }
 
-  private void addTarget(Statement.Insertion insertion) {
+  private void addTarget(ParsedStatement.Insertion insertion) {
     CompileContext.Place place = context.place(insertion.table());
     ChildTable child =
         insertion.child() == null ? null : new ChildTable(insertion.child(), context, values);

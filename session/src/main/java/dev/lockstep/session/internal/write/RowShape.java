@@ -4,8 +4,8 @@ import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
 import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.Language;
-import dev.lockstep.dialect.internal.statement.Statements;
-import dev.lockstep.dialect.internal.statement.Value;
+import dev.lockstep.dialect.internal.statement.ColumnValue;
+import dev.lockstep.dialect.internal.statement.StatementParser;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
@@ -31,7 +31,7 @@ final class RowShape {
   private final List<Column> columns;
   private final List<Integer> targets;
   private final Set<Integer> omitted = new HashSet<>();
-  private final Map<Integer, Value> defaults = new HashMap<>();
+  private final Map<Integer, ColumnValue> defaults = new HashMap<>();
   private final GivenValues values;
   private final Language language;
 
@@ -88,7 +88,7 @@ final class RowShape {
     String text =
         column < layout.fields().size() ? layout.fields().get(column).rules().defaultValue() : null;
     if (text != null && !defaults.containsKey(column)) {
-      Value value = Statements.parseDefault(text, language);
+      ColumnValue value = StatementParser.parseDefault(text, language);
       defaults.put(column, value);
       values.declare(value, columns.get(column).type());
     }
@@ -103,7 +103,7 @@ final class RowShape {
   }
 
   /** Announces a row of written values, one for each target. */
-  void declare(List<Value> row) {
+  void declare(List<ColumnValue> row) {
     for (int i = 0; i < row.size(); i++) {
       if (isDefault(row.get(i))) {
         declareDefault(targets.get(i));
@@ -116,10 +116,10 @@ final class RowShape {
     return new BatchBuilder(columns.stream().map(Column::type).toList(), expectedSize);
   }
 
-  void add(List<Value> row, GivenValues.Bound bound, BatchBuilder builder) {
+  void add(List<ColumnValue> row, GivenValues.Bound bound, BatchBuilder builder) {
     for (int i = 0; i < row.size(); i++) {
       int column = targets.get(i);
-      Value value = row.get(i);
+      ColumnValue value = row.get(i);
       builder
           .column(column)
           .add(isDefault(value) ? defaultOf(column, bound) : bound.get(value, columns.get(column)));
@@ -161,11 +161,12 @@ final class RowShape {
   }
 
   private @Nullable Object defaultOf(int column, GivenValues.Bound bound) {
-    Value value = defaults.get(column);
+    ColumnValue value = defaults.get(column);
     return value == null ? null : bound.get(value, columns.get(column));
   }
 
-  private static boolean isDefault(Value value) {
-    return value instanceof Value.Literal literal && literal.form() == Value.Form.DEFAULT;
+  private static boolean isDefault(ColumnValue value) {
+    return value instanceof ColumnValue.Literal literal
+        && literal.form() == ColumnValue.Form.DEFAULT;
   }
 }

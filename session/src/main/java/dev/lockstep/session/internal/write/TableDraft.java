@@ -5,7 +5,7 @@ import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.statement.ColumnRules;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Nulls;
 import dev.lockstep.dialect.internal.statement.ColumnRules.Role;
-import dev.lockstep.dialect.internal.statement.Statement.ColumnDefinition;
+import dev.lockstep.dialect.internal.statement.ParsedStatement.ColumnDefinition;
 import dev.lockstep.dialect.internal.statement.TableRules;
 import dev.lockstep.dialect.internal.statement.TableRules.Duplicates;
 import dev.lockstep.engine.Type;

@@ -1,8 +1,8 @@
 package dev.lockstep.spark.internal.plan;
 
-import dev.lockstep.dialect.internal.FrontEnd;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
+import dev.lockstep.dialect.internal.convert.QueryTranslator;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.rules.internal.Plan;
@@ -28,8 +28,8 @@ public final class DistributedPlan {
         CalciteSchema.createRootSchema(
             false, false, "", new SparkSchema(tables, List.of(), settings.zone()));
     LogicalQuery logical =
-        new FrontEnd(root, List.of(), language, SqlOperatorTables.of())
-            .convert(FrontEnd.parse(text, language));
+        new QueryTranslator(root, List.of(), language, SqlOperatorTables.of())
+            .convert(QueryTranslator.parse(text, language));
     if (!logical.parameterTypes().isEmpty()) {
       throw new LockstepException(
           Code.UNSUPPORTED, "Lockstep on Spark takes no parameters; write the values in the text");

@@ -1,0 +1,107 @@
+package dev.lockstep.dialect.internal.scope;
+
+import dev.lockstep.dialect.internal.scope.FromClause.Item;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
+import dev.lockstep.rel.internal.StatementException;
+import java.util.Locale;
+import java.util.Set;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves the names that Calcite cannot: merged columns, hidden probes and {@code count(t.*)}. */
+public final class NameResolver {
+  private static final Set<String> TIME_NAMES = Set.of("_rowts", "_c0");
+
+  private NameResolver() {}
+
+  /** Resolves the names in an expression. */
+  public static SqlNode resolve(SqlNode expression, FromClause from) {
+    return SyntaxTrees.rewrite(expression, node -> replacement(node, from));
+  }
+
+  /** Resolves the names in every clause after FROM. */
+  public static void resolve(SqlSelect select, FromClause from) {
+    if (select.getWhere() != null) {
+      select.setWhere(resolve(select.getWhere(), from));
+    }
+    SyntaxTrees.rewriteList(select.getGroup(), key -> resolve(key, from));
+    SyntaxTrees.rewriteOutput(select, node -> replacement(node, from));
+  }
+
+  private static @Nullable SqlNode replacement(SqlNode node, FromClause from) {
+    if (node instanceof SqlCall call) {
+      return call.getOperator().getName().equalsIgnoreCase("COUNT") ? count(call, from) : null;
+    }
+    SqlIdentifier identifier = (SqlIdentifier) node;
+    if (identifier.isSimple()) {
+      Item item = FromClause.find(from.shared(), identifier.getSimple());
+      if (item != null) {
+        return item.expression().apply(identifier.getParserPosition());
+      }
+    }
+    FromColumn time = timeColumn(identifier, from);
+    if (time != null) {
+      return time.identifier(identifier.getParserPosition());
+    }
+    for (FromTable table : from.hiddenTables()) {
+      if (table.columns().stream().anyMatch(column -> column.isNamedBy(identifier))) {
+        throw new StatementException(
+            identifier.getParserPosition(),
+            "This join returns no columns of '"
+                + table.alias()
+                + "'; write LEFT before SEMI or ANTI, or use another join, to see them");
+      }
+    }
+    return null;
+  }
+
+  /** Returns the column that {@code _rowts} or {@code _c0} stands for, unless one has that name. */
+  private static @Nullable FromColumn timeColumn(SqlIdentifier name, FromClause from) {
+    int last = name.names.size() - 1;
+    if (!TIME_NAMES.contains(name.names.get(last).toLowerCase(Locale.ROOT))
+        || from.column(name) != null) {
+      return null;
+    }
+    FromTable table = last == 0 ? null : from.table(name.names.get(last - 1));
+    return last == 0 ? from.time() : table == null ? null : table.time();
+  }
+
+  /** {@code count(t.*)} counts the rows in which table t is not padding. */
+  private static @Nullable SqlNode count(SqlCall call, FromClause from) {
+    SqlParserPos position = call.getParserPosition();
+    if (call.operandCount() == 0) {
+      return SqlStdOperatorTable.COUNT.createCall(position, SqlIdentifier.star(position));
+    }
+    if (!(call.operand(0) instanceof SqlIdentifier star)
+        || !star.isStar()
+        || star.names.size() < 2) {
+      return null;
+    }
+    String alias = star.names.get(star.names.size() - 2);
+    FromTable table = from.table(alias);
+    if (table == null) {
+      throw new StatementException(star.getParserPosition(), "Table '" + alias + "' not found");
+    }
+    SqlNode present = null;
+    for (FromColumn column : table.columns()) {
+      SqlNode test =
+          SqlStdOperatorTable.IS_NOT_NULL.createCall(position, column.identifier(position));
+      present = present == null ? test : SqlStdOperatorTable.OR.createCall(position, present, test);
+    }
+    FromColumn time = table.time();
+    SqlNode witness =
+        from.tables().size() == 1 || present == null
+            ? SqlIdentifier.star(position)
+            : time != null && table.declaresTime()
+                ? time.identifier(position)
+                : SqlStdOperatorTable.NULLIF.createCall(
+                    position, present, SqlLiteral.createBoolean(false, position));
+    return SqlStdOperatorTable.COUNT.createCall(position, witness);
+  }
+}

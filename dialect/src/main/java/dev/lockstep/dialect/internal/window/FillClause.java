@@ -1,0 +1,227 @@
+package dev.lockstep.dialect.internal.window;
+
+import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
+import dev.lockstep.rel.LogicalFill.Method;
+import dev.lockstep.rel.LogicalFill.Option;
+import dev.lockstep.rel.internal.StatementException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlUtil;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** Reads FILL, and marks each part of the query's output that it fills. */
+final class FillClause {
+  private static final String MODES =
+      "NONE, NULL, NULL_F, PREV, NEXT, NEAR, LINEAR, or VALUE or VALUE_F and then the values";
+
+  private final SeriesQuery query;
+  private final FromColumn time;
+  private final GroupingMarker.Builder shape;
+  private final List<SqlNode> operands;
+  private final SqlParserPos position;
+
+  /** How one part is filled. */
+  private record Fill(Method method, @Nullable SqlNode value) {
+    static final Fill NULL = new Fill(Method.NULL, null);
+
+    static Fill of(SqlNode value) {
+      boolean parameter = value instanceof SqlDynamicParam;
+      return SqlUtil.isNullLiteral(value, false)
+          ? NULL
+          : new Fill(
+              Method.VALUE, parameter ? ClauseConstants.cast(value, SqlTypeName.VARCHAR) : value);
+    }
+
+    SqlNode mark(SqlNode part) {
+      List<SqlNode> marked = value == null ? List.of(part) : List.of(part, SeriesQuery.copy(value));
+      return new FillMarker(method).createCall(part.getParserPosition(), marked);
+    }
+  }
+
+  FillClause(SeriesQuery query, FromColumn time, GroupingMarker.Builder shape) {
+    this.query = query;
+    this.time = time;
+    this.shape = shape;
+    this.operands = query.clauses().operands(SeriesClause.FILL);
+    this.position = query.clauses().position(SeriesClause.FILL);
+  }
+
+  /** Applies the FILL that follows a given clause. */
+  void apply(SeriesClause owner) {
+    boolean none = operands.size() == 1 && ClauseConstants.wordOf(operands.get(0)).equals("NONE");
+    if (none && owner != SeriesClause.RANGE) {
+      return;
+    }
+    List<SqlNode> parts = new ArrayList<>();
+    Predicate<SqlNode> isPart =
+        owner == SeriesClause.RANGE ? FillClause::isInterp : this::hasValues;
+    SyntaxTrees.rewriteItems(query.select(), item -> collect(item, isPart, parts));
+    List<Fill> fills =
+        owner == SeriesClause.SAMPLE_BY && !startsWithValueWord()
+            ? eachItsOwn(parts)
+            : allAlike(parts, none);
+    mark(parts, fills, isPart);
+
+    Set<Option> options =
+        owner == SeriesClause.RANGE
+            ? EnumSet.of(Option.ROWS_LIE_ANYWHERE)
+            : EnumSet.noneOf(Option.class);
+    switch (owner) {
+      case RANGE -> options.addAll(none ? Set.of(Option.EXACT_ONLY) : needs(fills.get(0).method()));
+      case SAMPLE_BY -> {
+        options.addAll(List.of(Option.IN_TIME_ORDER, Option.FORCED));
+        setRange(query.clauses().has(SeriesClause.FROM), query.clauses().has(SeriesClause.TO));
+      }
+      default -> {
+        options.add(Option.NULL_IS_A_GAP);
+        if (mode().endsWith("_F")) {
+          options.add(Option.FORCED);
+        }
+        if (TimeBounds.first(query, time) == null && TimeBounds.last(query, time) == null) {
+          throw new StatementException(
+              position,
+              "FILL needs a time range; add WHERE " + time.name() + " BETWEEN first AND last");
+        }
+        setRange(true, true);
+      }
+    }
+    shape.fill(options);
+  }
+
+  /** Returns what a point of INTERP needs in order to be output. */
+  private static Set<Option> needs(Method method) {
+    return switch (method) {
+      case NULL, VALUE -> Set.of(Option.FORCED);
+      case PREV -> Set.of(Option.NEEDS_EARLIER);
+      case NEXT -> Set.of(Option.NEEDS_LATER);
+      case LINEAR -> Set.of(Option.NEEDS_EARLIER, Option.NEEDS_LATER);
+      case NEAR -> Set.of();
+    };
+  }
+
+  private void setRange(boolean fromWhere, boolean toWhere) {
+    shape.operand(GroupingMarker.Role.FIRST, fromWhere ? TimeBounds.first(query, time) : null);
+    shape.operand(GroupingMarker.Role.LAST, toWhere ? TimeBounds.last(query, time) : null);
+  }
+
+  private static SqlNode collect(SqlNode item, Predicate<SqlNode> isPart, List<SqlNode> parts) {
+    return SeriesQuery.rewrite(
+        item,
+        node -> {
+          if (!isPart.test(node)) {
+            return null;
+          }
+          parts.add(node);
+          return node;
+        });
+  }
+
+  private static boolean isInterp(SqlNode node) {
+    return node instanceof SqlCall call
+        && BoundFunction.functionOf(call.getOperator()) == SeriesFunction.INTERP;
+  }
+
+  /** Returns whether an expression is computed from the rows of its own window. */
+  private boolean hasValues(SqlNode node) {
+    return SeriesQuery.isValue(node)
+        && SqlUtil.containsCall(node, this::aggregatesRows)
+        && query.validator().hasAggregate(node);
+  }
+
+  private boolean aggregatesRows(SqlCall call) {
+    return query.validator().isAggregateCall(call)
+        && !PseudoColumns.describesWindow(call.getOperator());
+  }
+
+  private String mode() {
+    return ClauseConstants.wordOf(operands.get(0));
+  }
+
+  private boolean startsWithValueWord() {
+    return mode().equals("VALUE") || mode().equals("VALUE_F");
+  }
+
+  private static @Nullable Fill named(String word) {
+    return switch (word) {
+      case "NULL", "NULL_F" -> Fill.NULL;
+      case "PREV", "NEXT", "NEAR", "LINEAR" -> new Fill(Method.valueOf(word), null);
+      default -> null;
+    };
+  }
+
+  private List<Fill> allAlike(List<SqlNode> parts, boolean none) {
+    if (startsWithValueWord()) {
+      return values(parts);
+    }
+    Fill fill = none ? Fill.NULL : named(mode());
+    if (fill == null || operands.size() > 1) {
+      throw new StatementException(position, "FILL takes one of " + MODES);
+    }
+    return Collections.nCopies(parts.size(), fill);
+  }
+
+  private List<Fill> values(List<SqlNode> parts) {
+    checkCount(operands.size() - 1, parts.size());
+    return operands.stream().skip(1).map(this::constant).toList();
+  }
+
+  private List<Fill> eachItsOwn(List<SqlNode> parts) {
+    List<Fill> fills = new ArrayList<>();
+    for (SqlNode operand : operands) {
+      Fill fill = named(ClauseConstants.wordOf(operand));
+      fills.add(fill == null ? constant(operand) : fill);
+    }
+    if (fills.size() == 1) {
+      return Collections.nCopies(parts.size(), fills.get(0));
+    }
+    checkCount(fills.size(), parts.size());
+    return fills;
+  }
+
+  private void checkCount(int given, int needed) {
+    if (given != needed) {
+      throw new StatementException(
+          position,
+          "FILL needs one value for each select item that it fills: " + needed + ", not " + given);
+    }
+  }
+
+  private Fill constant(SqlNode value) {
+    if (query.readsColumns(value) || ClauseConstants.wordOf(value).equals("NONE")) {
+      throw new StatementException(value.getParserPosition(), "A value of FILL must be a constant");
+    }
+    return Fill.of(query.overRows(value, "FILL"));
+  }
+
+  /** Beyond the select list, a part that is not selected too has no value to fill in. */
+  private void mark(List<SqlNode> parts, List<Fill> fills, Predicate<SqlNode> isPart) {
+    Iterator<Fill> next = fills.iterator();
+    SyntaxTrees.rewriteItems(
+        query.select(),
+        item ->
+            SeriesQuery.rewrite(item, node -> isPart.test(node) ? next.next().mark(node) : null));
+    boolean alike = fills.stream().distinct().count() <= 1 && !startsWithValueWord();
+    Fill other = alike ? Objects.requireNonNullElse(named(mode()), Fill.NULL) : Fill.NULL;
+    query.rewriteAfterItems(
+        node -> {
+          for (int i = 0; i < parts.size(); i++) {
+            if (query.same(parts.get(i), node)) {
+              return fills.get(i).mark(node);
+            }
+          }
+          return node instanceof SqlCall call && aggregatesRows(call) ? other.mark(node) : null;
+        });
+  }
+}

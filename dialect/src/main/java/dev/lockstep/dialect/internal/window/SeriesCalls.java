@@ -1,0 +1,231 @@
+package dev.lockstep.dialect.internal.window;
+
+import static dev.lockstep.dialect.internal.Dialect.Switch.FIRST_AND_LAST_KEEP_NULLS;
+import static dev.lockstep.dialect.internal.Dialect.Switch.STDDEV_OF_POPULATION;
+
+import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.parser.SelectLabels;
+import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.rel.internal.StatementException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.calcite.sql.SqlBasicCall;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlUtil;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.util.Util;
+import org.jspecify.annotations.Nullable;
+
+/** Binds the time-series functions of a query, and knows which aggregates the query has. */
+final class SeriesCalls {
+  private final SeriesQuery query;
+  private final List<Use> uses = new ArrayList<>();
+
+  /**
+   * One aggregate, however often it is written.
+   *
+   * @param whole the call with its FILTER, if it has one
+   * @param function null for one of Calcite's
+   */
+  record Use(SqlCall whole, SqlCall call, @Nullable SeriesFunction function) {
+    SeriesFunction.Role role() {
+      if (function != null) {
+        return function.role();
+      }
+      return isNamed("MIN") || isNamed("MAX")
+          ? SeriesFunction.Role.SELECTION
+          : SeriesFunction.Role.AGGREGATE;
+    }
+
+    boolean isNamed(String name) {
+      return name().equals(name);
+    }
+
+    String name() {
+      return function != null
+          ? function.name()
+          : call.getOperator().getName().toUpperCase(Locale.ROOT);
+    }
+
+    boolean makesRows() {
+      return function != null && function.makesRows();
+    }
+
+    StatementException fault(String cause) {
+      return new StatementException(call.getParserPosition(), name() + " " + cause);
+    }
+  }
+
+  SeriesCalls(SeriesQuery query) {
+    this.query = query;
+    spreadItems();
+    query.rewriteOutput(this::bind);
+    checkMixture();
+  }
+
+  List<Use> uses() {
+    return uses;
+  }
+
+  /** Returns a use of a function that decides how many rows the query has, or null. */
+  @Nullable Use rowMaker() {
+    return uses.stream().filter(Use::makesRows).findFirst().orElse(null);
+  }
+
+  /** Makes an item for each column of {@code LAST(*)} or {@code LAST(a, b)}. */
+  private void spreadItems() {
+    SqlNodeList items = query.select().getSelectList();
+    List<SqlNode> spread = new ArrayList<>();
+    for (SqlNode item : items) {
+      SqlNode expression = SqlUtil.stripAs(item);
+      SeriesFunction function = SeriesFunction.calledBy(expression);
+      List<SqlNode> columns =
+          function != null && function.spreads() ? columnsOf((SqlCall) expression) : List.of();
+      if (columns.isEmpty()
+          || columns.equals(((SqlCall) expression).getOperandList().subList(0, 1))) {
+        spread.add(item);
+        continue;
+      }
+      SqlOperator operator = ((SqlCall) expression).getOperator();
+      for (SqlNode column : columns) {
+        String name = column instanceof SqlIdentifier id ? Util.last(id.names) : column.toString();
+        spread.add(
+            SelectLabels.as(
+                operator.createCall(expression.getParserPosition(), column),
+                operator.getName().toLowerCase(Locale.ROOT) + "(" + name + ")"));
+      }
+    }
+    items.clear();
+    items.addAll(spread);
+  }
+
+  private List<SqlNode> columnsOf(SqlCall call) {
+    List<SqlNode> columns = new ArrayList<>();
+    for (SqlNode operand : call.getOperandList()) {
+      if (!(operand instanceof SqlIdentifier star) || !star.isStar()) {
+        columns.add(operand);
+        continue;
+      }
+      String table = star.names.size() == 1 ? null : star.names.get(star.names.size() - 2);
+      if (table != null && query.from().table(table) == null) {
+        throw new StatementException(star.getParserPosition(), "Table '" + table + "' not found");
+      }
+      for (FromColumn column : query.from().columns()) {
+        if (!column.hidden()
+            && !column.tag()
+            && (table == null || table.equalsIgnoreCase(column.table()))) {
+          columns.add(column.identifier(star.getParserPosition()));
+        }
+      }
+    }
+    return columns;
+  }
+
+  private @Nullable SqlNode bind(SqlNode node) {
+    if (!query.validator().isAggregateCall(node)) {
+      return null;
+    }
+    SqlCall whole = (SqlCall) node;
+    SqlCall call = whole;
+    while (SeriesQuery.modifiesCall(call)) {
+      call = call.operand(0);
+    }
+    SeriesFunction function = inDialect(SeriesFunction.calledBy(call));
+    if (function == null) {
+      checkOperands(call);
+    } else {
+      SqlCall bound = SeriesArguments.bind(query, function, call);
+      whole = whole == call ? bound : filtered(whole, call, bound);
+      call = bound;
+    }
+    Use use = new Use(whole, call, function);
+    if (use.makesRows() && whole != call && function != SeriesFunction.HISTOGRAM) {
+      throw use.fault("takes no FILTER; put the condition in WHERE");
+    }
+    boolean standsForColumn = query.groupsByDriver() && call.getKind() == SqlKind.ANY_VALUE;
+    if (!standsForColumn && uses.stream().noneMatch(other -> query.same(other.whole, use.whole))) {
+      uses.add(use);
+    }
+    return whole;
+  }
+
+  private @Nullable SeriesFunction inDialect(@Nullable SeriesFunction function) {
+    boolean keepsNulls = query.has(FIRST_AND_LAST_KEEP_NULLS);
+    if (function == SeriesFunction.FIRST_NOT_NULL || function == SeriesFunction.LAST_NOT_NULL) {
+      return function == SeriesFunction.FIRST_NOT_NULL ? SeriesFunction.FIRST : SeriesFunction.LAST;
+    }
+    if (keepsNulls && (function == SeriesFunction.FIRST || function == SeriesFunction.LAST)) {
+      return function == SeriesFunction.FIRST ? SeriesFunction.FIRST_ROW : SeriesFunction.LAST_ROW;
+    }
+    return function;
+  }
+
+  private static SqlCall filtered(SqlCall whole, SqlCall call, SqlCall bound) {
+    if (whole.getKind() != SqlKind.FILTER || whole.operand(0) != call) {
+      throw new StatementException(
+          whole.getParserPosition(),
+          call.getOperator().getName().toUpperCase(Locale.ROOT)
+              + " takes no "
+              + whole.getOperator().getName());
+    }
+    return whole.getOperator().createCall(whole.getParserPosition(), bound, whole.operand(1));
+  }
+
+  private void checkOperands(SqlCall call) {
+    for (SqlNode operand : call.getOperandList()) {
+      if (operand != null && query.validator().hasAggregate(operand)) {
+        throw new StatementException(
+            operand.getParserPosition(),
+            "Aggregate expressions cannot be nested; compute the inner one in a subquery");
+      }
+    }
+  }
+
+  private void checkMixture() {
+    Use maker = rowMaker();
+    if (maker == null) {
+      return;
+    }
+    boolean several =
+        maker.role() == SeriesFunction.Role.ROW_BY_ROW
+            || maker.role() == SeriesFunction.Role.INTERPOLATION;
+    for (Use other : uses) {
+      if (other != maker && !(several && other.role() == maker.role())) {
+        throw maker.fault(
+            "gives several rows, so it cannot be selected beside "
+                + (other.name().equals(maker.name()) ? "another " : "")
+                + other.name()
+                + "; use two queries");
+      }
+    }
+  }
+
+  /**
+   * Settles what needs no FROM clause, in one call anywhere in a query: which STDDEV it is, and
+   * that it is none of ours if it comes before OVER.
+   */
+  static void prepare(SqlCall call, Language language) {
+    if (call instanceof SqlBasicCall basic
+        && language.has(STDDEV_OF_POPULATION)
+        && call.getOperator().getName().equalsIgnoreCase("STDDEV")) {
+      basic.setOperator(SqlStdOperatorTable.STDDEV_POP);
+    }
+    if (call.getKind() == SqlKind.OVER) {
+      SqlNode function = call.operand(0);
+      while (SeriesQuery.modifiesCall(function)) {
+        function = ((SqlCall) function).operand(0);
+      }
+      SeriesFunction ours = SeriesFunction.calledBy(function);
+      if (ours != null && ours != SeriesFunction.MODE) {
+        throw new StatementException(
+            function.getParserPosition(), ours + " takes no OVER; put PARTITION BY after WHERE");
+      }
+    }
+  }
+}
