@@ -11,12 +11,12 @@ import dev.lockstep.engine.internal.Expression.Evaluator;
 import dev.lockstep.engine.internal.Resources;
 import dev.lockstep.engine.internal.aggregate.Accumulator;
 import dev.lockstep.engine.internal.aggregate.StandardAggregates;
-import dev.lockstep.engine.internal.expression.Arithmetic;
-import dev.lockstep.engine.internal.expression.Choice;
+import dev.lockstep.engine.internal.expression.ArithmeticKernel;
+import dev.lockstep.engine.internal.expression.ChoiceExpression;
 import dev.lockstep.engine.internal.expression.ColumnReference;
-import dev.lockstep.engine.internal.expression.Comparison;
+import dev.lockstep.engine.internal.expression.ComparisonExpression;
 import dev.lockstep.engine.internal.expression.Constant;
-import dev.lockstep.engine.internal.expression.Logic;
+import dev.lockstep.engine.internal.expression.LogicFunctions;
 import dev.lockstep.engine.internal.expression.TextFunctions;
 import dev.lockstep.engine.internal.expression.TimeField;
 import dev.lockstep.engine.internal.expression.TimeFunctions;
@@ -60,9 +60,11 @@ public class KernelBenchmark {
   private static final Expression PRICE = new ColumnReference(2, Type.DOUBLE);
   private static final Expression RANK = new ColumnReference(3, Type.BIGINT);
   private static final Expression DEAR =
-      Comparison.of(Comparison.Operator.GREATER, PRICE, new Constant(275.0, Type.DOUBLE));
+      ComparisonExpression.of(
+          ComparisonExpression.Operator.GREATER, PRICE, new Constant(275.0, Type.DOUBLE));
   private static final Expression FREQUENT =
-      Comparison.of(Comparison.Operator.LESS, RANK, new Constant(24L, Type.BIGINT));
+      ComparisonExpression.of(
+          ComparisonExpression.Operator.LESS, RANK, new Constant(24L, Type.BIGINT));
 
   private final MarketGenerator market = MarketGenerator.generate(ROWS, 1);
   private final Batch batch = batch(market);
@@ -73,17 +75,19 @@ public class KernelBenchmark {
 
   private final Evaluator dear = bind(DEAR);
   private final Evaluator frequent = bind(FREQUENT);
-  private final Evaluator both = bind(Logic.and(List.of(DEAR, FREQUENT)));
-  private final Evaluator either = bind(Logic.or(List.of(DEAR, FREQUENT)));
+  private final Evaluator both = bind(LogicFunctions.and(List.of(DEAR, FREQUENT)));
+  private final Evaluator either = bind(LogicFunctions.or(List.of(DEAR, FREQUENT)));
   private final Evaluator named =
-      bind(Comparison.of(Comparison.Operator.EQUAL, SYMBOL, new Constant("S0100", Type.TEXT)));
+      bind(
+          ComparisonExpression.of(
+              ComparisonExpression.Operator.EQUAL, SYMBOL, new Constant("S0100", Type.TEXT)));
   private final Evaluator like =
       bind(TextFunctions.like(List.of(SYMBOL, new Constant("%1_", Type.TEXT)), false));
-  private final Evaluator product = bind(Arithmetic.MULTIPLY.of(Type.DOUBLE, PRICE, PRICE));
-  private final Evaluator sum = bind(Arithmetic.ADD.of(Type.BIGINT, RANK, RANK));
+  private final Evaluator product = bind(ArithmeticKernel.MULTIPLY.of(Type.DOUBLE, PRICE, PRICE));
+  private final Evaluator sum = bind(ArithmeticKernel.ADD.of(Type.BIGINT, RANK, RANK));
   private final Evaluator choice =
       bind(
-          Choice.when(
+          ChoiceExpression.when(
               Type.DOUBLE, List.of(FREQUENT), List.of(PRICE, new Constant(0.0, Type.DOUBLE))));
   private final Evaluator millisecond =
       bind(TimeFunctions.floor(TIME, TimeGrid.of(Span.nanos(1_000_000), Span.ZERO, 6, ZONE)));

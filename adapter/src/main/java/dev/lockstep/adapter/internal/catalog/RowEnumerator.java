@@ -1,7 +1,6 @@
 package dev.lockstep.adapter.internal.catalog;
 
 import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.adapter.internal.scan.ScanOperator;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
@@ -10,6 +9,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Resources;
+import dev.lockstep.rel.internal.type.RuntimeValues;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;

@@ -40,7 +40,7 @@ final class CalendarFunctions {
 
   private CalendarFunctions() {}
 
-  static void register(Map<String, Call.Rule> rules) {
+  static void register(Map<String, FunctionCall.Rule> rules) {
     for (String name :
         List.of(
             "NOW",
@@ -52,7 +52,8 @@ final class CalendarFunctions {
       rules.put(name, CalendarFunctions::now);
     }
     rules.put(
-        "TODAY", call -> Truncations.truncate(call, now(call), call.interval(1, TimeUnit.DAY)));
+        "TODAY",
+        call -> TruncationFunctions.truncate(call, now(call), call.interval(1, TimeUnit.DAY)));
     rules.put("CURRENT_DATE", call -> call.cast(now(call), SqlTypeName.DATE));
     rules.put("CURRENT_TIME", call -> call.cast(now(call), SqlTypeName.TIME));
     rules.put("LOCALTIME", call -> call.cast(now(call), SqlTypeName.TIME));
@@ -76,12 +77,12 @@ final class CalendarFunctions {
     rules.put("AGE", CalendarFunctions::age);
   }
 
-  private static RexNode age(Call call) {
+  private static RexNode age(FunctionCall call) {
     call.expect(1, 2, "[end,] start");
     RexNode end =
         call.size() == 2
             ? call.timestamp(0)
-            : Truncations.truncate(
+            : TruncationFunctions.truncate(
                 call,
                 call.apply(call.type(SqlTypeName.TIMESTAMP), ScalarFunctions.NOW),
                 call.interval(1, TimeUnit.DAY));
@@ -92,21 +93,23 @@ final class CalendarFunctions {
         call.timestamp(call.size() - 1));
   }
 
-  private static RexNode now(Call call) {
+  private static RexNode now(FunctionCall call) {
     // The standard's clock functions take a precision; a plain TIMESTAMP's digits serve for all.
     boolean takesPrecision =
-        call.size() == 1 && call.name().contains("TIME") && call.category(0) == Category.INTEGER;
+        call.size() == 1
+            && call.name().contains("TIME")
+            && call.category(0) == TypeCategory.INTEGER;
     call.expect(0, takesPrecision ? 1 : 0, "");
     return call.apply(call.type(SqlTypeName.TIMESTAMP), ScalarFunctions.NOW);
   }
 
-  private static RexNode field(Call call, TimeUnit field) {
+  private static RexNode field(FunctionCall call, TimeUnit field) {
     call.expect(1, 1, "time");
     return extract(call, field, 0);
   }
 
   /** The week of ISO 8601, or by one of the eight modes that TDengine shares with MySQL. */
-  private static RexNode week(Call call) {
+  private static RexNode week(FunctionCall call) {
     call.expect(1, 2, "time [, mode]");
     if (call.size() == 1 && !call.has(Switch.FUNCTIONS_FOLLOW_MYSQL)) {
       return extract(call, TimeUnit.WEEK, 0);
@@ -124,12 +127,12 @@ final class CalendarFunctions {
         mode);
   }
 
-  private static RexNode weekday(Call call) {
+  private static RexNode weekday(FunctionCall call) {
     RexNode fromOne = field(call, TimeUnit.ISODOW);
     return call.apply(fromOne.getType(), MINUS, fromOne, call.integer(1));
   }
 
-  private static @Nullable RexNode extract(Call call) {
+  private static @Nullable RexNode extract(FunctionCall call) {
     call.expect(2, 2, "'unit', time");
     TimeUnit field = TimeUnits.find(call, 0);
     if (field == null && call.name().equals("DATE_PART")) {
@@ -141,8 +144,8 @@ final class CalendarFunctions {
     return field == null || ownWeeks ? null : extract(call, field, 1);
   }
 
-  private static RexNode extract(Call call, TimeUnit field, int index) {
-    Category category = call.category(index);
+  private static RexNode extract(FunctionCall call, TimeUnit field, int index) {
+    TypeCategory category = call.category(index);
     boolean onClock =
         field.multiplier != null
             && !field.yearMonth
@@ -156,58 +159,62 @@ final class CalendarFunctions {
         };
     if (!valid) {
       throw call.error(
-          "A value of type " + Casts.describe(call.operand(index).getType()) + " has no " + field);
+          "A value of type "
+              + CastOperators.describe(call.operand(index).getType())
+              + " has no "
+              + field);
     }
     RexNode time =
-        category == Category.TIME || category.isInterval()
+        category == TypeCategory.TIME || category.isInterval()
             ? call.operand(index)
             : call.timestamp(index);
     return call.apply(
         call.type(SqlTypeName.BIGINT), SqlStdOperatorTable.EXTRACT, flag(call, field), time);
   }
 
-  private static RexNode flag(Terms terms, TimeUnit unit) {
+  private static RexNode flag(TermBuilder terms, TimeUnit unit) {
     return terms.builder().makeFlag(TimeUnitRange.of(unit, null));
   }
 
-  private static RexNode addUnits(Call call) {
+  private static RexNode addUnits(FunctionCall call) {
     call.expect(3, 3, "unit, count, time");
     return add(call, 2, 1, TimeUnits.length(call, 0));
   }
 
-  private static RexNode addMonths(Call call) {
+  private static RexNode addMonths(FunctionCall call) {
     call.expect(2, 2, "time, count");
     return add(call, 0, 1, TimeUnit.MONTH);
   }
 
-  private static RexNode add(Call call, int timeIndex, int countIndex, TimeUnit unit) {
-    return Arithmetic.shift(call, PLUS, movable(call, timeIndex), units(call, countIndex, unit));
+  private static RexNode add(FunctionCall call, int timeIndex, int countIndex, TimeUnit unit) {
+    return ArithmeticOperators.shift(
+        call, PLUS, movable(call, timeIndex), units(call, countIndex, unit));
   }
 
-  private static RexNode addInterval(Call call, SqlOperator operator) {
+  private static RexNode addInterval(FunctionCall call, SqlOperator operator) {
     call.expect(2, 2, "time, interval");
     RexNode interval =
         call.category(1).isInterval() ? call.operand(1) : units(call, 1, TimeUnit.DAY);
-    return Arithmetic.shift(call, operator, movable(call, 0), interval);
+    return ArithmeticOperators.shift(call, operator, movable(call, 0), interval);
   }
 
-  private static RexNode units(Call call, int index, TimeUnit unit) {
-    return Arithmetic.times(call, call.interval(1, unit), call.wholeNumber(index));
+  private static RexNode units(FunctionCall call, int index, TimeUnit unit) {
+    return ArithmeticOperators.times(call, call.interval(1, unit), call.wholeNumber(index));
   }
 
-  private static RexNode movable(Call call, int index) {
-    Category category = call.category(index);
-    return category == Category.DATE || category == Category.TIME
+  private static RexNode movable(FunctionCall call, int index) {
+    TypeCategory category = call.category(index);
+    return category == TypeCategory.DATE || category == TypeCategory.TIME
         ? call.operand(index)
         : call.timestamp(index);
   }
 
-  private static RexNode unitsBetween(Call call) {
+  private static RexNode unitsBetween(FunctionCall call) {
     call.expect(3, 3, "unit, start, end");
     return unitsBetween(call, TimeUnits.length(call, 0), 1, 2);
   }
 
-  private static RexNode unitsBetween(Call call, TimeUnit unit, int start, int end) {
+  private static RexNode unitsBetween(FunctionCall call, TimeUnit unit, int start, int end) {
     return call.apply(
         call.type(SqlTypeName.BIGINT),
         ScalarFunctions.UNITS_BETWEEN,
@@ -220,7 +227,7 @@ final class CalendarFunctions {
    * Counts the starts of a unit that pass, as DuckDB and BigQuery do; QuestDB counts whole units
    * either way.
    */
-  private static RexNode boundariesBetween(Call call) {
+  private static RexNode boundariesBetween(FunctionCall call) {
     call.expect(3, 3, "'unit', start, end");
     if (call.has(Dialect.Switch.CASE_SENSITIVE_UNITS)) {
       RexNode count = unitsBetween(call);
@@ -229,32 +236,32 @@ final class CalendarFunctions {
     boolean unitLast = TimeUnits.find(call, 0) == null && call.name().equals("DATE_DIFF");
     int unitIndex = unitLast ? 2 : 0;
     TimeUnit unit = TimeUnits.length(call, unitIndex);
-    DayOfWeek firstDay = Truncations.firstDayOfWeek(call.written(unitIndex));
+    DayOfWeek firstDay = TruncationFunctions.firstDayOfWeek(call.written(unitIndex));
     return call.apply(
         call.type(SqlTypeName.BIGINT),
         ScalarFunctions.UNITS_BETWEEN,
         flag(call, unit),
-        Truncations.floor(call, instant(call, 1), unit, firstDay),
-        Truncations.floor(call, instant(call, unitLast ? 0 : 2), unit, firstDay));
+        TruncationFunctions.floor(call, instant(call, 1), unit, firstDay),
+        TruncationFunctions.floor(call, instant(call, unitLast ? 0 : 2), unit, firstDay));
   }
 
-  private static RexNode instant(Call call, int index) {
-    return call.category(index) == Category.TIME
+  private static RexNode instant(FunctionCall call, int index) {
+    return call.category(index) == TypeCategory.TIME
         ? call.cast(call.operand(index), call.timestampType(9))
         : call.timestamp(index);
   }
 
-  private static RexNode timeDifference(Call call) {
+  private static RexNode timeDifference(FunctionCall call) {
     call.expect(2, 3, "end, start [, duration]");
     RexNode end = call.timestamp(0);
     RexNode start = call.timestamp(1);
-    int digits = Math.max(Terms.digits(end), Terms.digits(start));
+    int digits = Math.max(TermBuilder.digits(end), TermBuilder.digits(start));
     RexNode unit = call.size() == 3 ? call.operand(2) : call.ticks(BigDecimal.ONE, digits);
-    if (Terms.category(unit) != Category.DURATION) {
+    if (TermBuilder.category(unit) != TypeCategory.DURATION) {
       throw call.mismatch(2, "a fixed duration, such as 1s");
     }
     RexNode elapsed =
         call.apply(call.durationType(digits), SqlStdOperatorTable.MINUS_DATE, end, start);
-    return Arithmetic.ratio(call, elapsed, unit, Category.INTEGER);
+    return ArithmeticOperators.ratio(call, elapsed, unit, TypeCategory.INTEGER);
   }
 }

@@ -13,18 +13,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The functions and operators whose meaning is given here rather than by Calcite, by name. */
 final class CallRules {
-  private static final Map<String, Call.Rule> RULES = load();
+  private static final Map<String, FunctionCall.Rule> RULES = load();
 
   private CallRules() {}
 
-  private static Map<String, Call.Rule> load() {
-    Map<String, Call.Rule> rules = new HashMap<>();
-    Casts.register(rules);
-    Comparisons.register(rules);
-    Arithmetic.register(rules);
-    Conditionals.register(rules);
+  private static Map<String, FunctionCall.Rule> load() {
+    Map<String, FunctionCall.Rule> rules = new HashMap<>();
+    CastOperators.register(rules);
+    ComparisonOperators.register(rules);
+    ArithmeticOperators.register(rules);
+    ConditionalFunctions.register(rules);
     CommonFunctions.register(rules);
-    Truncations.register(rules);
+    TruncationFunctions.register(rules);
     CalendarFunctions.register(rules);
     TimeConversions.register(rules);
     return Map.copyOf(rules);
@@ -34,7 +34,7 @@ final class CallRules {
     return RULES.keySet();
   }
 
-  static Call.@Nullable Rule find(SqlCall call) {
+  static FunctionCall.@Nullable Rule find(SqlCall call) {
     SqlOperator operator = call.getOperator();
     SqlIdentifier name =
         operator instanceof SqlFunction function ? function.getSqlIdentifier() : null;

@@ -51,8 +51,9 @@ public final class Coercions {
     if (call.getKind() == SqlKind.OVER) {
       return OverTypes.derive(validator, scope, call);
     }
-    Call.Rule rule = CallRules.find(call);
-    RexNode typed = rule == null ? null : rule.apply(Call.typing(call, validator, scope, language));
+    FunctionCall.Rule rule = CallRules.find(call);
+    RexNode typed =
+        rule == null ? null : rule.apply(FunctionCall.typing(call, validator, scope, language));
     RelDataType type = typed == null ? deriveUnchecked(validator, scope, call) : typed.getType();
     return type == null ? null : scope.nullifyType(call, type);
   }
@@ -86,8 +87,8 @@ public final class Coercions {
     return (call.getKind() == SqlKind.AVG || call.getKind() == SqlKind.SUM)
         && call.operandCount() == 1
         && !(call.operand(0) instanceof SqlIdentifier name && name.isStar())
-        && Category.of(validator.deriveType(scope.getOperandScope(call), call.operand(0)))
-            == Category.DURATION;
+        && TypeCategory.of(validator.deriveType(scope.getOperandScope(call), call.operand(0)))
+            == TypeCategory.DURATION;
   }
 
   private static StatementException inapplicable(SqlCall call) {

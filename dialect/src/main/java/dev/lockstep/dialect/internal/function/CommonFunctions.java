@@ -26,7 +26,7 @@ final class CommonFunctions {
 
   private CommonFunctions() {}
 
-  static void register(Map<String, Call.Rule> rules) {
+  static void register(Map<String, FunctionCall.Rule> rules) {
     for (SqlOperator operator :
         List.of(
             SqlStdOperatorTable.SQRT,
@@ -63,10 +63,10 @@ final class CommonFunctions {
   }
 
   /** {@code row[n]}, where n is a literal of any integer type. */
-  private static @Nullable RexNode fieldAt(Call call) {
+  private static @Nullable RexNode fieldAt(FunctionCall call) {
     if (call.size() != 2
         || !call.operand(0).getType().isStruct()
-        || call.category(1) != Category.INTEGER) {
+        || call.category(1) != TypeCategory.INTEGER) {
       return null;
     }
     SqlNode index = call.written(1);
@@ -81,7 +81,7 @@ final class CommonFunctions {
     return call.builder().makeFieldAccess(call.operand(0), (int) place - 1);
   }
 
-  private static @Nullable RexNode like(Call call) {
+  private static @Nullable RexNode like(FunctionCall call) {
     if (!call.has(Switch.FUNCTIONS_FOLLOW_MYSQL) || call.size() > 2) {
       return null;
     }
@@ -91,17 +91,17 @@ final class CommonFunctions {
   }
 
   /** Returns a call of a function that is not defined for all numbers. */
-  private static RexNode partial(Call call, SqlOperator operator) {
+  private static RexNode partial(FunctionCall call, SqlOperator operator) {
     call.expect(1, 1, "number");
     return defined(call, real(call, operator, call.number(0)));
   }
 
-  private static RexNode power(Call call) {
+  private static RexNode power(FunctionCall call) {
     call.expect(2, 2, "base, exponent");
     return defined(call, real(call, SqlStdOperatorTable.POWER, call.number(0), call.number(1)));
   }
 
-  private static RexNode logarithm(Call call) {
+  private static RexNode logarithm(FunctionCall call) {
     call.expect(1, 2, "number [, base]");
     RexNode natural = real(call, SqlStdOperatorTable.LN, call.number(0));
     if (call.size() == 1) {
@@ -111,33 +111,35 @@ final class CommonFunctions {
     return defined(call, real(call, SqlStdOperatorTable.DIVIDE, natural, base));
   }
 
-  private static RexNode real(Terms terms, SqlOperator operator, RexNode... operands) {
+  private static RexNode real(TermBuilder terms, SqlOperator operator, RexNode... operands) {
     return terms.apply(terms.type(SqlTypeName.DOUBLE), operator, operands);
   }
 
   /** Where division by zero gives NULL, so does every other result that is no number. */
-  private static RexNode defined(Terms terms, RexNode result) {
+  private static RexNode defined(TermBuilder terms, RexNode result) {
     return terms.has(Switch.DIVISION_BY_ZERO_IS_NULL)
         ? terms.apply(terms.nullable(result.getType()), ScalarFunctions.FINITE_OR_NULL, result)
         : result;
   }
 
-  private static RexNode absolute(Call call) {
+  private static RexNode absolute(FunctionCall call) {
     call.expect(1, 1, "number");
     RexNode term =
-        call.category(0).isInterval() ? call.operand(0) : Arithmetic.promoted(call, call.number(0));
+        call.category(0).isInterval()
+            ? call.operand(0)
+            : ArithmeticOperators.promoted(call, call.number(0));
     return call.apply(term.getType(), SqlStdOperatorTable.ABS, term);
   }
 
   /** A DECIMAL loses the places that a literal rounds away, and gains a digit for the carry. */
-  static @Nullable RexNode round(Call call, SqlOperator operator) {
+  static @Nullable RexNode round(FunctionCall call, SqlOperator operator) {
     call.expect(1, 2, "number [, places]");
     if (call.category(0).isInterval()) {
       return null;
     }
     RexNode number = call.number(0);
     RelDataType type = number.getType();
-    if (Terms.category(number) == Category.DECIMAL) {
+    if (TermBuilder.category(number) == TypeCategory.DECIMAL) {
       int places = call.size() == 1 ? 0 : type.getScale();
       if (call.size() == 2 && call.written(1) instanceof SqlNumericLiteral written) {
         places = (int) Math.max(0, Math.min(places, written.getValueAs(Double.class)));
@@ -153,18 +155,18 @@ final class CommonFunctions {
         : call.apply(type, operator, number, call.wholeNumber(1));
   }
 
-  private static RexNode nullTest(Call call, SqlOperator operator) {
+  private static RexNode nullTest(FunctionCall call, SqlOperator operator) {
     call.expect(1, 1, "value");
     return call.test(operator, call.operand(0, call.type(SqlTypeName.VARCHAR)));
   }
 
-  private static RexNode length(Call call) {
+  private static RexNode length(FunctionCall call) {
     call.expect(1, 1, "text");
     RelDataType count = call.type(SqlTypeName.INTEGER);
-    if (call.category(0) == Category.BINARY) {
+    if (call.category(0) == TypeCategory.BINARY) {
       return call.apply(count, SqlStdOperatorTable.OCTET_LENGTH, call.operand(0));
     }
-    if (call.category(0) == Category.OTHER) {
+    if (call.category(0) == TypeCategory.OTHER) {
       throw call.mismatch(0, "text");
     }
     boolean inBytes = call.has(Switch.FUNCTIONS_FOLLOW_MYSQL);
@@ -174,13 +176,14 @@ final class CommonFunctions {
         call.string(0));
   }
 
-  private static RexNode concat(Call call) {
+  private static RexNode concat(FunctionCall call) {
     call.expect(1, Integer.MAX_VALUE, "text, other text, ...");
     List<RexNode> parts = new ArrayList<>();
     for (int i = 0; i < call.size(); i++) {
       RexNode part = call.string(i);
       boolean skipsNull = part.getType().isNullable() && !call.has(Switch.FUNCTIONS_FOLLOW_MYSQL);
-      parts.add(skipsNull ? Conditionals.coalesce(call, List.of(part, call.text(""))) : part);
+      parts.add(
+          skipsNull ? ConditionalFunctions.coalesce(call, List.of(part, call.text(""))) : part);
     }
     RexNode joined = parts.size() == 1 ? call.text("") : parts.remove(0);
     for (RexNode part : parts) {
@@ -189,7 +192,7 @@ final class CommonFunctions {
     return joined;
   }
 
-  private static RexNode concatWithSeparator(Call call) {
+  private static RexNode concatWithSeparator(FunctionCall call) {
     call.expect(2, Integer.MAX_VALUE, "separator, text, other text, ...");
     List<RexNode> parts = IntStream.range(0, call.size()).mapToObj(call::string).toList();
     if (!call.has(Switch.FUNCTIONS_FOLLOW_MYSQL)) {
@@ -203,21 +206,22 @@ final class CommonFunctions {
     return joined;
   }
 
-  private static @Nullable RexNode concatenate(Call call) {
+  private static @Nullable RexNode concatenate(FunctionCall call) {
     boolean ofText =
         call.operands().stream()
-            .map(Terms::category)
-            .noneMatch(category -> category == Category.OTHER || category == Category.BINARY);
+            .map(TermBuilder::category)
+            .noneMatch(
+                category -> category == TypeCategory.OTHER || category == TypeCategory.BINARY);
     return ofText ? join(call, call.string(0), call.string(1)) : null;
   }
 
-  private static RexNode join(Terms terms, RexNode left, RexNode right) {
+  private static RexNode join(TermBuilder terms, RexNode left, RexNode right) {
     return terms.apply(terms.type(SqlTypeName.VARCHAR), SqlStdOperatorTable.CONCAT, left, right);
   }
 
-  private static @Nullable RexNode substring(Call call) {
+  private static @Nullable RexNode substring(FunctionCall call) {
     call.expect(2, 3, "text, start [, length]");
-    if (call.category(0) == Category.BINARY) {
+    if (call.category(0) == TypeCategory.BINARY) {
       return null;
     }
 

@@ -32,14 +32,14 @@ public final class Convertlets implements SqlRexConvertletTable {
       // Before OVER, Calcite would spell these out as sums of squares, which cancel.
       return StandardConvertletTable.INSTANCE::convertCall;
     }
-    Call.Rule rule = CallRules.find(call);
+    FunctionCall.Rule rule = CallRules.find(call);
     return rule == null
         ? StandardConvertletTable.INSTANCE.get(call)
         : (context, node) -> convert(rule, context, node);
   }
 
-  private RexNode convert(Call.Rule rule, SqlRexContext context, SqlCall node) {
-    Call call = Call.converting(node, context, language);
+  private RexNode convert(FunctionCall.Rule rule, SqlRexContext context, SqlCall node) {
+    FunctionCall call = FunctionCall.converting(node, context, language);
     RexNode term = rule.apply(call);
     if (term == null) {
       SqlRexConvertlet standard = StandardConvertletTable.INSTANCE.get(node);

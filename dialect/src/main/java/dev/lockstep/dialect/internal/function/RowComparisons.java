@@ -25,27 +25,29 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
 final class RowComparisons {
   private RowComparisons() {}
 
-  static RexNode of(Call call, SqlOperator operator, RexNode left, RexNode right) {
+  static RexNode of(FunctionCall call, SqlOperator operator, RexNode left, RexNode right) {
     boolean written =
         call.written(0).getKind() == SqlKind.ROW && call.written(1).getKind() == SqlKind.ROW;
     return written ? byField(call, operator, left, right) : whole(call, operator, left, right);
   }
 
-  private static RexNode whole(Terms terms, SqlOperator operator, RexNode left, RexNode right) {
-    RelDataType common = Conditionals.commonType(terms, left.getType(), right.getType());
-    return Comparisons.plain(
+  private static RexNode whole(
+      TermBuilder terms, SqlOperator operator, RexNode left, RexNode right) {
+    RelDataType common = ConditionalFunctions.commonType(terms, left.getType(), right.getType());
+    return ComparisonOperators.plain(
         terms, operator, widen(terms, left, common), widen(terms, right, common));
   }
 
-  private static RexNode widen(Terms terms, RexNode row, RelDataType type) {
+  private static RexNode widen(TermBuilder terms, RexNode row, RelDataType type) {
     return SqlTypeUtil.equalAsStructSansNullability(terms.types(), row.getType(), type, null)
         ? row
         : terms.cast(row, type);
   }
 
-  private static RexNode byField(Terms terms, SqlOperator operator, RexNode left, RexNode right) {
+  private static RexNode byField(
+      TermBuilder terms, SqlOperator operator, RexNode left, RexNode right) {
     if (!left.getType().isStruct() || !right.getType().isStruct()) {
-      return Comparisons.plain(terms, operator, left, right);
+      return ComparisonOperators.plain(terms, operator, left, right);
     }
     int count = left.getType().getFieldCount();
     if (count != right.getType().getFieldCount()) {
@@ -83,13 +85,14 @@ final class RowComparisons {
         : GREATER_THAN;
   }
 
-  private static RexNode field(Terms terms, RexNode row, int index) {
+  private static RexNode field(TermBuilder terms, RexNode row, int index) {
     return row.isA(SqlKind.ROW)
         ? ((RexCall) row).getOperands().get(index)
         : terms.builder().makeFieldAccess(row, index);
   }
 
-  private static RexNode join(Terms terms, SqlOperator junction, RexNode left, RexNode right) {
+  private static RexNode join(
+      TermBuilder terms, SqlOperator junction, RexNode left, RexNode right) {
     return terms.apply(
         terms.type(SqlTypeName.BOOLEAN),
         junction,

@@ -22,7 +22,7 @@ final class TimeConversions {
 
   private TimeConversions() {}
 
-  static void register(Map<String, Call.Rule> rules) {
+  static void register(Map<String, FunctionCall.Rule> rules) {
     rules.put("TO_CHAR", TimeConversions::toText);
     rules.put("TO_STR", TimeConversions::toText);
     rules.put("TO_TIMESTAMP", TimeConversions::toTimestamp);
@@ -57,20 +57,20 @@ final class TimeConversions {
     rules.put("TIMESTAMP_MICROS", call -> fromEpoch(call, 6));
   }
 
-  private static RexNode toText(Call call) {
+  private static RexNode toText(FunctionCall call) {
     call.expect(2, 3, "time, 'pattern' [, 'zone']");
     RexNode time =
-        call.category(0) == Category.TIME
+        call.category(0) == TypeCategory.TIME
             ? call.cast(call.operand(0), call.timestampType(9))
             : call.timestamp(0);
-    ZoneId zone = call.size() == 3 ? Truncations.zone(call, 2) : null;
+    ZoneId zone = call.size() == 3 ? TruncationFunctions.zone(call, 2) : null;
     RelDataType text = call.type(SqlTypeName.VARCHAR);
     return zone == null
         ? call.apply(text, ScalarFunctions.TO_CHAR, time, pattern(call))
         : call.apply(text, ScalarFunctions.TO_CHAR, time, pattern(call), call.text(zone.getId()));
   }
 
-  private static RexNode toTimestamp(Call call) {
+  private static RexNode toTimestamp(FunctionCall call) {
     call.expect(1, 2, "text [, 'pattern']");
     if (call.size() == 2) {
       return call.apply(
@@ -84,7 +84,7 @@ final class TimeConversions {
         : call.timestamp(0);
   }
 
-  private static RexNode pattern(Call call) {
+  private static RexNode pattern(FunctionCall call) {
     RexNode pattern = call.string(1);
     if (!call.has(Switch.CASE_SENSITIVE_UNITS)) {
       return pattern;
@@ -96,7 +96,7 @@ final class TimeConversions {
     return call.text(TimePatterns.fromLetters(letters));
   }
 
-  private static RexNode percentPattern(Call call, int index) {
+  private static RexNode percentPattern(FunctionCall call, int index) {
     call.expect(2, 2, index == 1 ? "value, '%Y-%m-%d'" : "'%Y-%m-%d', value");
     call.string(index);
     String written = call.writtenText(index);
@@ -110,13 +110,13 @@ final class TimeConversions {
     return call.text(fields);
   }
 
-  private static RexNode formatByPercents(Call call) {
+  private static RexNode formatByPercents(FunctionCall call) {
     RexNode pattern = percentPattern(call, 1);
     return call.apply(
         call.type(SqlTypeName.VARCHAR), ScalarFunctions.TO_CHAR, call.timestamp(0), pattern);
   }
 
-  private static RexNode parseByPercents(Call call, int textIndex, int patternIndex) {
+  private static RexNode parseByPercents(FunctionCall call, int textIndex, int patternIndex) {
     RexNode pattern = percentPattern(call, patternIndex);
     return call.apply(
         call.type(SqlTypeName.TIMESTAMP),
@@ -129,8 +129,8 @@ final class TimeConversions {
    * Handles {@code DATE(x)} and its like. Calcite builds a value from fields, but its zones are not
    * ours.
    */
-  private static RexNode construct(Call call, SqlTypeName type) {
-    if (call.size() == 2 && call.category(1) != Category.TIME) {
+  private static RexNode construct(FunctionCall call, SqlTypeName type) {
+    if (call.size() == 2 && call.category(1) != TypeCategory.TIME) {
       throw call.error(
           call.name() + " takes no zone; set timeZone, or write TO_CHAR(time, 'pattern', 'zone')");
     }
@@ -148,14 +148,15 @@ final class TimeConversions {
     if (type == SqlTypeName.TIMESTAMP) {
       return call.timestamp(0);
     }
-    return call.cast(call.category(0) == Category.TEXT ? call.operand(0) : call.timestamp(0), type);
+    return call.cast(
+        call.category(0) == TypeCategory.TEXT ? call.operand(0) : call.timestamp(0), type);
   }
 
   /**
    * Leaves the rarer codes to Calcite, which has milliseconds only. To BigQuery, %g and %n are no
    * fractions.
    */
-  private static RexNode formatPatternFirst(Call call) {
+  private static RexNode formatPatternFirst(FunctionCall call) {
     call.expect(2, 2, "'%Y-%m-%d', time");
     String written = call.writtenText(0);
     RexNode pattern = call.string(0);
@@ -169,7 +170,7 @@ final class TimeConversions {
         : call.apply(text, ScalarFunctions.TO_CHAR, call.timestamp(1), call.text(fields));
   }
 
-  private static RexNode fromFields(Call call, SqlTypeName type) {
+  private static RexNode fromFields(FunctionCall call, SqlTypeName type) {
     int count = type == SqlTypeName.TIMESTAMP ? 6 : 3;
     call.expect(count, count, "one value, or " + count + " fields");
     List<RexNode> fields = new ArrayList<>();
@@ -185,11 +186,11 @@ final class TimeConversions {
     return call.apply(call.type(type), operator, fields);
   }
 
-  private static RexNode toIso(Call call) {
+  private static RexNode toIso(FunctionCall call) {
     call.expect(1, 2, "time [, zone]");
     RexNode time = call.timestamp(0);
-    String fraction = List.of("MS", "US", "NS").get(Terms.digits(time) / 3 - 1);
-    ZoneId zone = call.size() == 2 ? Truncations.zone(call, 1) : null;
+    String fraction = List.of("MS", "US", "NS").get(TermBuilder.digits(time) / 3 - 1);
+    ZoneId zone = call.size() == 2 ? TruncationFunctions.zone(call, 1) : null;
     // An offset is shown as it was written.
     String written = call.size() == 2 ? call.writtenText(1) : null;
     String offset =
@@ -202,7 +203,7 @@ final class TimeConversions {
         call.text((zone == null ? call.language().zone() : zone).getId()));
   }
 
-  private static RexNode toUnixTimestamp(Call call) {
+  private static RexNode toUnixTimestamp(FunctionCall call) {
     call.expect(1, 2, "text [, 0 for a number or 1 for a timestamp]");
     RexNode time = call.cast(call.timestamp(0), SqlTypeName.TIMESTAMP);
     call.operands();
@@ -217,20 +218,20 @@ final class TimeConversions {
     return flag.equals("1") ? time : call.cast(time, SqlTypeName.BIGINT);
   }
 
-  private static RexNode zoneName(Call call) {
+  private static RexNode zoneName(FunctionCall call) {
     call.expect(0, 0, "");
     String name = call.language().zone().getId();
     return call.cast(call.text(name.equals("Z") ? "UTC" : name), SqlTypeName.VARCHAR);
   }
 
-  private static RexNode epochSeconds(Call call) {
+  private static RexNode epochSeconds(FunctionCall call) {
     call.expect(1, 1, "time or interval");
     RexNode second = call.interval(1, TimeUnit.SECOND);
-    if (call.category(0) == Category.DURATION) {
-      return Arithmetic.ratio(call, call.operand(0), second, Category.FLOAT);
+    if (call.category(0) == TypeCategory.DURATION) {
+      return ArithmeticOperators.ratio(call, call.operand(0), second, TypeCategory.FLOAT);
     }
     RexNode time = call.timestamp(0);
-    RexNode perSecond = call.integer((long) Math.pow(10, Terms.digits(time)));
+    RexNode perSecond = call.integer((long) Math.pow(10, TermBuilder.digits(time)));
     return call.apply(
         call.type(SqlTypeName.DOUBLE),
         SqlStdOperatorTable.DIVIDE,
@@ -238,11 +239,11 @@ final class TimeConversions {
         perSecond);
   }
 
-  private static RexNode toEpoch(Call call, int digits) {
+  private static RexNode toEpoch(FunctionCall call, int digits) {
     call.expect(1, 1, "time");
-    if (call.category(0) == Category.DURATION) {
-      return Arithmetic.ratio(
-          call, call.operand(0), call.ticks(BigDecimal.ONE, digits), Category.INTEGER);
+    if (call.category(0) == TypeCategory.DURATION) {
+      return ArithmeticOperators.ratio(
+          call, call.operand(0), call.ticks(BigDecimal.ONE, digits), TypeCategory.INTEGER);
     }
     RexNode time = call.timestamp(0);
     if (digits == 0) {
@@ -252,17 +253,17 @@ final class TimeConversions {
     return call.cast(call.cast(time, call.timestampType(digits)), SqlTypeName.BIGINT);
   }
 
-  private static RexNode fromEpoch(Call call, int digits) {
+  private static RexNode fromEpoch(FunctionCall call, int digits) {
     call.expect(1, 1, "number");
     call.operand(0, call.type(SqlTypeName.BIGINT));
     return call.cast(call.number(0), call.timestampType(digits));
   }
 
-  private static RexNode fromSeconds(Call call, int digits) {
+  private static RexNode fromSeconds(FunctionCall call, int digits) {
     call.expect(1, 1, "number");
     RelDataType exact = call.types().createSqlType(SqlTypeName.DECIMAL, 30, digits);
     RexNode seconds = call.number(0);
-    boolean whole = Terms.category(seconds) == Category.INTEGER;
+    boolean whole = TermBuilder.category(seconds) == TypeCategory.INTEGER;
     RexNode ticks =
         call.apply(
             whole ? call.type(SqlTypeName.BIGINT) : exact,

@@ -38,7 +38,7 @@ final class TimeLiterals {
       return literal;
     }
     SqlParserPos position = literal.getParserPosition();
-    int digits = Math.max(Math.min(6, language.timeDigits()), Casts.digitsOf(text));
+    int digits = Math.max(Math.min(6, language.timeDigits()), CastOperators.digitsOf(text));
     return SqlStdOperatorTable.CAST.createCall(
         position,
         SqlLiteral.createCharString(text, position),

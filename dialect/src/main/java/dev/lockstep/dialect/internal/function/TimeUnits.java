@@ -45,7 +45,7 @@ final class TimeUnits {
   private TimeUnits() {}
 
   /** Returns the unit that an operand names, or null if it is not written as a known one. */
-  static @Nullable TimeUnit find(Call call, int index) {
+  static @Nullable TimeUnit find(FunctionCall call, int index) {
     SqlNode node = call.written(index);
     if (node instanceof SqlIntervalQualifier qualifier) {
       return qualifier.timeFrameName == null
@@ -57,7 +57,7 @@ final class TimeUnits {
   }
 
   /** Returns the unit that an operand names, which must be a length of time. */
-  static TimeUnit length(Call call, int index) {
+  static TimeUnit length(FunctionCall call, int index) {
     TimeUnit unit = find(call, index);
     if (unit == null || !isLength(unit)) {
       throw call.error(

@@ -43,7 +43,7 @@ public final class Cast {
     }
     return fast != null
         ? fast
-        : RowFunction.strict(
+        : BoxedCall.strict(
             to, List.of(operand), values -> convert(values[0], from, to, mode, zone));
   }
 
@@ -69,16 +69,16 @@ public final class Cast {
         (from.storage() == Type.Storage.LONG && to.kind() == Kind.BIGINT)
             || (counts && (bits(to) >= Math.max(1, bits(from)) || isCount(to)));
     if (sameLong || (from.kind() == Kind.REAL && to.kind() == Kind.DOUBLE)) {
-      return Call.of(to, (vectors, size) -> vectors[0], operand);
+      return VectorCall.of(to, (vectors, size) -> vectors[0], operand);
     }
     if (from.storage() == Type.Storage.LONG && to.kind() == Kind.DOUBLE) {
-      return Call.of(to, Cast::toDoubles, operand);
+      return VectorCall.of(to, Cast::toDoubles, operand);
     }
     if (counts && to.kind() == Kind.BOOLEAN) {
-      return Call.onLong(to, operand, () -> value -> value == 0 ? 0 : 1);
+      return VectorCall.onLong(to, operand, () -> value -> value == 0 ? 0 : 1);
     }
     if (from.kind() == Kind.TIMESTAMP && to.kind() == Kind.DATE) {
-      return Call.onLong(to, operand, () -> new WallClock(from.precision(), zone)::epochDay);
+      return VectorCall.onLong(to, operand, () -> new WallClock(from.precision(), zone)::epochDay);
     }
     return null;
   }
@@ -86,20 +86,20 @@ public final class Cast {
   private static @Nullable Expression fallible(
       Expression operand, Type from, Type to, Mode mode, ZoneId zone) {
     if (mode == Mode.FAIL && from.kind() == Kind.TIMESTAMP && to.kind() == Kind.TIMESTAMP) {
-      return Call.onLong(
+      return VectorCall.onLong(
           to, operand, () -> ticks -> Timestamps.rescale(ticks, from.precision(), to.precision()));
     }
     if (bits(from) > 0 && bits(to) > 0) {
-      return Call.onLong(
+      return VectorCall.onLong(
           to,
           operand,
           () -> value -> fits(value, to) ? value : unusual(value, from, to, mode, zone));
     }
     if (from.storage() == Type.Storage.DOUBLE
         && (bits(to) > 0 || (mode == Mode.FAIL && isCount(to)))) {
-      Call.Kernel kernel =
+      VectorCall.Kernel kernel =
           (vectors, size) -> {
-            double[] input = Call.doubles(vectors[0]);
+            double[] input = VectorCall.doubles(vectors[0]);
             long[] output = new long[size];
             for (int row = 0; row < size; row++) {
               output[row] = (long) input[row];
@@ -110,7 +110,7 @@ public final class Cast {
             }
             return new LongVector(output, vectors[0].nulls(), size);
           };
-      return Call.of(to, kernel, operand);
+      return VectorCall.of(to, kernel, operand);
     }
     return null;
   }
@@ -121,7 +121,7 @@ public final class Cast {
   }
 
   private static DoubleVector toDoubles(Vector[] vectors, int size) {
-    long[] input = Call.longs(vectors[0]);
+    long[] input = VectorCall.longs(vectors[0]);
     double[] output = new double[size];
     for (int row = 0; row < size; row++) {
       output[row] = (double) input[row];

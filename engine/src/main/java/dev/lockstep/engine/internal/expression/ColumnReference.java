@@ -4,7 +4,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 
 /** A column of the input. */
-public final class ColumnReference extends Scalar {
+public final class ColumnReference extends ScalarExpression {
   private final int index;
 
   public ColumnReference(int index, Type type) {

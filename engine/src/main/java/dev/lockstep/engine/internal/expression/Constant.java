@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A value that is fixed for a run: a literal, a parameter or the clock. */
-public final class Constant extends Scalar {
+public final class Constant extends ScalarExpression {
   private interface Origin {
     @Nullable Object value(Execution execution);
   }

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /**
  * Tests a value against many constants that are stored as it is, by searching rather than in turn.
  */
-public final class InList extends Scalar {
+public final class InList extends ScalarExpression {
   private final Expression value;
   private final List<Expression> items;
 
@@ -44,19 +44,18 @@ public final class InList extends Scalar {
         value.type().storage() == Type.Storage.LONG ? amongLongs(present) : among(present);
     return present.size() == items.size()
         ? found
-        : Logic.or(List.of(found, new Constant(null, Type.BOOLEAN)));
+        : LogicFunctions.or(List.of(found, new Constant(null, Type.BOOLEAN)));
   }
 
   private Expression amongLongs(List<Object> present) {
     long[] sorted = present.stream().mapToLong(item -> (Long) item).sorted().toArray();
-    return Call.onLong(
+    return VectorCall.onLong(
         Type.BOOLEAN, value, () -> key -> Arrays.binarySearch(sorted, key) >= 0 ? 1 : 0);
   }
 
   private Expression among(List<Object> present) {
     Set<Object> sorted = new TreeSet<>((left, right) -> Values.compare(left, right, value.type()));
     sorted.addAll(present);
-    return RowFunction.strict(
-        Type.BOOLEAN, List.of(value), key -> sorted.contains(key[0]) ? 1L : 0L);
+    return BoxedCall.strict(Type.BOOLEAN, List.of(value), key -> sorted.contains(key[0]) ? 1L : 0L);
   }
 }

@@ -26,17 +26,20 @@ public final class NumberFunctions {
 
   /** Returns a function that is computed in double precision, whatever the operand's type. */
   public static Expression real(Expression operand, DoubleUnaryOperator function) {
-    return Call.onDouble(Type.DOUBLE, Arithmetic.approximate(operand), function);
+    return VectorCall.onDouble(Type.DOUBLE, ArithmeticKernel.approximate(operand), function);
   }
 
   public static Expression real(Expression left, Expression right, DoubleBinaryOperator function) {
-    return Call.onDoubles(
-        Type.DOUBLE, Arithmetic.approximate(left), Arithmetic.approximate(right), function);
+    return VectorCall.onDoubles(
+        Type.DOUBLE,
+        ArithmeticKernel.approximate(left),
+        ArithmeticKernel.approximate(right),
+        function);
   }
 
   /** Returns a function of two integers that gives a BIGINT. */
   public static Expression whole(Expression left, Expression right, LongBinaryOperator function) {
-    return Call.onLongs(Type.BIGINT, left, right, function);
+    return VectorCall.onLongs(Type.BIGINT, left, right, function);
   }
 
   public static Expression negate(Expression operand) {
@@ -49,7 +52,7 @@ public final class NumberFunctions {
 
   public static Expression sign(Expression operand) {
     return operand.type().storage() == Type.Storage.OBJECT
-        ? RowFunction.strict(
+        ? BoxedCall.strict(
             Type.BIGINT, List.of(operand), values -> (long) ((BigDecimal) values[0]).signum())
         : inOwnType(operand, Long::signum, Math::signum, UnaryOperator.identity());
   }
@@ -62,17 +65,17 @@ public final class NumberFunctions {
     Type type = operand.type();
     return switch (type.storage()) {
       case LONG ->
-          Call.onLong(type, operand, () -> value -> checked(onLong.applyAsLong(value), type));
-      case DOUBLE -> Call.onDouble(type, operand, onDouble);
+          VectorCall.onLong(type, operand, () -> value -> checked(onLong.applyAsLong(value), type));
+      case DOUBLE -> VectorCall.onDouble(type, operand, onDouble);
       case TEXT, OBJECT ->
-          RowFunction.strict(
+          BoxedCall.strict(
               type, List.of(operand), values -> onDecimal.apply((BigDecimal) values[0]));
     };
   }
 
   private static long checked(long value, Type type) {
     if (!Cast.fits(value, type)) {
-      throw Call.outOfRange(type);
+      throw VectorCall.outOfRange(type);
     }
     return value;
   }
@@ -82,10 +85,10 @@ public final class NumberFunctions {
       Type type, Expression operand, Expression places, RoundingMode mode) {
     if (type.storage() == Type.Storage.DOUBLE) {
       boolean single = type.kind() == Type.Kind.REAL;
-      return Call.onDoubles(
+      return VectorCall.onDoubles(
           type,
-          Arithmetic.approximate(operand),
-          Arithmetic.approximate(places),
+          ArithmeticKernel.approximate(operand),
+          ArithmeticKernel.approximate(places),
           (value, count) ->
               single
                   ? roundReal(value, limit((long) count), mode)
@@ -93,7 +96,7 @@ public final class NumberFunctions {
     }
     Expression count = Cast.of(places, Type.BIGINT, ZoneOffset.UTC);
     if (type.storage() == Type.Storage.LONG) {
-      return Call.onLongs(
+      return VectorCall.onLongs(
           type,
           operand,
           count,
@@ -104,11 +107,11 @@ public final class NumberFunctions {
                       BigDecimal.valueOf(value).setScale(limit(digits), mode).longValueExact(),
                       type));
     }
-    return RowFunction.strict(
+    return BoxedCall.strict(
         type,
         List.of(operand, count),
         values ->
-            Arithmetic.decimal(values[0])
+            ArithmeticKernel.decimal(values[0])
                 .setScale(limit((Long) values[1]), mode)
                 .setScale(type.scale(), mode));
   }
@@ -155,22 +158,22 @@ public final class NumberFunctions {
 
   /** Returns NULL in place of NaN and the infinities. */
   public static Expression finiteOrNull(Expression operand) {
-    Call.Kernel kernel =
+    VectorCall.Kernel kernel =
         (vectors, size) -> {
-          double[] values = Call.doubles(vectors[0]);
+          double[] values = VectorCall.doubles(vectors[0]);
           boolean[] nulls = new boolean[size];
           for (int row = 0; row < size; row++) {
             nulls[row] = vectors[0].isNull(row) || !Double.isFinite(values[row]);
           }
           return new DoubleVector(values, nulls, size);
         };
-    return Call.of(operand.type(), kernel, operand);
+    return VectorCall.of(operand.type(), kernel, operand);
   }
 
   /** Returns the greatest or least of some operands of one type, which need not be numbers. */
   public static Expression extreme(List<Expression> operands, boolean greatest, boolean skipsNull) {
     Type type = operands.get(0).type();
-    RowFunction.Lenient body =
+    BoxedCall.Lenient body =
         values -> {
           Object best = null;
           for (Object value : values) {
@@ -184,6 +187,6 @@ public final class NumberFunctions {
           }
           return best;
         };
-    return RowFunction.lenient(type, operands, true, () -> body);
+    return BoxedCall.lenient(type, operands, true, () -> body);
   }
 }

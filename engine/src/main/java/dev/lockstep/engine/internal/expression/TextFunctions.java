@@ -15,22 +15,22 @@ public final class TextFunctions {
   private TextFunctions() {}
 
   public static Expression upper(List<Expression> text) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.TEXT, text, values -> ((String) values[0]).toUpperCase(Locale.ROOT));
   }
 
   public static Expression lower(List<Expression> text) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.TEXT, text, values -> ((String) values[0]).toLowerCase(Locale.ROOT));
   }
 
   public static Expression length(List<Expression> text) {
-    return RowFunction.strict(Type.INTEGER, text, values -> (long) length((String) values[0]));
+    return BoxedCall.strict(Type.INTEGER, text, values -> (long) length((String) values[0]));
   }
 
   /** Returns the length in UTF-8. */
   public static Expression byteLength(List<Expression> text) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.INTEGER,
         text,
         values -> (long) ((String) values[0]).getBytes(StandardCharsets.UTF_8).length);
@@ -41,13 +41,13 @@ public final class TextFunctions {
   }
 
   public static Expression concat(List<Expression> pair) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.TEXT, pair, values -> ((String) values[0]).concat((String) values[1]));
   }
 
   /** Takes text, what to find in it and what to put there instead. */
   public static Expression replace(List<Expression> operands) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.TEXT,
         operands,
         values ->
@@ -58,7 +58,7 @@ public final class TextFunctions {
 
   /** Takes what to find and the text; gives 0 if it is not there. */
   public static Expression position(List<Expression> operands) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.INTEGER,
         operands,
         values -> {
@@ -74,7 +74,7 @@ public final class TextFunctions {
    * @param fromEnd whether a negative start counts from the end, rather than lying before the text
    */
   public static Expression substring(List<Expression> operands, boolean fromEnd) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.TEXT,
         operands,
         values -> {
@@ -97,7 +97,7 @@ public final class TextFunctions {
 
   /** Cuts text to at most some characters. */
   public static Expression limit(Expression text, int length) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.TEXT, List.of(text), values -> slice((String) values[0], 0, length));
   }
 
@@ -111,7 +111,7 @@ public final class TextFunctions {
 
   /** Takes the characters to remove and the text. */
   public static Expression trim(List<Expression> operands, boolean leading, boolean trailing) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.TEXT,
         operands,
         values -> {
@@ -131,12 +131,12 @@ public final class TextFunctions {
 
   /** Takes text, a pattern and perhaps its escape character. */
   public static Expression like(List<Expression> operands, boolean ignoreCase) {
-    return RowFunction.strict(Type.BOOLEAN, operands, () -> new Like(ignoreCase));
+    return BoxedCall.strict(Type.BOOLEAN, operands, () -> new LikeMatcher(ignoreCase));
   }
 
   /** Gives -1, 0 or 1 as the first text sorts before, with or after the second. */
   public static Expression compare(List<Expression> pair) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.INTEGER,
         pair,
         values -> (long) Integer.signum(Values.compare((String) values[0], (String) values[1])));

@@ -45,11 +45,11 @@ public enum TimeField {
     Type type = operand.type();
     return switch (type.kind()) {
       case MONTHS ->
-          Call.onLong(
+          VectorCall.onLong(
               Type.BIGINT, operand, () -> months -> this == MONTH ? months % 12 : months / 12);
-      case TIME, DURATION -> Call.onLong(Type.BIGINT, operand, () -> this::ofNanos);
+      case TIME, DURATION -> VectorCall.onLong(Type.BIGINT, operand, () -> this::ofNanos);
       case TIMESTAMP ->
-          Call.onLong(Type.BIGINT, operand, () -> ofTimestamps(type.precision(), zone));
+          VectorCall.onLong(Type.BIGINT, operand, () -> ofTimestamps(type.precision(), zone));
       default -> of(Cast.of(operand, Type.timestamp(3), zone), zone);
     };
   }

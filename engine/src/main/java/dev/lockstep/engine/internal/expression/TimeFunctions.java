@@ -31,13 +31,13 @@ public final class TimeFunctions {
 
   /** Returns the start of the bucket that holds a time. */
   public static Expression floor(Expression time, TimeGrid grid) {
-    Call.Kernel kernel =
+    VectorCall.Kernel kernel =
         (vectors, size) -> {
           long[] floors = new long[size];
-          grid.floor(Call.longs(vectors[0]), floors, size);
+          grid.floor(VectorCall.longs(vectors[0]), floors, size);
           return new LongVector(floors, vectors[0].nulls(), size);
         };
-    return Call.of(time.type(), kernel, time);
+    return VectorCall.of(time.type(), kernel, time);
   }
 
   /**
@@ -45,7 +45,7 @@ public final class TimeFunctions {
    */
   public static Expression floor(Expression time, Span size, Expression origin, ZoneId zone) {
     int digits = time.type().precision();
-    return RowFunction.strict(
+    return BoxedCall.strict(
         time.type(),
         List.of(time, Cast.of(origin, time.type(), zone)),
         () -> {
@@ -60,7 +60,7 @@ public final class TimeFunctions {
   /** Returns the start of the hour on the zone's clocks, whose offset need not be whole hours. */
   public static Expression floorToLocalHour(Expression time, ZoneId zone) {
     int digits = time.type().precision();
-    return Call.onLong(
+    return VectorCall.onLong(
         time.type(),
         time,
         () -> {
@@ -81,7 +81,7 @@ public final class TimeFunctions {
     boolean inMonths = amount.type().kind() == Type.Kind.MONTHS;
     Expression base = Cast.of(time, type, zone);
     if (type.kind() == Type.Kind.TIME) {
-      return Call.onLongs(
+      return VectorCall.onLongs(
           type,
           base,
           amount,
@@ -89,7 +89,7 @@ public final class TimeFunctions {
               Math.floorMod(nanos + more % Timestamps.NANOS_PER_DAY, Timestamps.NANOS_PER_DAY));
     }
     if (type.kind() == Type.Kind.DATE) {
-      return Call.onLongs(
+      return VectorCall.onLongs(
           type,
           base,
           amount,
@@ -98,10 +98,12 @@ public final class TimeFunctions {
     int digits = type.precision();
     if (!inMonths && !(inDays && !Span.days(1).isFixed(zone))) {
       long tick = Timestamps.nanosPerTick(digits);
-      return Arithmetic.ADD.of(
-          type, base, Call.onLong(Type.BIGINT, amount, () -> nanos -> nearestTicks(nanos, tick)));
+      return ArithmeticKernel.ADD.of(
+          type,
+          base,
+          VectorCall.onLong(Type.BIGINT, amount, () -> nanos -> nearestTicks(nanos, tick)));
     }
-    return Call.onLongs(
+    return VectorCall.onLongs(
         type,
         base,
         amount,
@@ -109,7 +111,7 @@ public final class TimeFunctions {
           Span span = inMonths ? Span.months(more) : Span.days(more / Timestamps.NANOS_PER_DAY);
           long moved = span.addTo(ticks, digits, zone);
           if (moved == Long.MIN_VALUE || moved == Long.MAX_VALUE) {
-            throw Call.outOfRange(type);
+            throw VectorCall.outOfRange(type);
           }
           return moved;
         });
@@ -121,7 +123,7 @@ public final class TimeFunctions {
 
   /** Returns PostgreSQL's AGE, as text: the difference of two times, field by field. */
   public static Expression age(Expression end, Expression start, ZoneId zone) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.TEXT,
         List.of(end, start),
         values ->
@@ -158,7 +160,7 @@ public final class TimeFunctions {
 
   private static long addMonths(long day, long months) {
     if (Math.abs(months) > Integer.MAX_VALUE) {
-      throw Call.outOfRange(Type.DATE);
+      throw VectorCall.outOfRange(Type.DATE);
     }
     return LocalDate.ofEpochDay(day).plusMonths(months).toEpochDay();
   }
@@ -168,10 +170,10 @@ public final class TimeFunctions {
     Type finer =
         Type.timestamp(Math.max(3, Math.max(end.type().precision(), start.type().precision())));
     Expression ticks =
-        Arithmetic.SUBTRACT.of(type, Cast.of(end, finer, zone), Cast.of(start, finer, zone));
+        ArithmeticKernel.SUBTRACT.of(type, Cast.of(end, finer, zone), Cast.of(start, finer, zone));
     return type.kind() != Type.Kind.DURATION || finer.precision() == 9
         ? ticks
-        : Arithmetic.MULTIPLY.of(
+        : ArithmeticKernel.MULTIPLY.of(
             type, ticks, new Constant(Timestamps.nanosPerTick(finer.precision()), Type.BIGINT));
   }
 
@@ -184,13 +186,13 @@ public final class TimeFunctions {
       long tick = Timestamps.nanosPerTick(digits);
       Expression ticks = difference(Type.BIGINT, end, start, zone);
       return span.usualTicks(digits) > 0
-          ? Arithmetic.DIVIDE.of(
+          ? ArithmeticKernel.DIVIDE.of(
               Type.BIGINT, ticks, new Constant(span.usualTicks(digits), Type.BIGINT))
-          : Arithmetic.MULTIPLY.of(
+          : ArithmeticKernel.MULTIPLY.of(
               Type.BIGINT, ticks, new Constant(tick / span.amount(), Type.BIGINT));
     }
     ChronoUnit unit = span.unit() == Span.Unit.DAYS ? ChronoUnit.DAYS : ChronoUnit.MONTHS;
-    return Call.onLongs(
+    return VectorCall.onLongs(
         Type.BIGINT,
         start,
         end,
@@ -207,7 +209,7 @@ public final class TimeFunctions {
    * In modes 1, 3, 4 and 6 week 1 is the first with four days, not the first whole one.
    */
   public static Expression week(Expression date, Expression modes) {
-    return Call.onLongs(
+    return VectorCall.onLongs(
         Type.BIGINT,
         date,
         modes,
@@ -244,7 +246,7 @@ public final class TimeFunctions {
       Expression value,
       Expression pattern,
       BiFunction<Object, TimePattern, Object> function) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         type,
         List.of(value, pattern),
         () -> {

@@ -115,7 +115,7 @@ public final class BestRows extends StateAccumulator<BestRows.Heap> {
     if (ranks instanceof LongVector longs) {
       score = longs.values()[row];
     } else {
-      long bits = Double.doubleToLongBits(Numbers.at(ranks, row) + 0.0);
+      long bits = Double.doubleToLongBits(VectorNumbers.at(ranks, row) + 0.0);
       score = bits < 0 ? bits ^ Long.MAX_VALUE : bits;
     }
     return order == Order.LOWEST ? ~score : score;

@@ -17,18 +17,19 @@ public final class Changes {
    * Returns DIFF of its one argument: BIGINT if that is stored as a whole number, else DOUBLE. The
    * first row of a partition is left out.
    */
-  public static RowFunction difference(Type argument, boolean negativeIsNull, boolean dropsNull) {
+  public static RunningFunction difference(
+      Type argument, boolean negativeIsNull, boolean dropsNull) {
     Type type = argument.storage() == Type.Storage.LONG ? Type.BIGINT : Type.DOUBLE;
-    return new RowFunction(type, () -> new Difference(negativeIsNull, dropsNull));
+    return new RunningFunction(type, () -> new Difference(negativeIsNull, dropsNull));
   }
 
   /** Returns DERIVATIVE of a value and a time. Rows that give no rate are left out. */
-  public static RowFunction derivative(double ticksPerUnit, boolean dropsNegative) {
-    return new RowFunction(Type.DOUBLE, () -> new Derivative(ticksPerUnit, dropsNegative));
+  public static RunningFunction derivative(double ticksPerUnit, boolean dropsNegative) {
+    return new RunningFunction(Type.DOUBLE, () -> new Derivative(ticksPerUnit, dropsNegative));
   }
 
   /** The state of DIFF. */
-  private static final class Difference implements RowFunction.Tracker {
+  private static final class Difference implements RunningFunction.Tracker {
     private final boolean negativeIsNull;
     private final boolean dropsNull;
     private boolean started;
@@ -51,7 +52,7 @@ public final class Changes {
         hasResult =
             values instanceof LongVector longs
                 ? subtract(longs.values()[row], output)
-                : subtract(Numbers.at(values, row), output);
+                : subtract(VectorNumbers.at(values, row), output);
         hasBase = true;
       }
       return hasResult || !(first || dropsNull);
@@ -83,7 +84,7 @@ public final class Changes {
   }
 
   /** The state of DERIVATIVE. */
-  private static final class Derivative implements RowFunction.Tracker {
+  private static final class Derivative implements RunningFunction.Tracker {
     private final double ticksPerUnit;
     private final boolean dropsNegative;
     private boolean hasBase;
@@ -100,8 +101,8 @@ public final class Changes {
       if (arguments.column(0).isNull(row) || arguments.column(1).isNull(row)) {
         return false;
       }
-      double value = Numbers.at(arguments.column(0), row);
-      long time = Numbers.longAt(arguments.column(1), row);
+      double value = VectorNumbers.at(arguments.column(0), row);
+      long time = VectorNumbers.longAt(arguments.column(1), row);
       double rate = (value - base) * ticksPerUnit / (time - baseTime);
       boolean hasRate = hasBase && time != baseTime && !(dropsNegative && rate < 0);
       if (hasRate) {

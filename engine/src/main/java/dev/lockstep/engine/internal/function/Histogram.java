@@ -38,7 +38,7 @@ public final class Histogram extends StateAccumulator<long[]> {
   @Override
   protected void addRow(long[] counts, Batch rows, int row) {
     if (!rows.column(0).isNull(row)) {
-      int found = Arrays.binarySearch(bounds, Numbers.at(rows.column(0), row) + 0.0);
+      int found = Arrays.binarySearch(bounds, VectorNumbers.at(rows.column(0), row) + 0.0);
       int bin = (found < 0 ? -found - 1 : found) - 1;
       if (bin >= 0 && bin < counts.length) {
         counts[bin]++;
@@ -59,10 +59,10 @@ public final class Histogram extends StateAccumulator<long[]> {
       String line =
           "{\"lower_bin\":%s, \"upper_bin\":%s, \"count\":%s}"
               .formatted(
-                  Numbers.withSixDigits(bounds[bin]),
-                  Numbers.withSixDigits(bounds[bin + 1]),
+                  VectorNumbers.withSixDigits(bounds[bin]),
+                  VectorNumbers.withSixDigits(bounds[bin + 1]),
                   normalized
-                      ? Numbers.withSixDecimals(counts[bin] / total)
+                      ? VectorNumbers.withSixDecimals(counts[bin] / total)
                       : Long.toString(counts[bin]));
       rows.add(new @Nullable Object[] {line});
     }

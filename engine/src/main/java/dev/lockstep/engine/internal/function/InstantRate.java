@@ -58,7 +58,7 @@ public final class InstantRate extends StateAccumulator<InstantRate.LastTwo> {
   @Override
   protected void addRow(LastTwo state, Batch rows, int row) {
     if (!rows.column(0).isNull(row) && !rows.column(1).isNull(row)) {
-      state.add(Numbers.longAt(rows.column(1), row), Numbers.at(rows.column(0), row));
+      state.add(VectorNumbers.longAt(rows.column(1), row), VectorNumbers.at(rows.column(0), row));
     }
   }
 
@@ -82,7 +82,7 @@ public final class InstantRate extends StateAccumulator<InstantRate.LastTwo> {
       double growth =
           state.lastValue - (state.lastValue < state.earlierValue ? 0 : state.earlierValue);
       output.addDouble(
-          growth * ticksPerSecond / Numbers.distance(state.earlierTime, state.lastTime));
+          growth * ticksPerSecond / VectorNumbers.distance(state.earlierTime, state.lastTime));
     }
   }
 

@@ -47,7 +47,7 @@ public final class LeastSquares extends StateAccumulator<LeastSquares.Fit> {
   @Override
   protected void addRow(Fit fit, Batch rows, int row) {
     if (!rows.column(0).isNull(row)) {
-      fit.append(1, Numbers.at(rows.column(0), row), 0);
+      fit.append(1, VectorNumbers.at(rows.column(0), row), 0);
     }
   }
 
@@ -70,7 +70,8 @@ public final class LeastSquares extends StateAccumulator<LeastSquares.Fit> {
     double intercept = fit.mean - slope * (start + step * (count - 1) / 2);
     output.addText(
         "{slop:%s, intercept:%s}"
-            .formatted(Numbers.withSixDecimals(slope), Numbers.withSixDecimals(intercept)));
+            .formatted(
+                VectorNumbers.withSixDecimals(slope), VectorNumbers.withSixDecimals(intercept)));
   }
 
   @Override

@@ -12,20 +12,20 @@ public final class RunningSums {
   private RunningSums() {}
 
   /** Returns CSUM: BIGINT if its argument is stored as a whole number, else DOUBLE. */
-  public static RowFunction cumulative(Type argument) {
+  public static RunningFunction cumulative(Type argument) {
     return argument.storage() == Type.Storage.LONG
-        ? new RowFunction(Type.BIGINT, WholeSum::new)
-        : new RowFunction(Type.DOUBLE, FloatingSum::new);
+        ? new RunningFunction(Type.BIGINT, WholeSum::new)
+        : new RunningFunction(Type.DOUBLE, FloatingSum::new);
   }
 
   /** Returns MAVG, which gives no row until it has seen {@code count} values. */
-  public static RowFunction movingAverage(int count) {
-    return new RowFunction(
+  public static RunningFunction movingAverage(int count) {
+    return new RunningFunction(
         Type.DOUBLE, () -> new MovingAverage(count), Double.BYTES * (count + 8L));
   }
 
   /** The state of CSUM over whole numbers. */
-  private static final class WholeSum implements RowFunction.Tracker {
+  private static final class WholeSum implements RunningFunction.Tracker {
     private long sum;
 
     @Override
@@ -33,7 +33,7 @@ public final class RunningSums {
       if (arguments.column(0).isNull(row)) {
         return false;
       }
-      long value = Numbers.longAt(arguments.column(0), row);
+      long value = VectorNumbers.longAt(arguments.column(0), row);
       if (LongMath.saturatedAdd(sum, value) != sum + value) {
         throw new LockstepException(
             Code.INVALID_VALUE, "CSUM does not fit in BIGINT; cast its argument to DOUBLE");
@@ -45,7 +45,7 @@ public final class RunningSums {
   }
 
   /** The state of CSUM over other numbers. */
-  private static final class FloatingSum implements RowFunction.Tracker {
+  private static final class FloatingSum implements RunningFunction.Tracker {
     private double sum;
 
     @Override
@@ -53,7 +53,7 @@ public final class RunningSums {
       if (arguments.column(0).isNull(row)) {
         return false;
       }
-      sum += Numbers.at(arguments.column(0), row);
+      sum += VectorNumbers.at(arguments.column(0), row);
       output.addDouble(sum);
       return true;
     }
@@ -63,7 +63,7 @@ public final class RunningSums {
    * The state of MAVG. Nothing is subtracted, so a huge value leaves no trace once it has passed:
    * each time the ring is full, each entry becomes the sum of itself and those after it.
    */
-  private static final class MovingAverage implements RowFunction.Tracker {
+  private static final class MovingAverage implements RunningFunction.Tracker {
     private final double[] ring;
     private int next;
     private boolean full;
@@ -78,7 +78,7 @@ public final class RunningSums {
       if (arguments.column(0).isNull(row)) {
         return false;
       }
-      double value = Numbers.at(arguments.column(0), row);
+      double value = VectorNumbers.at(arguments.column(0), row);
       ring[next++] = value;
       newerSum += value;
       if (next == ring.length) {

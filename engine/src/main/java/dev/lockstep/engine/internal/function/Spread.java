@@ -56,11 +56,11 @@ public class Spread extends StateAccumulator<Spread.Extent> {
     }
     extent.empty = false;
     if (whole) {
-      long value = Numbers.longAt(values, row);
+      long value = VectorNumbers.longAt(values, row);
       extent.least = Math.min(extent.least, value);
       extent.greatest = Math.max(extent.greatest, value);
     } else {
-      double value = Numbers.at(values, row);
+      double value = VectorNumbers.at(values, row);
       extent.low = Math.min(extent.low, value);
       extent.high = Math.max(extent.high, value);
     }
@@ -86,7 +86,7 @@ public class Spread extends StateAccumulator<Spread.Extent> {
       output.addNull();
     } else {
       output.addDouble(
-          (whole ? Numbers.distance(extent.least, extent.greatest) : extent.high - extent.low)
+          (whole ? VectorNumbers.distance(extent.least, extent.greatest) : extent.high - extent.low)
               / unit);
     }
   }
@@ -97,7 +97,7 @@ public class Spread extends StateAccumulator<Spread.Extent> {
   }
 
   /** The spread of the times themselves. */
-  private static final class Elapsed extends Spread implements Bordered {
+  private static final class Elapsed extends Spread implements BorderedAccumulator {
     Elapsed(Type time, double ticksPerUnit) {
       super(time, ticksPerUnit);
     }

@@ -8,7 +8,7 @@ import dev.lockstep.engine.VectorBuilder;
  * STATECOUNT and STATEDURATION: for how many rows, or for how long, a condition has held; -1 where
  * it fails. A NULL gives NULL and does not end the streak.
  */
-public final class Streak implements RowFunction.Tracker {
+public final class Streak implements RunningFunction.Tracker {
   private final long ticksPerUnit;
   private long rows;
   private long since;
@@ -18,13 +18,13 @@ public final class Streak implements RowFunction.Tracker {
   }
 
   /** Returns the function of a condition. */
-  public static RowFunction count() {
-    return new RowFunction(Type.BIGINT, () -> new Streak(0));
+  public static RunningFunction count() {
+    return new RunningFunction(Type.BIGINT, () -> new Streak(0));
   }
 
   /** Returns the function of a condition and a time, in whole units. */
-  public static RowFunction duration(long ticksPerUnit) {
-    return new RowFunction(Type.BIGINT, () -> new Streak(ticksPerUnit));
+  public static RunningFunction duration(long ticksPerUnit) {
+    return new RunningFunction(Type.BIGINT, () -> new Streak(ticksPerUnit));
   }
 
   @Override
@@ -33,11 +33,11 @@ public final class Streak implements RowFunction.Tracker {
     if (arguments.column(0).isNull(row) || (timed && arguments.column(1).isNull(row))) {
       return true;
     }
-    if (Numbers.longAt(arguments.column(0), row) == 0) {
+    if (VectorNumbers.longAt(arguments.column(0), row) == 0) {
       rows = 0;
       output.addLong(-1);
     } else if (timed) {
-      long time = Numbers.longAt(arguments.column(1), row);
+      long time = VectorNumbers.longAt(arguments.column(1), row);
       since = rows++ == 0 ? time : since;
       output.addLong(Math.abs(time - since) / ticksPerUnit);
     } else {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * last tick if there is a point beyond.
  */
 public final class TimeWeightedAverage extends StateAccumulator<TimeWeightedAverage.Line>
-    implements Bordered {
+    implements BorderedAccumulator {
   private static final int BYTES = 120;
 
   private record Point(long time, double value) {
@@ -39,7 +39,7 @@ public final class TimeWeightedAverage extends StateAccumulator<TimeWeightedAver
         firstTime = time;
         firstValue = value;
       } else {
-        area += (lastValue + value) / 2 * Numbers.distance(lastTime, time);
+        area += (lastValue + value) / 2 * VectorNumbers.distance(lastTime, time);
       }
       lastTime = time;
       lastValue = value;
@@ -62,7 +62,7 @@ public final class TimeWeightedAverage extends StateAccumulator<TimeWeightedAver
   @Override
   protected void addRow(Line line, Batch rows, int row) {
     if (!rows.column(0).isNull(row) && !rows.column(1).isNull(row)) {
-      line.extend(Numbers.longAt(rows.column(1), row), Numbers.at(rows.column(0), row));
+      line.extend(VectorNumbers.longAt(rows.column(1), row), VectorNumbers.at(rows.column(0), row));
     }
   }
 
@@ -113,7 +113,7 @@ public final class TimeWeightedAverage extends StateAccumulator<TimeWeightedAver
     } else if (line.firstTime == line.lastTime) {
       output.addDouble(line.lastValue);
     } else {
-      output.addDouble(line.area / Numbers.distance(line.firstTime, line.lastTime));
+      output.addDouble(line.area / VectorNumbers.distance(line.firstTime, line.lastTime));
     }
   }
 

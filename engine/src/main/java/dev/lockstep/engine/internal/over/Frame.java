@@ -39,12 +39,12 @@ public record Frame(Bound low, Bound high, int key, Exclusion exclusion, boolean
     TIES
   }
 
-  Cursor cursor(Block block) {
+  Cursor cursor(OverBlock block) {
     return new Cursor(block);
   }
 
   /** Returns the first row of the last partition whose frame may reach past the block. */
-  int settled(Block block) {
+  int settled(OverBlock block) {
     End end = new End(block, high, 1);
     int row = block.startOfLastPartition();
     while (end.find(row) < block.size() && row + 1 < block.size()) {
@@ -54,12 +54,12 @@ public record Frame(Bound low, Bound high, int key, Exclusion exclusion, boolean
   }
 
   /** Returns a row before which neither this row's frame nor any later one starts. */
-  int leastStart(Block block, int row) {
+  int leastStart(OverBlock block, int row) {
     return steady ? new End(block, low, 0).find(row) : block.partitions.start(row);
   }
 
   /** Returns a row before which neither this row's frame nor any later one ends. */
-  int leastEnd(Block block, int row) {
+  int leastEnd(OverBlock block, int row) {
     return steady ? new End(block, high, 1).find(row) : block.partitions.start(row);
   }
 
@@ -71,11 +71,11 @@ public record Frame(Bound low, Bound high, int key, Exclusion exclusion, boolean
     final int[] ends = new int[MAX_PIECES];
     int pieces;
 
-    private final Block block;
+    private final OverBlock block;
     private final End lowEnd;
     private final End highEnd;
 
-    private Cursor(Block block) {
+    private Cursor(OverBlock block) {
       this.block = block;
       this.lowEnd = new End(block, low, 0);
       this.highEnd = new End(block, high, 1);
@@ -107,7 +107,7 @@ public record Frame(Bound low, Bound high, int key, Exclusion exclusion, boolean
 
   /** Follows one end of the frame through a block. */
   private final class End {
-    private final Block block;
+    private final OverBlock block;
     private final Bound bound;
 
     /** 0 for the first row of the frame, 1 for the row after its last. */
@@ -118,7 +118,7 @@ public record Frame(Bound low, Bound high, int key, Exclusion exclusion, boolean
     private final RowOrder keyOrder;
     private int position;
 
-    End(Block block, Bound bound, int past) {
+    End(OverBlock block, Bound bound, int past) {
       this.block = block;
       this.bound = bound;
       this.past = past;

@@ -23,7 +23,7 @@ public record FrameAggregate(Aggregation aggregation, Frame frame) implements Ov
   }
 
   @Override
-  public Vector compute(Block block) {
+  public Vector compute(OverBlock block) {
     Accumulator state = aggregation.newAccumulator(block.types());
     try (MemoryPool.Reservation memory = block.execution.memory().reserve("A partition of OVER")) {
       return aggregation.slides() ? new Tree(block, state).compute(memory) : rowByRow(block, state);
@@ -31,12 +31,12 @@ public record FrameAggregate(Aggregation aggregation, Frame frame) implements Ov
   }
 
   @Override
-  public int settled(Block block) {
+  public int settled(OverBlock block) {
     return frame.settled(block);
   }
 
   @Override
-  public int earliestNeeded(Block block, int row) {
+  public int earliestNeeded(OverBlock block, int row) {
     return isRunning() ? frame.leastEnd(block, row) : frame.leastStart(block, row);
   }
 
@@ -48,7 +48,7 @@ public record FrameAggregate(Aggregation aggregation, Frame frame) implements Ov
   }
 
   @Override
-  public void remember(Block block, int from, int to, History history) {
+  public void remember(OverBlock block, int from, int to, PartitionHistory history) {
     if (isRunning()) {
       Accumulator total = aggregation.newAccumulator(block.types());
       total.ensureCapacity(1);
@@ -58,14 +58,14 @@ public record FrameAggregate(Aggregation aggregation, Frame frame) implements Ov
     }
   }
 
-  private void recall(History history, Accumulator state) {
+  private void recall(PartitionHistory history, Accumulator state) {
     Accumulator total = history.totals().get(this);
     if (total != null) {
       state.merge(total, FIRST_GROUP, FIRST_GROUP, 1);
     }
   }
 
-  private Vector rowByRow(Block block, Accumulator state) {
+  private Vector rowByRow(OverBlock block, Accumulator state) {
     VectorBuilder output = new VectorBuilder(type(), block.size());
     Frame.Cursor cursor = frame.cursor(block);
     Previous previous = new Previous();
@@ -110,7 +110,7 @@ public record FrameAggregate(Aggregation aggregation, Frame frame) implements Ov
    * chunk of results.
    */
   private final class Tree {
-    private final Block block;
+    private final OverBlock block;
     private final Accumulator state;
     private final int size;
     private final int[] sources = new int[CHUNK];
@@ -118,7 +118,7 @@ public record FrameAggregate(Aggregation aggregation, Frame frame) implements Ov
     private final int[] rightNodes = new int[Integer.SIZE];
     private int merges;
 
-    Tree(Block block, Accumulator state) {
+    Tree(OverBlock block, Accumulator state) {
       this.block = block;
       this.state = state;
       this.size = block.size();

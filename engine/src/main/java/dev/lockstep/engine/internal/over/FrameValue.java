@@ -12,9 +12,9 @@ public record FrameValue(
     Type type, Frame frame, int value, int place, boolean fromLast, boolean ignoreNulls)
     implements OverFunction {
   @Override
-  public Vector compute(Block block) {
+  public Vector compute(OverBlock block) {
     Vector values = block.rows.column(value);
-    Candidates candidates = new Candidates(values, ignoreNulls);
+    ValueCandidates candidates = new ValueCandidates(values, ignoreNulls);
     Frame.Cursor cursor = frame.cursor(block);
     int[] picks = new int[block.size()];
     for (int row = 0; row < picks.length; row++) {
@@ -26,23 +26,23 @@ public record FrameValue(
   }
 
   @Override
-  public int settled(Block block) {
+  public int settled(OverBlock block) {
     return frame.settled(block);
   }
 
   @Override
-  public int earliestNeeded(Block block, int row) {
+  public int earliestNeeded(OverBlock block, int row) {
     int start = frame.leastStart(block, row);
     if (!fromLast || frame.exclusion() != Frame.Exclusion.NO_OTHER) {
       return start;
     }
-    Candidates candidates = new Candidates(block.rows.column(value), ignoreNulls);
+    ValueCandidates candidates = new ValueCandidates(block.rows.column(value), ignoreNulls);
     int end = frame.leastEnd(block, row);
     int count = candidates.before(end);
     return count > candidates.before(start) ? candidates.row(count - 1) : Math.max(start, end);
   }
 
-  private int pick(Frame.Cursor cursor, Candidates candidates, int skip) {
+  private int pick(Frame.Cursor cursor, ValueCandidates candidates, int skip) {
     int left = skip;
     for (int i = 0; i < cursor.pieces; i++) {
       int piece = fromLast ? cursor.pieces - 1 - i : i;

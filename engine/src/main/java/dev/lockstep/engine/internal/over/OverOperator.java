@@ -55,7 +55,7 @@ public record OverOperator(
     /** How many of the pending rows have been output. */
     private int outputRows;
 
-    private History history = History.NONE;
+    private PartitionHistory history = PartitionHistory.NONE;
     private BatchReader output = Readers.EMPTY;
 
     Reader(BatchReader rows, Execution execution) {
@@ -101,7 +101,8 @@ public record OverOperator(
       pending.clear();
       pendingRows = 0;
       pendingBytes = 0;
-      Block block = new Block(all, partitions, new RowOrder(types, order), history, execution);
+      OverBlock block =
+          new OverBlock(all, partitions, new RowOrder(types, order), history, execution);
       int settled = all.size();
       if (!ended) {
         // The last row always waits, to show whether the next one is in its partition.
@@ -124,12 +125,12 @@ public record OverOperator(
       }
     }
 
-    private void keepNeeded(Block block, int settled) {
+    private void keepNeeded(OverBlock block, int settled) {
       int first = settled;
       for (OverFunction function : functions) {
         first = Math.min(first, function.earliestNeeded(block, settled));
       }
-      history = History.before(block, first);
+      history = PartitionHistory.before(block, first);
       for (OverFunction function : functions) {
         function.remember(block, block.startOfLastPartition(), first, history);
       }

@@ -10,7 +10,7 @@ import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.ParallelReader;
-import dev.lockstep.engine.internal.function.RowFunction;
+import dev.lockstep.engine.internal.function.RunningFunction;
 import dev.lockstep.engine.internal.key.KeyTable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,7 +29,7 @@ public record RowFunctionOperator(
     Operator input, List<Integer> keys, boolean clustered, List<Call> calls) implements Operator {
 
   /** A function, and the columns that are its arguments. */
-  public record Call(RowFunction function, List<Integer> arguments) {}
+  public record Call(RunningFunction function, List<Integer> arguments) {}
 
   @Override
   public List<Type> types() {
@@ -47,7 +47,7 @@ public record RowFunctionOperator(
     private final BatchReader rows;
     private final MemoryPool.Reservation memory;
     private final List<Type> keyTypes = keys.stream().map(input.types()::get).toList();
-    private final List<RowFunction.Tracker[]> trackers = new ArrayList<>();
+    private final List<RunningFunction.Tracker[]> trackers = new ArrayList<>();
     private final long bytesPerPartition =
         calls.stream().mapToLong(call -> call.function.bytesPerPartition()).sum();
     private KeyTable partitions = new KeyTable(keyTypes);
@@ -87,7 +87,7 @@ public record RowFunctionOperator(
       partitions.add(batch.select(keys), ids);
       memory.resize(partitions.bytes() + bytesPerPartition * partitions.size());
       while (trackers.size() < partitions.size()) {
-        RowFunction.Tracker[] fresh = new RowFunction.Tracker[calls.size()];
+        RunningFunction.Tracker[] fresh = new RunningFunction.Tracker[calls.size()];
         Arrays.setAll(fresh, i -> calls.get(i).function.trackers().get());
         trackers.add(fresh);
       }
@@ -108,7 +108,7 @@ public record RowFunctionOperator(
     }
 
     private void forgetAllBut(Batch key, int id) {
-      RowFunction.Tracker[] current = trackers.get(id);
+      RunningFunction.Tracker[] current = trackers.get(id);
       trackers.clear();
       trackers.add(current);
       partitions = new KeyTable(keyTypes);

@@ -6,7 +6,7 @@ import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.aggregate.Accumulator;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
-import dev.lockstep.engine.internal.function.Bordered;
+import dev.lockstep.engine.internal.function.BorderedAccumulator;
 import dev.lockstep.engine.internal.key.KeyTable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +22,7 @@ final class WindowSlots {
   private static final int BYTES_PER_WINDOW = 32;
 
   private final Accumulator[] accumulators;
-  private final List<Bordered> bordered = new ArrayList<>();
+  private final List<BorderedAccumulator> bordered = new ArrayList<>();
   private final int mostWindows;
   private final BitSet used = new BitSet();
   private final BitSet released = new BitSet();
@@ -66,7 +66,7 @@ final class WindowSlots {
     for (int i = 0; i < accumulators.length; i++) {
       Aggregation call = aggregations.get(i);
       if (looksPastEdges(call, borderTime)) {
-        Bordered accumulator = (Bordered) call.function().newAccumulator();
+        BorderedAccumulator accumulator = (BorderedAccumulator) call.function().newAccumulator();
         bordered.add(accumulator);
         AggregateFunction same = new AggregateFunction(call.type(), () -> accumulator, true);
         call = new Aggregation(same, call.arguments(), call.filter(), false);
@@ -78,7 +78,7 @@ final class WindowSlots {
   static boolean looksPastEdges(Aggregation call, int timeColumn) {
     return !call.distinct()
         && call.arguments().contains(timeColumn)
-        && call.function().newAccumulator() instanceof Bordered;
+        && call.function().newAccumulator() instanceof BorderedAccumulator;
   }
 
   /** Returns an empty slot. */
@@ -153,7 +153,7 @@ final class WindowSlots {
   /** Does what was noted, and returns the windows emitted, in {@link WindowOperator}'s layout. */
   Batch settle(KeyTable keys) {
     ensureCapacity();
-    for (Bordered accumulator : bordered) {
+    for (BorderedAccumulator accumulator : bordered) {
       for (int i = 0; i < links.size; i++) {
         accumulator.link(links.first[i], links.second[i]);
       }
@@ -170,7 +170,7 @@ final class WindowSlots {
   }
 
   private Batch windows(KeyTable keys) {
-    for (Bordered accumulator : bordered) {
+    for (BorderedAccumulator accumulator : bordered) {
       for (int i = 0; i < emitted; i++) {
         accumulator.frame(emittedSlots[i], starts[i], ends[i]);
       }

@@ -120,7 +120,7 @@ class ExpressionTest {
   void aFunctionOfTextRunsOncePerDistinctString() {
     int[] calls = {0};
     Evaluator evaluator =
-        RowFunction.strict(
+        BoxedCall.strict(
                 Type.BIGINT,
                 List.of(new ColumnReference(0, Type.TEXT)),
                 values -> (long) ++calls[0])
@@ -170,7 +170,7 @@ class ExpressionTest {
     List<Expression> both = List.of(left.expression(), right.expression());
     if (choice == 3) {
       return new Pair(
-          Choice.coalesce(TYPES.get(type), both),
+          ChoiceExpression.coalesce(TYPES.get(type), both),
           row -> left.on(row) != null ? left.on(row) : right.on(row));
     }
     if (choice < 6) {
@@ -178,7 +178,8 @@ class ExpressionTest {
       // The test is evaluated in full, so that it fails on exactly the rows where its definition
       // does.
       Expression choose =
-          Choice.when(TYPES.get(type), List.of(Logic.isTrue(test.expression())), both);
+          ChoiceExpression.when(
+              TYPES.get(type), List.of(LogicFunctions.isTrue(test.expression())), both);
       return new Pair(choose, row -> isTrue(test.on(row)) ? left.on(row) : right.on(row));
     }
     return switch (type) {
@@ -196,7 +197,8 @@ class ExpressionTest {
                   left,
                   (text, same) -> ((String) text).toUpperCase(Locale.ROOT));
       default -> {
-        Arithmetic operator = Arithmetic.values()[random.nextInt(Arithmetic.values().length)];
+        ArithmeticKernel operator =
+            ArithmeticKernel.values()[random.nextInt(ArithmeticKernel.values().length)];
         yield strict(
             operator.of(TYPES.get(type), both.get(0), both.get(1)),
             left,
@@ -212,10 +214,13 @@ class ExpressionTest {
     Pair second = any(type, depth - 1);
     List<Expression> both = List.of(left.expression(), right.expression());
     return switch (random.nextInt(9)) {
-      case 0 -> new Pair(Logic.and(both), row -> junction(0, left, right, row));
-      case 1 -> new Pair(Logic.or(both), row -> junction(1, left, right, row));
-      case 2 -> strict(Logic.not(left.expression()), left, left, (truth, same) -> 1 - (Long) truth);
-      case 3 -> new Pair(Logic.isNull(first.expression()), row -> truth(first.on(row) == null));
+      case 0 -> new Pair(LogicFunctions.and(both), row -> junction(0, left, right, row));
+      case 1 -> new Pair(LogicFunctions.or(both), row -> junction(1, left, right, row));
+      case 2 ->
+          strict(
+              LogicFunctions.not(left.expression()), left, left, (truth, same) -> 1 - (Long) truth);
+      case 3 ->
+          new Pair(LogicFunctions.isNull(first.expression()), row -> truth(first.on(row) == null));
       case 4 -> {
         List<Object> items = Arrays.asList(value(type), value(type), value(type));
         Expression search =
@@ -248,8 +253,10 @@ class ExpressionTest {
       default -> {
         int index = random.nextInt(6);
         Expression comparison =
-            Comparison.of(
-                Comparison.Operator.values()[index], first.expression(), second.expression());
+            ComparisonExpression.of(
+                ComparisonExpression.Operator.values()[index],
+                first.expression(),
+                second.expression());
         yield strict(
             comparison,
             first,
@@ -285,7 +292,7 @@ class ExpressionTest {
     return first == null ? null : right.on(row);
   }
 
-  private static Object compute(Arithmetic operator, Object first, Object second) {
+  private static Object compute(ArithmeticKernel operator, Object first, Object second) {
     if (first instanceof Double left && second instanceof Double right) {
       return new double[] {left + right, left - right, left * right, left / right, left % right}
           [operator.ordinal()];

@@ -151,19 +151,19 @@ class OverOperatorTest {
               });
       case 4 ->
           new Case(
-              new Shift(Type.DOUBLE, forward, REAL, OFFSET, true, REAL, skips),
+              new ShiftFunction(Type.DOUBLE, forward, REAL, OFFSET, true, REAL, skips),
               row -> shifted(row, forward, skips));
       case 5 ->
           new Case(
-              new Ranking(Ranking.Kind.ROW_NUMBER, -1, Type.BIGINT),
+              new RankingFunction(RankingFunction.Kind.ROW_NUMBER, -1, Type.BIGINT),
               row -> partitionOf(row).filter(other -> other <= row).count());
       case 6 ->
           new Case(
-              new Ranking(Ranking.Kind.RANK, -1, Type.BIGINT),
+              new RankingFunction(RankingFunction.Kind.RANK, -1, Type.BIGINT),
               row -> 1 + partitionOf(row).filter(other -> time(other) < time(row)).count());
       default ->
           new Case(
-              new Ranking(Ranking.Kind.DENSE_RANK, -1, Type.BIGINT),
+              new RankingFunction(RankingFunction.Kind.DENSE_RANK, -1, Type.BIGINT),
               row ->
                   partitionOf(row)
                       .filter(other -> other <= row)

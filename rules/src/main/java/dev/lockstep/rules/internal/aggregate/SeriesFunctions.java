@@ -12,8 +12,8 @@ import dev.lockstep.engine.internal.function.Histogram;
 import dev.lockstep.engine.internal.function.InstantRate;
 import dev.lockstep.engine.internal.function.LeastSquares;
 import dev.lockstep.engine.internal.function.MostFrequent;
-import dev.lockstep.engine.internal.function.Percentiles;
-import dev.lockstep.engine.internal.function.RowFunction;
+import dev.lockstep.engine.internal.function.PercentileAccumulator;
+import dev.lockstep.engine.internal.function.RunningFunction;
 import dev.lockstep.engine.internal.function.RunningSums;
 import dev.lockstep.engine.internal.function.Spread;
 import dev.lockstep.engine.internal.function.Streak;
@@ -46,8 +46,8 @@ public final class SeriesFunctions {
   private @Nullable AggregateFunction aggregate() {
     Type first = arguments.get(0);
     return switch (function.function()) {
-      case APERCENTILE -> Percentiles.approximate(number(0));
-      case PERCENTILE -> Percentiles.exact(numbers());
+      case APERCENTILE -> PercentileAccumulator.approximate(number(0));
+      case PERCENTILE -> PercentileAccumulator.exact(numbers());
       case ELAPSED -> Spread.elapsed(first, number(0));
       case HYPERLOGLOG -> DistinctEstimate.function();
       case IRATE -> InstantRate.of(arguments.get(1));
@@ -78,7 +78,7 @@ public final class SeriesFunctions {
         new SeriesFunctions(call, input).rowByRow(), call.getArgList());
   }
 
-  private RowFunction rowByRow() {
+  private RunningFunction rowByRow() {
     return switch (function.function()) {
       case CSUM -> RunningSums.cumulative(arguments.get(0));
       case MAVG -> RunningSums.movingAverage(count(0));

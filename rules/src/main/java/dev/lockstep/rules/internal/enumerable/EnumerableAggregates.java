@@ -1,10 +1,10 @@
 package dev.lockstep.rules.internal.enumerable;
 
-import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
+import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.List;

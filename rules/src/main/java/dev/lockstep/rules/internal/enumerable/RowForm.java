@@ -1,6 +1,5 @@
 package dev.lockstep.rules.internal.enumerable;
 
-import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
@@ -10,6 +9,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
+import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rel.internal.type.Types;
 import java.sql.Time;
 import java.time.ZoneId;

@@ -1,12 +1,12 @@
 package dev.lockstep.rules.internal.expression;
 
-import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
-import dev.lockstep.engine.internal.expression.RowFunction;
+import dev.lockstep.engine.internal.expression.BoxedCall;
 import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -105,7 +105,7 @@ final class CalciteCall {
     }
     boolean deterministic =
         call.getOperator().isDeterministic() && !call.getOperator().isDynamicFunction();
-    return RowFunction.lenient(
+    return BoxedCall.lenient(
         Types.of(call.getType()),
         translator.translate(inputs),
         deterministic,

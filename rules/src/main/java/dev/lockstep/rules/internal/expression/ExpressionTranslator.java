@@ -1,20 +1,20 @@
 package dev.lockstep.rules.internal.expression;
 
-import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.expression.BoxedCall;
 import dev.lockstep.engine.internal.expression.Cast;
-import dev.lockstep.engine.internal.expression.Choice;
+import dev.lockstep.engine.internal.expression.ChoiceExpression;
 import dev.lockstep.engine.internal.expression.ColumnReference;
 import dev.lockstep.engine.internal.expression.Constant;
-import dev.lockstep.engine.internal.expression.RowFunction;
 import dev.lockstep.engine.internal.expression.TextFunctions;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -95,13 +95,13 @@ public final class ExpressionTranslator {
       case SAFE_CAST -> cast(call, Cast.Mode.NULL);
       case CASE -> choice(call.getOperands(), type);
       case COALESCE, NVL ->
-          Choice.coalesce(
+          ChoiceExpression.coalesce(
               type, call.getOperands().stream().map(value -> translate(value, type)).toList());
       case SEARCH -> translate(RexUtil.expandSearch(builder, null, call));
       case AS, PLUS_PREFIX -> translate(call.getOperands().get(0));
       case ROW -> row(call.getOperands());
       default -> {
-        Expression found = new Predicates(this).translate(call);
+        Expression found = new PredicateTranslator(this).translate(call);
         found = found == null ? new TimeCalls(this).translate(call) : found;
         yield found == null ? new ValueCalls(this).translate(call) : found;
       }
@@ -164,11 +164,11 @@ public final class ExpressionTranslator {
       values.add(translate(operands.get(i + 1), type));
     }
     values.add(translate(operands.get(operands.size() - 1), type));
-    return Choice.when(type, conditions, values);
+    return ChoiceExpression.when(type, conditions, values);
   }
 
   private Expression row(List<RexNode> fields) {
-    RowFunction.Lenient body =
+    BoxedCall.Lenient body =
         values -> {
           @Nullable Object[] row = new Object[values.length];
           for (int i = 0; i < row.length; i++) {
@@ -176,12 +176,12 @@ public final class ExpressionTranslator {
           }
           return row;
         };
-    return RowFunction.lenient(Type.OTHER, translate(fields), true, () -> body);
+    return BoxedCall.lenient(Type.OTHER, translate(fields), true, () -> body);
   }
 
   private Expression field(RexFieldAccess access) {
     int index = access.getField().getIndex();
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Types.of(access.getType()),
         List.of(translate(access.getReferenceExpr())),
         values -> {

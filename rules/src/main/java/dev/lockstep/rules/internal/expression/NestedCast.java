@@ -2,13 +2,13 @@ package dev.lockstep.rules.internal.expression;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.expression.BoxedCall;
 import dev.lockstep.engine.internal.expression.Cast;
-import dev.lockstep.engine.internal.expression.RowFunction;
 import dev.lockstep.engine.internal.time.Values;
+import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.Arrays;
@@ -32,7 +32,7 @@ final class NestedCast {
 
   static Expression of(
       Expression operand, RelDataType from, RelDataType to, Cast.Mode mode, ZoneId zone) {
-    return RowFunction.strict(
+    return BoxedCall.strict(
         Type.OTHER,
         List.of(operand),
         values -> {

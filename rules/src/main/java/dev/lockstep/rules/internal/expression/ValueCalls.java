@@ -4,7 +4,7 @@ import static java.util.Map.entry;
 
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
-import dev.lockstep.engine.internal.expression.Arithmetic;
+import dev.lockstep.engine.internal.expression.ArithmeticKernel;
 import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.expression.NumberFunctions;
 import dev.lockstep.engine.internal.expression.TextFunctions;
@@ -88,13 +88,13 @@ final class ValueCalls {
   }
 
   private @Nullable Expression ofNumbers(RexCall call, Type type) {
-    Arithmetic operator =
+    ArithmeticKernel operator =
         switch (call.getKind()) {
-          case PLUS, CHECKED_PLUS -> Arithmetic.ADD;
-          case MINUS, CHECKED_MINUS -> Arithmetic.SUBTRACT;
-          case TIMES, CHECKED_TIMES -> Arithmetic.MULTIPLY;
-          case DIVIDE, CHECKED_DIVIDE -> Arithmetic.DIVIDE;
-          case MOD -> Arithmetic.REMAINDER;
+          case PLUS, CHECKED_PLUS -> ArithmeticKernel.ADD;
+          case MINUS, CHECKED_MINUS -> ArithmeticKernel.SUBTRACT;
+          case TIMES, CHECKED_TIMES -> ArithmeticKernel.MULTIPLY;
+          case DIVIDE, CHECKED_DIVIDE -> ArithmeticKernel.DIVIDE;
+          case MOD -> ArithmeticKernel.REMAINDER;
           default -> null;
         };
     if (operator != null) {

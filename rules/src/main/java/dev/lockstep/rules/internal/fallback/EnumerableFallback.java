@@ -1,7 +1,7 @@
 package dev.lockstep.rules.internal.fallback;
 
-import dev.lockstep.adapter.internal.RuntimeValues;
 import dev.lockstep.engine.internal.Operator;
+import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;

@@ -7,8 +7,8 @@ import dev.lockstep.engine.internal.over.Frame;
 import dev.lockstep.engine.internal.over.FrameAggregate;
 import dev.lockstep.engine.internal.over.FrameValue;
 import dev.lockstep.engine.internal.over.OverFunction;
-import dev.lockstep.engine.internal.over.Ranking;
-import dev.lockstep.engine.internal.over.Shift;
+import dev.lockstep.engine.internal.over.RankingFunction;
+import dev.lockstep.engine.internal.over.ShiftFunction;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.aggregate.Aggregations;
 import dev.lockstep.rules.internal.base.Nodes;
@@ -81,7 +81,7 @@ final class OverCalls {
     switch (kind) {
       case ROW_NUMBER, RANK, DENSE_RANK, PERCENT_RANK, CUME_DIST, NTILE -> {
         int tiles = kind == SqlKind.NTILE ? column(operands.get(0), bigint) : -1;
-        function = new Ranking(Ranking.Kind.valueOf(kind.name()), tiles, type);
+        function = new RankingFunction(RankingFunction.Kind.valueOf(kind.name()), tiles, type);
       }
       case LAG, LEAD -> {
         RexNode offset =
@@ -89,7 +89,7 @@ final class OverCalls {
         RexNode fallback =
             operands.size() > 2 ? operands.get(2) : rex.makeNullLiteral(call.getType());
         function =
-            new Shift(
+            new ShiftFunction(
                 type,
                 kind == SqlKind.LEAD,
                 column(operands.get(0), call.getType()),

@@ -1,0 +1,399 @@
+package dev.lockstep.dialect.internal.function;
+
+import static java.util.Objects.requireNonNull;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.DATETIME_PLUS;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.DIVIDE;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MINUS;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MINUS_DATE;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MOD;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MULTIPLY;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.PLUS;
+
+import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.avatica.util.TimeUnit;
+import org.apache.calcite.avatica.util.TimeUnitRange;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeSystem;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlIntervalQualifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** The operators {@code + - * / %} on numbers, times and durations. */
+final class ArithmeticOperators {
+  private ArithmeticOperators() {}
+
+  static void register(Map<String, FunctionCall.Rule> rules) {
+    rules.put("+", call -> call.size() == 2 ? binary(call, PLUS) : null);
+    rules.put("-", call -> call.size() == 1 ? negate(call) : binary(call, MINUS));
+    rules.put("*", call -> binary(call, MULTIPLY));
+    rules.put("/", call -> binary(call, DIVIDE));
+    rules.put("DIVIDE", ArithmeticOperators::divideWhole);
+    rules.put("INTERVAL", ArithmeticOperators::interval);
+    rules.put("%", call -> binary(call, MOD));
+    rules.put("MOD", call -> call.size() == 2 ? binary(call, MOD) : null);
+  }
+
+  /** {@code //} is {@code /}, but divides integers as integers in every dialect. */
+  private static @Nullable RexNode divideWhole(FunctionCall call) {
+    call.expect(2, 2, "dividend, divisor");
+    RexNode quotient = binary(call, DIVIDE);
+    boolean whole =
+        call.category(0) == TypeCategory.INTEGER && call.category(1) == TypeCategory.INTEGER;
+    return whole
+            && quotient instanceof RexCall division
+            && TermBuilder.category(division) == TypeCategory.FLOAT
+        ? call.apply(call.nullable(call.type(SqlTypeName.BIGINT)), DIVIDE, division.getOperands())
+        : quotient;
+  }
+
+  /** {@code INTERVAL x SECOND}, where x is an expression. */
+  private static @Nullable RexNode interval(FunctionCall call) {
+    return call.size() == 2
+            && call.written(1) instanceof SqlIntervalQualifier unit
+            && call.category(0).isNumber()
+            && call.category(0) != TypeCategory.INTEGER
+            && !unit.isYearMonth()
+        ? times(call, call.interval(1, unit.getStartUnit()), call.operand(0))
+        : null;
+  }
+
+  private static @Nullable RexNode negate(FunctionCall call) {
+    if (call.category(0) == TypeCategory.OTHER) {
+      return null;
+    }
+    RexNode term = call.category(0).isInterval() ? call.operand(0) : call.number(0);
+    BigDecimal value = TermBuilder.numberOf(term);
+    if (value != null && call.category(0).isInterval()) {
+      return call.builder()
+          .makeIntervalLiteral(
+              value.negate(), requireNonNull(term.getType().getIntervalQualifier()));
+    }
+    if (call.has(Switch.LOOSE_TYPES) && TermBuilder.category(term) == TypeCategory.INTEGER) {
+      term = call.cast(term, SqlTypeName.DOUBLE);
+    }
+    term = promoted(call, term);
+    return call.apply(term.getType(), SqlStdOperatorTable.UNARY_MINUS, term);
+  }
+
+  /** Returns a TINYINT or SMALLINT as an INTEGER, in which its negation fits. */
+  static RexNode promoted(TermBuilder terms, RexNode term) {
+    return TermBuilder.category(term) == TypeCategory.INTEGER
+        ? terms.cast(
+            term,
+            CastOperators.widestNumber(terms, term.getType(), terms.type(SqlTypeName.INTEGER)))
+        : term;
+  }
+
+  private static @Nullable RexNode binary(FunctionCall call, SqlOperator operator) {
+    if (call.size() != 2
+        || call.category(0) == TypeCategory.OTHER
+        || call.category(1) == TypeCategory.OTHER) {
+      return null;
+    }
+    RexNode left = operand(call, operator, 0);
+    RexNode right = operand(call, operator, 1);
+    RexNode result = onTime(call, operator, left, right);
+    if (result == null && (operator.equals(PLUS) || operator.equals(MULTIPLY))) {
+      result = onTime(call, operator, right, left);
+    }
+    if (result == null) {
+      result = onNumbers(call, operator, left, right);
+    }
+    if (result == null) {
+      throw call.error(
+          "Cannot apply %s to %s and %s"
+              .formatted(
+                  call.name(),
+                  CastOperators.describe(left.getType()),
+                  CastOperators.describe(right.getType())));
+    }
+    return result;
+  }
+
+  /** Returns an operand; a parameter gets the type that makes sense beside the other operand. */
+  private static RexNode operand(FunctionCall call, SqlOperator operator, int index) {
+    if (!(call.written(index) instanceof SqlDynamicParam)
+        || call.category(index) != TypeCategory.UNTYPED) {
+      return call.operand(index);
+    }
+    RexNode other = call.operand(1 - index);
+    TypeCategory category = TermBuilder.category(other);
+    if (category.isOnCalendar()) {
+      throw call.error(
+          "A parameter beside a time could be a time or a duration; write ? * 1s or CAST(? AS TIMESTAMP)");
+    }
+    if (category.isInterval()) {
+      boolean moved = operator.equals(PLUS) || operator.equals(MINUS);
+      return call.operand(index, call.type(moved ? SqlTypeName.TIMESTAMP : SqlTypeName.BIGINT));
+    }
+    return call.operand(
+        index, category.isNumber() ? other.getType() : call.type(SqlTypeName.DOUBLE));
+  }
+
+  private static @Nullable RexNode onTime(
+      FunctionCall call, SqlOperator operator, RexNode left, RexNode right) {
+    TypeCategory first = TermBuilder.category(left);
+    TypeCategory second = TermBuilder.category(right);
+    if (first.isInterval()) {
+      return onInterval(call, operator, left, right);
+    }
+    if (!operator.equals(PLUS) && !operator.equals(MINUS)) {
+      return null;
+    }
+    boolean readsAsTime =
+        first == TypeCategory.TEXT || first == TypeCategory.UNTYPED || first.isNumber();
+    if (second.isInterval() && readsAsTime) {
+      int index = call.category(0).isInterval() ? 1 : 0;
+      return shift(call, operator, call.timestamp(index), right);
+    }
+    if (second.isInterval()) {
+      return first.isOnCalendar() || (first == TypeCategory.TIME && second == TypeCategory.DURATION)
+          ? shift(call, operator, left, right)
+          : null;
+    }
+    if (operator.equals(MINUS) && first == TypeCategory.DATE && second == TypeCategory.DATE) {
+      RexNode unit = call.builder().makeFlag(TimeUnitRange.DAY);
+      return call.apply(
+          call.type(SqlTypeName.BIGINT),
+          ScalarFunctions.UNITS_BETWEEN,
+          unit,
+          call.timestamp(1),
+          call.timestamp(0));
+    }
+    boolean firstIsTime = first.isOnCalendar() || first == TypeCategory.TEXT;
+    boolean secondIsTime = second.isOnCalendar() || second == TypeCategory.TEXT;
+    if (operator.equals(MINUS)
+        && firstIsTime
+        && secondIsTime
+        && (first.isOnCalendar() || second.isOnCalendar())) {
+      return difference(call, call.timestamp(0), call.timestamp(1));
+    }
+    if (operator.equals(MINUS) && first == TypeCategory.TIME && second == TypeCategory.TIME) {
+      return call.apply(call.durationType(9), MINUS, left, right);
+    }
+    if (first.isOnCalendar() && second == TypeCategory.UNTYPED) {
+      return call.nullOf(left.getType());
+    }
+    if (first == TypeCategory.DATE && second == TypeCategory.INTEGER) {
+      return shift(call, operator, left, times(call, call.interval(1, TimeUnit.DAY), right));
+    }
+    return first == TypeCategory.TIMESTAMP && second.isNumber()
+        ? shiftByTicks(call, operator, left, right)
+        : null;
+  }
+
+  /**
+   * Moves a timestamp, date or time of day by an interval, gaining digits if the interval has more.
+   */
+  static RexNode shift(TermBuilder terms, SqlOperator operator, RexNode time, RexNode interval) {
+    RexNode base = time;
+    boolean wholeDays =
+        TermBuilder.category(interval) == TypeCategory.MONTHS
+            || interval.getType().getSqlTypeName() == SqlTypeName.INTERVAL_DAY;
+    if (TermBuilder.category(time) == TypeCategory.DATE && !wholeDays) {
+      base = terms.cast(time, SqlTypeName.TIMESTAMP);
+    }
+    RelDataType type = base.getType();
+    if (TermBuilder.category(base) == TypeCategory.TIMESTAMP
+        && digitsOf(interval) > TermBuilder.digits(base)) {
+      type = terms.timestampType(digitsOf(interval));
+    }
+    return terms.apply(type, operator.equals(PLUS) ? DATETIME_PLUS : MINUS_DATE, base, interval);
+  }
+
+  private static int digitsOf(RexNode interval) {
+    return LockstepTypeFactory.storedDigits(
+        requireNonNull(interval.getType().getIntervalQualifier())
+            .getFractionalSecondPrecisionPreservingDefault());
+  }
+
+  private static RexNode shiftByTicks(
+      TermBuilder terms, SqlOperator operator, RexNode time, RexNode count) {
+    int digits = terms.tickDigits(time);
+    RelDataType type = terms.timestampType(Math.max(digits, TermBuilder.digits(time)));
+    return terms.apply(
+        type,
+        operator.equals(PLUS) ? DATETIME_PLUS : MINUS_DATE,
+        time,
+        ticks(terms, count, digits));
+  }
+
+  /** Returns the duration of a number of ticks. */
+  static RexNode ticks(TermBuilder terms, RexNode count, int digits) {
+    BigDecimal value = TermBuilder.numberOf(count);
+    return value != null && TermBuilder.category(count) == TypeCategory.INTEGER
+        ? terms.ticks(value, digits)
+        : times(
+            terms,
+            terms.ticks(BigDecimal.ONE, digits),
+            terms.cast(exactly(terms, count), SqlTypeName.BIGINT));
+  }
+
+  /**
+   * Returns a sum or product of integers as a BIGINT, even where the dialect makes it a DOUBLE,
+   * which is too coarse to count nanoseconds since 1970. Any other term is returned as it is.
+   */
+  static RexNode exactly(TermBuilder terms, RexNode count) {
+    if (count instanceof RexCall call
+        && List.of(PLUS, MINUS, MULTIPLY).contains(call.getOperator())) {
+      List<RexNode> operands =
+          call.getOperands().stream().map(operand -> exactly(terms, operand)).toList();
+      if (operands.stream()
+          .allMatch(operand -> TermBuilder.category(operand) == TypeCategory.INTEGER)) {
+        return terms.apply(terms.type(SqlTypeName.BIGINT), call.getOperator(), operands);
+      }
+    }
+    return count;
+  }
+
+  /** Returns an interval multiplied by a number. */
+  static RexNode times(TermBuilder terms, RexNode interval, RexNode factor) {
+    BigDecimal length = TermBuilder.numberOf(interval);
+    BigDecimal count = TermBuilder.numberOf(factor);
+    if (length != null && count != null && TermBuilder.category(factor) == TypeCategory.INTEGER) {
+      return terms
+          .builder()
+          .makeIntervalLiteral(
+              length.multiply(count), requireNonNull(interval.getType().getIntervalQualifier()));
+    }
+    boolean whole = TermBuilder.category(factor) == TypeCategory.INTEGER;
+    return terms.apply(
+        whole ? interval.getType() : partOf(terms, interval, factor), MULTIPLY, interval, factor);
+  }
+
+  /**
+   * Returns the type of an interval times or by a number. It is no whole number of days, and has at
+   * least the digits of a plain TIMESTAMP, which it passes on to the time that it moves.
+   */
+  private static RelDataType partOf(TermBuilder terms, RexNode interval, RexNode number) {
+    int written =
+        TermBuilder.category(number) == TypeCategory.DECIMAL ? number.getType().getScale() : 0;
+    int digits = Math.max(digitsOf(interval), Math.max(terms.language().timeDigits(), written));
+    return TermBuilder.category(interval) == TypeCategory.MONTHS
+        ? interval.getType()
+        : terms.durationType(LockstepTypeFactory.storedDigits(digits));
+  }
+
+  private static RexNode difference(TermBuilder terms, RexNode end, RexNode start) {
+    RelDataType type =
+        terms.has(Switch.TIME_DIFFERENCE_IS_A_NUMBER)
+            ? terms.type(SqlTypeName.BIGINT)
+            : terms.durationType(Math.max(TermBuilder.digits(end), TermBuilder.digits(start)));
+    return terms.apply(type, MINUS_DATE, end, start);
+  }
+
+  private static @Nullable RexNode onInterval(
+      TermBuilder terms, SqlOperator operator, RexNode left, RexNode right) {
+    TypeCategory second = TermBuilder.category(right);
+    if (second == TypeCategory.UNTYPED) {
+      return terms.nullOf(left.getType());
+    }
+    if (second.isNumber() && operator.equals(MULTIPLY)) {
+      return times(terms, left, right);
+    }
+    if (second.isNumber() && operator.equals(DIVIDE)) {
+      return terms.apply(partOf(terms, left, right), DIVIDE, left, right);
+    }
+    if (second != TermBuilder.category(left) || operator.equals(MULTIPLY)) {
+      return null;
+    }
+    if (operator.equals(DIVIDE)) {
+      return ratio(terms, left, right, TypeCategory.FLOAT);
+    }
+    boolean alike =
+        second == TypeCategory.MONTHS
+            || left.getType().getSqlTypeName() == right.getType().getSqlTypeName();
+    RexNode finer = digitsOf(left) >= digitsOf(right) ? left : right;
+    return terms.apply(
+        alike ? finer.getType() : terms.durationType(digitsOf(finer)), operator, left, right);
+  }
+
+  /** Returns how many times an interval holds another: in whole times if an integer is wanted. */
+  static RexNode ratio(TermBuilder terms, RexNode interval, RexNode unit, TypeCategory wanted) {
+    SqlTypeName type = wanted == TypeCategory.INTEGER ? SqlTypeName.BIGINT : SqlTypeName.DOUBLE;
+    return terms.apply(terms.type(type), DIVIDE, interval, unit);
+  }
+
+  private static @Nullable RexNode onNumbers(
+      TermBuilder terms, SqlOperator operator, RexNode first, RexNode second) {
+    RexNode left = asNumber(terms, first, second);
+    RexNode right = asNumber(terms, second, first);
+    if (left == null || right == null) {
+      return null;
+    }
+    RelDataType type = resultType(terms, operator, left.getType(), right.getType());
+    if ((operator.equals(DIVIDE) || operator.equals(MOD))
+        && terms.has(Switch.DIVISION_BY_ZERO_IS_NULL)) {
+      type = terms.nullable(type);
+      BigDecimal divisor = TermBuilder.numberOf(right);
+      if (divisor == null || divisor.signum() == 0) {
+        right = ConditionalFunctions.nullIf(terms, right, terms.integer(0));
+      }
+    }
+    if (operator.equals(DIVIDE) && dividesAsDoubles(terms, left, right)) {
+      left =
+          TermBuilder.category(left) == TypeCategory.DECIMAL
+              ? terms.cast(left, SqlTypeName.DOUBLE)
+              : left;
+      right =
+          TermBuilder.category(right) == TypeCategory.DECIMAL
+              ? terms.cast(right, SqlTypeName.DOUBLE)
+              : right;
+    }
+    return terms.apply(type, operator, List.of(left, right));
+  }
+
+  /**
+   * Decimals are divided exactly and then rounded, so that 0.3 / 0.1 is 3. An integer by a literal
+   * that a DOUBLE holds exactly, such as 100.0, needs no such care.
+   */
+  private static boolean dividesAsDoubles(TermBuilder terms, RexNode left, RexNode right) {
+    BigDecimal divisor = TermBuilder.numberOf(right);
+    return terms.has(Switch.LOOSE_TYPES)
+        || (TermBuilder.category(left) == TypeCategory.INTEGER
+            && divisor != null
+            && divisor.signum() != 0
+            && new BigDecimal(divisor.doubleValue()).compareTo(divisor) == 0);
+  }
+
+  private static @Nullable RexNode asNumber(TermBuilder terms, RexNode term, RexNode partner) {
+    return TermBuilder.category(term) == TypeCategory.UNTYPED
+            && TermBuilder.category(partner).isNumber()
+        ? terms.cast(term, partner.getType())
+        : CastOperators.toNumber(terms, term, partner.getType());
+  }
+
+  private static RelDataType resultType(
+      TermBuilder terms, SqlOperator operator, RelDataType left, RelDataType right) {
+    if (terms.has(Switch.LOOSE_TYPES)) {
+      return terms.type(SqlTypeName.DOUBLE);
+    }
+    RelDataType widest = CastOperators.widestNumber(terms, left, right);
+    if (TypeCategory.of(widest) == TypeCategory.INTEGER) {
+      return CastOperators.widestNumber(terms, widest, terms.type(SqlTypeName.INTEGER));
+    }
+    if (TypeCategory.of(widest) == TypeCategory.FLOAT || operator.getKind() == SqlKind.MOD) {
+      return widest;
+    }
+    RelDataTypeSystem system = terms.types().getTypeSystem();
+    RelDataType decimal =
+        switch (operator.getKind()) {
+          case TIMES -> system.deriveDecimalMultiplyType(terms.types(), left, right);
+          // No fixed number of places suits both a large quotient and a small one.
+          case DIVIDE -> terms.type(SqlTypeName.DOUBLE);
+          default -> system.deriveDecimalPlusType(terms.types(), left, right);
+        };
+    return decimal == null ? widest : decimal;
+  }
+}

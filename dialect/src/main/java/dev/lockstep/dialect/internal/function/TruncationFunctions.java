@@ -1,0 +1,260 @@
+package dev.lockstep.dialect.internal.function;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lockstep.rel.internal.function.ScalarFunctions;
+import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.TemporalAdjusters;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.calcite.avatica.util.TimeUnit;
+import org.apache.calcite.avatica.util.TimeUnitRange;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlIntervalQualifier;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNumericLiteral;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.util.TimestampString;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The functions that round a time down or up. Nearly all become TIMETRUNCATE or DATE_BIN, which the
+ * planner knows to keep the order of their input.
+ */
+final class TruncationFunctions {
+  private static final Pattern STRIDE = Pattern.compile("(\\d{0,9})\\s*([a-zA-Z]+)");
+  private static final LocalDate DUCKDB_FIRST_WEEK = LocalDate.of(2000, 1, 3);
+  private static final LocalDate DUCKDB_FIRST_MONTH = LocalDate.of(2000, 1, 1);
+
+  private TruncationFunctions() {}
+
+  static void register(Map<String, FunctionCall.Rule> rules) {
+    rules.put("TIMETRUNCATE", TruncationFunctions::timeTruncate);
+    rules.put("DATE_BIN", call -> bin(call, false));
+    rules.put("TIME_BUCKET", call -> bin(call, true));
+    rules.put("TIMESTAMP_FLOOR", TruncationFunctions::timestampFloor);
+    rules.put(
+        "FLOOR",
+        call ->
+            call.size() == 2
+                ? toUnit(call, 0, 1, false)
+                : CommonFunctions.round(call, SqlStdOperatorTable.FLOOR));
+    rules.put(
+        "CEIL",
+        call ->
+            call.size() == 2
+                ? toUnit(call, 0, 1, true)
+                : CommonFunctions.round(call, SqlStdOperatorTable.CEIL));
+    for (String name : List.of("DATE_TRUNC", "TIMESTAMP_TRUNC", "DATETIME_TRUNC")) {
+      rules.put(name, TruncationFunctions::dateTruncate);
+    }
+  }
+
+  private static RexNode timeTruncate(FunctionCall call) {
+    call.expect(2, 3, "time, duration [, 0 for UTC or 1 for the connection's zone]");
+    RexNode time = call.timestamp(0);
+    checkSize(call, time, call.duration(1));
+    ZoneId zone = call.size() == 3 ? zone(call, 2) : null;
+    return zone == null
+        ? truncate(call, time, call.operand(1))
+        : call.apply(
+            time.getType(),
+            ScalarFunctions.TIMETRUNCATE,
+            time,
+            call.operand(1),
+            call.text(zone.getId()));
+  }
+
+  /** Returns the zone that an operand names, or null for the connection's. */
+  static @Nullable ZoneId zone(FunctionCall call, int index) {
+    // Deriving the operand's type records it for later steps of the validator.
+    call.operand(index, call.type(SqlTypeName.VARCHAR));
+    if (call.written(index) instanceof SqlNumericLiteral flag
+        && List.of("0", "1").contains(flag.toValue())) {
+      return flag.toValue().equals("0") ? ZoneOffset.UTC : null;
+    }
+    String name = call.writtenText(index);
+    try {
+      return ZoneId.of(
+          name == null || name.equals("z") ? String.valueOf(name).toUpperCase(Locale.ROOT) : name);
+    } catch (DateTimeException e) {
+      throw call.error(
+          "Argument %s of %s must be 0 for UTC, 1 for the connection's zone, or a zone such as '+08:00'"
+              .formatted(index + 1, call.name()));
+    }
+  }
+
+  private static void checkSize(FunctionCall call, RexNode time, @Nullable RexLiteral size) {
+    if (size == null) {
+      return;
+    }
+    BigDecimal amount = requireNonNull(TermBuilder.numberOf(size));
+    if (amount.signum() <= 0) {
+      throw call.error("The duration of " + call.name() + " must be longer than zero");
+    }
+    int digits = TermBuilder.digits(time);
+    if (TermBuilder.category(size) == TypeCategory.DURATION
+        && amount.stripTrailingZeros().scale() > digits - 3) {
+      throw call.error(
+          "The duration of %s is finer than its TIMESTAMP(%s); use a coarser one, or cast the time to more digits"
+              .formatted(call.name(), digits));
+    }
+  }
+
+  private static RexNode bin(FunctionCall call, boolean fromYear2000) {
+    call.expect(2, 3, "duration, time [, origin]");
+    RexNode time = call.timestamp(1);
+    checkSize(call, time, call.duration(0));
+    RexNode size = call.operand(0);
+    if (call.size() == 3) {
+      RexNode origin =
+          call.category(2).isInterval()
+              ? ArithmeticOperators.shift(
+                  call, SqlStdOperatorTable.PLUS, origin(call, size, fromYear2000), call.operand(2))
+              : call.timestamp(2);
+      return call.apply(time.getType(), ScalarFunctions.DATE_BIN, time, size, origin);
+    }
+    BigDecimal millis =
+        TermBuilder.category(size) == TypeCategory.DURATION ? TermBuilder.numberOf(size) : null;
+    if (!fromYear2000 && millis != null) {
+      // Days that count from midnight UTC all have 24 hours.
+      size = call.nanos(millis.movePointRight(6));
+    }
+    return call.apply(
+        time.getType(), ScalarFunctions.DATE_BIN, time, size, origin(call, size, fromYear2000));
+  }
+
+  private static RexNode origin(TermBuilder terms, RexNode size, boolean fromYear2000) {
+    if (!fromYear2000) {
+      return terms.cast(terms.integer(0), terms.timestampType(3));
+    }
+    return midnight(
+        terms,
+        TermBuilder.category(size) == TypeCategory.MONTHS ? DUCKDB_FIRST_MONTH : DUCKDB_FIRST_WEEK);
+  }
+
+  private static RexNode midnight(TermBuilder terms, LocalDate day) {
+    return terms
+        .builder()
+        .makeTimestampLiteral(
+            new TimestampString(day.getYear(), day.getMonthValue(), day.getDayOfMonth(), 0, 0, 0),
+            3);
+  }
+
+  private static RexNode timestampFloor(FunctionCall call) {
+    call.expect(2, 3, "'5m', time [, origin]");
+    call.string(0);
+    String text = call.writtenText(0);
+    Matcher stride = STRIDE.matcher(text == null ? "" : text.strip());
+    TimeUnit unit = stride.matches() ? TimeUnits.named(call.language(), stride.group(2)) : null;
+    if (unit == null || !TimeUnits.isLength(unit)) {
+      throw call.error(
+          "Argument 1 of TIMESTAMP_FLOOR must be a unit with an optional count, such as '5m'");
+    }
+    RexNode time = call.timestamp(1);
+    RexNode size =
+        call.interval(stride.group(1).isEmpty() ? 1 : Long.parseLong(stride.group(1)), unit);
+    checkSize(call, time, (RexLiteral) size);
+    LocalDate first = unit == TimeUnit.WEEK ? weekBeforeEpoch(DayOfWeek.MONDAY) : LocalDate.EPOCH;
+    RexNode origin = call.size() == 3 ? call.timestamp(2) : midnight(call, first);
+    return call.apply(time.getType(), ScalarFunctions.DATE_BIN, time, size, origin);
+  }
+
+  private static @Nullable RexNode dateTruncate(FunctionCall call) {
+    call.expect(2, 2, "'unit', time");
+    if (call.written(1) instanceof SqlIntervalQualifier) {
+      if (TimeUnits.find(call, 1) != TimeUnit.ISOYEAR) {
+        TimeUnits.length(call, 1);
+      }
+      return toUnit(call, 0, 1, false);
+    }
+    int unitIndex = call.writtenText(0) != null && TimeUnits.find(call, 1) == null ? 0 : 1;
+    call.string(unitIndex);
+    TimeUnits.length(call, unitIndex);
+    return toUnit(call, 1 - unitIndex, unitIndex, false);
+  }
+
+  private static @Nullable RexNode toUnit(
+      FunctionCall call, int timeIndex, int unitIndex, boolean up) {
+    TimeUnit unit = TimeUnits.find(call, unitIndex);
+    TypeCategory category = call.category(timeIndex);
+    if (unit == null
+        || !TimeUnits.isLength(unit)
+        || category == TypeCategory.TIME
+        || category.isNumber()) {
+      return null;
+    }
+    RexNode time = call.timestamp(timeIndex);
+    DayOfWeek firstDay = firstDayOfWeek(call.written(unitIndex));
+    RexNode rounded = floor(call, time, unit, firstDay);
+    if (up && !rounded.equals(time)) {
+      RexNode next =
+          ArithmeticOperators.shift(
+              call, SqlStdOperatorTable.PLUS, rounded, call.interval(1, unit));
+      RexNode exact = call.predicate(SqlStdOperatorTable.EQUALS, rounded, time);
+      rounded =
+          ConditionalFunctions.choose(
+              call, List.of(exact, time, floor(call, next, unit, firstDay)));
+    }
+    return category == TypeCategory.DATE ? call.cast(rounded, SqlTypeName.DATE) : rounded;
+  }
+
+  /** Calcite's keyword WEEK starts on Sunday or on the day named; the string 'week', on Monday. */
+  static DayOfWeek firstDayOfWeek(SqlNode unit) {
+    if (!(unit instanceof SqlIntervalQualifier qualifier)) {
+      return DayOfWeek.MONDAY;
+    }
+    String name = String.valueOf(qualifier.timeFrameName).toUpperCase(Locale.ROOT);
+    if (name.startsWith(TimeUnits.WEEK_FROM)) {
+      return DayOfWeek.valueOf(name.substring(TimeUnits.WEEK_FROM.length()));
+    }
+    return name.equals("ISOWEEK") ? DayOfWeek.MONDAY : DayOfWeek.SUNDAY;
+  }
+
+  static RexNode floor(TermBuilder terms, RexNode time, TimeUnit unit, DayOfWeek firstDay) {
+    RexNode size = terms.interval(1, unit);
+    boolean isTick =
+        unit == TimeUnit.NANOSECOND
+            || (unit == TimeUnit.MICROSECOND && TermBuilder.digits(time) <= 6)
+            || (unit == TimeUnit.MILLISECOND && TermBuilder.digits(time) == 3);
+    if (isTick) {
+      return time;
+    }
+    if (unit == TimeUnit.HOUR && !terms.language().zone().getRules().isFixedOffset()) {
+      return terms.apply(
+          time.getType(),
+          SqlStdOperatorTable.FLOOR,
+          time,
+          terms.builder().makeFlag(TimeUnitRange.HOUR));
+    }
+    LocalDate origin =
+        switch (unit) {
+          case HOUR -> LocalDate.EPOCH;
+          case WEEK -> weekBeforeEpoch(firstDay);
+          case CENTURY, MILLENNIUM -> LocalDate.of(2001, 1, 1);
+          default -> null;
+        };
+    return origin == null
+        ? truncate(terms, time, size)
+        : terms.apply(
+            time.getType(), ScalarFunctions.DATE_BIN, time, size, midnight(terms, origin));
+  }
+
+  private static LocalDate weekBeforeEpoch(DayOfWeek firstDay) {
+    return LocalDate.EPOCH.with(TemporalAdjusters.previousOrSame(firstDay));
+  }
+
+  static RexNode truncate(TermBuilder terms, RexNode time, RexNode size) {
+    return terms.apply(time.getType(), ScalarFunctions.TIMETRUNCATE, time, size);
+  }
+}

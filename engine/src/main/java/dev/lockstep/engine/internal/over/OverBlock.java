@@ -1,0 +1,108 @@
+package dev.lockstep.engine.internal.over;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.sort.RowOrder;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Some consecutive, sorted rows. The first partition may have begun earlier, and the last may go
+ * on. Rows that are equal in the order keys are peers.
+ */
+public final class OverBlock {
+  final Batch rows;
+  final RowOrder order;
+  final Execution execution;
+  final Runs partitions;
+  final Runs peers;
+
+  /** What is known of the first partition's earlier rows. */
+  final PartitionHistory history;
+
+  OverBlock(
+      Batch rows,
+      RowOrder partitioning,
+      RowOrder order,
+      PartitionHistory history,
+      Execution execution) {
+    this.history = history;
+    this.rows = rows;
+    this.order = order;
+    this.execution = execution;
+    BitSet partitionStarts = new BitSet();
+    BitSet peerStarts = new BitSet();
+    for (int row = 0; row < rows.size(); row++) {
+      if (row == 0 || partitioning.compare(rows, row - 1, rows, row) != 0) {
+        partitionStarts.set(row);
+        peerStarts.set(row);
+      } else if (order.compare(rows, row - 1, rows, row) != 0) {
+        peerStarts.set(row);
+      }
+    }
+    partitions = new Runs(partitionStarts, rows.size());
+    peers = new Runs(peerStarts, rows.size());
+  }
+
+  int size() {
+    return rows.size();
+  }
+
+  int startOfLastPartition() {
+    return partitions.start(size() - 1);
+  }
+
+  /** Returns the history of a row's partition. */
+  PartitionHistory historyOf(int row) {
+    return partitions.number(row) == 0 ? history : PartitionHistory.NONE;
+  }
+
+  List<Type> types() {
+    return order.types();
+  }
+
+  /** Returns a number of rows from a BIGINT column, cut down to the size of the block plus one. */
+  int count(int column, int row, int least, String what) {
+    LongVector counts = (LongVector) rows.column(column);
+    if (counts.isNull(row) || counts.values()[row] < least) {
+      throw new LockstepException(
+          Code.INVALID_VALUE, what + " must be at least " + least + ", not " + counts.get(row));
+    }
+    return (int) Math.min(counts.values()[row], size() + 1);
+  }
+
+  /** A division of the rows into runs. A run's end is the row after its last. */
+  static final class Runs {
+    private final int[] runOfRow;
+    private final int[] starts;
+
+    Runs(BitSet firstRows, int size) {
+      runOfRow = new int[size];
+      starts = new int[firstRows.cardinality() + 1];
+      int run = -1;
+      for (int row = 0; row < size; row++) {
+        if (firstRows.get(row)) {
+          starts[++run] = row;
+        }
+        runOfRow[row] = run;
+      }
+      starts[run + 1] = size;
+    }
+
+    int number(int row) {
+      return runOfRow[row];
+    }
+
+    int start(int row) {
+      return starts[runOfRow[row]];
+    }
+
+    int end(int row) {
+      return starts[runOfRow[row] + 1];
+    }
+  }
+}
