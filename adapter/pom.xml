@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>dev.lockstep</groupId>
-      <artifactId>lockstep-dialect</artifactId>
+      <artifactId>lockstep-algebra</artifactId>
       <version>${project.version}</version>
     </dependency>
     <!-- Parquet's metadata classes, which unlike parquet-hadoop need no Hadoop. -->

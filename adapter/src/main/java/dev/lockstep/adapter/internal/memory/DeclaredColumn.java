@@ -1,7 +1,7 @@
 package dev.lockstep.adapter.internal.memory;
 
-import dev.lockstep.dialect.internal.statement.ColumnRules;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.table.ColumnRules;
 
 /** A declared column of a table in memory. */
 public record DeclaredColumn(String name, Type type, ColumnRules rules) {

@@ -1,7 +1,5 @@
 package dev.lockstep.adapter.internal.memory;
 
-import dev.lockstep.dialect.internal.statement.ColumnRules;
-import dev.lockstep.dialect.internal.statement.ColumnRules.Nulls;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Dictionary;
 import dev.lockstep.engine.LockstepException;
@@ -9,6 +7,8 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.rel.internal.table.ColumnRules;
+import dev.lockstep.rel.internal.table.ColumnRules.Nulls;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

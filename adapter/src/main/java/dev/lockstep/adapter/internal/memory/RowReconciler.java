@@ -1,11 +1,11 @@
 package dev.lockstep.adapter.internal.memory;
 
-import dev.lockstep.dialect.internal.statement.TableRules.Duplicates;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
+import dev.lockstep.rel.internal.table.TableRules.Duplicates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

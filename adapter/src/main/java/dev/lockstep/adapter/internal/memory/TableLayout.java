@@ -1,7 +1,5 @@
 package dev.lockstep.adapter.internal.memory;
 
-import dev.lockstep.dialect.internal.statement.ColumnRules.Role;
-import dev.lockstep.dialect.internal.statement.TableRules;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Dictionary;
@@ -10,6 +8,8 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.rel.internal.table.ColumnRules.Role;
+import dev.lockstep.rel.internal.table.TableRules;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.lockstep.adapter.internal.memory;
 
-import dev.lockstep.dialect.internal.statement.TableRules.Duplicates;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.table.TableRules.Duplicates;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

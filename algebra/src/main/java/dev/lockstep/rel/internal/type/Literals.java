@@ -1,4 +1,4 @@
-package dev.lockstep.rules.internal.expression;
+package dev.lockstep.rel.internal.type;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,8 +8,6 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
-import dev.lockstep.rel.internal.type.RuntimeValues;
-import dev.lockstep.rel.internal.type.Types;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.ZoneId;

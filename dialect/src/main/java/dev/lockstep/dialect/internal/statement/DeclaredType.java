@@ -1,5 +1,6 @@
 package dev.lockstep.dialect.internal.statement;
 
+import dev.lockstep.rel.internal.table.ColumnRules;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;

@@ -1,5 +1,7 @@
 package dev.lockstep.dialect.internal.statement;
 
+import dev.lockstep.rel.internal.table.ColumnRules;
+import dev.lockstep.rel.internal.table.TableRules;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.sql.SqlIdentifier;

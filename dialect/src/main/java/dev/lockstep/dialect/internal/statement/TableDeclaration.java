@@ -2,12 +2,14 @@ package dev.lockstep.dialect.internal.statement;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
-import dev.lockstep.dialect.internal.statement.ColumnRules.Nulls;
-import dev.lockstep.dialect.internal.statement.ColumnRules.Role;
 import dev.lockstep.dialect.internal.statement.ParsedStatement.ColumnDefinition;
 import dev.lockstep.dialect.internal.statement.ParsedStatement.IfTaken;
-import dev.lockstep.dialect.internal.statement.TableRules.Duplicates;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.table.ColumnRules;
+import dev.lockstep.rel.internal.table.ColumnRules.Nulls;
+import dev.lockstep.rel.internal.table.ColumnRules.Role;
+import dev.lockstep.rel.internal.table.TableRules;
+import dev.lockstep.rel.internal.table.TableRules.Duplicates;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -7,6 +7,8 @@ import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.dialect.internal.join.JoinForm;
 import dev.lockstep.dialect.internal.join.JoinMarker;
 import dev.lockstep.rel.LogicalDefaultRow;
+import dev.lockstep.rel.internal.function.BoundFunction;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;

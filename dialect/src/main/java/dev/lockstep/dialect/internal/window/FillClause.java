@@ -5,6 +5,8 @@ import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.LogicalFill.Method;
 import dev.lockstep.rel.LogicalFill.Option;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.BoundFunction;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;

@@ -4,6 +4,8 @@ import dev.lockstep.rel.LogicalRowFunctions;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.LogicalUnpack;
 import dev.lockstep.rel.internal.Plans;
+import dev.lockstep.rel.internal.function.BoundFunction;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,6 +2,8 @@ package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
+import dev.lockstep.rel.internal.function.BoundFunction;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

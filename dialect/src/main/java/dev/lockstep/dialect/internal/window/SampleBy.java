@@ -6,6 +6,7 @@ import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.AggregateArguments;
+import dev.lockstep.rel.internal.function.BoundFunction;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +28,7 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the arguments of one call from left to right, as its {@link SeriesFunction} directs. */
-final class SeriesArguments {
+final class SeriesArguments implements AggregateArguments {
   private static final Map<String, SqlOperator> COMPARISONS =
       Map.of(
           "LT", SqlStdOperatorTable.LESS_THAN,
@@ -106,33 +109,38 @@ final class SeriesArguments {
     return type.getSqlTypeName() == SqlTypeName.TIMESTAMP;
   }
 
-  SeriesArguments any() {
+  @Override
+  public SeriesArguments any() {
     return value(
         "a value that can be compared",
         type -> !type.isStruct() && type.getComponentType() == null && type.getKeyType() == null);
   }
 
-  SeriesArguments numeric() {
+  @Override
+  public SeriesArguments numeric() {
     return value("a number", SqlTypeUtil::isNumeric);
   }
 
-  SeriesArguments timestamp() {
+  @Override
+  public SeriesArguments timestamp() {
     return value("a TIMESTAMP", SeriesArguments::isTimestamp);
   }
 
-  SeriesArguments numericOrTimestamp() {
+  @Override
+  public SeriesArguments numericOrTimestamp() {
     return value(
         "a number or a TIMESTAMP", type -> SqlTypeUtil.isNumeric(type) || isTimestamp(type));
   }
 
-  SeriesArguments subtractable() {
+  @Override
+  public SeriesArguments subtractable() {
     return value(
         "a number, a BOOLEAN or a TIMESTAMP",
         type -> SqlTypeUtil.isNumeric(type) || SqlTypeUtil.isBoolean(type) || isTimestamp(type));
   }
 
-  /** Reads a number, the name of a comparison and a constant, as one condition. */
-  SeriesArguments comparison() {
+  @Override
+  public SeriesArguments comparison() {
     numeric();
     SqlNode name = next();
     SqlOperator operator =
@@ -150,8 +158,8 @@ final class SeriesArguments {
     return this;
   }
 
-  /** Adds the time column as an operand. */
-  SeriesArguments time() {
+  @Override
+  public SeriesArguments time() {
     SqlParserPos position = call.getParserPosition();
     FromColumn time = SeriesQuery.require(query.timeOf(operands.get(0)), function.name(), position);
     timeType = time.type();
@@ -159,21 +167,21 @@ final class SeriesArguments {
     return this;
   }
 
-  /** Adds the time column if there is one. Otherwise the order of the input stands in for it. */
-  SeriesArguments timeIfAny() {
+  @Override
+  public SeriesArguments timeIfAny() {
     return query.timeOf(operands.get(0)) == null ? this : time();
   }
 
-  /** Asks for the rows in time order, in which the windows of a join already have them. */
-  SeriesArguments inOrder() {
+  @Override
+  public SeriesArguments inOrder() {
     if (operands.size() > 1 && !query.groupsByDriver()) {
       form = BoundFunction.Form.ORDERED;
     }
     return this;
   }
 
-  /** Reads a length of time, as ticks of the last operand. */
-  SeriesArguments unit() {
+  @Override
+  public SeriesArguments unit() {
     SqlNode unit = next();
     long ticks =
         ClauseConstants.ticks(
@@ -185,12 +193,13 @@ final class SeriesArguments {
     return option(ticks);
   }
 
-  SeriesArguments optionalUnit() {
+  @Override
+  public SeriesArguments optionalUnit() {
     return hasNext() ? unit() : option(1L);
   }
 
-  /** Reads an optional unit that is one of something, such as {@code 1m}. */
-  SeriesArguments optionalSingleUnit() {
+  @Override
+  public SeriesArguments optionalSingleUnit() {
     if (hasNext()
         && !(call.operand(read) instanceof DurationLiteral unit
             && unit.amount() == unit.unit().size())) {
@@ -200,21 +209,23 @@ final class SeriesArguments {
     return optionalUnit();
   }
 
-  SeriesArguments number(String parameter) {
+  @Override
+  public SeriesArguments number(String parameter) {
     return option(ClauseConstants.number(next(), nameOf(parameter)).doubleValue());
   }
 
-  SeriesArguments count(String parameter, int least, int greatest) {
+  @Override
+  public SeriesArguments count(String parameter, int least, int greatest) {
     return option(ClauseConstants.wholeNumber(next(), nameOf(parameter), least, greatest));
   }
 
-  /** Reads a whole number from 0, which is also the default. */
-  SeriesArguments optionalCount(String parameter, int greatest) {
+  @Override
+  public SeriesArguments optionalCount(String parameter, int greatest) {
     return hasNext() ? count(parameter, 0, greatest) : option(0L);
   }
 
-  /** Reads from one to {@code most} numbers from 0 to 100. */
-  SeriesArguments percents(int most) {
+  @Override
+  public SeriesArguments percents(int most) {
     do {
       SqlNode node = next();
       double percent = ClauseConstants.number(node, nameOf("percent")).doubleValue();
@@ -231,8 +242,8 @@ final class SeriesArguments {
     return this;
   }
 
-  /** Checks a string that changes nothing. */
-  SeriesArguments optionalWord(String... words) {
+  @Override
+  public SeriesArguments optionalWord(String... words) {
     if (hasNext()) {
       SqlNode node = next();
       String word = ClauseConstants.text(node, nameOf("algorithm"));
@@ -245,8 +256,8 @@ final class SeriesArguments {
     return this;
   }
 
-  /** Reads the kind and the description of a histogram's bins, as their bounds. */
-  SeriesArguments bins() {
+  @Override
+  public SeriesArguments bins() {
     SqlNode kind = next();
     options.addAll(HistogramBins.bounds(kind, next()));
     return this;

@@ -7,6 +7,7 @@ import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.parser.SelectLabels;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

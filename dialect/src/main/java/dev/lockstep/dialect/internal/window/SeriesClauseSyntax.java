@@ -3,6 +3,7 @@ package dev.lockstep.dialect.internal.window;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;

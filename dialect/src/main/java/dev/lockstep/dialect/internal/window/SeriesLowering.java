@@ -6,6 +6,7 @@ import com.google.common.collect.Iterables;
 import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.rel.LogicalPartitionLimit;
 import dev.lockstep.rel.internal.Plans;
+import dev.lockstep.rel.internal.function.BoundFunction;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptUtil;

@@ -6,6 +6,8 @@ import dev.lockstep.dialect.internal.scope.NameResolver;
 import dev.lockstep.dialect.internal.scope.SelectStep;
 import dev.lockstep.dialect.internal.scope.SelectValidator;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
+import dev.lockstep.rel.internal.function.BoundFunction;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.scope.SelectStep;
 import dev.lockstep.dialect.internal.scope.SelectValidator;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.sql.SqlOperatorTable;
 

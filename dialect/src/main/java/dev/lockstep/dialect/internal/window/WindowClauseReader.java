@@ -6,6 +6,7 @@ import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;

@@ -1,7 +1,5 @@
 package dev.lockstep.rules.internal.aggregate;
 
-import dev.lockstep.dialect.internal.window.BoundFunction;
-import dev.lockstep.dialect.internal.window.SeriesFunction;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.function.BestRows;
@@ -19,6 +17,8 @@ import dev.lockstep.engine.internal.function.Spread;
 import dev.lockstep.engine.internal.function.Streak;
 import dev.lockstep.engine.internal.function.TimeWeightedAverage;
 import dev.lockstep.engine.internal.window.RowFunctionOperator;
+import dev.lockstep.rel.internal.function.BoundFunction;
+import dev.lockstep.rel.internal.function.SeriesFunction;
 import dev.lockstep.rel.internal.type.Types;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;

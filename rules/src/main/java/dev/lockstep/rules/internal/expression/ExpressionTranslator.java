@@ -14,6 +14,7 @@ import dev.lockstep.engine.internal.expression.TextFunctions;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.type.Literals;
 import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;

@@ -2,9 +2,9 @@ package dev.lockstep.rules.internal.join;
 
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Span;
+import dev.lockstep.rel.internal.type.Literals;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.base.Nodes;
-import dev.lockstep.rules.internal.expression.Literals;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,14 +1,14 @@
 package dev.lockstep.rules.internal.window;
 
-import dev.lockstep.dialect.internal.window.BoundFunction;
-import dev.lockstep.dialect.internal.window.SeriesFunction;
 import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.Plans;
+import dev.lockstep.rel.internal.function.BoundFunction;
 import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.type.Literals;
 import dev.lockstep.rules.internal.base.Nodes;
-import dev.lockstep.rules.internal.expression.Literals;
 import dev.lockstep.rules.internal.expression.Truncation;
 import java.time.Duration;
 import java.time.ZoneId;

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.window;
+package dev.lockstep.rel.internal.function;
 
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
@@ -40,7 +40,7 @@ public final class BoundFunction extends SqlAggFunction {
     PACKED
   }
 
-  BoundFunction(SeriesFunction function, List<Number> options, Form form) {
+  public BoundFunction(SeriesFunction function, List<Number> options, Form form) {
     super(
         (form == Form.PLAIN ? "" : form + "_") + function + (options.isEmpty() ? "" : options),
         null,
@@ -57,14 +57,14 @@ public final class BoundFunction extends SqlAggFunction {
     this.form = form;
   }
 
-  BoundFunction packed(int ownOperands) {
+  public BoundFunction packed(int ownOperands) {
     List<Number> all = new ArrayList<>(options);
     all.add(ownOperands);
     return new BoundFunction(function, all, Form.PACKED);
   }
 
   /** Returns the function of a call if it is one of these, else null. */
-  static @Nullable SeriesFunction functionOf(SqlOperator operator) {
+  public static @Nullable SeriesFunction functionOf(SqlOperator operator) {
     return operator instanceof BoundFunction bound ? bound.function : null;
   }
 

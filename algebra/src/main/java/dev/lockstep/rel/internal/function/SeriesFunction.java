@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.window;
+package dev.lockstep.rel.internal.function;
 
 import static org.apache.calcite.sql.type.ReturnTypes.ARG0;
 import static org.apache.calcite.sql.type.ReturnTypes.ARG0_FORCE_NULLABLE;
@@ -45,14 +45,14 @@ public enum SeriesFunction {
       "time [, unit]",
       nullable(SqlTypeName.DOUBLE),
       call -> call.timestamp().optionalUnit()),
-  HYPERLOGLOG(Role.AGGREGATE, "x", ReturnTypes.BIGINT, SeriesArguments::any),
+  HYPERLOGLOG(Role.AGGREGATE, "x", ReturnTypes.BIGINT, AggregateArguments::any),
   IRATE(Role.AGGREGATE, "x", nullable(SqlTypeName.DOUBLE), call -> call.numeric().time()),
   LEASTSQUARES(
       Role.AGGREGATE,
       "y, start, step",
       nullable(SqlTypeName.VARCHAR),
       call -> call.numeric().number("start").number("step").timeIfAny().inOrder()),
-  SPREAD(Role.AGGREGATE, "x", nullable(SqlTypeName.DOUBLE), SeriesArguments::numericOrTimestamp),
+  SPREAD(Role.AGGREGATE, "x", nullable(SqlTypeName.DOUBLE), AggregateArguments::numericOrTimestamp),
   TWA(Role.AGGREGATE, "x", nullable(SqlTypeName.DOUBLE), call -> call.numeric().time().inOrder()),
 
   FIRST(Role.SELECTION),
@@ -62,7 +62,7 @@ public enum SeriesFunction {
   FIRST_NOT_NULL(Role.SELECTION),
   LAST_NOT_NULL(Role.SELECTION),
   UNIQUE(Role.SELECTION),
-  MODE(Role.SELECTION, "x", ARG0_FORCE_NULLABLE, SeriesArguments::any),
+  MODE(Role.SELECTION, "x", ARG0_FORCE_NULLABLE, AggregateArguments::any),
 
   TOP(Role.ROWS_OF_GROUP, "x, k", ARG0_FORCE_NULLABLE, call -> call.numeric().count("k", 1, 100)),
   BOTTOM(
@@ -79,7 +79,7 @@ public enum SeriesFunction {
       nullable(SqlTypeName.VARCHAR),
       call -> call.numeric().bins().count("normalized", 0, 1)),
 
-  CSUM(Role.ROW_BY_ROW, "x", SeriesFunction::wholeOrDouble, SeriesArguments::numeric),
+  CSUM(Role.ROW_BY_ROW, "x", SeriesFunction::wholeOrDouble, AggregateArguments::numeric),
   DERIVATIVE(
       Role.ROW_BY_ROW,
       "x, unit, ignore_negative",
@@ -99,7 +99,7 @@ public enum SeriesFunction {
       Role.ROW_BY_ROW,
       "x, operator, value",
       nullable(SqlTypeName.BIGINT),
-      SeriesArguments::comparison),
+      AggregateArguments::comparison),
   STATEDURATION(
       Role.ROW_BY_ROW,
       "x, operator, value [, unit]",
@@ -128,7 +128,7 @@ public enum SeriesFunction {
           .collect(Collectors.toUnmodifiableMap(Enum::name, function -> function));
 
   /** What a function makes of the rows of a group. */
-  enum Role {
+  public enum Role {
     /** One value. */
     AGGREGATE,
     /** The value of one row, whose other columns may be selected beside it. */
@@ -146,11 +146,14 @@ public enum SeriesFunction {
   private final Role role;
   private final String parameters;
   private final SqlReturnTypeInference type;
-  private final Consumer<SeriesArguments> reader;
+  private final Consumer<AggregateArguments> reader;
   private final BoundFunction unbound;
 
   SeriesFunction(
-      Role role, String parameters, SqlReturnTypeInference type, Consumer<SeriesArguments> reader) {
+      Role role,
+      String parameters,
+      SqlReturnTypeInference type,
+      Consumer<AggregateArguments> reader) {
     this.role = role;
     this.parameters = parameters;
     this.type = type;
@@ -167,23 +170,23 @@ public enum SeriesFunction {
   }
 
   /** Returns the function that a node calls by name, or null. */
-  static @Nullable SeriesFunction calledBy(SqlNode node) {
+  public static @Nullable SeriesFunction calledBy(SqlNode node) {
     return node instanceof SqlCall call && call.getOperator() instanceof SqlFunction function
         ? BY_NAME.get(function.getName().toUpperCase(Locale.ROOT))
         : null;
   }
 
   /** Returns the operators by which Calcite knows the functions as aggregates. It has a MODE. */
-  static SqlOperatorTable table() {
+  public static SqlOperatorTable table() {
     return SqlOperatorTables.of(
         BY_NAME.values().stream().filter(f -> f != MODE).map(SeriesFunction::unbound).toList());
   }
 
-  Role role() {
+  public Role role() {
     return role;
   }
 
-  String usage() {
+  public String usage() {
     return name() + "(" + parameters + ")";
   }
 
@@ -191,26 +194,26 @@ public enum SeriesFunction {
     return type;
   }
 
-  void read(SeriesArguments arguments) {
+  public void read(AggregateArguments arguments) {
     reader.accept(arguments);
   }
 
   /** Returns the operator without options. */
-  BoundFunction unbound() {
+  public BoundFunction unbound() {
     return unbound;
   }
 
   /** Returns whether the function decides how many rows the query has, unlike an aggregate. */
-  boolean makesRows() {
+  public boolean makesRows() {
     return this == UNIQUE || (role != Role.AGGREGATE && role != Role.SELECTION);
   }
 
   /** Returns whether {@code f(a, b)} and {@code f(*)} stand for a call on each column. */
-  boolean spreads() {
+  public boolean spreads() {
     return role == Role.SELECTION && this != UNIQUE && this != MODE;
   }
 
-  static SqlReturnTypeInference nullable(SqlTypeName name) {
+  public static SqlReturnTypeInference nullable(SqlTypeName name) {
     return ReturnTypes.explicit(name).andThen(SqlTypeTransforms.FORCE_NULLABLE);
   }
 

@@ -1,4 +1,4 @@
-package dev.lockstep.dialect.internal.statement;
+package dev.lockstep.rel.internal.table;
 
 import java.util.List;
 
