@@ -15,6 +15,8 @@ import org.apache.calcite.schema.SchemaPlus;
  *       SourceFactory}, and that factory's options.
  *   <li>{@code dialect}, {@code timeZone}, {@code threads}, {@code memoryLimit} and {@code
  *       tempDirectory}: these apply under the stock Calcite driver, which has no such properties.
+ *   <li>{@code fileAccess}: {@code all}, {@code directory} or {@code none}; the files that SQL may
+ *       name on any connection that has this schema.
  * </ul>
  */
 public final class LockstepSchemaFactory implements SchemaFactory {

@@ -1,8 +1,9 @@
 package dev.lockstep.benchmarks;
 
 import com.sun.management.UnixOperatingSystemMXBean;
-import dev.lockstep.server.internal.LockstepServer;
-import dev.lockstep.server.internal.ServerOptions;
+import dev.lockstep.server.internal.http.AvaticaServer;
+import dev.lockstep.session.internal.serving.ServedWorkspace;
+import dev.lockstep.session.internal.serving.ServerOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.management.ManagementFactory;
@@ -54,7 +55,8 @@ public final class ServerSoak {
     options.absenceLimit = Duration.ofSeconds(5);
     options.queryLog = line -> (line.contains("\"state\":") ? stopped : statements).increment();
     List<String> faults = new ArrayList<>();
-    try (LockstepServer server = LockstepServer.start(options)) {
+    try (ServedWorkspace workspace = new ServedWorkspace(options);
+        AvaticaServer server = AvaticaServer.start(workspace)) {
       expect(faults, start(server, "load", 1, 0).waitFor() == 0, "loading failed");
       Usage before = Usage.now();
       System.out.println("before: " + before);
@@ -83,7 +85,7 @@ public final class ServerSoak {
     System.exit(faults.isEmpty() ? 0 : 1);
   }
 
-  private static List<Usage> hold(LockstepServer server, int seconds, List<String> faults)
+  private static List<Usage> hold(AvaticaServer server, int seconds, List<String> faults)
       throws IOException, InterruptedException {
     List<Usage> samples = new ArrayList<>();
     Process steady = start(server, "steady", STEADY_CLIENTS, seconds);
@@ -116,13 +118,13 @@ public final class ServerSoak {
     }
   }
 
-  private static String health(LockstepServer server) throws IOException {
+  private static String health(AvaticaServer server) throws IOException {
     try (InputStream answer = URI.create(server.url() + "/health").toURL().openStream()) {
       return new String(answer.readAllBytes(), StandardCharsets.UTF_8).strip();
     }
   }
 
-  private static Process start(LockstepServer server, String role, int clients, int seconds)
+  private static Process start(AvaticaServer server, String role, int clients, int seconds)
       throws IOException {
     return new ProcessBuilder(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),

@@ -1,20 +1,14 @@
 package dev.lockstep.cli.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.lockstep.cli.internal.terminal.StandardStreams;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.server.internal.LockstepServer;
-import dev.lockstep.server.internal.ServerOptions;
-import dev.lockstep.session.internal.settings.SessionSettings;
-import java.io.FileNotFoundException;
-import java.io.FileOutputStream;
-import java.io.PrintStream;
+import dev.lockstep.server.internal.http.AvaticaServer;
+import dev.lockstep.session.internal.serving.ServedWorkspace;
+import dev.lockstep.session.internal.serving.ServerOptions;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -34,15 +28,12 @@ import picocli.CommandLine.Spec;
 final class ServeCommand implements Callable<Integer> {
   private static final String KEY_STORE_PASSWORD = "LOCKSTEP_KEYSTORE_PASSWORD";
 
-  /** By default this many queries at their memory limit fill the heap. */
-  private static final int HEAP_SHARES = 8;
-
   private static final int MEGABYTE = 1 << 20;
 
-  private final Console console;
+  private final StandardStreams console;
   private final ServerOptions server = new ServerOptions();
 
-  @Mixin private SessionOptions options = new SessionOptions();
+  @Mixin private ConnectionOptions options = new ConnectionOptions();
 
   @Spec private CommandSpec spec = CommandSpec.create();
 
@@ -64,7 +55,7 @@ final class ServeCommand implements Callable<Integer> {
       names = "--password-file",
       paramLabel = "FILE",
       order = 12,
-      description = "Lines of user:password.")
+      description = "Lines of user:password, or those that lockstep password makes.")
   private @Nullable Path passwordFile;
 
   @Option(
@@ -109,23 +100,23 @@ final class ServeCommand implements Callable<Integer> {
       description = "Append the log to this file instead of standard error.")
   private @Nullable Path queryLog;
 
-  ServeCommand(Console console) {
+  ServeCommand(StandardStreams console) {
     this.console = console;
   }
 
   @Override
   public Integer call() throws InterruptedException {
-    LockstepServer running = start();
+    ServedWorkspace workspace = open();
+    AvaticaServer running = AvaticaServer.start(workspace);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(running)));
     announce(running);
     running.join();
     return ExitCode.OK;
   }
 
-  private LockstepServer start() {
-    String share = Long.toString(Runtime.getRuntime().maxMemory() / HEAP_SHARES);
-    server.settings =
-        options.settings(SessionSettings.defaults().with(Map.of("memoryLimit", share)), spec);
+  private ServedWorkspace open() {
+    server.settings = options.settings(ServerOptions.defaultSettings(), spec);
+    server.fileAccess = options.fileAccessOr(server.fileAccess);
     server.host = host;
     server.port = within("--port", port, 0, 65_535);
     server.passwordFile = passwordFile;
@@ -135,11 +126,14 @@ final class ServeCommand implements Callable<Integer> {
     server.allowCopy = allowCopy;
     server.queryTimeout =
         Duration.ofSeconds(within("--query-timeout", timeoutSeconds, 0, Integer.MAX_VALUE));
-    server.maxConnections = within("--max-connections", maxConnections, 1, 100_000);
-    server.maxRequestBytes = within("--max-request-mb", maxRequestMegabytes, 1, 1024) * MEGABYTE;
-    server.queryLog = log();
+    server.maxConnections =
+        within("--max-connections", maxConnections, 1, ServerOptions.MOST_CONNECTIONS);
+    server.maxRequestBytes =
+        within("--max-request-mb", maxRequestMegabytes, 1, ServerOptions.MOST_REQUEST_MEGABYTES)
+            * MEGABYTE;
+    server.queryLog = queryLog == null ? console::note : ServerOptions.logTo(queryLog);
     try {
-      return LockstepServer.start(server);
+      return new ServedWorkspace(server);
     } catch (LockstepException e) {
       if (e.code() == Code.DENIED) {
         throw new ParameterException(spec.commandLine(), e.getMessage());
@@ -156,18 +150,7 @@ final class ServeCommand implements Callable<Integer> {
     return value;
   }
 
-  private Consumer<String> log() {
-    if (queryLog == null) {
-      return console::note;
-    }
-    try {
-      return new PrintStream(new FileOutputStream(queryLog.toFile(), true), true, UTF_8)::println;
-    } catch (FileNotFoundException e) {
-      throw new LockstepException(Code.STORAGE, "Cannot write the log " + e.getMessage(), e);
-    }
-  }
-
-  private void announce(LockstepServer running) {
+  private void announce(AvaticaServer running) {
     console.note("Lockstep is listening on " + running.url());
     console.note(
         "Connect with jdbc:avatica:remote:url="
@@ -187,7 +170,7 @@ final class ServeCommand implements Callable<Integer> {
     }
   }
 
-  private void stop(LockstepServer running) {
+  private void stop(AvaticaServer running) {
     running.close();
     console.note("Lockstep has stopped.");
     // A requested stop is a success, but the JVM would report the signal as its status.

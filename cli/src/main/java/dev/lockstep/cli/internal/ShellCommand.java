@@ -3,6 +3,10 @@ package dev.lockstep.cli.internal;
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.lockstep.adapter.internal.catalog.AccessPolicy;
+import dev.lockstep.cli.internal.output.OutputFormat;
+import dev.lockstep.cli.internal.shell.Prompt;
+import dev.lockstep.cli.internal.shell.Shell;
+import dev.lockstep.cli.internal.terminal.StandardStreams;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.jdbc.internal.driver.Version;
 import dev.lockstep.session.internal.Workspace;
@@ -13,7 +17,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
+import java.util.Arrays;
 import java.util.concurrent.Callable;
 import org.jline.terminal.spi.SystemStream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +30,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** Reads the command line, and runs the shell or the server. */
+/** Reads the command line, and runs the shell or another command. */
 @Command(
     name = "lockstep",
     description = {
@@ -34,16 +38,20 @@ import picocli.CommandLine.Spec;
       "Without -c or -f it reads statements from the terminal or standard input.",
       ""
     },
-    customSynopsis = {"lockstep [OPTIONS] [-c SQL | -f FILE]", "       lockstep serve [OPTIONS]"},
+    customSynopsis = {
+      "lockstep [OPTIONS] [-c SQL | -f FILE]",
+      "       lockstep serve [OPTIONS]",
+      "       lockstep password USER"
+    },
     footer = {"", "Example: lockstep -d examples -c \"SELECT * FROM trades LIMIT 5\""},
     mixinStandardHelpOptions = true,
     sortOptions = false)
 public final class ShellCommand implements Callable<Integer> {
   private static final Duration CLEAN_UP_TIME = Duration.ofSeconds(2);
 
-  private final Console console;
+  private final StandardStreams console;
 
-  @Mixin private SessionOptions options = new SessionOptions();
+  @Mixin private ConnectionOptions options = new ConnectionOptions();
 
   @Spec private CommandSpec spec = CommandSpec.create();
 
@@ -52,7 +60,7 @@ public final class ShellCommand implements Callable<Integer> {
       paramLabel = "F",
       order = 10,
       description = "table (default), csv, excel, json or chart.")
-  private Format format = Format.TABLE;
+  private OutputFormat format = OutputFormat.TABLE;
 
   @Option(names = "--timer", order = 11, description = "Show each statement's rows and time.")
   private boolean timer;
@@ -71,15 +79,20 @@ public final class ShellCommand implements Callable<Integer> {
       description = "Run the statements in this file, then exit.")
   private @Nullable Path file;
 
-  private ShellCommand(Console console) {
+  private ShellCommand(StandardStreams console) {
     this.console = console;
   }
 
   /** Runs a command line, and returns 0, 1 if something failed, or 2 for bad usage. */
-  public static int run(Console console, String... arguments) {
-    boolean serves = arguments.length > 0 && arguments[0].equals("serve");
-    CommandLine line =
-        new CommandLine(serves ? new ServeCommand(console) : new ShellCommand(console));
+  public static int run(StandardStreams console, String... arguments) {
+    Callable<Integer> chosen =
+        switch (arguments.length == 0 ? "" : arguments[0]) {
+          case "serve" -> new ServeCommand(console);
+          case "password" -> new PasswordCommand(console);
+          default -> new ShellCommand(console);
+        };
+    int first = chosen instanceof ShellCommand ? 0 : 1;
+    CommandLine line = new CommandLine(chosen);
     line.getCommandSpec().version("Lockstep " + Version.TEXT);
     StringWriter help = new StringWriter();
     line.setOut(new PrintWriter(help))
@@ -87,21 +100,19 @@ public final class ShellCommand implements Callable<Integer> {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((failure, given) -> reportUsage(console, failure))
         .setExecutionExceptionHandler((failure, command, parsed) -> report(console, failure));
-    int status =
-        line.execute(
-            List.of(arguments).subList(serves ? 1 : 0, arguments.length).toArray(String[]::new));
+    int status = line.execute(Arrays.copyOfRange(arguments, first, arguments.length));
     help.toString().lines().forEach(console::println);
     console.flush();
     return status;
   }
 
-  private static int reportUsage(Console console, ParameterException failure) {
+  private static int reportUsage(StandardStreams console, ParameterException failure) {
     String command = failure.getCommandLine().getCommandName();
     console.note("Error: " + failure.getMessage() + "\nSee " + command + " --help");
     return ExitCode.USAGE;
   }
 
-  private static int report(Console console, Exception failure) throws Exception {
+  private static int report(StandardStreams console, Exception failure) throws Exception {
     if (failure instanceof LockstepException) {
       console.note("Error: " + failure.getMessage());
     } else if (failure instanceof UncheckedIOException output) {
@@ -129,9 +140,10 @@ public final class ShellCommand implements Callable<Integer> {
     SessionSettings settings = options.settings(SessionSettings.defaults(), spec);
     Shell shell =
         new Shell(
-            new Workspace(settings, AccessPolicy.unrestricted(settings.directory())), console);
-    shell.format = format;
-    shell.showsTimes = timer;
+            new Workspace(settings, AccessPolicy.unrestricted(settings.directory())),
+            console,
+            format,
+            timer);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(shell)));
     return run(shell) ? ExitCode.OK : ExitCode.SOFTWARE;
   }

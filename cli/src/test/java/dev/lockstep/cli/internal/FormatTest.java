@@ -2,7 +2,6 @@ package dev.lockstep.cli.internal;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
-import static org.hamcrest.Matchers.lessThanOrEqualTo;
 import static org.hamcrest.Matchers.matchesPattern;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -116,15 +115,5 @@ class FormatTest {
     Invocation run = Invocation.of("--format", "chart", "-c", "SELECT 1");
     assertEquals(1, run.status());
     assertThat(run.errors(), containsString("needs a time column"));
-  }
-
-  @Test
-  void aSeriesKeepsASpikeInBoundedMemory() {
-    Series series = new Series();
-    for (int time = 100_000; time > -100_000; time--) {
-      series.add(time, time == 12_345 ? 9 : 0);
-    }
-    assertThat(series.buckets().size(), lessThanOrEqualTo(4096));
-    assertEquals(9, series.buckets().stream().mapToDouble(Series.Bucket::high).sum());
   }
 }

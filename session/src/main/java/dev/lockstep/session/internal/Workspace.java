@@ -3,6 +3,7 @@ package dev.lockstep.session.internal;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import dev.lockstep.adapter.internal.catalog.AccessPolicy;
+import dev.lockstep.adapter.internal.catalog.FileAccess;
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -58,7 +59,10 @@ public final class Workspace {
 
   private record Host(@Nullable SchemaPlus root, @Nullable String defaultSchema) {}
 
-  /** Opens the directory and the model that the settings name. */
+  /**
+   * Opens the directory and the model that the settings name. Their {@code fileAccess} may narrow
+   * the access, as may the model's.
+   */
   public Workspace(SessionSettings settings, AccessPolicy access) {
     this(settings, access, readModel(settings.model()));
   }
@@ -89,12 +93,9 @@ public final class Workspace {
           Code.INVALID_VALUE, "The default schema " + wanted + " is not in the model");
     }
     this.defaultSchema = spelled;
-    AccessPolicy rooted =
-        access.confined() || access.directory() != null
-            ? access
-            : new AccessPolicy(
-                modelDirectory(), false, access.writesFiles(), access.writesTables());
-    this.shared = new SharedState(catalog, rooted, plans::invalidateAll);
+    FileAccess files = settings.fileAccess().narrower(catalog.fileAccess());
+    this.shared =
+        new SharedState(catalog, access.narrowedTo(files, modelDirectory()), plans::invalidateAll);
   }
 
   /** Without a directory of its own, a relative path starts at that of a model's schema. */
@@ -120,8 +121,8 @@ public final class Workspace {
   }
 
   /**
-   * Starts a session with this workspace's settings, changed by the given properties. The directory
-   * and the model stay the workspace's.
+   * Starts a session with this workspace's settings, changed by the given properties. The
+   * directory, the model and the access to files stay the workspace's.
    */
   public Session connect(Map<String, String> properties) {
     return new Session(this, settings.with(properties));

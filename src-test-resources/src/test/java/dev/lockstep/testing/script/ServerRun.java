@@ -1,9 +1,10 @@
 package dev.lockstep.testing.script;
 
 import com.google.common.collect.Maps;
-import dev.lockstep.adapter.internal.catalog.AccessPolicy;
-import dev.lockstep.server.internal.LockstepServer;
-import dev.lockstep.server.internal.ServerOptions;
+import dev.lockstep.adapter.internal.catalog.FileAccess;
+import dev.lockstep.server.internal.http.AvaticaServer;
+import dev.lockstep.session.internal.serving.ServedWorkspace;
+import dev.lockstep.session.internal.serving.ServerOptions;
 import dev.lockstep.session.internal.settings.SessionSettings;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -14,7 +15,7 @@ import java.util.Properties;
 
 /** Runs scripts through the stock Avatica client, with a server on loopback for each connection. */
 public final class ServerRun implements Run {
-  private final Map<Connection, LockstepServer> servers = new IdentityHashMap<>();
+  private final Map<Connection, Runnable> stops = new IdentityHashMap<>();
 
   @Override
   public String name() {
@@ -27,12 +28,19 @@ public final class ServerRun implements Run {
     options.port = 0;
     options.settings = SessionSettings.defaults().with(Maps.fromProperties(properties));
     // Scripts keep their files in several folders.
-    LockstepServer server =
-        LockstepServer.start(options, AccessPolicy.unrestricted(options.settings.directory()));
+    options.fileAccess = FileAccess.ALL;
+    options.allowCopy = true;
+    ServedWorkspace workspace = new ServedWorkspace(options);
+    AvaticaServer server = AvaticaServer.start(workspace);
     Connection connection =
         DriverManager.getConnection(
             "jdbc:avatica:remote:serialization=protobuf;url=" + server.url());
-    servers.put(connection, server);
+    stops.put(
+        connection,
+        () -> {
+          server.close();
+          workspace.close();
+        });
     return connection;
   }
 
@@ -41,7 +49,7 @@ public final class ServerRun implements Run {
     try {
       connection.close();
     } finally {
-      servers.remove(connection).close();
+      stops.remove(connection).run();
     }
   }
 

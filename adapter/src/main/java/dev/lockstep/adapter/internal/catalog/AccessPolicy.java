@@ -24,19 +24,39 @@ public record AccessPolicy(
     return new AccessPolicy(directory, false, true, true);
   }
 
+  /**
+   * Returns this policy with no more reach than a value of {@code fileAccess} gives.
+   *
+   * @param otherwise the directory, if this policy has none and is not confined
+   */
+  public AccessPolicy narrowedTo(FileAccess access, @Nullable Path otherwise) {
+    Path start = confined || directory != null ? directory : otherwise;
+    return switch (access) {
+      case ALL -> new AccessPolicy(start, confined, writesFiles, writesTables);
+      case DIRECTORY -> new AccessPolicy(start, true, writesFiles, writesTables);
+      case NONE -> new AccessPolicy(null, true, false, writesTables);
+    };
+  }
+
   /** Throws unless a path is within reach. The message does not tell where the directory is. */
   public void check(Path path) {
     if (!allows(path)) {
       throw new LockstepException(
           Code.DENIED,
-          "'" + path.getFileName() + "' is outside the directory that this server offers");
+          "'"
+              + path.getFileName()
+              + "' is outside "
+              + (directory == null
+                  ? "the reach of this connection, whose SQL may name no file"
+                  : "the directory that this connection may use"));
     }
   }
 
   /** Throws unless statements may write files. */
   public void checkWritesFiles() {
     if (!writesFiles) {
-      throw new LockstepException(Code.DENIED, "This server does not let statements write files");
+      throw new LockstepException(
+          Code.DENIED, "This connection does not let statements write files");
     }
   }
 

@@ -15,13 +15,16 @@ import org.apache.calcite.schema.lookup.Lookup;
 public final class LockstepSchema extends AbstractSchema {
   private final String name;
   private final ModelTables modelTables;
+  private final FileAccess fileAccess;
   private final Map<String, String> properties;
   private final Lookup<Table> lookup = new HostTables(() -> this.finder);
   private volatile TableFinder finder;
 
-  LockstepSchema(String name, ModelTables modelTables, Map<String, String> properties) {
+  LockstepSchema(
+      String name, ModelTables modelTables, FileAccess fileAccess, Map<String, String> properties) {
     this.name = name;
     this.modelTables = modelTables;
+    this.fileAccess = fileAccess;
     this.properties = Collections.unmodifiableMap(properties);
     this.finder = modelTables;
   }
@@ -32,6 +35,11 @@ public final class LockstepSchema extends AbstractSchema {
 
   public ModelTables modelTables() {
     return modelTables;
+  }
+
+  /** Returns the most that SQL may reach on any connection that has this schema. */
+  public FileAccess fileAccess() {
+    return fileAccess;
   }
 
   /** Returns the connection properties that the model gives for use under the stock driver. */

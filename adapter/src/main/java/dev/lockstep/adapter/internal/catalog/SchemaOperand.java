@@ -52,9 +52,15 @@ public final class SchemaOperand {
             properties.put(property, value.toString());
           }
         });
-    ZoneId zone = zone(properties.get("timeZone"));
+    FileAccess access = FileAccess.parse(properties.getOrDefault(FileAccess.PROPERTY, "all"));
+    SourceEnvironment environment =
+        new SourceEnvironment(
+            zone(properties.get("timeZone")),
+            Runtime.getRuntime().availableProcessors(),
+            AccessPolicy.unrestricted(null).narrowedTo(access, directory),
+            () -> {});
     return new LockstepSchema(
-        name, new ModelTables(directory, configured, SourceEnvironment.local(zone)), properties);
+        name, new ModelTables(directory, configured, environment), access, properties);
   }
 
   private ZoneId zone(@Nullable String text) {

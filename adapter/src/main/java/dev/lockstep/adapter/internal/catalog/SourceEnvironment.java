@@ -8,12 +8,4 @@ import java.time.ZoneId;
  * @param checkCancelled throws if the statement that is being planned should stop
  */
 public record SourceEnvironment(
-    ZoneId zone, int threads, AccessPolicy access, Runnable checkCancelled) {
-  static SourceEnvironment local(ZoneId zone) {
-    return new SourceEnvironment(
-        zone,
-        Runtime.getRuntime().availableProcessors(),
-        AccessPolicy.unrestricted(null),
-        () -> {});
-  }
-}
+    ZoneId zone, int threads, AccessPolicy access, Runnable checkCancelled) {}

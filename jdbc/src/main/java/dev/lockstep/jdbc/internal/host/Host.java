@@ -1,6 +1,7 @@
 package dev.lockstep.jdbc.internal.host;
 
 import dev.lockstep.adapter.internal.catalog.AccessPolicy;
+import dev.lockstep.adapter.internal.catalog.FileAccess;
 import dev.lockstep.adapter.internal.catalog.LockstepSchema;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.session.internal.Session;
@@ -14,6 +15,7 @@ import java.util.function.Supplier;
 import org.apache.calcite.config.CalciteConnectionConfig;
 import org.apache.calcite.config.CalciteConnectionConfigImpl;
 import org.apache.calcite.config.CalciteConnectionProperty;
+import org.apache.calcite.jdbc.CalciteConnection;
 import org.apache.calcite.jdbc.CalcitePrepare;
 import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
@@ -39,6 +41,9 @@ final class Host {
   private final List<String> defaultPath;
   private final CalciteConnectionConfig config;
 
+  /** The {@code fileAccess} of the host's connection, if it has one. */
+  private final Map<String, String> connectionAccess = new HashMap<>();
+
   Host(CalciteSchema root, List<String> defaultPath, CalciteConnectionConfig config) {
     this.root = root;
     this.defaultPath = defaultPath;
@@ -53,10 +58,22 @@ final class Host {
   /** Returns the connection that is parsing on this thread, or null if a bare planner is. */
   static @Nullable Host ofCurrentConnection() {
     CalcitePrepare.Context context = CalcitePrepare.Dummy.peek();
-    return context == null
-        ? null
-        : new Host(
-            context.getMutableRootSchema(), context.getDefaultSchemaPath(), context.config());
+    if (context == null) {
+      return null;
+    }
+    Host host =
+        new Host(context.getMutableRootSchema(), context.getDefaultSchemaPath(), context.config());
+    if (context.getDataContext().getQueryProvider() instanceof CalciteConnection connection) {
+      connection
+          .getProperties()
+          .forEach(
+              (name, value) -> {
+                if (FileAccess.PROPERTY.equalsIgnoreCase(name.toString())) {
+                  host.connectionAccess.put(FileAccess.PROPERTY, value.toString());
+                }
+              });
+    }
+    return host;
   }
 
   /** Runs work that creates clusters, each of which replaces the thread's metadata provider. */
@@ -147,7 +164,10 @@ final class Host {
             state != null
                 ? state.workspace
                 : new Workspace(
-                    SessionSettings.defaults(), AccessPolicy.unrestricted(null), root.plus(), null);
+                    SessionSettings.defaults().with(connectionAccess),
+                    AccessPolicy.unrestricted(null),
+                    root.plus(),
+                    null);
         state = new State(workspace, workspace.connect(properties()), defaultPath);
         if (schema != null) {
           state.session.use(schema);

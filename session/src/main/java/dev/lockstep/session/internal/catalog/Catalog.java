@@ -1,6 +1,7 @@
 package dev.lockstep.session.internal.catalog;
 
 import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.catalog.FileAccess;
 import dev.lockstep.adapter.internal.catalog.LockstepSchema;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.engine.LockstepException;
@@ -82,6 +83,18 @@ public final class Catalog {
     return schema != null && schema.schema instanceof LockstepSchema ours
         ? ModelDatabase.of(ours)
         : null;
+  }
+
+  /** Returns the narrowest access to files that any of a model's schemas asks for. */
+  public FileAccess fileAccess() {
+    FileAccess access = FileAccess.ALL;
+    for (String name : host.subSchemas().getNames(LikePattern.any())) {
+      CalciteSchema schema = host.getSubSchema(name, true);
+      if (schema != null && schema.schema instanceof LockstepSchema ours) {
+        access = access.narrower(ours.fileAccess());
+      }
+    }
+    return access;
   }
 
   /** Returns the name of a schema of any adapter as it is spelled, or null if there is none. */

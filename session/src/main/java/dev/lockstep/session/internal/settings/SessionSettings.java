@@ -1,22 +1,17 @@
 package dev.lockstep.session.internal.settings;
 
+import dev.lockstep.adapter.internal.catalog.FileAccess;
 import dev.lockstep.dialect.internal.Dialect;
-import dev.lockstep.engine.LockstepException;
-import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.Resources;
 import java.math.BigDecimal;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public record SessionSettings(
     @Nullable Path directory,
     @Nullable String model,
+    FileAccess fileAccess,
     Dialect dialect,
     ZoneId zone,
     Resources resources,
@@ -39,7 +35,17 @@ public record SessionSettings(
   /** The properties that users may set. */
   public static final List<String> PROPERTIES =
       List.of(
-          "directory", "model", "dialect", "timeZone", "threads", "memoryLimit", "tempDirectory");
+          "directory",
+          "model",
+          "fileAccess",
+          "dialect",
+          "timeZone",
+          "threads",
+          "memoryLimit",
+          "tempDirectory");
+
+  /** The system property for a host that has no other way to give {@code fileAccess}. */
+  private static final String DEFAULT_FILE_ACCESS = "lockstep.fileAccess";
 
   private static final int MAX_THREADS = 1024;
   private static final int MAX_BATCH_SIZE = 1 << 20;
@@ -50,6 +56,7 @@ public record SessionSettings(
     return new SessionSettings(
         null,
         null,
+        FileAccess.parse(System.getProperty(DEFAULT_FILE_ACCESS, "all")),
         Dialect.STANDARD,
         ZoneOffset.UTC,
         Resources.defaults(),
@@ -62,10 +69,11 @@ public record SessionSettings(
    * ignored, since tools pass properties of their own.
    */
   public SessionSettings with(Map<String, String> properties) {
-    Given given = new Given(properties);
+    PropertyReader given = new PropertyReader(properties);
     return new SessionSettings(
         given.path("directory", directory),
-        given.values.getOrDefault("model", model),
+        given.text("model", model),
+        given.fileAccess(fileAccess),
         given.read(
             "dialect",
             dialect,
@@ -73,19 +81,15 @@ public record SessionSettings(
             text -> Dialect.named(text).orElse(null)),
         given.read("timeZone", zone, "a zone such as UTC, Asia/Shanghai or +08:00", ZoneId::of),
         new Resources(
-            given.count("threads", resources.threads(), MAX_THREADS),
-            given.count("batchSize", resources.batchSize(), MAX_BATCH_SIZE),
+            given.count("threads", resources.threads(), 1, MAX_THREADS),
+            given.count("batchSize", resources.batchSize(), 1, MAX_BATCH_SIZE),
             given.read(
                 "memoryLimit",
                 resources.memoryLimit(),
                 "a size such as 512MB or 2GB",
                 SessionSettings::parseSize),
             given.read("tempDirectory", resources.tempDirectory(), "a path", Path::of)),
-        given.read(
-            "optionalRules",
-            optionalRules,
-            "true or false",
-            text -> Map.of("true", true, "false", false).get(text)),
+        given.flag("optionalRules", optionalRules),
         given.read(
             "clock",
             clock,
@@ -105,51 +109,5 @@ public record SessionSettings(
             .toBigInteger()
             .longValueExact();
     return bytes > 0 ? bytes : null;
-  }
-
-  /** The text of the properties that were given. */
-  private static final class Given {
-    private final Map<String, String> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-
-    Given(Map<String, String> properties) {
-      values.putAll(properties);
-    }
-
-    @Nullable Path path(String name, @Nullable Path otherwise) {
-      return values.containsKey(name) ? read(name, Path.of(""), "a path", Path::of) : otherwise;
-    }
-
-    int count(String name, int otherwise, int most) {
-      return read(
-          name,
-          otherwise,
-          "a whole number from 1 to " + most,
-          text -> {
-            int count = Integer.parseInt(text);
-            return count >= 1 && count <= most ? count : null;
-          });
-    }
-
-    <T> T read(String name, T otherwise, String expected, Function<String, @Nullable T> parser) {
-      String text = values.get(name);
-      if (text == null) {
-        return otherwise;
-      }
-      T value;
-      try {
-        value = parser.apply(text.strip());
-      } catch (NumberFormatException
-          | InvalidPathException
-          | DateTimeException
-          | ArithmeticException e) {
-        value = null;
-      }
-      if (value == null) {
-        throw new LockstepException(
-            Code.INVALID_VALUE,
-            "The property " + name + " is '" + text + "', but must be " + expected);
-      }
-      return value;
-    }
   }
 }

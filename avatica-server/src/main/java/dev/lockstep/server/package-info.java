@@ -1,0 +1,2 @@
+/** Lockstep for Avatica's remote JDBC clients. */
+package dev.lockstep.server;
