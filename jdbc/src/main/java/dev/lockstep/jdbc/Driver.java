@@ -1,7 +1,7 @@
 package dev.lockstep.jdbc;
 
 import dev.lockstep.jdbc.internal.driver.LockstepConnection;
-import dev.lockstep.jdbc.internal.driver.Version;
+import dev.lockstep.jdbc.internal.driver.ProductVersion;
 import dev.lockstep.session.internal.settings.SessionSettings;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -84,12 +84,12 @@ public final class Driver implements java.sql.Driver {
 
   @Override
   public int getMajorVersion() {
-    return Version.major();
+    return ProductVersion.major();
   }
 
   @Override
   public int getMinorVersion() {
-    return Version.minor();
+    return ProductVersion.minor();
   }
 
   @Override

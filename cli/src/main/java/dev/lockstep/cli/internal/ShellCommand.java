@@ -8,7 +8,7 @@ import dev.lockstep.cli.internal.shell.Prompt;
 import dev.lockstep.cli.internal.shell.Shell;
 import dev.lockstep.cli.internal.terminal.StandardStreams;
 import dev.lockstep.engine.LockstepException;
-import dev.lockstep.jdbc.internal.driver.Version;
+import dev.lockstep.jdbc.internal.driver.ProductVersion;
 import dev.lockstep.session.internal.Workspace;
 import dev.lockstep.session.internal.settings.SessionSettings;
 import java.io.PrintWriter;
@@ -93,7 +93,7 @@ public final class ShellCommand implements Callable<Integer> {
         };
     int first = chosen instanceof ShellCommand ? 0 : 1;
     CommandLine line = new CommandLine(chosen);
-    line.getCommandSpec().version("Lockstep " + Version.TEXT);
+    line.getCommandSpec().version("Lockstep " + ProductVersion.TEXT);
     StringWriter help = new StringWriter();
     line.setOut(new PrintWriter(help))
         .setExpandAtFiles(false)

@@ -7,9 +7,12 @@ import static org.hamcrest.Matchers.matchesPattern;
 import static org.hamcrest.Matchers.startsWith;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.lockstep.session.internal.serving.PasswordFile;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -136,5 +139,24 @@ class ShellCommandTest {
   void helpIsAResult() {
     assertThat(Invocation.of("--help").output(), containsString("--time-zone"));
     assertThat(Invocation.of("serve", "--help").output(), containsString("Default: 8765"));
+  }
+
+  @Test
+  void fileAccessNarrowsWhatSqlMayName() {
+    Invocation run = Invocation.of("--file-access", "none", "-c", "SELECT * FROM 'pom.xml'");
+    assertEquals(1, run.status());
+    assertThat(run.errors(), containsString("may name no file"));
+  }
+
+  @Test
+  void passwordMakesALineThatLetsItsUserIn(@TempDir Path home) throws IOException {
+    Invocation run = Invocation.withInput("pä ss\n", "password", "ann");
+    assertThat(run.output(), containsString("ann:SCRAM-SHA-256$4096:"));
+    PasswordFile passwords =
+        new PasswordFile(Files.writeString(home.resolve("users"), run.output()));
+    assertEquals(
+        List.of(true, false),
+        List.of(passwords.accepts("ann", "pä ss"), passwords.accepts("ann", "pass")));
+    assertThat(Invocation.of("password", "ann").errors(), containsString("password is empty"));
   }
 }

@@ -10,6 +10,7 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.session.internal.catalog.Catalog;
 import dev.lockstep.session.internal.catalog.Database;
+import dev.lockstep.session.internal.catalog.WritersLock;
 import dev.lockstep.session.internal.command.SharedState;
 import dev.lockstep.session.internal.command.StatementFailures;
 import dev.lockstep.session.internal.settings.SessionSettings;
@@ -126,6 +127,11 @@ public final class Workspace {
    */
   public Session connect(Map<String, String> properties) {
     return new Session(this, settings.with(properties));
+  }
+
+  /** Tells of the statement that is writing, or returns null if none is. */
+  public WritersLock.@Nullable Status writer() {
+    return catalog.writers().status();
   }
 
   SharedState shared() {

@@ -8,7 +8,9 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.server.internal.meta.RemoteConnections;
 import dev.lockstep.server.internal.meta.RequestRules;
 import dev.lockstep.server.internal.meta.SessionMeta;
+import dev.lockstep.session.internal.command.StatementFailures;
 import dev.lockstep.session.internal.serving.ServedWorkspace;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -35,6 +37,9 @@ import org.eclipse.jetty.util.Callback;
  */
 final class AvaticaRequestHandler extends Handler.Abstract {
   private static final Duration DRAIN_POLL = Duration.ofMillis(10);
+
+  /** Enough of a body to tell protobuf from JSON. */
+  private static final int ENCODING_BYTES = 256;
 
   private final ServedWorkspace server;
   private final RemoteConnections clients;
@@ -74,36 +79,53 @@ final class AvaticaRequestHandler extends Handler.Abstract {
 
   private void serve(Request request, JettyCaller exchange, Response response, Callback callback)
       throws IOException {
-    InputStream input = Content.Source.asInputStream(request);
-    byte[] body = input.readNBytes(maxRequestBytes);
-    boolean tooLarge = input.transferTo(OutputStream.nullOutputStream()) > 0;
-    // Only the query's own time limit ends a request that is being worked on.
-    request.addIdleTimeoutListener(timeout -> false);
-    AvaticaEncoding encoding = AvaticaEncoding.of(body);
+    BufferedInputStream input = new BufferedInputStream(Content.Source.asInputStream(request));
+    input.mark(ENCODING_BYTES);
+    AvaticaEncoding encoding = AvaticaEncoding.of(input.readNBytes(ENCODING_BYTES));
+    input.reset();
     LocalService service = new LocalService(new SessionMeta(clients, () -> exchange));
     Callback done = Callback.from(() -> exchanges.remove(exchange), callback);
-    exchanges.add(exchange);
     try {
-      HandlerResponse<byte[]> answer =
-          tooLarge || server.isStopping()
-              ? encoding.refuse(service, refusal(tooLarge))
-              : encoding.answer(service, body);
+      HandlerResponse<byte[]> answer;
+      try {
+        byte[] body = read(input);
+        // Only the query's own time limit ends a request that is being worked on.
+        request.addIdleTimeoutListener(timeout -> false);
+        exchanges.add(exchange);
+        answer = encoding.answer(service, body);
+      } catch (RuntimeException | AssertionError | StackOverflowError | OutOfMemoryError e) {
+        // A client that is still sending would see a broken socket rather than the reason.
+        input.transferTo(OutputStream.nullOutputStream());
+        answer = encoding.refuse(service, StatementFailures.translate(e));
+      }
       if (!exchange.finish()) {
         response.getHeaders().put(HttpHeader.CONNECTION, HttpHeaderValue.CLOSE);
       }
       response.setStatus(answer.getStatusCode());
       response.getHeaders().put(HttpHeader.CONTENT_TYPE, encoding.contentType());
       response.write(true, ByteBuffer.wrap(answer.getResponse()), done);
-    } catch (RuntimeException | Error e) {
+    } catch (IOException | RuntimeException | Error e) {
       exchange.finish();
       done.failed(e);
     }
   }
 
-  private LockstepException refusal(boolean tooLarge) {
-    return tooLarge
-        ? RequestRules.tooLarge(maxRequestBytes)
-        : new LockstepException(Code.CANCELLED, "The server is stopping");
+  private byte[] read(InputStream input) throws IOException {
+    byte[] body = input.readNBytes(maxRequestBytes);
+    if (input.read() >= 0) {
+      throw RequestRules.tooLarge(maxRequestBytes);
+    }
+    if (server.isStopping()) {
+      throw new LockstepException(Code.CANCELLED, "The server is stopping");
+    }
+    return body;
+  }
+
+  /** Answers in plain text what Jetty itself refuses, such as a malformed request. */
+  static boolean explainError(Request request, Response response, Callback callback) {
+    int status = response.getStatus();
+    reply(response, status, status + " " + HttpStatus.getMessage(status), callback);
+    return true;
   }
 
   private static void reply(Response response, int status, String text, Callback callback) {
@@ -120,7 +142,6 @@ final class AvaticaRequestHandler extends Handler.Abstract {
 
   /** Waits a while for the requests that have begun. */
   void drain(Duration patience) {
-
     long start = System.nanoTime();
     while (!exchanges.isEmpty() && System.nanoTime() - start < patience.toNanos()) {
       Uninterruptibles.sleepUninterruptibly(DRAIN_POLL);

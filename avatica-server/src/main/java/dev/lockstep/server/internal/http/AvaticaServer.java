@@ -47,6 +47,7 @@ public final class AvaticaServer implements AutoCloseable {
     connector.setIdleTimeout(SOCKET_IDLE_LIMIT.toMillis());
     jetty.addConnector(connector);
     jetty.setHandler(handler);
+    jetty.setErrorHandler(AvaticaRequestHandler::explainError);
   }
 
   /**
@@ -118,7 +119,6 @@ public final class AvaticaServer implements AutoCloseable {
     handler.drain(options.stopTimeout);
     clients.closeAll();
     handler.drain(options.stopTimeout);
-
     LifeCycle.stop(jetty);
   }
 }

@@ -42,14 +42,15 @@ final class RemoteStatement {
       StatementHandle handle, String sql, long maxRows, int frameRows, RemoteCaller caller) {
     ServedQuery run = begin(sql, caller);
     StatementOutcome outcome =
-        run.step(() -> execute(client.session().prepare(sql, run.cancellation()), List.of(), run));
+        run.execute(
+            () -> execute(client.session().prepare(sql, run.cancellation()), List.of(), run));
     return respond(handle, run, outcome, maxRows, frameRows);
   }
 
   MetaResultSet executePrepared(
       StatementHandle handle, List<TypedValue> values, int frameRows, RemoteCaller caller) {
     ServedQuery run = begin(preparedSql, caller);
-    StatementOutcome outcome = run.step(() -> execute(prepared(), values, run));
+    StatementOutcome outcome = run.execute(() -> execute(prepared(), values, run));
     return respond(handle, run, outcome, preparedMaxRows, frameRows);
   }
 
@@ -97,7 +98,8 @@ final class RemoteStatement {
     List<List<ParameterValue>> rows =
         batch.stream().map(values -> AvaticaValues.arguments(values, statement, zone())).toList();
     long[] counts = statement.executeBatch(rows, run.cancellation());
-    wrote(run, Arrays.stream(counts).sum());
+    client.connection().noteWrite();
+    run.succeed(Arrays.stream(counts).sum());
     return counts;
   }
 
@@ -119,13 +121,8 @@ final class RemoteStatement {
           frames.fetch(0, frameRows));
     }
     long count = ((StatementOutcome.Count) outcome).rows();
-    wrote(run, count);
-    return MetaResultSet.count(handle.connectionId, handle.id, count);
-  }
-
-  private void wrote(ServedQuery run, long rows) {
     client.connection().noteWrite();
-    run.succeed(rows);
+    return MetaResultSet.count(handle.connectionId, handle.id, count);
   }
 
   private PreparedSql prepared() {

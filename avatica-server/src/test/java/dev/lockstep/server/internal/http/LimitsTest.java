@@ -3,10 +3,13 @@ package dev.lockstep.server.internal.http;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.hasItem;
+import static org.hamcrest.Matchers.matchesPattern;
+import static org.hamcrest.Matchers.not;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.jdbc.internal.driver.LockstepConnection;
 import java.net.Socket;
-import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -14,6 +17,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Checks that each limit is refused clearly, and that work nobody waits for ends. */
 class LimitsTest extends ServerTestBase {
@@ -71,9 +76,7 @@ class LimitsTest extends ServerTestBase {
     try (Socket waiting = send("POST / HTTP/1.1", jsonQuery(ENDLESS))) {
       awaitHealth("\"queries\":1");
       post("{'request': 'closeStatement', 'connectionId': 'c', 'statementId': 1}");
-      assertThat(
-          new String(waiting.getInputStream().readAllBytes(), StandardCharsets.UTF_8),
-          containsString("The statement was closed"));
+      assertThat(answer(waiting), containsString("The statement was closed"));
     }
   }
 
@@ -107,9 +110,75 @@ class LimitsTest extends ServerTestBase {
     try (Socket waiting = send("POST / HTTP/1.1", jsonQuery(ENDLESS))) {
       awaitHealth("\"queries\":1");
       server().close();
-      assertThat(
-          new String(waiting.getInputStream().readAllBytes(), StandardCharsets.UTF_8),
-          containsString("57014"));
+      assertThat(answer(waiting), containsString("57014"));
+    }
+  }
+
+  @Test
+  void aStatementThatHoldsTheWritersLockCanBeStoppedAsCanThoseThatWait() throws Exception {
+    try (Connection connection = connect()) {
+      connection.createStatement().execute("CREATE TABLE t (c BIGINT)");
+      String insert = jsonQuery("INSERT INTO t " + ENDLESS);
+      post("{'request': 'createStatement', 'connectionId': 'c'}");
+      String second =
+          "{'request': 'prepareAndExecute', 'connectionId': 'c', 'statementId': 2,"
+              + " 'sql': 'INSERT INTO t VALUES (1)'}";
+      try (Socket holding = send("POST / HTTP/1.1", insert)) {
+        awaitHealth("\"waiting\":0");
+        try (Socket waiting = send("POST / HTTP/1.1", second)) {
+          awaitHealth("\"waiting\":1");
+          awaitHealth("\"queries\":2");
+          assertEquals(List.of("0"), query(connection, "SELECT count(*) FROM t"));
+          post("{'request': 'closeStatement', 'connectionId': 'c', 'statementId': 2}");
+          assertThat(answer(waiting), containsString("The statement was closed"));
+        }
+        awaitHealth("\"waiting\":0");
+        post("{'request': 'closeStatement', 'connectionId': 'c', 'statementId': 1}");
+        assertThat(answer(holding), containsString("The statement was closed"));
+      }
+      awaitHealth("\"queries\":0}");
+      connection.createStatement().execute("INSERT INTO t VALUES (2)");
+      assertEquals(List.of("2"), query(connection, "SELECT c FROM t"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "INSERT INTO t %s",
+        "INSERT INTO t VALUES ((%s))",
+        "CREATE OR REPLACE TABLE t AS %s",
+        "UPDATE t SET c = (%s)",
+        "DELETE FROM t WHERE c > (%s)"
+      })
+  void aWriterThatRunsOutOfTimeChangesNothing(String statement) throws Exception {
+    options.queryTimeout = Duration.ofMillis(300);
+    workspace()
+        .connect(Map.of())
+        .prepare("CREATE TABLE t AS SELECT 7 AS c")
+        .execute(List.of(), new Cancellation(Duration.ZERO));
+    try (Connection connection = connect()) {
+      assertRefused(
+          "time limit", () -> connection.createStatement().execute(statement.formatted(ENDLESS)));
+    }
+    awaitHealth("\"queries\":0}");
+    try (Connection local = new LockstepConnection("", workspace().connect(Map.of()))) {
+      assertEquals(List.of("7"), query(local, "SELECT c FROM t"));
+    }
+  }
+
+  @Test
+  void noRefusalIsAWebPage() throws Exception {
+    String deep = "{'request': 'fetch', 'x': " + "[".repeat(50_000) + "]".repeat(50_000) + "}";
+    for (String answer :
+        List.of(
+            http("GET /%2F..%2F% HTTP/1.1\nAccept: text/html", ""),
+            http("GET / HTTP/1.1\nAccept: text/html\nX: " + "x".repeat(9_000), ""),
+            http("NONSENSE", ""),
+            http("POST / HTTP/1.1\nAccept: text/html", deep),
+            http("POST / HTTP/1.1\nAccept: text/html", ""))) {
+      assertThat(answer, matchesPattern("(?s)HTTP/1.1 [45].*(text/plain|application/json).*"));
+      assertThat(answer, not(containsString("html")));
     }
   }
 }

@@ -77,6 +77,11 @@ abstract class ServerTestBase {
     return server;
   }
 
+  ServedWorkspace workspace() {
+    server();
+    return workspace;
+  }
+
   Connection connect() throws SQLException {
     return connect("serialization=protobuf");
   }
@@ -124,8 +129,12 @@ abstract class ServerTestBase {
 
   String http(String head, String body) throws IOException {
     try (Socket socket = send(head, body)) {
-      return new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+      return answer(socket);
     }
+  }
+
+  static String answer(Socket socket) throws IOException {
+    return new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
   }
 
   String post(String json) throws IOException {

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.lockstep.cli.internal.terminal.StandardStreams;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.jdbc.internal.driver.Version;
+import dev.lockstep.jdbc.internal.driver.ProductVersion;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ public final class Prompt {
   public static void run(Shell shell, StandardStreams console) {
     shell.showsTimes = true;
     shell.tableRows = TABLE_ROWS;
-    console.note("Lockstep " + Version.TEXT + ". Try SHOW TABLES; or .help");
+    console.note("Lockstep " + ProductVersion.TEXT + ". Try SHOW TABLES; or .help");
     try (Terminal terminal =
         TerminalBuilder.builder()
             .systemOutput(TerminalBuilder.SystemOutput.SysErrOrSysOut)

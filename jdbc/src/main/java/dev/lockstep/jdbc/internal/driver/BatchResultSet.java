@@ -99,7 +99,7 @@ final class BatchResultSet
       try {
         upcoming = reader.next();
       } catch (LockstepException e) {
-        throw Errors.translate(e);
+        throw SqlExceptions.translate(e);
       }
     }
     return upcoming;
@@ -110,7 +110,7 @@ final class BatchResultSet
     Vector[] current = vectors;
     if (column < 1 || column > current.length) {
       checkOpen();
-      Errors.index("column", column, types.length);
+      SqlExceptions.index("column", column, types.length);
       throw new SQLException("The result is not on a row; call next() first", "24000");
     }
     Vector vector = current[column - 1];
@@ -184,7 +184,7 @@ final class BatchResultSet
     try {
       return value == null ? null : JavaValues.toJava(value, types[column - 1], type, zone);
     } catch (LockstepException e) {
-      throw Errors.translate(e);
+      throw SqlExceptions.translate(e);
     }
   }
 
@@ -243,7 +243,7 @@ final class BatchResultSet
 
   @Override
   public void setFetchSize(int rows) throws SQLException {
-    Errors.checkNotNegative("fetch size", rows);
+    SqlExceptions.checkNotNegative("fetch size", rows);
     fetchSize = rows;
   }
 
@@ -277,7 +277,7 @@ final class BatchResultSet
 
   private void checkOpen() throws SQLException {
     if (closed) {
-      throw Errors.misuse("The result set is closed");
+      throw SqlExceptions.misuse("The result set is closed");
     }
   }
 

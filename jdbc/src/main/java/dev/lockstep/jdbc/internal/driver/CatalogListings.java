@@ -55,11 +55,11 @@ public final class CatalogListings {
 
   /** Returns the result of a method that has nothing to list, such as {@code getCatalogs}. */
   public static StatementOutcome.Rows empty(String method) {
-    return new Listing(method).build();
+    return new MetaDataListing(method).build();
   }
 
   public StatementOutcome.Rows schemas(@Nullable String pattern) {
-    Listing listing = new Listing("getSchemas");
+    MetaDataListing listing = new MetaDataListing("getSchemas");
     session.schemas().stream()
         .filter(like(pattern))
         .forEach(schema -> listing.add("TABLE_SCHEM", schema));
@@ -67,7 +67,7 @@ public final class CatalogListings {
   }
 
   public static StatementOutcome.Rows tableTypes() {
-    Listing listing = new Listing("getTableTypes");
+    MetaDataListing listing = new MetaDataListing("getTableTypes");
     listing.add("TABLE_TYPE", "TABLE");
     listing.add("TABLE_TYPE", "VIEW");
     return listing.build();
@@ -77,7 +77,7 @@ public final class CatalogListings {
       @Nullable String schemaPattern,
       @Nullable String pattern,
       @Nullable Collection<String> types) {
-    Listing listing = new Listing("getTables");
+    MetaDataListing listing = new MetaDataListing("getTables");
     find(like(schemaPattern), like(pattern))
         .sorted(Comparator.comparing(TableName::isView))
         .forEach(
@@ -94,7 +94,7 @@ public final class CatalogListings {
   /** Lists columns. Among several tables, one whose file cannot be read is left out. */
   public StatementOutcome.Rows columns(
       @Nullable String schemaPattern, @Nullable String tablePattern, @Nullable String pattern) {
-    Listing listing = new Listing("getColumns");
+    MetaDataListing listing = new MetaDataListing("getColumns");
     List<TableName> tables = find(like(schemaPattern), like(tablePattern)).toList();
     for (TableName table : tables) {
       try {
@@ -108,7 +108,7 @@ public final class CatalogListings {
     return listing.build();
   }
 
-  private void addColumns(Listing listing, TableName table, Predicate<String> wanted) {
+  private void addColumns(MetaDataListing listing, TableName table, Predicate<String> wanted) {
     TableDescription description = session.describe(table);
     for (int index = 0; index < description.columns().size(); index++) {
       Column column = description.columns().get(index);
@@ -150,7 +150,7 @@ public final class CatalogListings {
   }
 
   StatementOutcome.Rows primaryKeys(@Nullable String schema, @Nullable String name) {
-    Listing listing = new Listing("getPrimaryKeys");
+    MetaDataListing listing = new MetaDataListing("getPrimaryKeys");
     for (TableName table : find(named(schema), named(name)).toList()) {
       TableDescription description = session.describe(table);
       Map<String, Integer> places = new TreeMap<>();
@@ -173,7 +173,7 @@ public final class CatalogListings {
   }
 
   public static StatementOutcome.Rows types() {
-    Listing listing = new Listing("getTypeInfo");
+    MetaDataListing listing = new MetaDataListing("getTypeInfo");
     for (JdbcType type :
         TYPES.stream().map(JdbcType::of).sorted(Comparator.comparing(JdbcType::code)).toList()) {
       String prefix = LITERAL_PREFIXES.get(type.code());

@@ -15,7 +15,7 @@ final class ColumnsMetaData implements ResultSetMetaData, PlainWrapper {
   }
 
   private Column column(int column) throws SQLException {
-    return columns.get(Errors.index("column", column, columns.size()));
+    return columns.get(SqlExceptions.index("column", column, columns.size()));
   }
 
   private JdbcType type(int column) throws SQLException {

@@ -58,7 +58,7 @@ interface ConnectionDefaults extends Connection, PlainWrapper {
 
   @Override
   default boolean isValid(int timeoutSeconds) throws SQLException {
-    Errors.checkNotNegative("timeout", timeoutSeconds);
+    SqlExceptions.checkNotNegative("timeout", timeoutSeconds);
     return !isClosed();
   }
 
@@ -122,12 +122,12 @@ interface ConnectionDefaults extends Connection, PlainWrapper {
 
   @Override
   default void setTypeMap(Map<String, Class<?>> types) throws SQLException {
-    throw Errors.unsupported("A type map");
+    throw SqlExceptions.unsupported("A type map");
   }
 
   @Override
   default CallableStatement prepareCall(String sql) throws SQLException {
-    throw Errors.unsupported("Calling a stored procedure");
+    throw SqlExceptions.unsupported("Calling a stored procedure");
   }
 
   @Override
@@ -143,51 +143,51 @@ interface ConnectionDefaults extends Connection, PlainWrapper {
 
   @Override
   default Savepoint setSavepoint() throws SQLException {
-    throw Errors.unsupported("A savepoint");
+    throw SqlExceptions.unsupported("A savepoint");
   }
 
   @Override
   default Savepoint setSavepoint(String name) throws SQLException {
-    throw Errors.unsupported("A savepoint");
+    throw SqlExceptions.unsupported("A savepoint");
   }
 
   @Override
   default void rollback(Savepoint savepoint) throws SQLException {
-    throw Errors.unsupported("A savepoint");
+    throw SqlExceptions.unsupported("A savepoint");
   }
 
   @Override
   default void releaseSavepoint(Savepoint savepoint) throws SQLException {
-    throw Errors.unsupported("A savepoint");
+    throw SqlExceptions.unsupported("A savepoint");
   }
 
   @Override
   default Clob createClob() throws SQLException {
-    throw Errors.unsupported("CLOB");
+    throw SqlExceptions.unsupported("CLOB");
   }
 
   @Override
   default NClob createNClob() throws SQLException {
-    throw Errors.unsupported("NCLOB");
+    throw SqlExceptions.unsupported("NCLOB");
   }
 
   @Override
   default Blob createBlob() throws SQLException {
-    throw Errors.unsupported("BLOB");
+    throw SqlExceptions.unsupported("BLOB");
   }
 
   @Override
   default SQLXML createSQLXML() throws SQLException {
-    throw Errors.unsupported("XML");
+    throw SqlExceptions.unsupported("XML");
   }
 
   @Override
   default Array createArrayOf(String typeName, Object[] elements) throws SQLException {
-    throw Errors.unsupported("java.sql.Array");
+    throw SqlExceptions.unsupported("java.sql.Array");
   }
 
   @Override
   default Struct createStruct(String typeName, Object[] attributes) throws SQLException {
-    throw Errors.unsupported("java.sql.Struct");
+    throw SqlExceptions.unsupported("java.sql.Struct");
   }
 }

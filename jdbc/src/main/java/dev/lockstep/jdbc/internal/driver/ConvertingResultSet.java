@@ -150,36 +150,36 @@ interface ConvertingResultSet extends ResultSet {
   @Deprecated
   @Override
   default InputStream getUnicodeStream(int column) throws SQLException {
-    throw Errors.unsupported("getUnicodeStream");
+    throw SqlExceptions.unsupported("getUnicodeStream");
   }
 
   @Override
   default Array getArray(int column) throws SQLException {
-    throw Errors.unsupported("java.sql.Array (getObject returns a List)");
+    throw SqlExceptions.unsupported("java.sql.Array (getObject returns a List)");
   }
 
   @Override
   default NClob getNClob(int column) throws SQLException {
-    throw Errors.unsupported("NCLOB");
+    throw SqlExceptions.unsupported("NCLOB");
   }
 
   @Override
   default Ref getRef(int column) throws SQLException {
-    throw Errors.unsupported("REF");
+    throw SqlExceptions.unsupported("REF");
   }
 
   @Override
   default RowId getRowId(int column) throws SQLException {
-    throw Errors.unsupported("ROWID");
+    throw SqlExceptions.unsupported("ROWID");
   }
 
   @Override
   default SQLXML getSQLXML(int column) throws SQLException {
-    throw Errors.unsupported("XML");
+    throw SqlExceptions.unsupported("XML");
   }
 
   @Override
   default URL getURL(int column) throws SQLException {
-    throw Errors.unsupported("DATALINK");
+    throw SqlExceptions.unsupported("DATALINK");
   }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DatabaseDescription implements InvocationHandler {
   private static final Set<String> TRUE =
-      Listing.words(
+      MetaDataListing.words(
           """
           allTablesAreSelectable usesLocalFiles usesLocalFilePerTable nullPlusNonNullIsNull
           storesMixedCaseIdentifiers storesMixedCaseQuotedIdentifiers
@@ -38,13 +38,13 @@ public final class DatabaseDescription implements InvocationHandler {
   private static final Map<String, Object> CONSTANTS =
       Map.ofEntries(
           Map.entry("getDatabaseProductName", "Lockstep"),
-          Map.entry("getDatabaseProductVersion", Version.TEXT),
-          Map.entry("getDatabaseMajorVersion", Version.major()),
-          Map.entry("getDatabaseMinorVersion", Version.minor()),
+          Map.entry("getDatabaseProductVersion", ProductVersion.TEXT),
+          Map.entry("getDatabaseMajorVersion", ProductVersion.major()),
+          Map.entry("getDatabaseMinorVersion", ProductVersion.minor()),
           Map.entry("getDriverName", "Lockstep JDBC driver"),
-          Map.entry("getDriverVersion", Version.TEXT),
-          Map.entry("getDriverMajorVersion", Version.major()),
-          Map.entry("getDriverMinorVersion", Version.minor()),
+          Map.entry("getDriverVersion", ProductVersion.TEXT),
+          Map.entry("getDriverMajorVersion", ProductVersion.major()),
+          Map.entry("getDriverMinorVersion", ProductVersion.minor()),
           Map.entry("getJDBCMajorVersion", 4),
           Map.entry("getJDBCMinorVersion", 2),
           // The one quote that means a name in every dialect.
@@ -106,7 +106,7 @@ public final class DatabaseDescription implements InvocationHandler {
     String name = method.getName();
     if (method.getReturnType() == ResultSet.class) {
       connection.checkOpen();
-      StatementOutcome.Rows rows = Errors.call(() -> list(name, arguments));
+      StatementOutcome.Rows rows = SqlExceptions.call(() -> list(name, arguments));
       return new BatchResultSet(null, rows.columns(), rows.reader(), connection.zone());
     }
     return switch (name) {

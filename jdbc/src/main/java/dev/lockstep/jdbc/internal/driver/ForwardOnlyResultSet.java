@@ -6,7 +6,7 @@ import java.sql.SQLException;
 /** Refuses every method of a result set that would move anywhere but to the next row. */
 interface ForwardOnlyResultSet extends ResultSet {
   private static SQLException forwardOnly() {
-    return Errors.unsupported("Scrolling through a result");
+    return SqlExceptions.unsupported("Scrolling through a result");
   }
 
   @Override
@@ -28,7 +28,7 @@ interface ForwardOnlyResultSet extends ResultSet {
 
   @Override
   default String getCursorName() throws SQLException {
-    throw Errors.unsupported("A named cursor");
+    throw SqlExceptions.unsupported("A named cursor");
   }
 
   @Override

@@ -33,7 +33,7 @@ public final class LockstepConnection implements ConnectionDefaults {
   private @Nullable SQLWarning warning;
 
   public LockstepConnection(String url, Map<String, String> properties) throws SQLException {
-    this(url, Errors.call(() -> Session.open(properties)));
+    this(url, SqlExceptions.call(() -> Session.open(properties)));
   }
 
   public LockstepConnection(String url, Session session) {
@@ -52,9 +52,9 @@ public final class LockstepConnection implements ConnectionDefaults {
   PreparedSql prepare(@Nullable String sql, Cancellation cancellation) throws SQLException {
     checkOpen();
     if (sql == null) {
-      throw Errors.misuse("The SQL text is null");
+      throw SqlExceptions.misuse("The SQL text is null");
     }
-    return Errors.call(() -> session.prepare(sql, cancellation));
+    return SqlExceptions.call(() -> session.prepare(sql, cancellation));
   }
 
   /** Remembers a statement that has run, so as to close it with this connection. */
@@ -121,7 +121,7 @@ public final class LockstepConnection implements ConnectionDefaults {
         session.use(schema);
       }
     } catch (LockstepException e) {
-      throw Errors.translate(e);
+      throw SqlExceptions.translate(e);
     }
   }
 
@@ -151,7 +151,7 @@ public final class LockstepConnection implements ConnectionDefaults {
     checkOpen();
     if (wroteSinceCommit) {
       wroteSinceCommit = false;
-      throw Errors.unsupported("Each statement took effect when it ran: rolling back");
+      throw SqlExceptions.unsupported("Each statement took effect when it ran: rolling back");
     }
   }
 

@@ -30,11 +30,11 @@ final class LockstepPreparedStatement extends LockstepStatement implements Param
   @Override
   public void setObject(int parameter, @Nullable Object value) throws SQLException {
     checkOpen();
-    int index = Errors.index("parameter", parameter, arguments.length);
+    int index = SqlExceptions.index("parameter", parameter, arguments.length);
     try {
       arguments[index] = JavaValues.toArgument(value, connection.zone());
     } catch (LockstepException e) {
-      throw Errors.translate(e);
+      throw SqlExceptions.translate(e);
     }
   }
 
@@ -97,7 +97,7 @@ final class LockstepPreparedStatement extends LockstepStatement implements Param
     clearBatch();
     try {
       checkGivesCount(prepared);
-      long[] counts = Errors.call(() -> prepared.executeBatch(rows, started));
+      long[] counts = SqlExceptions.call(() -> prepared.executeBatch(rows, started));
       connection.noteWrite();
       return counts;
     } catch (SQLException e) {
@@ -128,6 +128,6 @@ final class LockstepPreparedStatement extends LockstepStatement implements Param
   }
 
   private static SQLException takesNoText() {
-    return Errors.misuse("A prepared statement runs only the SQL that it was prepared with");
+    return SqlExceptions.misuse("A prepared statement runs only the SQL that it was prepared with");
   }
 }

@@ -45,7 +45,7 @@ class LockstepStatement extends StatementSettings {
   /** Runs a statement, and returns whether it gave rows. */
   final boolean run(PreparedSql prepared, List<ParameterValue> arguments, Cancellation started)
       throws SQLException {
-    StatementOutcome outcome = Errors.call(() -> prepared.execute(arguments, started));
+    StatementOutcome outcome = SqlExceptions.call(() -> prepared.execute(arguments, started));
     if (outcome instanceof StatementOutcome.Rows rows) {
       BatchReader cursor = new ResultCursor(rows.reader(), started, getLargeMaxRows());
       results = new BatchResultSet(this, rows.columns(), cursor, connection.zone());
@@ -64,7 +64,7 @@ class LockstepStatement extends StatementSettings {
       PreparedSql prepared, List<ParameterValue> arguments, Cancellation started)
       throws SQLException {
     if (prepared.columns().isEmpty()) {
-      throw Errors.misuse("The statement gives no rows; use execute or executeUpdate");
+      throw SqlExceptions.misuse("The statement gives no rows; use execute or executeUpdate");
     }
     run(prepared, arguments, started);
     return requireNonNull(results);
@@ -79,7 +79,7 @@ class LockstepStatement extends StatementSettings {
 
   static void checkGivesCount(PreparedSql prepared) throws SQLException {
     if (!prepared.columns().isEmpty()) {
-      throw Errors.misuse("The statement gives rows; use execute or executeQuery");
+      throw SqlExceptions.misuse("The statement gives rows; use execute or executeQuery");
     }
   }
 
@@ -215,7 +215,7 @@ class LockstepStatement extends StatementSettings {
   @Override
   public boolean getMoreResults(int current) throws SQLException {
     if (current == KEEP_CURRENT_RESULT) {
-      throw Errors.unsupported("Keeping several results open");
+      throw SqlExceptions.unsupported("Keeping several results open");
     }
     return getMoreResults();
   }
@@ -276,7 +276,7 @@ class LockstepStatement extends StatementSettings {
   final void checkOpen() throws SQLException {
     connection.checkOpen();
     if (closed) {
-      throw Errors.misuse("The statement is closed");
+      throw SqlExceptions.misuse("The statement is closed");
     }
   }
 }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 interface ParameterSetters extends PreparedStatement {
   private static SQLException unsupported() {
-    return Errors.unsupported("A stream, array or large object as a parameter");
+    return SqlExceptions.unsupported("A stream, array or large object as a parameter");
   }
 
   @Override

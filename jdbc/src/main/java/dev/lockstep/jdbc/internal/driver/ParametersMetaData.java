@@ -14,7 +14,7 @@ final class ParametersMetaData implements ParameterMetaData, PlainWrapper {
   }
 
   private JdbcType type(int parameter) throws SQLException {
-    return JdbcType.of(types.get(Errors.index("parameter", parameter, types.size())));
+    return JdbcType.of(types.get(SqlExceptions.index("parameter", parameter, types.size())));
   }
 
   @Override

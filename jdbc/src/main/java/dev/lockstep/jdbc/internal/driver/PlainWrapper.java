@@ -7,7 +7,7 @@ import java.sql.Wrapper;
 interface PlainWrapper extends Wrapper {
   static <T> T unwrap(Object self, Class<T> type) throws SQLException {
     if (!type.isInstance(self)) {
-      throw Errors.misuse("This object is no " + type.getName());
+      throw SqlExceptions.misuse("This object is no " + type.getName());
     }
     return type.cast(self);
   }

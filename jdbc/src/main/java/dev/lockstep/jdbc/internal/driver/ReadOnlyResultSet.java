@@ -19,7 +19,7 @@ import java.sql.Timestamp;
 /** Refuses every method of a result set that would change its rows. */
 interface ReadOnlyResultSet extends ResultSet {
   private static SQLException readOnly() {
-    return Errors.unsupported("Changing a result");
+    return SqlExceptions.unsupported("Changing a result");
   }
 
   @Override

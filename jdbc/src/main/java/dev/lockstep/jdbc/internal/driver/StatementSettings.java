@@ -24,7 +24,7 @@ abstract class StatementSettings implements Statement, PlainWrapper {
   @Override
   public void setLargeMaxRows(long rows) throws SQLException {
     checkOpen();
-    Errors.checkNotNegative("row limit", rows);
+    SqlExceptions.checkNotNegative("row limit", rows);
     maxRows = rows;
   }
 
@@ -46,7 +46,7 @@ abstract class StatementSettings implements Statement, PlainWrapper {
   @Override
   public void setQueryTimeout(int seconds) throws SQLException {
     checkOpen();
-    Errors.checkNotNegative("timeout", seconds);
+    SqlExceptions.checkNotNegative("timeout", seconds);
     timeoutSeconds = seconds;
   }
 
@@ -58,7 +58,7 @@ abstract class StatementSettings implements Statement, PlainWrapper {
   @Override
   public void setFetchSize(int rows) throws SQLException {
     checkOpen();
-    Errors.checkNotNegative("fetch size", rows);
+    SqlExceptions.checkNotNegative("fetch size", rows);
     fetchSize = rows;
   }
 
@@ -80,7 +80,7 @@ abstract class StatementSettings implements Statement, PlainWrapper {
   @Override
   public void setMaxFieldSize(int bytes) throws SQLException {
     if (bytes != 0) {
-      throw Errors.unsupported("Cutting values short");
+      throw SqlExceptions.unsupported("Cutting values short");
     }
   }
 

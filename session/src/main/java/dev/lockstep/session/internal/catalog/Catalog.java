@@ -13,9 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.StampedLock;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -32,15 +30,13 @@ import org.jspecify.annotations.Nullable;
  * query takes its tables' sources between two such steps, and then runs without any lock.
  */
 public final class Catalog {
-  private static final int POLL_MILLISECONDS = 50;
-
   /** The share of the heap that tables may take; queries need the rest. */
   private static final double HEAP_SHARE = 0.75;
 
   private final CalciteSchema host;
   private final Map<String, Database> databases =
       new ConcurrentSkipListMap<>(String.CASE_INSENSITIVE_ORDER);
-  private final Lock writer = new ReentrantLock();
+  private final WritersLock writers = new WritersLock();
   private final StampedLock visibility = new StampedLock();
   private volatile Object generation = new Object();
   private volatile UnaryOperator<Source> copier = UnaryOperator.identity();
@@ -169,27 +165,21 @@ public final class Catalog {
 
   /** Runs a statement that writes, once no other does. */
   public <T> T writing(Cancellation cancellation, Supplier<T> work) {
-    try {
-      while (!writer.tryLock(POLL_MILLISECONDS, TimeUnit.MILLISECONDS)) {
-        cancellation.check();
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new LockstepException(Code.CANCELLED, "The statement was interrupted", e);
-    }
-    try {
-      return work.get();
-    } finally {
-      writer.unlock();
-    }
+    return writers.run(cancellation, work);
   }
 
+  public WritersLock writers() {
+    return writers;
+  }
+
+  /** Makes changes visible. A statement that has been stopped fails here, before any is made. */
   void publish(Runnable changes) {
-    long stamp = visibility.writeLock();
+    Lock exclusive = visibility.asWriteLock();
+    writers.alsoAcquire(exclusive);
     try {
       changes.run();
     } finally {
-      visibility.unlockWrite(stamp);
+      exclusive.unlock();
     }
   }
 

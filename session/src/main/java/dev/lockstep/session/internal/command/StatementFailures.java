@@ -40,7 +40,7 @@ public final class StatementFailures {
   }
 
   /** Calcite wraps what its callbacks throw, so the telling exception may be any of the causes. */
-  private static LockstepException translate(Throwable failure) {
+  public static LockstepException translate(Throwable failure) {
     for (Throwable cause : Throwables.getCausalChain(failure)) {
       if (cause instanceof LockstepException known) {
         return known;

@@ -5,6 +5,7 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.session.internal.command.StatementFailures;
+import dev.lockstep.session.internal.command.StatementOutcome;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
@@ -13,8 +14,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of a statement, from its text to its last row. It ends once, and is logged then. Any
- * thread may stop it without waiting: whichever thread is last to use the reader closes it.
+ * One run of a statement, from its text to its last row. Any thread may stop it without waiting.
+ * Whichever thread is last to work on it closes its reader and logs it, and until then the server
+ * counts it as running.
  */
 public final class ServedQuery {
   /** Where a protocol puts the rows of a result. */
@@ -31,6 +33,7 @@ public final class ServedQuery {
   private volatile @Nullable LockstepException failure;
   private volatile boolean running = true;
   private volatile long rowsSent;
+  private boolean logged;
   private BatchReader reader = BatchReader.of(List.of());
   private @Nullable Batch batch;
   private int row;
@@ -68,6 +71,18 @@ public final class ServedQuery {
       reading.unlock();
       releaseIfEnded();
     }
+  }
+
+  /** Runs the statement as a step. A count ends the query; rows are for {@link #open}. */
+  public StatementOutcome execute(Supplier<StatementOutcome> work) {
+    return step(
+        () -> {
+          StatementOutcome outcome = work.get();
+          if (outcome instanceof StatementOutcome.Count count) {
+            succeed(count.rows());
+          }
+          return outcome;
+        });
   }
 
   private void checkNotFailed() {
@@ -122,24 +137,22 @@ public final class ServedQuery {
     return batch;
   }
 
-  public void succeed(long rows) {
-    end(rows, null);
-    releaseIfEnded();
+  /** Ends the query within a step. What took effect has succeeded, even if a stop came late. */
+  public synchronized void succeed(long rows) {
+    failure = null;
+    running = false;
+    rowsSent = rows;
   }
 
   public void stop(LockstepException reason) {
-    end(rowsSent, reason);
+    synchronized (this) {
+      if (running) {
+        failure = reason;
+        running = false;
+      }
+    }
     cancellation.cancel();
     releaseIfEnded();
-  }
-
-  private synchronized void end(long rows, @Nullable LockstepException reason) {
-    if (running) {
-      failure = reason;
-      running = false;
-      onEnd.accept(this);
-      log.write(sql, rows, reason);
-    }
   }
 
   /** Ends a query that is past its time limit, even if no request is reading from it. */
@@ -158,7 +171,13 @@ public final class ServedQuery {
         reader = BatchReader.of(List.of());
         batch = null;
       } finally {
+        boolean first = !logged;
+        logged = true;
         reading.unlock();
+        if (first) {
+          onEnd.accept(this);
+          log.write(sql, rowsSent, failure);
+        }
       }
     }
   }

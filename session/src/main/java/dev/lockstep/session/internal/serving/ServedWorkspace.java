@@ -1,6 +1,7 @@
 package dev.lockstep.session.internal.serving;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Ascii;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.lockstep.engine.LockstepException;
@@ -8,6 +9,7 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.session.internal.Session;
 import dev.lockstep.session.internal.Workspace;
+import dev.lockstep.session.internal.catalog.WritersLock;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
@@ -177,12 +179,20 @@ public final class ServedWorkspace implements AutoCloseable {
 
   /** Returns the state of the server, in JSON. */
   public String health() {
-    return JsonNodeFactory.instance
-        .objectNode()
-        .put("status", stopping ? "stopping" : "ok")
-        .put("connections", connections.get())
-        .put("queries", running.size())
-        .toString();
+    ObjectNode health =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("status", stopping ? "stopping" : "ok")
+            .put("connections", connections.get())
+            .put("queries", running.size());
+    WritersLock.Status writer = workspace.writer();
+    if (writer != null) {
+      health
+          .putObject("writer")
+          .put("millis", writer.held().toMillis())
+          .put("waiting", writer.waiting());
+    }
+    return health.toString();
   }
 
   /** Ends the watch. The ports are to be closed first. */

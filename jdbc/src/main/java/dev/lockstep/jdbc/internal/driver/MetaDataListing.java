@@ -13,7 +13,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the result of a {@code DatabaseMetaData} method, in the columns that JDBC fixes. */
-final class Listing {
+final class MetaDataListing {
   private static final String TABLE = "TABLE_CAT TABLE_SCHEM TABLE_NAME ";
   private static final String TYPE = "TYPE_CAT TYPE_SCHEM TYPE_NAME ";
   private static final String PROCEDURE = "PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME ";
@@ -102,7 +102,7 @@ final class Listing {
   private final List<Column> columns = new ArrayList<>();
   private final BatchBuilder rows;
 
-  Listing(String method) {
+  MetaDataListing(String method) {
     for (String label : LABELS.getOrDefault(method, "").split(" ", -1)) {
       Type type =
           NUMBERS.contains(label) ? Type.INTEGER : FLAGS.contains(label) ? Type.BOOLEAN : Type.TEXT;

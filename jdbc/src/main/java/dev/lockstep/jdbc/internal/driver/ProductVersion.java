@@ -10,10 +10,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The version of Lockstep, which the build writes into a resource. */
-public final class Version {
+public final class ProductVersion {
   public static final String TEXT = read();
 
-  private Version() {}
+  private ProductVersion() {}
 
   public static int major() {
     return part(1);
@@ -29,7 +29,8 @@ public final class Version {
   }
 
   private static String read() {
-    try (InputStream resource = requireNonNull(Version.class.getResourceAsStream("version.txt"))) {
+    try (InputStream resource =
+        requireNonNull(ProductVersion.class.getResourceAsStream("version.txt"))) {
       return new String(resource.readAllBytes(), UTF_8).strip();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -10,8 +10,8 @@ import java.sql.SQLTimeoutException;
 import java.util.function.Supplier;
 
 /** Makes the exceptions that the driver throws, each with its SQLSTATE and subclass. */
-final class Errors {
-  private Errors() {}
+final class SqlExceptions {
+  private SqlExceptions() {}
 
   /** Returns the result of work in the session. */
   static <T> T call(Supplier<T> work) throws SQLException {
