@@ -10,6 +10,7 @@ import dev.lockstep.engine.internal.expression.TimeField;
 import dev.lockstep.engine.internal.expression.TimeFunctions;
 import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.type.Literals;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.List;

@@ -5,6 +5,7 @@ import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.engine.internal.time.TimeGrid;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.type.Literals;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.List;
