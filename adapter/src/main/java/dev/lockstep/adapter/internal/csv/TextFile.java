@@ -70,9 +70,11 @@ final class TextFile implements DataFile {
             .merge(survey.profiles().get(column));
       }
     }
-    boolean semicolons = surveys.stream().allMatch(s -> s.layout().syntax().delimiter() == ';');
+    List<Integer> delimiters =
+        surveys.stream().map(s -> s.layout().syntax().delimiter()).distinct().toList();
     Map<String, ColumnReading> readings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    readings.putAll(TypeInference.of(profiles, options, semicolons));
+    readings.putAll(
+        TypeInference.of(profiles, options, delimiters.size() == 1 ? delimiters.get(0) : 0));
     return surveys.stream()
         .<DataFile>map(
             each ->

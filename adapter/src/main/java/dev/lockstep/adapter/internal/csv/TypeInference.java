@@ -37,12 +37,16 @@ final class TypeInference {
   private final FileOptions options;
   private final Wishes wishes;
   private final boolean semicolons;
+  private final boolean commasDelimit;
   private final boolean hasTimestamps;
   private final boolean serialDays;
   private final @Nullable String givenMark;
   private final @Nullable String givenOrder;
   private final boolean pointsElsewhere;
   private final boolean commasElsewhere;
+
+  /** Where commas part the values and points mark fractions, {@code "12,37"} is no number. */
+  private final boolean commasAreLists;
 
   /** What the options ask for single columns. */
   record Wishes(FileOptions options, Map<String, Type> types) {
@@ -65,26 +69,28 @@ final class TypeInference {
     }
   }
 
-  private TypeInference(
-      Map<String, ColumnProfile> profiles, FileOptions options, boolean semicolons) {
+  private TypeInference(Map<String, ColumnProfile> profiles, FileOptions options, int delimiter) {
     this.profiles = profiles;
     this.options = options;
     this.wishes = new Wishes(options);
-    this.semicolons = semicolons;
+    this.semicolons = delimiter == ';';
     this.serialDays = "excel".equals(options.choice("epoch_unit", "s", "ms", "us", "ns", "excel"));
     this.givenMark = options.choice("decimal_separator", ".", ",");
     this.givenOrder = options.choice("date_order", "dmy", "mdy", "ymd");
     this.pointsElsewhere = profiles.values().stream().anyMatch(p -> shows(p, false));
-    this.commasElsewhere = profiles.values().stream().anyMatch(p -> shows(p, true));
+    this.commasDelimit = delimiter == ',';
+    this.commasAreLists = commasDelimit && givenMark == null && pointsElsewhere;
+    this.commasElsewhere =
+        !commasAreLists && profiles.values().stream().anyMatch(p -> shows(p, true));
     this.hasTimestamps =
         options.has("time_column")
             || profiles.values().stream().anyMatch(p -> p.hasClock && 2 * p.times >= p.values());
   }
 
-  /** Returns the readings of some columns; {@code semicolons} tells that they are the delimiter. */
+  /** Returns the readings of some columns; {@code delimiter} is 0 if the files differ in it. */
   static Map<String, ColumnReading> of(
-      Map<String, ColumnProfile> profiles, FileOptions options, boolean semicolons) {
-    TypeInference decider = new TypeInference(profiles, options, semicolons);
+      Map<String, ColumnProfile> profiles, FileOptions options, int delimiter) {
+    TypeInference decider = new TypeInference(profiles, options, delimiter);
     Map<String, ColumnReading> readings = new LinkedHashMap<>();
     boolean timed = options.has("time_column");
     for (Map.Entry<String, ColumnProfile> column : profiles.entrySet()) {
@@ -199,7 +205,7 @@ final class TypeInference {
     NumberProfile numbers = comma ? profile.withComma : profile.withPoint;
     boolean whole = !numbers.hasPoint && !numbers.floating;
     Type type;
-    if (!numbers.readable || numbers.labels) {
+    if (!numbers.readable || numbers.labels || (comma && commasAreLists)) {
       type = Type.TEXT;
     } else if (whole ? !numbers.exceedsLong : !numbers.exceedsDouble) {
       type = whole ? Type.BIGINT : Type.DOUBLE;
@@ -223,7 +229,9 @@ final class TypeInference {
     if (profile.ambiguousNumber == null) {
       return false;
     }
-    if (pointsElsewhere != commasElsewhere) {
+    // Between commas, quoted values such as "12,37" do not prove that 10.500 is ten thousand.
+    boolean doubtful = commasDelimit && commasElsewhere && profile.withPoint.hasPoint;
+    if (pointsElsewhere != commasElsewhere && !doubtful) {
       return commasElsewhere;
     }
     // 1.234 alone is as programs write it; and semicolons are used because commas are taken.

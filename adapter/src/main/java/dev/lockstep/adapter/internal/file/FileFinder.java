@@ -20,6 +20,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,6 +29,10 @@ import org.jspecify.annotations.Nullable;
 /** Finds the files that a location names: one file, those below a folder, or those of a pattern. */
 final class FileFinder {
   private static final CharMatcher WILDCARDS = CharMatcher.anyOf("*?[{");
+
+  /** How Hive, Trino and Hadoop name the files of a table when they give them no ending. */
+  private static final Pattern WRITERS_PART =
+      Pattern.compile("(part-|\\d{5,}_\\d)[^.]*(\\.gz|\\.zst)?");
 
   private final Path directory;
   private final Consumer<Path> guard;
@@ -64,9 +69,10 @@ final class FileFinder {
           && entries(entry).stream()
               .anyMatch(
                   inner ->
-                      FileFormats.ofName(inner) == null
-                          ? name(inner).contains("=") && Files.isDirectory(inner)
-                          : !isHidden(inner) && !isNotes(inner));
+                      !isHidden(inner)
+                          && (Files.isDirectory(inner)
+                              ? name(inner).contains("=")
+                              : !isNotes(inner) && FileFormats.ofPart(inner) != null));
     } catch (LockstepException e) {
       // What is out of reach is no table, and must not keep the others from being listed.
       return false;
@@ -79,7 +85,9 @@ final class FileFinder {
     if (wildcard < 0 || existsAsItIs(location)) {
       Path path = resolve(location);
       if (Files.isDirectory(path)) {
-        return describe(path.toString(), path, dataBelow(path, wanted), wanted);
+        List<Path> below = dataBelow(path, wanted);
+        ManagedTables.refuse(path, below);
+        return describe(path.toString(), path, below, wanted);
       }
       if (!Files.isRegularFile(path)) {
         throw missing(path);
@@ -91,6 +99,7 @@ final class FileFinder {
     Path start = resolve(pattern.substring(0, cut));
     match(start, List.of(pattern.substring(cut).split("/+", -1)), files, new HashSet<>());
     String place = Path.of("").equals(start) ? pattern : start + "/" + pattern.substring(cut);
+    ManagedTables.refuse(start, files);
     return describe(place, start, files.stream().distinct().sorted().toList(), wanted);
   }
 
@@ -114,10 +123,7 @@ final class FileFinder {
                   place, wanted == null ? FileFormats.list(FileFormat::title) : wanted.title()));
     }
     Set<FileFormat> shown =
-        files.stream()
-            .map(FileFormats::ofName)
-            .filter(Objects::nonNull)
-            .collect(Collectors.toSet());
+        files.stream().map(FileFormats::of).filter(Objects::nonNull).collect(Collectors.toSet());
     if (wanted == null && shown.size() != 1) {
       throw new LockstepException(
           Code.STORAGE,
@@ -140,14 +146,20 @@ final class FileFinder {
   private List<Path> dataBelow(Path folder, @Nullable FileFormat wanted) {
     List<Path> files = new ArrayList<>();
     match(folder, List.of("**"), files, new HashSet<>());
-    files.removeIf(
-        f ->
-            FileFormats.ofName(f) == null
-                || (wanted != null && !wanted.equals(FileFormats.ofName(f))));
+    files.removeIf(file -> !isData(file, wanted));
     if (!files.stream().allMatch(FileFinder::isNotes)) {
       files.removeIf(FileFinder::isNotes);
     }
     return files.stream().sorted().toList();
+  }
+
+  private static boolean isData(Path file, @Nullable FileFormat wanted) {
+    FileFormat format = FileFormats.ofPart(file);
+    if (format == null) {
+      // A writer's part is never left out: it is read as the others are, or fails by name.
+      return WRITERS_PART.matcher(name(file)).matches() && FileStamp.of(file).size() > 0;
+    }
+    return wanted == null || wanted.equals(format);
   }
 
   /** Adds the files below a path that match the remaining steps of a pattern. */

@@ -1,16 +1,24 @@
 package dev.lockstep.adapter.internal.file;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileFormat;
+import dev.lockstep.adapter.internal.io.FileMemo;
 import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.adapter.internal.io.FileStamp;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.time.Values;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -25,6 +33,13 @@ final class FileFormats {
       List.of("types", "time_column", "epoch_unit", "time_zone", "filename", "hive_partitioning");
 
   private static final Map<FileFormat, Pattern> ENDINGS = load();
+
+  /** Names that Hive, Spark and their kin give to data. A draft's or a backup's is none of them. */
+  private static final Pattern NO_ENDING =
+      Pattern.compile("[^.]*(\\.(c?\\d+|snappy|gz|zstd?|lz4|br))*");
+
+  private static final int LONGEST_SIGNATURE = 8;
+  private static final FileMemo<Optional<FileFormat>> SIGNED = new FileMemo<>();
 
   private FileFormats() {}
 
@@ -68,6 +83,30 @@ final class FileFormats {
       }
     }
     return null;
+  }
+
+  /** Returns the format that a file's name shows, or else its first bytes. */
+  static @Nullable FileFormat of(Path file) {
+    FileFormat named = ofName(file);
+    return named != null || !Files.isRegularFile(file)
+        ? named
+        : SIGNED.get(FileStamp.of(file), FileFormat.class, () -> ofSignature(file)).orElse(null);
+  }
+
+  /** Does the same for a file that is only met in a folder, and so may be a draft or a backup. */
+  static @Nullable FileFormat ofPart(Path file) {
+    return NO_ENDING.matcher(String.valueOf(file.getFileName())).matches()
+        ? of(file)
+        : ofName(file);
+  }
+
+  private static Optional<FileFormat> ofSignature(Path file) {
+    try (InputStream input = Files.newInputStream(file)) {
+      String start = new String(input.readNBytes(LONGEST_SIGNATURE), ISO_8859_1);
+      return all().stream().filter(format -> format.isSignature(start)).findFirst();
+    } catch (IOException e) {
+      throw FileErrors.unreadable(file, e);
+    }
   }
 
   /** Returns a file's name without the ending that shows its format. */

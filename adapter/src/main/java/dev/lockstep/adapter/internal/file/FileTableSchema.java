@@ -29,6 +29,10 @@ final class FileTableSchema {
   private final List<Column> columns = new ArrayList<>();
   private final Map<String, Integer> indexes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final BitSet untyped = new BitSet();
+
+  /** The timestamps that have ends such as 9999-12-31 in some file. */
+  private final BitSet farReaching = new BitSet();
+
   private final int storedWidth;
   private final int timeColumn;
 
@@ -43,11 +47,18 @@ final class FileTableSchema {
       List<Column> own = file.columns();
       for (int index = 0; index < own.size(); index++) {
         add(own.get(index), declared.get(own.get(index).name()), file, file.isUntyped(index));
+        if (!file.fitsNanoseconds(index) && !declared.containsKey(own.get(index).name())) {
+          farReaching.set(indexOf(own.get(index).name()));
+        }
       }
     }
     if (columns.isEmpty()) {
       throw new LockstepException(Code.STORAGE, "Cannot read " + place + ": it is empty");
     }
+    farReaching.stream()
+        .filter(index -> columns.get(index).type().equals(Type.timestamp(9)))
+        .forEach(
+            index -> columns.set(index, new Column(columns.get(index).name(), Type.timestamp(6))));
     storedWidth = columns.size();
     for (Map<String, @Nullable String> values : partitions) {
       for (String name : values.keySet()) {

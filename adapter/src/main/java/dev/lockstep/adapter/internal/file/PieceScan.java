@@ -1,5 +1,6 @@
 package dev.lockstep.adapter.internal.file;
 
+import dev.lockstep.adapter.internal.io.BatchSizes;
 import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.FileThreads;
@@ -21,7 +22,7 @@ final class PieceScan implements BatchReader {
   static final long BYTES_PER_COLUMN = 2 << 20;
 
   /** A task stops after decoding this much, and another goes on when its turn has come. */
-  private static final long BYTES_PER_TASK = 4 << 20;
+  private static final long BYTES_PER_TASK = BatchSizes.MOST_BYTES;
 
   /** Without other threads, batches are decoded as they are taken and so stay in the cache. */
   private final long bytesPerTask;

@@ -4,11 +4,13 @@ import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileStamp;
+import dev.lockstep.adapter.internal.io.OpenEnds;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Type.Kind;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
 import dev.lockstep.engine.internal.Readers;
@@ -194,7 +196,13 @@ final class TableFile implements DataFile {
 
   private @Nullable Object cast(@Nullable Object value, Type from, int column) {
     try {
-      return Values.cast(value, from, columns.get(column).type(), zone);
+      Type to = columns.get(column).type();
+      if (value instanceof Long ticks
+          && from.kind() == Kind.TIMESTAMP
+          && to.kind() == Kind.TIMESTAMP) {
+        return OpenEnds.rescale(ticks, from.precision(), to.precision());
+      }
+      return Values.cast(value, from, to, zone);
     } catch (LockstepException e) {
       throw FileErrors.unreadable(
           stamp().path(),

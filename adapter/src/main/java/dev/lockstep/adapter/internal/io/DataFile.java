@@ -19,6 +19,11 @@ public interface DataFile {
     return false;
   }
 
+  /** Returns false if a column of timestamps is known to have one that TIMESTAMP(9) cannot hold. */
+  default boolean fitsNanoseconds(int column) {
+    return true;
+  }
+
   int pieces();
 
   long rows(int piece);

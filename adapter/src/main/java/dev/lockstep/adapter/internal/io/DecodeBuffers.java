@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** The working memory for decoding one piece of a file, which a scan uses again for later ones. */
 public final class DecodeBuffers {
@@ -48,11 +49,16 @@ public final class DecodeBuffers {
     return textCodes.computeIfAbsent(
         column,
         name ->
-            new TextCodes(pool.dictionaries.computeIfAbsent(name, n -> new TextCodes.Shared())));
+            new TextCodes(
+                pool.dictionaries.computeIfAbsent(
+                    name,
+                    n -> new TextCodes.Shared(pool.dictionaries.values(), pool.dictionaryBytes))));
   }
 
   /** Hands this back to its pool. */
   public void release() {
+    // An idle coder must not keep a dictionary that the scan has left behind.
+    textCodes.values().forEach(TextCodes::renew);
     pool.idle.add(this);
   }
 
@@ -60,6 +66,8 @@ public final class DecodeBuffers {
   public static final class Pool {
     private final Queue<DecodeBuffers> idle = new ConcurrentLinkedQueue<>();
     private final Map<String, TextCodes.Shared> dictionaries = new ConcurrentHashMap<>();
+
+    private final AtomicLong dictionaryBytes = new AtomicLong();
 
     public DecodeBuffers borrow() {
       DecodeBuffers buffers = idle.poll();

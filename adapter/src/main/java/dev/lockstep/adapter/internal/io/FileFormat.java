@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.ZoneId;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A format of files. Lockstep finds formats with {@link java.util.ServiceLoader}, so one that needs
@@ -24,9 +23,9 @@ public interface FileFormat {
   /** Returns a regular expression for the endings of file names, without the first dot. */
   String endings();
 
-  /** Returns the bytes, as ISO 8859-1, that every file starts with, or null if there are none. */
-  default @Nullable String signature() {
-    return null;
+  /** Returns whether a file's first eight bytes, as ISO 8859-1, show that it has this format. */
+  default boolean isSignature(String start) {
+    return false;
   }
 
   /** Returns the options for reading, beside those of every table of files. */

@@ -8,6 +8,7 @@ import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Objects;
 
 /** One state of a file. If the file is written or replaced, it gets a different stamp. */
 public record FileStamp(Path path, long size, Map<String, Object> attributes) {
@@ -29,6 +30,11 @@ public record FileStamp(Path path, long size, Map<String, Object> attributes) {
     } catch (IOException e) {
       throw FileErrors.unreadable(path, e);
     }
+  }
+
+  /** Returns false if another file has taken the name, which leaves the old one as it was. */
+  boolean mayBeSameFile(FileStamp other) {
+    return Objects.equals(attributes.get("fileKey"), other.attributes.get("fileKey"));
   }
 
   /**

@@ -3,12 +3,17 @@ package dev.lockstep.adapter.internal.io;
 import dev.lockstep.engine.Dictionary;
 import dev.lockstep.engine.TextVector;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Finds the dictionary code of a text from its bytes, so that a repeated value makes no string. One
  * thread uses it at a time, and every array must have {@link LittleEndian#PADDING}.
  */
 public final class TextCodes {
+  /** About what a distinct text takes beyond its bytes, here and in the dictionary. */
+  public static final int BYTES_PER_TEXT = 200;
+
   private static final int FIRST_SLOTS = 64;
   private static final long MIXER = 0x9E3779B97F4A7C15L;
 
@@ -44,8 +49,8 @@ public final class TextCodes {
       return false;
     }
     dictionary = current;
-    Arrays.fill(slots, 0);
-    Arrays.fill(longTexts, null);
+    slots = new long[2 * FIRST_SLOTS];
+    longTexts = new byte[FIRST_SLOTS][];
     size = 0;
     return true;
   }
@@ -135,11 +140,34 @@ public final class TextCodes {
   static final class Shared {
     private static final long MOST_BYTES = 8 << 20;
 
+    /** The dictionaries of all a scan's columns together stay near this size. */
+    private static final long MOST_BYTES_OF_SCAN =
+        Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 64);
+
+    private final Collection<Shared> ofScan;
+    private final AtomicLong bytesOfScan;
     private Dictionary dictionary = new Dictionary();
+    private long countedBytes;
+
+    /**
+     * Joins the dictionaries of a scan, which keep the sum of their sizes in {@code bytesOfScan}.
+     */
+    Shared(Collection<Shared> ofScan, AtomicLong bytesOfScan) {
+      this.ofScan = ofScan;
+      this.bytesOfScan = bytesOfScan;
+    }
 
     synchronized Dictionary current() {
-      if (dictionary.bytes() > MOST_BYTES) {
+      long bytes = dictionary.bytes();
+      long total = bytesOfScan.addAndGet(bytes - countedBytes);
+      countedBytes = bytes;
+      // Columns whose values repeat have less than their share, and so keep their dictionaries.
+      if (bytes > MOST_BYTES
+          || (total > MOST_BYTES_OF_SCAN
+              && bytes > MOST_BYTES_OF_SCAN / Math.max(1, ofScan.size()))) {
         dictionary = new Dictionary();
+        bytesOfScan.addAndGet(-countedBytes);
+        countedBytes = 0;
       }
       return dictionary;
     }

@@ -1,11 +1,11 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 import static java.util.Objects.requireNonNull;
 
+import dev.lockstep.adapter.internal.io.MalformedFile;
 import dev.lockstep.adapter.internal.parquet.PageFetcher.Page;
 import dev.lockstep.engine.Vector;
-import java.io.IOException;
 import org.apache.parquet.format.DataPageHeader;
 import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.Encoding;
@@ -23,7 +23,7 @@ final class ChunkReader {
   private long unreached;
 
   private @Nullable Page dictionaryPage;
-  private long @Nullable [] dictionary;
+  private @Nullable PageDictionary dictionary;
 
   private int leftInPage;
   private Encoding encoding = Encoding.PLAIN;
@@ -42,9 +42,13 @@ final class ChunkReader {
     this.unreached = rows;
   }
 
-  Vector read(int rows) throws IOException {
-    if (!usesDictionary() && maker.renew()) {
-      dictionary = null;
+  Vector read(int rows) {
+    if (maker.renew(usesDictionary()) && dictionary != null) {
+      if (usesDictionary()) {
+        dictionary.renew();
+      } else {
+        dictionary = null;
+      }
     }
     long[] values = maker.buffer(rows);
     boolean[] nulls = null;
@@ -99,7 +103,7 @@ final class ChunkReader {
       PageInput input = requireNonNull(encoded);
       decoder =
           usesDictionary()
-              ? PageDecoders.lookUp(input, requireNonNull(dictionary))
+              ? requireNonNull(dictionary).lookUp(input)
               : PageDecoders.of(encoding, field.physical(), input, maker);
     }
     return decoder;
@@ -109,7 +113,7 @@ final class ChunkReader {
     return encoding == Encoding.RLE_DICTIONARY || encoding == Encoding.PLAIN_DICTIONARY;
   }
 
-  private void nextPage() throws IOException {
+  private void nextPage() {
     Page page = pages.next();
     PageHeader header = page.header();
     if (header.getType() == PageType.DICTIONARY_PAGE) {
@@ -125,12 +129,12 @@ final class ChunkReader {
     }
   }
 
-  private void startFirstVersion(Page page, DataPageHeader header) throws IOException {
+  private void startFirstVersion(Page page, DataPageHeader header) {
     start(header.getNum_values(), header.getEncoding());
     PageInput input = pages.unpack(pages.body(page), page.header().getUncompressed_page_size());
     if (field.definedLevel() > 0 && leftInPage > 0) {
       if (header.getDefinition_level_encoding() != Encoding.RLE) {
-        throw new MalformedParquet("its NULLs are in an obsolete encoding, which is not supported");
+        throw new MalformedFile("its NULLs are in an obsolete encoding, which is not supported");
       }
       levels = levels(input.split(input.readInt()));
     }
@@ -138,13 +142,13 @@ final class ChunkReader {
   }
 
   /** These pages keep their levels unpacked, ahead of the values. */
-  private void startSecondVersion(Page page, DataPageHeaderV2 header) throws IOException {
+  private void startSecondVersion(Page page, DataPageHeaderV2 header) {
     start(header.getNum_values(), header.getEncoding());
     PageInput body = pages.body(page);
     int size = page.header().getUncompressed_page_size() - body.remaining();
     body.take(header.getRepetition_levels_byte_length());
     PageInput levelBytes = body.split(header.getDefinition_levels_byte_length());
-    levels = field.definedLevel() > 0 ? levels(levelBytes) : null;
+    levels = field.definedLevel() > 0 ? levels(levelBytes.detach()) : null;
     encoded = header.isIs_compressed() ? pages.unpack(body, size + body.remaining()) : body;
   }
 
@@ -153,26 +157,24 @@ final class ChunkReader {
         input, Integer.SIZE - Integer.numberOfLeadingZeros(field.definedLevel()));
   }
 
-  private void start(int rows, Encoding pageEncoding) throws IOException {
+  private void start(int rows, Encoding pageEncoding) {
     check(rows >= 0 && rows <= unreached, "a page has more rows than its row group");
     unreached -= rows;
     leftInPage = rows;
     encoding = pageEncoding;
     decoder = null;
     if (usesDictionary() && dictionary == null) {
-      dictionary = dictionaryPage == null ? new long[0] : readDictionary(dictionaryPage);
+      dictionary = readDictionary();
     }
   }
 
-  private long[] readDictionary(Page page) throws IOException {
+  private PageDictionary readDictionary() {
+    Page page = dictionaryPage;
+    if (page == null) {
+      return new PageDictionary(new PageInput(new byte[0], 0, 0), 0, field, maker);
+    }
     PageInput input = pages.unpack(pages.body(page), page.header().getUncompressed_page_size());
-    int size = page.header().getDictionary_page_header().getNum_values();
-    int leastBytes = field.physical().length() > 0 ? field.physical().length() : Integer.BYTES;
-    check(
-        size >= 0 && size <= Math.max(2, input.remaining() / leastBytes),
-        "a dictionary is shorter than it claims");
-    long[] entries = new long[size];
-    PageDecoders.of(Encoding.PLAIN, field.physical(), input, maker).read(entries, 0, size);
-    return entries;
+    return new PageDictionary(
+        input, page.header().getDictionary_page_header().getNum_values(), field, maker);
   }
 }

@@ -5,6 +5,7 @@ import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.time.Values;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -152,6 +153,11 @@ final class ChunkWriter {
   }
 
   private void writePage(PageHeader header) throws IOException {
+    if (page.size() > PageFetcher.MOST_PAGE_BYTES) {
+      throw new IOException(
+          "a value in the column %s is over the limit of %s bytes that can be read back: 1 GiB or 1/8 of the Java heap"
+              .formatted(Values.quote(column.name()), PageFetcher.MOST_PAGE_BYTES));
+    }
     byte[] packed = PageCodecs.pack(codec, page.bytes(), page.size());
     CRC32 checksum = new CRC32();
     checksum.update(packed);

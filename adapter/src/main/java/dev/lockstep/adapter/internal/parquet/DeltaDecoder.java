@@ -1,6 +1,6 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 
 /** Reads integers that are stored as bit-packed differences, in blocks of miniblocks. */
 final class DeltaDecoder implements PageDecoder {

@@ -1,6 +1,6 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 
 import java.util.Arrays;
 

@@ -1,8 +1,9 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 
 import dev.lockstep.adapter.internal.io.LittleEndian;
+import dev.lockstep.adapter.internal.io.MalformedFile;
 import io.airlift.compress.Compressor;
 import io.airlift.compress.Decompressor;
 import io.airlift.compress.lz4.Lz4Compressor;
@@ -31,7 +32,7 @@ final class PageCodecs {
   /** Unpacks all of an input, which must give exactly {@code size} bytes. */
   static void unpack(CompressionCodec codec, PageInput input, byte[] output, int size) {
     if (codec == CompressionCodec.LZO) {
-      throw new MalformedParquet("it is compressed with LZO, which is not supported");
+      throw new MalformedFile("it is compressed with LZO, which is not supported");
     }
     int length = input.remaining();
     int from = input.take(length);

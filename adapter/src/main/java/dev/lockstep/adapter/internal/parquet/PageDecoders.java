@@ -1,8 +1,9 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 
 import dev.lockstep.adapter.internal.io.LittleEndian;
+import dev.lockstep.adapter.internal.io.MalformedFile;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Physical;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -37,19 +38,7 @@ final class PageDecoders {
     if (encoding == Encoding.BYTE_STREAM_SPLIT && physical.length() > 0) {
       return plain(physical, interleave(input, physical.length()), maker);
     }
-    throw new MalformedParquet("the encoding " + encoding + " is not supported for " + type);
-  }
-
-  /** Returns the decoder of ids into a dictionary. */
-  static PageDecoder lookUp(PageInput input, long[] dictionary) {
-    PageDecoder ids = new HybridDecoder(input, input.readByte());
-    return (values, offset, count) -> {
-      ids.read(values, offset, count);
-      for (int i = offset; i < offset + count; i++) {
-        check(values[i] < dictionary.length, "a value is not in its dictionary");
-        values[i] = dictionary[(int) values[i]];
-      }
-    };
+    throw new MalformedFile("the encoding " + encoding + " is not supported for " + type);
   }
 
   private static PageDecoder plain(Physical physical, PageInput input, ParquetVectorMaker maker) {

@@ -1,50 +1,53 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 
 import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.LittleEndian;
+import dev.lockstep.adapter.internal.io.MalformedFile;
+import dev.lockstep.adapter.internal.io.StableFile;
 import dev.lockstep.adapter.internal.parquet.ParquetFooter.Chunk;
-import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.util.zip.CRC32;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.PageHeader;
+import org.apache.parquet.format.PageType;
 
 /** Fetches the pages of a column chunk one at a time, so a chunk of any size takes little room. */
 final class PageFetcher {
-  private static final long MOST_PAGE_BYTES =
-      Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8);
+  static final long MOST_PAGE_BYTES = Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8);
+
+  /** Headers and packed pages are done with at once, so all columns share a buffer for them. */
+  private static final int SHARED_BUFFER = 0;
 
   private static final int USUAL_HEADER_BYTES = 512;
   private static final int MOST_HEADER_BYTES = 1 << 21;
 
-  private final FileChannel file;
+  private final StableFile file;
   private final CompressionCodec codec;
   private final long end;
   private final DecodeBuffers buffers;
-  private final int firstBuffer;
+  private final int ownBuffer;
   private long position;
 
   /** A page's header, and the offset of its body. */
   record Page(PageHeader header, long offset) {}
 
-  /** Uses the buffers buffer {@code firstBuffer} and the one after it. */
-  PageFetcher(FileChannel file, Chunk chunk, long end, DecodeBuffers buffers, int firstBuffer) {
+  /** Keeps its current page in the buffer {@code ownBuffer}, which is above 0. */
+  PageFetcher(StableFile file, Chunk chunk, long end, DecodeBuffers buffers, int ownBuffer) {
     this.file = file;
     this.codec = chunk.codec();
     this.position = chunk.offset();
     this.end = end;
     this.buffers = buffers;
-    this.firstBuffer = firstBuffer;
+    this.ownBuffer = ownBuffer;
   }
 
   /** Reads the next header, and moves past its page. */
-  Page next() throws IOException {
+  Page next() {
     for (int size = USUAL_HEADER_BYTES; ; size *= 8) {
       int length = (int) Math.min(size, end - position);
-      byte[] bytes = buffers.bytes(firstBuffer, length);
-      LittleEndian.read(file, position, bytes, length);
+      byte[] bytes = buffers.bytes(SHARED_BUFFER, length);
+      file.read(position, bytes, length);
       PageHeader header = new PageHeader();
       int used = ThriftReader.read(header, bytes, length);
       if (used >= 0) {
@@ -57,11 +60,11 @@ final class PageFetcher {
     }
   }
 
-  /** Returns a page's body as it is stored. It holds until the next page is touched. */
-  PageInput body(Page page) throws IOException {
+  /** Returns a page's body as it is stored. If packed, it holds until any column reads on. */
+  PageInput body(Page page) {
     int length = checkSize(page.header().getCompressed_page_size());
-    byte[] bytes = buffers.bytes(firstBuffer, length);
-    LittleEndian.read(file, page.offset(), bytes, length);
+    byte[] bytes = buffers.bytes(isPacked(page) ? SHARED_BUFFER : ownBuffer, length);
+    file.read(page.offset(), bytes, length);
     if (page.header().isSetCrc()) {
       CRC32 checksum = new CRC32();
       checksum.update(bytes, 0, length);
@@ -72,18 +75,28 @@ final class PageFetcher {
 
   /** Returns what is left of a body, unpacked to {@code size} bytes. */
   PageInput unpack(PageInput body, int size) {
-    if (codec == CompressionCodec.UNCOMPRESSED || size == 0) {
+    if (codec == CompressionCodec.UNCOMPRESSED) {
       return body;
     }
-    byte[] bytes = buffers.bytes(firstBuffer + 1, checkSize(size));
+    if (size == 0) {
+      return new PageInput(new byte[LittleEndian.PADDING], 0, 0);
+    }
+    byte[] bytes = buffers.bytes(ownBuffer, checkSize(size));
     PageCodecs.unpack(codec, body, bytes, size);
     return new PageInput(bytes, 0, size);
+  }
+
+  private boolean isPacked(Page page) {
+    PageHeader header = page.header();
+    return codec != CompressionCodec.UNCOMPRESSED
+        && (header.getType() != PageType.DATA_PAGE_V2
+            || header.getData_page_header_v2().isIs_compressed());
   }
 
   private static int checkSize(int size) {
     check(size >= 0, "a page has a negative size");
     if (size > MOST_PAGE_BYTES) {
-      throw new MalformedParquet(
+      throw new MalformedFile(
           "a page of %s bytes is over the limit of %s: 1 GiB or 1/8 of the Java heap"
               .formatted(size, MOST_PAGE_BYTES));
     }

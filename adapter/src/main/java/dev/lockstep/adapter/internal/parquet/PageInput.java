@@ -1,8 +1,9 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 
 import dev.lockstep.adapter.internal.io.LittleEndian;
+import dev.lockstep.adapter.internal.io.MalformedFile;
 
 /** A position in a part of a padded array, which refuses to move past the part's end. */
 final class PageInput {
@@ -27,6 +28,13 @@ final class PageInput {
   /** Returns an input that stands at the same place and moves on its own. */
   PageInput copy() {
     return new PageInput(bytes, position, end);
+  }
+
+  /** Returns the rest in an array of its own, which outlasts the buffer that this one lies in. */
+  PageInput detach() {
+    byte[] own = new byte[remaining() + LittleEndian.PADDING];
+    System.arraycopy(bytes, position, own, 0, remaining());
+    return new PageInput(own, 0, remaining());
   }
 
   /** Moves past some bytes, and returns the index of the first. */
@@ -59,7 +67,7 @@ final class PageInput {
         return value;
       }
     }
-    throw MalformedParquet.corrupt("a number is too long");
+    throw MalformedFile.corrupt("a number is too long");
   }
 
   long readZigzag() {

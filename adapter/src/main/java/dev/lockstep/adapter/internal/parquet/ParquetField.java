@@ -54,6 +54,10 @@ record ParquetField(String name, int leaf, Physical physical, int definedLevel, 
     return meaning.type();
   }
 
+  ParquetField meaning(Meaning other) {
+    return new ParquetField(name, leaf, physical, definedLevel, other);
+  }
+
   /** Applies those options that change how the stored values are read, rather than cast them. */
   ParquetField with(FileOptions options, @Nullable Type declared) {
     Kind wish = declared == null ? Kind.OTHER : declared.kind();
@@ -72,6 +76,6 @@ record ParquetField(String name, int leaf, Physical physical, int definedLevel, 
       long factor = Timestamps.ticksPerSecond(precision - digits);
       changed = new Meaning(Type.timestamp(precision), meaning.form(), factor);
     }
-    return new ParquetField(name, leaf, physical, definedLevel, changed);
+    return meaning(changed);
   }
 }

@@ -1,12 +1,17 @@
 package dev.lockstep.adapter.internal.parquet;
 
 import com.google.common.math.LongMath;
+import dev.lockstep.adapter.internal.io.BatchSizes;
 import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.DecodeBuffers;
-import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileMemo;
 import dev.lockstep.adapter.internal.io.FileOptions;
 import dev.lockstep.adapter.internal.io.FileStamp;
+import dev.lockstep.adapter.internal.io.FileThreads;
+import dev.lockstep.adapter.internal.io.MalformedFile;
+import dev.lockstep.adapter.internal.io.OpenEnds;
+import dev.lockstep.adapter.internal.io.StableFile;
+import dev.lockstep.adapter.internal.io.TextCodes;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
 import dev.lockstep.adapter.internal.parquet.ParquetFooter.Chunk;
 import dev.lockstep.adapter.internal.parquet.ParquetFooter.Group;
@@ -17,33 +22,34 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
-import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A Parquet file whose footer has been read. Its pieces are its row groups. */
 final class ParquetFile implements DataFile {
   private static final FileMemo<ParquetFooter> FOOTERS = new FileMemo<>();
 
-  /** Batches of long texts have fewer rows, so as to stay near this size. */
-  private static final long BYTES_PER_BATCH = 4 << 20;
-
   private final FileStamp stamp;
   private final ParquetFooter footer;
   private final List<ParquetField> fields;
   private final ZoneId zone;
 
-  ParquetFile(FileStamp stamp, FileOptions options, ZoneId zone) {
+  ParquetFile(FileStamp stamp, FileOptions options, ZoneId zone, FileThreads threads) {
     Map<String, Type> declared = options.types();
     this.stamp = stamp;
     this.footer = FOOTERS.get(stamp, ParquetFooter.class, () -> ParquetFooter.read(stamp));
     this.fields =
-        footer.fields().stream().map(f -> f.with(options, declared.get(f.name()))).toList();
+        IntStream.range(0, footer.fields().size())
+            .mapToObj(column -> ValueSurvey.settle(stamp, footer, column, threads))
+            .map(field -> field.with(options, declared.get(field.name())))
+            .toList();
     this.zone = zone;
   }
 
@@ -60,6 +66,23 @@ final class ParquetFile implements DataFile {
   @Override
   public boolean isUntyped(int column) {
     return fields.get(column).meaning().form() == Form.UNTYPED;
+  }
+
+  @Override
+  public boolean fitsNanoseconds(int column) {
+    ParquetField field = fields.get(column);
+    if (field.type().kind() != Type.Kind.TIMESTAMP || field.type().precision() == 9) {
+      return true;
+    }
+    long perSecond = Timestamps.ticksPerSecond(field.type().precision()) / field.meaning().factor();
+    // An INT96 has fewer than nine digits only because it reaches too far.
+    return !field.physical().isBytes()
+        && footer.groups().stream()
+            .map(group -> group.chunks().get(column).bounds())
+            .filter(Objects::nonNull)
+            .flatMap(bounds -> Stream.of((Long) bounds.least(), (Long) bounds.greatest()))
+            .allMatch(
+                ticks -> OpenEnds.isOpen(ticks) || OpenEnds.fitsNanoseconds(ticks / perSecond));
   }
 
   @Override
@@ -101,7 +124,8 @@ final class ParquetFile implements DataFile {
   }
 
   private static long ticks(Object stored, long factor, long shift) {
-    return LongMath.saturatedSubtract(LongMath.saturatedMultiply((Long) stored, factor), shift);
+    long ticks = LongMath.saturatedMultiply((Long) stored, factor);
+    return OpenEnds.isOpen(ticks) ? ticks : LongMath.saturatedSubtract(ticks, shift);
   }
 
   @Override
@@ -116,62 +140,47 @@ final class ParquetFile implements DataFile {
 
   @Override
   public Handle open(int[] columns, int batchSize) {
-    FileChannel channel;
-    try {
-      channel = FileChannel.open(stamp.path());
-    } catch (IOException e) {
-      throw FileErrors.unreadable(stamp.path(), e);
-    }
-    Handle handle =
-        new Handle() {
-          @Override
-          public BatchReader read(int piece, DecodeBuffers buffers) {
-            return new GroupReader(
-                channel, footer.groups().get(piece), columns, batchSize, buffers);
-          }
+    StableFile file = StableFile.open(stamp);
+    return new Handle() {
+      @Override
+      public BatchReader read(int piece, DecodeBuffers buffers) {
+        return new GroupReader(file, footer.groups().get(piece), columns, batchSize, buffers);
+      }
 
-          @Override
-          public void close() {
-            FileErrors.close(stamp.path(), channel);
-          }
-        };
-    try {
-      requireUnchanged();
-      return handle;
-    } catch (RuntimeException e) {
-      handle.close();
-      throw e;
-    }
-  }
-
-  private void requireUnchanged() {
-    if (!FileStamp.of(stamp.path()).equals(stamp)) {
-      throw FileErrors.changed(stamp.path());
-    }
+      @Override
+      public void close() {
+        file.close();
+      }
+    };
   }
 
   /** Reads the columns of one row group in step. */
   private final class GroupReader implements BatchReader {
     private final List<ChunkReader> readers = new ArrayList<>();
+    private final StableFile file;
     private final int[] columns;
     private final int batchSize;
     private long rowsLeft;
 
-    GroupReader(
-        FileChannel channel, Group group, int[] columns, int mostRows, DecodeBuffers buffers) {
+    GroupReader(StableFile file, Group group, int[] columns, int mostRows, DecodeBuffers buffers) {
       double bytesPerRow = 1;
       for (int column : columns) {
         Chunk chunk = group.chunks().get(column);
         ParquetField field = fields.get(column);
         PageFetcher pages =
-            new PageFetcher(channel, chunk, footer.dataEnd(), buffers, 2 * readers.size());
+            new PageFetcher(file, chunk, footer.dataEnd(), buffers, 1 + readers.size());
         readers.add(
             new ChunkReader(
                 field, pages, new ParquetVectorMaker(field, zone, buffers), group.rows()));
-        bytesPerRow += Math.max(Long.BYTES, (double) chunk.unpackedBytes() / group.rows());
+        double stored = (double) chunk.unpackedBytes() / group.rows();
+        // Text that takes more than an id of a dictionary hardly repeats.
+        boolean distinct = field.type().kind() == Type.Kind.TEXT && stored > Integer.BYTES;
+        bytesPerRow +=
+            distinct ? 2 * stored + TextCodes.BYTES_PER_TEXT : Math.max(Long.BYTES, stored);
       }
+      this.file = file;
       this.columns = columns;
-      this.batchSize = (int) Math.max(1, Math.min(mostRows, BYTES_PER_BATCH / bytesPerRow));
+      this.batchSize = (int) Math.max(1, Math.min(mostRows, BatchSizes.MOST_BYTES / bytesPerRow));
       this.rowsLeft = group.rows();
     }
 
@@ -186,14 +195,12 @@ final class ParquetFile implements DataFile {
       for (int i = 0; i < vectors.length; i++) {
         try {
           vectors[i] = readers.get(i).read(rows);
-        } catch (IOException e) {
-          throw FileErrors.unreadable(stamp.path(), e);
-        } catch (MalformedParquet e) {
-          requireUnchanged();
+        } catch (MalformedFile e) {
           String name = Values.quote(fields.get(columns[i]).name());
-          throw FileErrors.unreadable(stamp.path(), e.problem() + " (column " + name + ")");
+          throw file.malformed(e.problem() + " (column " + name + ")");
         }
       }
+      file.confirm();
       return new Batch(rows, vectors);
     }
   }

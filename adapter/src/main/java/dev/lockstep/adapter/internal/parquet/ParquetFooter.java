@@ -1,20 +1,19 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Utf8;
 import dev.lockstep.adapter.internal.io.DataFile.Bounds;
-import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileStamp;
 import dev.lockstep.adapter.internal.io.LittleEndian;
+import dev.lockstep.adapter.internal.io.MalformedFile;
+import dev.lockstep.adapter.internal.io.StableFile;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Meaning;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Values;
-import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.parquet.format.ColumnChunk;
@@ -36,7 +35,7 @@ record ParquetFooter(List<ParquetField> fields, List<Group> groups, long dataEnd
   static final String MAGIC = "PAR1";
 
   /** Metadata takes about ten times as much memory once it is parsed. */
-  private static final long MOST_BYTES = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 32);
+  static final long MOST_BYTES = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 32);
 
   /**
    * A row group.
@@ -54,47 +53,49 @@ record ParquetFooter(List<ParquetField> fields, List<Group> groups, long dataEnd
   record Chunk(long offset, long unpackedBytes, CompressionCodec codec, @Nullable Bounds bounds) {}
 
   static ParquetFooter read(FileStamp stamp) {
-    try (FileChannel file = FileChannel.open(stamp.path())) {
-      return read(file);
-    } catch (IOException e) {
-      throw FileErrors.unreadable(stamp.path(), e);
-    } catch (MalformedParquet e) {
-      throw FileErrors.unreadable(stamp.path(), e.problem());
+    try (StableFile file = StableFile.open(stamp)) {
+      try {
+        ParquetFooter footer = read(file);
+        file.confirm();
+        return footer;
+      } catch (MalformedFile e) {
+        throw file.malformed(e.problem());
+      }
     }
   }
 
-  private static ParquetFooter read(FileChannel file) throws IOException {
+  private static ParquetFooter read(StableFile file) {
     long size = file.size();
     byte[] head = new byte[4];
     byte[] tail = new byte[8];
-    LittleEndian.read(file, 0, head, (int) Math.min(size, head.length));
+    file.read(0, head, (int) Math.min(size, head.length));
     String magic = new String(head, US_ASCII);
     if (!magic.equals(MAGIC)) {
-      throw new MalformedParquet(
+      throw new MalformedFile(
           size == 0
               ? "it is empty"
               : magic.equals("PARE")
                   ? "it is encrypted, which is not supported"
                   : "it is not a Parquet file");
     }
-    LittleEndian.read(file, Math.max(0, size - tail.length), tail, tail.length);
+    file.read(Math.max(0, size - tail.length), tail, tail.length);
     if (!new String(tail, 4, 4, US_ASCII).equals(MAGIC)) {
-      throw new MalformedParquet("it has no footer, so it is truncated or still being written");
+      throw new MalformedFile("it has no footer, so it is truncated or still being written");
     }
     int length = LittleEndian.getInt(tail, 0);
     long start = size - tail.length - length;
     check(length > 0 && start >= head.length, "the length of its footer is impossible");
     if (length > MOST_BYTES) {
-      throw new MalformedParquet(
+      throw new MalformedFile(
           "its footer of %s bytes is over the limit of %s: 256 MiB or 1/32 of the Java heap"
               .formatted(length, MOST_BYTES));
     }
     byte[] bytes = new byte[length];
-    LittleEndian.read(file, start, bytes, length);
+    file.read(start, bytes, length);
     FileMetaData metadata = new FileMetaData();
     check(ThriftReader.read(metadata, bytes, length) >= 0, "its footer cannot be parsed");
     if (metadata.isSetEncryption_algorithm()) {
-      throw new MalformedParquet("it is encrypted, which is not supported");
+      throw new MalformedFile("it is encrypted, which is not supported");
     }
     ParquetSchema schema = new ParquetSchema(metadata.getSchema());
     List<ParquetField> fields = schema.fields();
@@ -116,7 +117,7 @@ record ParquetFooter(List<ParquetField> fields, List<Group> groups, long dataEnd
     for (ParquetField field : fields) {
       ColumnChunk chunk = group.getColumns().get(field.leaf());
       if (chunk.isSetFile_path() && !chunk.getFile_path().isEmpty()) {
-        throw new MalformedParquet("it only summarises other files; read those instead");
+        throw new MalformedFile("it only summarises other files; read those instead");
       }
       check(chunk.isSetMeta_data(), "a column has no metadata");
       ColumnMetaData column = chunk.getMeta_data();

@@ -31,14 +31,15 @@ public final class ParquetFormat implements FileFormat.Writable {
   }
 
   @Override
-  public String signature() {
-    return ParquetFooter.MAGIC;
+  public boolean isSignature(String start) {
+    return start.startsWith(ParquetFooter.MAGIC);
   }
 
   @Override
   public List<DataFile> examine(
       List<FileStamp> stamps, FileOptions options, ZoneId zone, FileThreads threads) {
-    return OrderedTasks.map(stamps, threads, stamp -> new ParquetFile(stamp, options, zone));
+    return OrderedTasks.map(
+        stamps, threads, stamp -> new ParquetFile(stamp, options, zone, threads));
   }
 
   @Override

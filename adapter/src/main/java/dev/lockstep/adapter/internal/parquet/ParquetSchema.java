@@ -1,9 +1,10 @@
 package dev.lockstep.adapter.internal.parquet;
 
 import static dev.lockstep.adapter.internal.io.ColumnNames.MOST_COLUMNS;
-import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 
 import dev.lockstep.adapter.internal.io.ColumnNames;
+import dev.lockstep.adapter.internal.io.MalformedFile;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Meaning;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Physical;
@@ -35,11 +36,10 @@ final class ParquetSchema {
     addChildren(elements.next(), "", 0, false, 0);
     check(!elements.hasNext(), "its schema has parts that belong nowhere");
     if (fields.size() > MOST_COLUMNS) {
-      throw new MalformedParquet("it has more than " + MOST_COLUMNS + " columns, the limit");
+      throw new MalformedFile("it has more than " + MOST_COLUMNS + " columns, the limit");
     }
     if (fields.isEmpty()) {
-      throw new MalformedParquet(
-          "it has no columns other than lists and maps, which cannot be read");
+      throw new MalformedFile("it has no columns other than lists and maps, which cannot be read");
     }
   }
 

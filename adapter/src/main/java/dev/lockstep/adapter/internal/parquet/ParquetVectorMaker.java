@@ -1,12 +1,14 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import static dev.lockstep.adapter.internal.parquet.MalformedParquet.check;
+import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Utf8;
 import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.LittleEndian;
+import dev.lockstep.adapter.internal.io.MalformedFile;
+import dev.lockstep.adapter.internal.io.OpenEnds;
 import dev.lockstep.adapter.internal.io.TextCodes;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
 import dev.lockstep.engine.DoubleVector;
@@ -52,11 +54,20 @@ final class ParquetVectorMaker {
     this.clock = shifted ? new WallClock(zone) : null;
   }
 
-  /** Frees what earlier batches used, and returns whether their values have lost their meaning. */
-  boolean renew() {
-    boolean hadObjects = !objects.isEmpty();
-    objects.clear();
-    return hadObjects || (textCodes != null && textCodes.renew());
+  /**
+   * Frees what earlier batches used, and returns whether their values have lost their meaning.
+   *
+   * @param inDictionary whether the objects made so far are a dictionary's, and so still wanted
+   */
+  boolean renew(boolean inDictionary) {
+    if (textCodes != null) {
+      return textCodes.renew();
+    }
+    boolean stale = !inDictionary && !objects.isEmpty();
+    if (stale) {
+      objects.clear();
+    }
+    return stale;
   }
 
   /** Returns an array to decode into, which becomes the vector's own where it can. */
@@ -118,11 +129,10 @@ final class ParquetVectorMaker {
       }
       long perSecond = Timestamps.ticksPerSecond(type.precision());
       for (int row = 0; clock != null && row < rows; row++) {
-        long offset = clock.offsetOfReading(Math.floorDiv(values[row], perSecond));
-        values[row] = Math.subtractExact(values[row], offset * perSecond);
+        values[row] = OpenEnds.ofReading(values[row], perSecond, clock);
       }
     } catch (ArithmeticException e) {
-      throw new MalformedParquet("a value is outside the range of " + type);
+      throw new MalformedFile("a value is outside the range of " + type);
     }
     return values;
   }
@@ -156,8 +166,7 @@ final class ParquetVectorMaker {
       return new UUID(halves.getLong(), halves.getLong()).toString();
     }
     if (!Utf8.isWellFormed(bytes, from, length)) {
-      throw new MalformedParquet(
-          "a text is not valid UTF-8; the option types can make it VARBINARY");
+      throw new MalformedFile("a text is not valid UTF-8; the option types can make it VARBINARY");
     }
     return new String(bytes, from, length, UTF_8);
   }
@@ -166,7 +175,7 @@ final class ParquetVectorMaker {
     check(length > 0 && length <= LONGEST_DECIMAL_BYTES, "a decimal has an impossible length");
     BigDecimal value = new BigDecimal(new BigInteger(bytes, from, length), type.scale());
     if (value.precision() > type.precision()) {
-      throw new MalformedParquet(value.toPlainString() + " has too many digits for " + type);
+      throw new MalformedFile(value.toPlainString() + " has too many digits for " + type);
     }
     return value;
   }
@@ -178,7 +187,7 @@ final class ParquetVectorMaker {
           Math.multiplyExact(day - JULIAN_DAY_OF_EPOCH, perDay),
           Math.floorDiv(nanos, Timestamps.nanosPerTick(type.precision())));
     } catch (ArithmeticException e) {
-      throw new MalformedParquet(
+      throw new MalformedFile(
           "a time is outside the range of " + type + "; the option types can make it TIMESTAMP(6)");
     }
   }

@@ -3,6 +3,7 @@ package dev.lockstep.adapter.internal.parquet;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.google.common.io.CountingOutputStream;
+import dev.lockstep.adapter.internal.io.BatchSizes;
 import dev.lockstep.adapter.internal.io.BatchWriter;
 import dev.lockstep.adapter.internal.io.ColumnNames;
 import dev.lockstep.adapter.internal.io.FileOptions;
@@ -10,7 +11,10 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.ObjectVector;
+import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -36,12 +40,18 @@ final class ParquetWriter implements BatchWriter {
   private static final long MOST_GROUP_BYTES =
       Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16);
 
+  /** The strings of a dictionary that is larger than this are taken not to repeat. */
+  private static final int SMALL_DICTIONARY_BYTES = 64 << 10;
+
+  private static final int BYTES_PER_OBJECT = 100;
+
   private final CountingOutputStream file;
   private final List<StoredColumn> columns = new ArrayList<>();
   private final CompressionCodec codec;
   private final int rowsPerGroup;
-  private final BatchBuilder pending;
+  private final List<Type> types;
   private final List<RowGroup> groups = new ArrayList<>();
+  private BatchBuilder pending;
   private long pendingBytes;
 
   ParquetWriter(OutputStream output, List<Column> given, FileOptions options, ZoneId zone)
@@ -61,20 +71,33 @@ final class ParquetWriter implements BatchWriter {
           default -> CompressionCodec.UNCOMPRESSED;
         };
     rowsPerGroup = options.count("row_group_size", 1, ROWS_PER_GROUP);
-    pending = new BatchBuilder(given.stream().map(Column::type).toList(), 1);
+    types = given.stream().map(Column::type).toList();
+    pending = new BatchBuilder(types, 1);
     file = new CountingOutputStream(new BufferedOutputStream(output, 1 << 16));
     file.write(ParquetFooter.MAGIC.getBytes(US_ASCII));
   }
 
   @Override
   public void write(Batch batch) throws IOException {
-    long bytesPerRow = batch.bytes() / Math.max(1, batch.size());
-    int done = 0;
-    while (done < batch.size()) {
-      int count = Math.min(batch.size() - done, rowsPerGroup - pending.size());
-      pending.addRange(batch, done, done + count);
-      pendingBytes += count * bytesPerRow;
-      done += count;
+    long[] variable = BatchSizes.ofVariableParts(batch);
+    long fixed = 0;
+    for (int column = 0; column < batch.width(); column++) {
+      Vector vector = batch.column(column);
+      boolean distinct =
+          vector instanceof TextVector text
+              ? text.dictionary().bytes() > SMALL_DICTIONARY_BYTES
+              : vector instanceof ObjectVector;
+      fixed += distinct ? BYTES_PER_OBJECT : Long.BYTES;
+    }
+    int from = 0;
+    while (from < batch.size()) {
+      int to = from;
+      int most = from + Math.min(batch.size() - from, rowsPerGroup - pending.size());
+      for (; to < most && pendingBytes < MOST_GROUP_BYTES; to++) {
+        pendingBytes += fixed + variable[to];
+      }
+      pending.addRange(batch, from, to);
+      from = to;
       if (pending.size() == rowsPerGroup || pendingBytes >= MOST_GROUP_BYTES) {
         writeGroup();
       }
@@ -97,6 +120,11 @@ final class ParquetWriter implements BatchWriter {
             .setCreated_by("lockstep version 1")
             .setColumn_orders(Collections.nCopies(columns.size(), byType)),
         file);
+    if (file.getCount() - start > ParquetFooter.MOST_BYTES) {
+      throw new IOException(
+          "its footer would be over the limit of %s bytes that can be read back; raise row_group_size, or the Java heap"
+              .formatted(ParquetFooter.MOST_BYTES));
+    }
     PageOutput tail = new PageOutput();
     tail.write(file.getCount() - start, Integer.BYTES);
     file.write(tail.toArray());
@@ -106,6 +134,8 @@ final class ParquetWriter implements BatchWriter {
 
   private void writeGroup() throws IOException {
     Batch rows = pending.build();
+    // A builder would keep its strings for the next batch.
+    pending = new BatchBuilder(types, rows.size());
     pendingBytes = 0;
     long start = file.getCount();
     List<ColumnChunk> chunks = new ArrayList<>();

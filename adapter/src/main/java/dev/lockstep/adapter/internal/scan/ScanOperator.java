@@ -92,7 +92,7 @@ public final class ScanOperator implements Operator {
       return Readers.EMPTY;
     }
     int time = source.isOrdered() ? requested.indexOf(source.timeColumn()) : -1;
-    Request request = new Request(requested, range, keys, execution);
+    OperatorScanRequest request = new OperatorScanRequest(requested, range, keys, execution);
     Source pruned = restriction.prune(source, execution);
     BatchReader reader =
         source instanceof ResidentSource

@@ -153,6 +153,14 @@ class CsvValuesTest extends FileFixture {
   }
 
   @Test
+  void betweenCommasAndPointsACommaMarksNoFraction() {
+    assertThat(csv("a,b\n\"12,37\",0.5\n12,1\n"), is("a VARCHAR, b DOUBLE\n12,37|0.5\n12|1.0"));
+    assertThat(csv("a,b\n\"12,37\",5\n"), endsWith("12.37|5"));
+    assertThat(csv("a,b\n\"12,37\",0.5\n", "types", "a DOUBLE"), endsWith("12.37|0.5"));
+    assertThat(failure(() -> csv("a,b\n\"12,37\",10.125\n")), containsString("decimal_separator"));
+  }
+
+  @Test
   void numbersAreTimesOnlyWhereNameAndSizeAgree() {
     assertThat(column("response_time", "1706742245"), is("BIGINT 1706742245"));
     assertThat(column("time", "1;2"), is("BIGINT 1;2"));

@@ -25,6 +25,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Reads folders and patterns as tables, and notices when they change. */
 class FolderTest extends FileFixture {
@@ -116,6 +118,54 @@ class FolderTest extends FileFixture {
     file("x/c.parquet", "");
     assertThat(failure(() -> open("x")), containsString("both CSV and Parquet"));
     assertThat(rows(tables().open("x", "csv", Map.of())), contains("2", "3"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "_delta_log/0.json, Delta Lake",
+    "metadata/v1.metadata.json, Iceberg",
+    ".hoodie/0, Hudi"
+  })
+  void tablesWithALogAreRefusedHoweverTheyAreReached(String marker, String kind) {
+    file("lake/t/" + marker, "{}");
+    String part =
+        write(
+            file("lake/t/data/k=1/a.parquet", ""), columns(Type.DATE, Type.BIGINT), rowOf(0L, 1L));
+    for (String location :
+        List.of(
+            "lake",
+            "lake/t",
+            "lake/t/data",
+            "lake/t/data/k=1",
+            "**/*.parquet",
+            "lake/t/data/*/*")) {
+      assertThat(failure(() -> open(location)), containsString(kind + " table"));
+    }
+    assertThat(rows(open(part)), contains("1970-01-01|1|1"));
+  }
+
+  @Test
+  void partsWithoutAnEndingAreNeverLeftOut() throws IOException {
+    Path first =
+        folder.resolve(
+            write(
+                file("t/000000_0", ""),
+                columns(Type.DATE, Type.BIGINT),
+                rowOf(0L, 1L),
+                "format",
+                "parquet"));
+    assertThat(tables().list().keySet(), contains("t"));
+    for (String name : List.of("part-1.c000", "b.parquet", "b.parquet.bak", "c._COPYING_")) {
+      Files.copy(first, first.resolveSibling(name));
+    }
+    file("t/README", "About these files");
+    assertThat(rows(open("t")).size(), is(3));
+    assertThat(rows(open("t/000000_0")).size(), is(1));
+    file("t/000001_0", "ORC");
+    assertThat(failure(() -> open("t")), containsString("000001_0: it is not a Parquet file"));
+    file("u/a.csv", "v\n1\n");
+    file("u/000000_0", "v\n2\n");
+    assertThat(rows(open("u")), contains("2", "1"));
   }
 
   @Test

@@ -40,9 +40,23 @@ class ParquetPagesTest extends FileFixture {
   void int96IsAJulianDayAndNanoseconds() throws IOException {
     page(2, Encoding.PLAIN, "0100000000000000 8c3d2500 0000000000000000 2cfe5100");
     String name = finish(column(Type.INT96), CompressionCodec.UNCOMPRESSED, 2);
-    assertThat(failure(() -> rows(open(name))), containsString("can make it TIMESTAMP(6)"));
     assertThat(
-        rows(open(name, "types", "v TIMESTAMP(6)")),
+        rows(open(name)), contains("1970-01-01 00:00:00.000000", "9999-12-31 00:00:00.000000"));
+    assertThat(
+        failure(() -> rows(open(name, "types", "v TIMESTAMP(9)"))),
+        containsString("can make it TIMESTAMP(6)"));
+  }
+
+  @Test
+  void int96KeepsItsNanosecondsUnlessAnotherFileReachesTooFar() throws IOException {
+    page(1, Encoding.PLAIN, "0100000000000000 8c3d2500");
+    String name = finish(column(Type.INT96), CompressionCodec.UNCOMPRESSED, 1);
+    assertThat(rows(open(name)), contains("1970-01-01 00:00:00.000000001"));
+    DuckDb.run(
+        "COPY (SELECT TIMESTAMP '9999-12-31' AS v) TO '%s'"
+            .formatted(folder.resolve("more.parquet")));
+    assertThat(
+        rows(open("*.parquet")),
         contains("1970-01-01 00:00:00.000000", "9999-12-31 00:00:00.000000"));
   }
 

@@ -7,9 +7,13 @@ import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertIterableEquals;
 
 import dev.lockstep.adapter.Source;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TimeRange;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
@@ -85,6 +89,56 @@ class ParquetReadTest extends FileFixture {
       assertThat(
           rows(source, Request.of(source, new TimeRange(instant, instant), Map.of())),
           contains("2024-07-01 10:00:00.000000|2024-07-01 12:00:00.000000"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"America/New_York", "Asia/Tokyo", "-05:00"})
+  void infinityStaysAtTheEndInEveryZone(String zone) {
+    copy(
+        "SELECT t::TIMESTAMP AS a, t::TIMESTAMP_NS AS b FROM (VALUES ('-infinity'), ('infinity')) v(t)",
+        "COMPRESSION snappy");
+    Source source = tables(ZoneId.of(zone)).open("data.parquet", null, Map.of());
+    assertThat(source.isOrdered(), is(true));
+    try (BatchReader reader = source.read(Request.all(source))) {
+      Batch rows = reader.next();
+      for (int column = 0; column < 2; column++) {
+        assertThat(rows.column(column).get(0), is(-Long.MAX_VALUE));
+        assertThat(rows.column(column).get(1), is(Long.MAX_VALUE));
+      }
+    }
+  }
+
+  @Test
+  void aFileThatIsOverwrittenGivesOldRowsOrAnError() throws IOException {
+    String query = "SELECT i + %s AS v FROM range(8192) AS t(i)";
+    String options = "COMPRESSION uncompressed, ROW_GROUP_SIZE 2048";
+    Path path = folder.resolve("data.parquet");
+    byte[] other = Files.readAllBytes(folder.resolve(copy(query.formatted(1), options)));
+    Request request = new Request(List.of(0), TimeRange.ALL, Map.of(), 2048, 1);
+    try (BatchReader reader = open(copy(query.formatted(0), options)).read(request)) {
+      reader.next();
+      Files.move(folder.resolve(file("new", other)), path, StandardCopyOption.ATOMIC_MOVE);
+      assertThat(reader.next().column(0).get(0), is(2048L));
+    }
+    try (BatchReader reader = open(copy(query.formatted(0), options)).read(request)) {
+      reader.next();
+      Files.write(path, other);
+      assertThat(failure(reader::next), containsString("it changed while the query"));
+    }
+  }
+
+  @Test
+  void longDictionariesOutlastTheirStrings() {
+    String query = "SELECT repeat('x', 500) || i % 20000 AS s FROM range(60000) AS t(i)";
+    List<String> rows =
+        rows(
+            open(
+                copy(
+                    query,
+                    "DICTIONARY_SIZE_LIMIT 100000, STRING_DICTIONARY_PAGE_SIZE_LIMIT 20000000")));
+    for (int row = 0; row < 60_000; row++) {
+      assertThat(rows.get(row).substring(500), is(String.valueOf(row % 20_000)));
     }
   }
 

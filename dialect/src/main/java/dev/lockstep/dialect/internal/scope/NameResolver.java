@@ -94,14 +94,11 @@ public final class NameResolver {
           SqlStdOperatorTable.IS_NOT_NULL.createCall(position, column.identifier(position));
       present = present == null ? test : SqlStdOperatorTable.OR.createCall(position, present, test);
     }
-    FromColumn time = table.time();
     SqlNode witness =
         from.tables().size() == 1 || present == null
             ? SqlIdentifier.star(position)
-            : time != null && table.declaresTime()
-                ? time.identifier(position)
-                : SqlStdOperatorTable.NULLIF.createCall(
-                    position, present, SqlLiteral.createBoolean(false, position));
+            : SqlStdOperatorTable.NULLIF.createCall(
+                position, present, SqlLiteral.createBoolean(false, position));
     return SqlStdOperatorTable.COUNT.createCall(position, witness);
   }
 }

@@ -5,6 +5,7 @@ import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.scope.FromClause;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.scope.FromTable;
+import dev.lockstep.dialect.internal.statement.TableFunctions;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.TimeSeriesTable;
@@ -15,6 +16,7 @@ import java.util.Map;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlCallBinding;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
@@ -26,6 +28,7 @@ import org.apache.calcite.sql.SqlWith;
 import org.apache.calcite.sql.SqlWithItem;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.validate.SqlUserDefinedTableMacro;
 import org.apache.calcite.sql.validate.SqlValidator;
 import org.apache.calcite.sql.validate.SqlValidatorNamespace;
 import org.apache.calcite.sql.validate.SqlValidatorTable;
@@ -115,9 +118,15 @@ final class TimeColumnTracker {
     chosen.put(select, index);
   }
 
-  private static @Nullable TimeSeriesTable timeSeriesTable(SqlValidatorNamespace namespace) {
+  private @Nullable TimeSeriesTable timeSeriesTable(SqlValidatorNamespace namespace) {
     if (namespace.getNode() instanceof SqlCall call && call.getKind() == SqlKind.AS) {
       return null;
+    }
+    if (namespace.resolve().getNode() instanceof SqlCall call
+        && call.getOperator() instanceof SqlUserDefinedTableMacro macro
+        && macro.getName().equals(TableFunctions.READ_FILE)) {
+      return (TimeSeriesTable)
+          macro.getTable(new SqlCallBinding(validator, validator.getEmptyScope(), call));
     }
     SqlValidatorTable table = namespace.resolve().getTable();
     return table == null ? null : table.unwrap(TimeSeriesTable.class);
@@ -125,10 +134,10 @@ final class TimeColumnTracker {
 
   private int declaredTime(SqlValidatorNamespace namespace) {
     SqlValidatorNamespace resolved = namespace.resolve();
-    if (resolved.getNode() != null) {
+    TimeSeriesTable table = timeSeriesTable(resolved);
+    if (table == null && resolved.getNode() != null) {
       return declaredTime(resolved.getNode());
     }
-    TimeSeriesTable table = timeSeriesTable(resolved);
     int declared = table == null ? -1 : table.timeColumn();
     return declared >= 0 ? declared : firstTimestamp(resolved.getRowType());
   }
@@ -142,6 +151,10 @@ final class TimeColumnTracker {
     }
     if (node instanceof SqlWithItem item) {
       return declaredTime(item.query);
+    }
+    if (node.getKind() == SqlKind.COLLECTION_TABLE) {
+      SqlValidatorNamespace function = validator.getNamespace(((SqlCall) node).operand(0));
+      return function == null ? -1 : declaredTime(function);
     }
     if (node.getKind() == SqlKind.AS || node.isA(SqlKind.SET_QUERY)) {
       SqlNode first = ((SqlCall) node).operand(0);

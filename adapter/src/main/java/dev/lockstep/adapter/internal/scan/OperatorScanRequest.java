@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** A scan's request to its source. */
-record Request(
+record OperatorScanRequest(
     List<Integer> columns, TimeRange range, Map<Integer, Set<Object>> keys, Execution execution)
     implements ScanRequest {
   @Override
