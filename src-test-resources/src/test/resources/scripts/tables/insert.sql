@@ -40,7 +40,7 @@ SELECT id, k FROM t WHERE ts IS NULL;
 --> 9  | z
 
 CREATE TABLE kinds (b BOOL, i TINYINT UNSIGNED, d DECIMAL(5, 2), r REAL, day DATE, clock TIME, ns TIMESTAMP_NS, s TIMESTAMP(0), z TIMESTAMP WITH TIME ZONE);
-INSERT INTO kinds VALUES (true, 255, 1.005, 0.1, DATE '2024-02-29', '12:30:00', '2024-01-01 00:00:00.123456789', 1700000000000000, '2024-01-01T08:00:00+08:00');
+INSERT INTO kinds VALUES (true, 255, 1.005, 0.1, DATE '2024-02-29', '12:30:00', '2024-01-01 00:00:00.123456789', 1700000000000, '2024-01-01T08:00:00+08:00');
 SELECT * FROM kinds;
 --> b    | i   | d    | r   | day        | clock    | ns                            | s                   | z
 --> true | 255 | 1.01 | 0.1 | 2024-02-29 | 12:30:00 | 2024-01-01 00:00:00.123456789 | 2023-11-14 22:13:20 | 2024-01-01 00:00:00
@@ -98,3 +98,14 @@ SELECT name, TIMESTAMP '2024-01-01 00:00:00' + wait AS due FROM waits;
 --> a    | 2024-01-01 01:30:00
 --> b    | 2024-01-01 00:00:02
 --! skip: files
+
+-- A number counts the ticks of the column that it is given to, as in CAST, however it gets there.
+CREATE TABLE ticks (n INT, ms TIMESTAMP(3) DEFAULT 1704067200000, ns TIMESTAMP(9));
+INSERT INTO ticks VALUES (1, 1704067200000, 1704067200000000000), (2, 1704067199999 + 1, NULL);
+INSERT INTO ticks SELECT 3, 1704067200000, 1704067200000000000;
+INSERT INTO ticks (n) VALUES (4);
+UPDATE ticks SET ns = 1704067200000000000 WHERE ns IS NULL;
+SELECT count(*) AS n FROM ticks
+WHERE ms = TIMESTAMP '2024-01-01 00:00:00' AND ns = ms AND ms = CAST(1704067200000 AS TIMESTAMP(3));
+--> n
+--> 4

@@ -1,6 +1,10 @@
 package dev.lockstep.engine;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Decimals, byte arrays and whatever else has no primitive form. */
@@ -43,6 +47,33 @@ public final class ObjectVector extends Vector {
 
   @Override
   public long bytes() {
-    return bytes(TYPICAL_BYTES);
+    long total = bytes(TYPICAL_BYTES);
+    // A column's values are of one kind, and decimals are all of about one size.
+    for (int row = 0; row < size() && !(values[row] instanceof BigDecimal); row++) {
+      total += contentBytes(values[row]);
+    }
+    return total;
+  }
+
+  private static long contentBytes(@Nullable Object value) {
+    if (value instanceof byte[] bytes) {
+      return bytes.length;
+    }
+    if (value instanceof String text) {
+      return Dictionary.bytesOf(text);
+    }
+    Collection<?> parts = List.of();
+    if (value instanceof Collection<?> elements) {
+      parts = elements;
+    } else if (value instanceof Object[] fields) {
+      parts = Arrays.asList(fields);
+    } else if (value instanceof Map<?, ?> map) {
+      return contentBytes(map.keySet()) + contentBytes(map.values());
+    }
+    long total = 0;
+    for (Object part : parts) {
+      total += TYPICAL_BYTES / 2 + contentBytes(part);
+    }
+    return total;
   }
 }

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * methods that fit the type's {@link Type.Storage}.
  */
 public final class VectorBuilder {
-  /** Beyond this many strings the values are taken not to repeat, and the dictionary is dropped. */
-  private static final int MAX_SHARED_STRINGS = 1 << 16;
+  /** Beyond this size the values are taken not to repeat, and the dictionary is dropped. */
+  private static final long MAX_SHARED_BYTES = 4 << 20;
 
   private static final long[] NO_LONGS = {};
   private static final double[] NO_DOUBLES = {};
@@ -139,7 +139,7 @@ public final class VectorBuilder {
     objects = NO_OBJECTS;
     nulls = null;
     dictionary = null;
-    if (ownDictionary != null && ownDictionary.size() > MAX_SHARED_STRINGS) {
+    if (ownDictionary != null && ownDictionary.bytes() > MAX_SHARED_BYTES) {
       ownDictionary = null;
     }
     return vector;

@@ -4,6 +4,7 @@ import com.google.common.base.Suppliers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -25,6 +26,11 @@ public final class Execution {
   private final int threads;
   private final Map<Object, Supplier<?>> shared;
 
+  /** The statement's results that are open, and what to close after the last. */
+  private int openResults;
+
+  private final List<Runnable> endings = new ArrayList<>();
+
   /** Starts a run. Parameters are stored values of the types that the plan gives them. */
   public Execution(
       Resources resources,
@@ -35,7 +41,7 @@ public final class Execution {
     this.parameters = parameters;
     this.now = now;
     this.cancellation = cancellation;
-    this.memory = new MemoryPool(resources.memoryLimit());
+    this.memory = new MemoryPool(resources, this::checkStopped);
     this.progress = cancellation.progress();
     this.parent = null;
     this.bindings = Collections.emptyMap();
@@ -53,7 +59,7 @@ public final class Execution {
     this.bindings = bindings;
     this.now = parent.now;
     this.cancellation = new Cancellation(Duration.ZERO);
-    this.memory = parent.memory;
+    this.memory = new MemoryPool(parent.memory, this::checkStopped);
     this.progress = parent.progress;
     this.parent = parent;
     this.threads = threads;
@@ -95,6 +101,32 @@ public final class Execution {
     return type.cast(shared.computeIfAbsent(owner, key -> Suppliers.memoize(builder::get)).get());
   }
 
+  /** Has something that is {@link #shared} freed when the statement's last result is closed. */
+  public void atEnd(Runnable ending) {
+    Execution statement = statement();
+    synchronized (statement.endings) {
+      statement.endings.add(ending);
+    }
+  }
+
+  void beginResult() {
+    Execution statement = statement();
+    synchronized (statement.endings) {
+      statement.openResults++;
+    }
+  }
+
+  void endResult() {
+    Execution statement = statement();
+    synchronized (statement.endings) {
+      if (--statement.openResults == 0) {
+        statement.shared.clear();
+        statement.endings.forEach(Runnable::run);
+        statement.endings.clear();
+      }
+    }
+  }
+
   public int threads() {
     return threads;
   }
@@ -131,8 +163,13 @@ public final class Execution {
 
   /** Throws if the query should stop. Every loop calls it at least once per batch. */
   public void checkCancelled() {
+    memory.noteProgress();
+    checkStopped();
+  }
+
+  private void checkStopped() {
     if (parent != null) {
-      parent.checkCancelled();
+      parent.checkStopped();
     }
     cancellation.check();
   }

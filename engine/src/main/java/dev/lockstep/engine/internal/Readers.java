@@ -1,5 +1,6 @@
 package dev.lockstep.engine.internal;
 
+import com.google.common.collect.AbstractIterator;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
@@ -65,6 +66,17 @@ public final class Readers {
         closed = true;
         current.close();
         current = EMPTY;
+      }
+    };
+  }
+
+  /** Returns the batches of a reader, which it leaves open. */
+  public static Iterator<Batch> iterator(BatchReader reader) {
+    return new AbstractIterator<>() {
+      @Override
+      protected @Nullable Batch computeNext() {
+        Batch batch = reader.next();
+        return batch == null ? endOfData() : batch;
       }
     };
   }

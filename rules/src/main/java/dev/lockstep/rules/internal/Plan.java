@@ -4,7 +4,7 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
-import dev.lockstep.engine.internal.ParallelReader;
+import dev.lockstep.engine.internal.ResultReader;
 import dev.lockstep.engine.internal.Timeline;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import java.time.ZoneId;
@@ -55,7 +55,7 @@ public final class Plan {
 
   public BatchReader open(Execution execution) {
     execution.progress().expect(expectedRows);
-    return ParallelReader.open(steps.operator(), execution);
+    return ResultReader.open(steps.operator(), execution);
   }
 
   /** Returns one line for each operator, indented below the one that reads it. */
@@ -70,7 +70,7 @@ public final class Plan {
       measured = Step.build(root, zone, true);
     }
     execution.progress().expect(expectedRows);
-    try (BatchReader rows = ParallelReader.open(measured.operator(), execution)) {
+    try (BatchReader rows = ResultReader.open(measured.operator(), execution)) {
       for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
         execution.checkCancelled();
       }

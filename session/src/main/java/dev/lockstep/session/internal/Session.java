@@ -31,9 +31,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection's view of a {@link Workspace}. It holds nothing that needs closing. Every failure,
- * here and in what it returns, is a {@link LockstepException}; where the fault has a place in the
- * text, the cause is a {@link dev.lockstep.rel.internal.StatementException} that gives it.
+ * One connection's view of a {@link Workspace}. Every failure, here and in what it returns, is a
+ * {@link LockstepException}; where the fault has a place in the text, the cause is a {@link
+ * dev.lockstep.rel.internal.StatementException} that gives it.
  */
 public final class Session {
   private static final int MAX_STATEMENT_LENGTH = 1 << 24;
@@ -41,6 +41,7 @@ public final class Session {
   private final Workspace workspace;
   private final SessionSettings settings;
   private final SessionState state;
+  private boolean ownsWorkspace;
 
   Session(Workspace workspace, SessionSettings settings) {
     this.workspace = workspace;
@@ -50,9 +51,21 @@ public final class Session {
 
   /** Starts a session in a workspace of its own. */
   public static Session open(Map<String, String> properties) {
-    SessionSettings settings = SessionSettings.defaults().with(properties);
-    return new Workspace(settings, AccessPolicy.unrestricted(settings.directory()))
-        .connect(Map.of());
+    return open(SessionSettings.defaults().with(properties));
+  }
+
+  static Session open(SessionSettings settings) {
+    Workspace workspace = new Workspace(settings, AccessPolicy.unrestricted(settings.directory()));
+    Session session = workspace.connect(Map.of());
+    session.ownsWorkspace = true;
+    return session;
+  }
+
+  /** Gives back the memory of the tables at once, if no other session can see them. */
+  public void close() {
+    if (ownsWorkspace) {
+      workspace.catalog().releaseTables();
+    }
   }
 
   public SessionSettings settings() {

@@ -79,7 +79,7 @@ public final class Workspace {
 
   private Workspace(SessionSettings settings, AccessPolicy access, Host host) {
     this.settings = settings;
-    this.catalog = new Catalog(host.root());
+    this.catalog = new Catalog(host.root(), settings.resources().budget());
     if (catalog.schemaName(MAIN) == null) {
       catalog.add(new Database(MAIN, 0, settings.directory()));
     } else if (settings.directory() != null) {

@@ -47,7 +47,7 @@ class SessionTest {
   @BeforeEach
   void fill() {
     run(session, "CREATE TABLE t (ts TIMESTAMP(3), v INT, day DATE)");
-    run(session, "INSERT INTO t VALUES (1000, 1, '2024-01-01'), (2000, 2, '2024-01-02')");
+    run(session, "INSERT INTO t VALUES (1, 1, '2024-01-01'), (2, 2, '2024-01-02')");
   }
 
   @Test

@@ -11,6 +11,8 @@ import dev.lockstep.engine.Column;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.sort.RowOrder;
+import dev.lockstep.engine.internal.sort.SortedMerge;
 import dev.lockstep.engine.internal.time.Values;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,18 +54,19 @@ final class FileScan {
     if (!wanted.contains(timeColumn)) {
       wanted.add(timeColumn);
     }
-    List<FileMerge.Input> inputs = new ArrayList<>();
+    List<SortedMerge.Input> inputs = new ArrayList<>();
     for (Member member : members) {
       List<Place> places = needed(member.file(), member.pieces()::get);
       if (!places.isEmpty()) {
         inputs.add(
-            new FileMerge.Input(member.first(), member.rank(), () -> read(places, wanted, 1)));
+            new SortedMerge.Input(member.first(), member.rank(), () -> read(places, wanted, 1)));
       }
     }
     List<Type> types = wanted.stream().map(column -> columns.get(column).type()).toList();
     List<Integer> kept = IntStream.range(0, request.columns().size()).boxed().toList();
+    RowOrder order = RowOrder.ascending(types, List.of(wanted.indexOf(timeColumn)));
     return Readers.map(
-        new FileMerge(inputs, types, wanted.indexOf(timeColumn)), batch -> batch.select(kept));
+        new SortedMerge(inputs, order, request::checkCancelled), batch -> batch.select(kept));
   }
 
   private BatchReader read(List<Place> places, List<Integer> wanted, int count) {

@@ -4,11 +4,11 @@ import dev.lockstep.adapter.Source;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
+import dev.lockstep.engine.internal.MemoryBudget;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A table that holds rows: an ordinary one, or the child of a supertable. */
@@ -19,12 +19,19 @@ public final class BaseTable implements MemoryTable {
   private final TableLayout layout;
   private final @Nullable SuperTable parent;
   private final List<@Nullable Object> tags;
-  private final TableRows store;
   private final @Nullable SeriesIndex series;
   private final List<UniqueKey> uniqueKeys;
-  private volatile long rowsWritten;
-  private long bytes = EMPTY_BYTES;
+  private volatile TableChunks chunks;
+
+  /** Counts the changes, so that a source can tell whether it is current. */
+  private volatile long version;
+
   private @Nullable Source source;
+
+  /** The rows that the change in hand will store. */
+  private @Nullable TableChunks prepared;
+
+  private long charged;
 
   /** Creates an ordinary table. */
   public BaseTable(String name, TableLayout layout) {
@@ -42,7 +49,7 @@ public final class BaseTable implements MemoryTable {
     this.layout = layout;
     this.parent = parent;
     this.tags = Collections.unmodifiableList(new ArrayList<>(tags));
-    this.store = new TableRows(layout);
+    this.chunks = new TableChunks(List.of(), layout.timeColumn());
     this.series = SeriesIndex.isNeededBy(layout) ? new SeriesIndex(layout) : null;
     this.uniqueKeys =
         layout.rules().uniqueKeys().stream().map(key -> new UniqueKey(name, layout, key)).toList();
@@ -80,40 +87,112 @@ public final class BaseTable implements MemoryTable {
     return tag < tags.size() ? tags.get(tag) : name;
   }
 
-  /** Throws if the table would refuse these encoded rows. */
-  synchronized void check(List<Batch> batches) {
-    uniqueKeys.forEach(key -> key.check(batches));
+  /** Throws if new rows repeat a stored key: the usual refusal, which leaves nothing to undo. */
+  void check(List<TableChange.Insertion> insertions, ChangeMemory memory) {
+    for (UniqueKey key : uniqueKeys) {
+      key.restore(chunks, memory);
+      insertions.forEach(insertion -> insertion.chunks().forEach(key::check));
+    }
   }
 
-  /** Adds encoded and checked rows from an INSERT that did not name the omitted columns. */
-  synchronized void append(Batch rows, Set<Integer> omitted) {
-    uniqueKeys.forEach(key -> key.add(rows));
-    Batch stored = series == null ? rows : series.add(rows);
-    store.add(stored, omitted);
-    bytes += TableLayout.bytesBesideStrings(stored);
-    long written = rowsWritten + rows.size();
-    rowsWritten = written;
+  /** Builds the rows that {@link #store} will show, and takes the insertions' chunks for it. */
+  void prepare(List<TableChange.Insertion> insertions, ChangeMemory memory) {
+    TableChunks next = chunks;
+    if (series != null) {
+      series.restore(next, memory);
+    }
+    for (TableChange.Insertion insertion : insertions) {
+      long rows = next.size();
+      for (int left = insertion.chunks().size(); left > 0; left--) {
+        Batch chunk = insertion.chunks().remove();
+        uniqueKeys.forEach(key -> key.add(chunk, memory));
+        insertion.chunks().add(series == null ? chunk : series.add(chunk, memory));
+        rows += chunk.size();
+      }
+      if (rows > next.size()) {
+        next = new ChunkMerge(layout, next, insertion, memory).merge();
+      }
+      if (next.size() < rows) {
+        layout.memory().noteLostRows();
+      }
+    }
+    prepared = next;
+  }
+
+  /** Shows the prepared rows. */
+  synchronized void store() {
+    uniqueKeys.forEach(UniqueKey::store);
+    if (series != null) {
+      series.store();
+    }
+    if (prepared != null && prepared != chunks) {
+      show(prepared);
+    }
+    prepared = null;
+  }
+
+  /** Forgets the prepared rows, and any index that has heard of them. */
+  void abandon(MemoryBudget budget) {
+    prepared = null;
+    uniqueKeys.forEach(UniqueKey::abandon);
+    if (series != null) {
+      series.abandon();
+    }
+    if (charged > 0) {
+      charge(budget);
+    }
+  }
+
+  synchronized void show(TableChunks rows) {
+    chunks = rows;
+    source = null;
+    long next = version + 1;
+    version = next;
     if (parent != null) {
       parent.changed();
     }
   }
 
-  synchronized TableChunks chunks() {
-    return store.settle();
+  TableChunks chunks() {
+    return chunks;
   }
 
   @Override
   public synchronized Source source() {
-    if (source == null || !source.isCurrent()) {
-      long written = rowsWritten;
+    if (source == null) {
+      long seen = version;
       Map<Integer, Vector> attributes = series == null ? Map.of() : series.attributes();
-      source = new StoredSource(this, chunks(), attributes, () -> rowsWritten == written);
+      source = new StoredSource(this, chunks, attributes, () -> version == seen);
     }
     return source;
   }
 
   @Override
-  public synchronized long bytes() {
-    return parent == null ? bytes + layout.dictionaryBytes() : bytes;
+  public long bytes() {
+    return ownBytes() + (parent == null ? layout.memory().dictionaryBytes() : 0);
+  }
+
+  private long ownBytes() {
+    long total = EMPTY_BYTES + chunks.bytes() + (series == null ? 0 : series.bytes());
+    for (UniqueKey key : uniqueKeys) {
+      total += key.bytes();
+    }
+    return total;
+  }
+
+  @Override
+  public void charge(MemoryBudget budget) {
+    long bytes = ownBytes();
+    layout.memory().charge(budget, charged == 0 ? 1 : 0, bytes - charged);
+    charged = bytes;
+  }
+
+  @Override
+  public void release(MemoryBudget budget) {
+    if (charged > 0) {
+      layout.memory().charge(budget, -1, -charged);
+
+      charged = 0;
+    }
   }
 }

@@ -3,7 +3,9 @@ package dev.lockstep.adapter.internal.memory;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Packs rows into full chunks. A batch that is a full chunk already is kept as it is. */
@@ -33,17 +35,27 @@ final class ChunkPacker {
     closeIfFull();
   }
 
-  /** Returns the chunks, of which only the last may be short. Nothing may be added afterwards. */
+  /** Hands over the chunks, of which only the last may be short. */
   List<Batch> finish() {
     if (open.size() > 0) {
-      chunks.add(open.build());
+      close();
     }
-    return chunks;
+    List<Batch> finished = List.copyOf(chunks);
+    chunks.clear();
+    return finished;
   }
 
   private void closeIfFull() {
     if (open.size() == TableChunks.SIZE) {
-      chunks.add(open.build());
+      close();
     }
+  }
+
+  /** A builder's arrays may be twice as long as its rows, which a table would keep for good. */
+  private void close() {
+    Batch rows = open.build();
+    Vector[] trimmed = new Vector[rows.width()];
+    Arrays.setAll(trimmed, column -> rows.column(column).slice(0, rows.size()));
+    chunks.add(new Batch(rows.size(), trimmed));
   }
 }

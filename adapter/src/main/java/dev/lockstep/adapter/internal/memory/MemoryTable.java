@@ -1,6 +1,7 @@
 package dev.lockstep.adapter.internal.memory;
 
 import dev.lockstep.adapter.Source;
+import dev.lockstep.engine.internal.MemoryBudget;
 
 /**
  * A table made by SQL. Its name and layout are fixed and its rows are only ever added to; any other
@@ -23,4 +24,10 @@ public sealed interface MemoryTable permits BaseTable, SuperTable {
 
   /** Returns roughly how much memory the table takes, apart from what other tables count. */
   long bytes();
+
+  /** Has the table count against a budget at its present size, whether or not there is room. */
+  void charge(MemoryBudget budget);
+
+  /** Gives the table's memory back, once no new query can find it. */
+  void release(MemoryBudget budget);
 }

@@ -43,8 +43,7 @@ final class MergedSlice {
     for (int child = 0; child < firstRows.length; child++) {
       TableChunks rows = children.get(child).rows();
       firstRows[child] = rows.firstAtOrAfter(range.first());
-      long end =
-          range.last() == Long.MAX_VALUE ? rows.size() : rows.firstAtOrAfter(range.last() + 1);
+      long end = rows.firstAfter(range.last());
       offsets[child + 1] = Math.toIntExact(offsets[child] + end - firstRows[child]);
     }
     Vector times = concatenate(layout.declaredTime());

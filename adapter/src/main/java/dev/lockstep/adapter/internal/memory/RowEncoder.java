@@ -10,10 +10,11 @@ import dev.lockstep.engine.Vector;
 import dev.lockstep.rel.internal.table.ColumnRules;
 import dev.lockstep.rel.internal.table.ColumnRules.Nulls;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Checks new rows against their columns' rules, and moves their strings to the dictionaries. */
-public final class RowEncoder {
+final class RowEncoder {
   /** A table of codes is not worth making for a dictionary this much longer than a batch. */
   private static final int MAX_CODES_PER_ROW = 256;
 
@@ -24,7 +25,7 @@ public final class RowEncoder {
   /** For each column, the table's code for each code of its last dictionary; 0 if not yet known. */
   private final int[][] translations;
 
-  public RowEncoder(String table, TableLayout layout) {
+  RowEncoder(String table, TableLayout layout) {
     this.table = table;
     this.layout = layout;
     this.lastDictionaries = new Dictionary[layout.storedWidth()];
@@ -32,7 +33,7 @@ public final class RowEncoder {
   }
 
   /** Returns the stored columns, with which the batch begins, as the table keeps them. */
-  public Batch encode(Batch rows) {
+  Batch encode(Batch rows) {
     Vector[] vectors = new Vector[layout.storedWidth()];
     for (int column = 0; column < vectors.length; column++) {
       Vector checked = check(table, layout.fields().get(column), rows.column(column));
@@ -86,7 +87,7 @@ public final class RowEncoder {
 
   private TextVector recode(int column, TextVector vector) {
     Dictionary from = vector.dictionary();
-    Dictionary to = layout.dictionary(column);
+    Dictionary to = Objects.requireNonNull(layout.memory().dictionaries().get(column));
     if (from == to) {
       return vector;
     }
@@ -103,7 +104,9 @@ public final class RowEncoder {
     int[] codes = new int[vector.size()];
     for (int row = 0; row < codes.length; row++) {
       int code = given[row];
-      if (code >= translation.length) {
+      if (vector.isNull(row)) {
+        codes[row] = 0;
+      } else if (code >= translation.length) {
         codes[row] = to.add(from.get(code));
       } else if (code > 0) {
         if (translation[code] == 0) {

@@ -77,7 +77,7 @@ final class StoredSource implements ResidentSource {
     int count = isOrdered() ? (int) Math.min(parts, size / TableChunks.MIN_PART_SIZE) : 0;
     // A cut at the start of a chunk leaves no chunk to be split.
     return IntStream.range(1, count)
-        .mapToLong(part -> chunks.time(size * part / count / TableChunks.SIZE * TableChunks.SIZE))
+        .mapToLong(part -> chunks.time(chunks.start(chunks.chunkOf(size * part / count))))
         .distinct()
         .toArray();
   }
@@ -124,7 +124,7 @@ final class StoredSource implements ResidentSource {
   private Vector repeat(int column) {
     VectorBuilder value = new VectorBuilder(layout.columns().get(column).type(), 1);
     value.add(table.constant(column));
-    int size = chunks.batches().get(0).size();
+    int size = (int) Math.min(TableChunks.SIZE, chunks.size());
     return value.build().gather(new int[size], size);
   }
 }

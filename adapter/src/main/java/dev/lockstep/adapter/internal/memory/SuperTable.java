@@ -1,6 +1,7 @@
 package dev.lockstep.adapter.internal.memory;
 
 import dev.lockstep.adapter.Source;
+import dev.lockstep.engine.internal.MemoryBudget;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +14,8 @@ public final class SuperTable implements MemoryTable {
   private final TableLayout layout;
   private final Map<String, BaseTable> children = new LinkedHashMap<>();
   private final AtomicLong changes = new AtomicLong();
-  private @Nullable Source source;
+  private volatile @Nullable Source source;
+  private boolean isCharged;
 
   public SuperTable(String name, TableLayout layout) {
     this.name = name;
@@ -49,24 +51,40 @@ public final class SuperTable implements MemoryTable {
 
   void changed() {
     changes.incrementAndGet();
+    source = null;
   }
 
   @Override
   public synchronized Source source() {
-    if (source == null || !source.isCurrent()) {
+    Source current = source;
+    if (current == null || !current.isCurrent()) {
       long seen = changes.get();
       List<MergedSource.Child> filled =
           children.values().stream()
               .map(child -> new MergedSource.Child(child, child.chunks()))
               .filter(child -> child.rows().size() > 0)
               .toList();
-      source = new MergedSource(layout, filled, () -> changes.get() == seen);
+      current = new MergedSource(layout, filled, () -> changes.get() == seen);
+      source = current;
     }
-    return source;
+    return current;
   }
 
   @Override
   public long bytes() {
-    return layout.dictionaryBytes();
+    return layout.memory().dictionaryBytes();
+  }
+
+  @Override
+  public void charge(MemoryBudget budget) {
+    layout.memory().charge(budget, isCharged ? 0 : 1, 0);
+    isCharged = true;
+  }
+
+  @Override
+  public void release(MemoryBudget budget) {
+    children().forEach(child -> child.release(budget));
+    layout.memory().charge(budget, isCharged ? -1 : 0, 0);
+    isCharged = false;
   }
 }

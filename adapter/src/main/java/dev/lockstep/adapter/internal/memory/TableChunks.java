@@ -4,28 +4,84 @@ import dev.lockstep.adapter.internal.scan.SortedTimes;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.VectorBuilder;
+import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.Resources;
+import java.util.Arrays;
 import java.util.List;
 
-/**
- * A table's rows at one moment, in batches that are all full but the last.
- *
- * @param ascendingColumn the time column if it ascends and has no NULL, else -1
- */
-record TableChunks(List<Batch> batches, int ascendingColumn) {
+/** A table's rows at one moment, in batches of which none is empty and most are full. */
+final class TableChunks {
   /** As long as an operator's batch, so that a scan can hand out the chunks themselves. */
   static final int SIZE = Resources.DEFAULT_BATCH_SIZE;
 
   /** The fewest rows that are worth a thread of their own. */
   static final int MIN_PART_SIZE = 4 * SIZE;
 
+  private final List<Batch> batches;
+  private final int ascendingColumn;
+
+  /** For each chunk, and for the end, the rows and the bytes that come before it. */
+  private final long[] starts;
+
+  private final long[] bytesBefore;
+
+  /** Takes over some chunks. The ascending column is the time if it has no NULL either, or -1. */
+  TableChunks(List<Batch> batches, int ascendingColumn) {
+    this(batches, ascendingColumn, new long[1], new long[1], 0);
+  }
+
+  private TableChunks(
+      List<Batch> batches, int ascendingColumn, long[] starts, long[] bytesBefore, int known) {
+    this.batches = batches;
+    this.ascendingColumn = ascendingColumn;
+    this.starts = Arrays.copyOf(starts, batches.size() + 1);
+    this.bytesBefore = Arrays.copyOf(bytesBefore, batches.size() + 1);
+    for (int chunk = known; chunk < batches.size(); chunk++) {
+      this.starts[chunk + 1] = this.starts[chunk] + batches.get(chunk).size();
+      this.bytesBefore[chunk + 1] =
+          this.bytesBefore[chunk] + Footprint.arrayBytes(batches.get(chunk));
+    }
+  }
+
+  /** Takes over the table's next chunks, and measures only from the first that differs. */
+  TableChunks followedBy(List<Batch> next, int nextAscendingColumn) {
+    int same = 0;
+    while (same < Math.min(batches.size(), next.size()) && batches.get(same) == next.get(same)) {
+      same++;
+    }
+    return new TableChunks(next, nextAscendingColumn, starts, bytesBefore, same);
+  }
+
+  List<Batch> batches() {
+    return batches;
+  }
+
+  int ascendingColumn() {
+    return ascendingColumn;
+  }
+
   long size() {
-    int last = batches.size() - 1;
-    return last < 0 ? 0 : (long) last * SIZE + batches.get(last).size();
+    return starts[batches.size()];
+  }
+
+  /** Returns what the rows take apart from their strings, which the dictionaries hold once. */
+  long bytes() {
+    return bytesBefore[batches.size()];
+  }
+
+  /** Returns a chunk's first row, or after the last chunk the number of rows. */
+  long start(int chunk) {
+    return starts[chunk];
+  }
+
+  int chunkOf(long row) {
+    int index = Arrays.binarySearch(starts, row);
+    return index >= 0 ? index : ~index - 1;
   }
 
   long time(long row) {
-    return times((int) (row / SIZE))[(int) (row % SIZE)];
+    int chunk = chunkOf(row);
+    return times(chunk)[(int) (row - starts[chunk])];
   }
 
   /** Returns the first chunk with a time that is not before the given one, or their number. */
@@ -48,17 +104,19 @@ record TableChunks(List<Batch> batches, int ascendingColumn) {
     int chunk = firstChunkReaching(time);
     return chunk == batches.size()
         ? size()
-        : (long) chunk * SIZE
-            + SortedTimes.firstAtOrAfter(times(chunk), batches.get(chunk).size(), time);
+        : starts[chunk] + SortedTimes.firstAtOrAfter(times(chunk), batches.get(chunk).size(), time);
+  }
+
+  long firstAfter(long time) {
+    return time == Long.MAX_VALUE ? size() : firstAtOrAfter(time + 1);
   }
 
   /** Copies a column's rows from {@code from} up to, but without, {@code to}. */
   void copy(int column, long from, long to, VectorBuilder target) {
-    for (long row = from; row < to; ) {
-      int first = (int) (row % SIZE);
-      int count = (int) Math.min(SIZE - first, to - row);
-      target.addRange(batches.get((int) (row / SIZE)).column(column), first, first + count);
-      row += count;
+    for (int chunk = chunkOf(from); from < to && starts[chunk] < to; chunk++) {
+      int first = (int) Math.max(0, from - starts[chunk]);
+      int end = (int) (Math.min(to, starts[chunk + 1]) - starts[chunk]);
+      target.addRange(batches.get(chunk).column(column), first, end);
     }
   }
 

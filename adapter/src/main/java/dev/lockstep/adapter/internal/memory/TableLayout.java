@@ -1,13 +1,9 @@
 package dev.lockstep.adapter.internal.memory;
 
-import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Column;
-import dev.lockstep.engine.Dictionary;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.Vector;
 import dev.lockstep.rel.internal.table.ColumnRules.Role;
 import dev.lockstep.rel.internal.table.TableRules;
 import java.util.ArrayList;
@@ -16,12 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The columns and rules of a table in memory, or of a supertable and all its children. The columns
- * are the stored fields, then the tags, then perhaps {@code tbname}. Each has one dictionary for
- * all its strings, so that joins and groups can work on codes.
+ * are the stored fields, then the tags, then perhaps {@code tbname}.
  */
 public final class TableLayout {
   /** The column that holds the name of a row's table. */
@@ -31,7 +25,7 @@ public final class TableLayout {
   private final TableRules rules;
   private final List<Column> columns;
   private final Map<String, Integer> indexes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-  private final List<Dictionary> dictionaries;
+  private final FamilyMemory memory;
   private final int storedWidth;
   private final int declaredTime;
   private final List<Integer> keys;
@@ -54,8 +48,9 @@ public final class TableLayout {
       }
     }
     this.columns = List.copyOf(all);
-    this.dictionaries = Stream.generate(Dictionary::new).limit(all.size()).toList();
+
     this.storedWidth = fields.size() - withRole(Role.TAG).size();
+    this.memory = new FamilyMemory(columns.subList(0, storedWidth));
     this.declaredTime = withRole(Role.TIME).stream().findFirst().orElse(-1);
     this.keys = withRole(Role.KEY);
     this.attributes = withRole(Role.ATTRIBUTE);
@@ -115,22 +110,17 @@ public final class TableLayout {
     return columns.subList(0, storedWidth).stream().map(Column::type).toList();
   }
 
-  Dictionary dictionary(int column) {
-    return dictionaries.get(column);
-  }
-
-  /** Returns what encoded rows take apart from their strings, which the dictionaries hold once. */
-  public static long bytesBesideStrings(Batch rows) {
-    long total = 0;
-    for (int column = 0; column < rows.width(); column++) {
-      Vector vector = rows.column(column);
-      total += vector instanceof TextVector ? (Integer.BYTES + 1L) * vector.size() : vector.bytes();
+  /** Returns the types in a chunk: the stored columns and, if there are keys, each row's series. */
+  List<Type> chunkTypes() {
+    List<Type> types = new ArrayList<>(storedTypes());
+    if (!keys.isEmpty() || !attributes.isEmpty()) {
+      types.add(Type.INTEGER);
     }
-    return total;
+    return types;
   }
 
-  public long dictionaryBytes() {
-    return dictionaries.stream().mapToLong(Dictionary::bytes).sum();
+  FamilyMemory memory() {
+    return memory;
   }
 
   private List<Integer> withRole(Role role) {

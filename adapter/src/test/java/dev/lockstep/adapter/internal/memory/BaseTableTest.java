@@ -16,6 +16,7 @@ import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.MemoryBudget;
 import dev.lockstep.engine.internal.Resources;
 import dev.lockstep.rel.internal.table.ColumnRules;
 import dev.lockstep.rel.internal.table.ColumnRules.Role;
@@ -57,10 +58,11 @@ class BaseTableTest extends SourceContract {
   }
 
   static void insert(BaseTable table, Batch rows, Set<Integer> omitted) {
-    NewRows change = new NewRows();
-    change.into(table, omitted).add(new RowEncoder(table.name(), table.layout()).encode(rows));
-    change.check();
-    change.store();
+    try (TableChange change = new TableChange(MemoryBudget.process(), () -> {})) {
+      change.into(table, omitted).add(change.encoder(table).apply(rows));
+      change.prepare();
+      change.store();
+    }
   }
 
   @Test

@@ -49,7 +49,7 @@ public final class StatementParser {
         position, null, items, null, null, null, null, null, null, null, null, null, null);
   }
 
-  /** Returns the digits in whose ticks a number counts when it is given to a TIMESTAMP column. */
+  /** Returns the digits in whose ticks a number counts when it stands beside a TIMESTAMP. */
   public static int digitsOfNumber(Language language, int columnDigits) {
     return language.has(Switch.NUMBERS_ARE_COLUMN_TICKS) ? columnDigits : language.timeDigits();
   }

@@ -26,6 +26,9 @@ abstract class ColumnIds {
 
   abstract long bytes();
 
+  /** See {@link KeyTable#growthBytes}. */
+  abstract long growthBytes(int more);
+
   /** Writes each row's id, or {@link KeyTable#ABSENT} for a new value that is not to be added. */
   abstract void resolve(Vector vector, int from, int to, int[] ids, boolean add);
 

@@ -106,6 +106,27 @@ public final class KeyTable {
     return total;
   }
 
+  /** Returns the same for a table whose strings someone else keeps alive anyway. */
+  public long bytesBesideStrings() {
+    long total = bytes();
+    for (ColumnIds column : columns) {
+      total -= column instanceof TextColumnIds text ? text.stringBytes() : 0;
+    }
+    return total;
+  }
+
+  /** Returns how much, beside their strings, adding so many new keys may allocate. */
+  public long growthBytes(int more) {
+    long total = 0;
+    for (ColumnIds column : columns) {
+      total += column.growthBytes(more);
+    }
+    for (LongIds pair : pairs) {
+      total += pair.growthBytes(more);
+    }
+    return total;
+  }
+
   private void resolve(Batch keys, int from, int to, int[] ids, boolean add) {
     if (columns.length == 0) {
       hasEmptyKey |= add && from < to;

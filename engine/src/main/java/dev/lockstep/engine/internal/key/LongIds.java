@@ -28,6 +28,13 @@ final class LongIds {
     return (long) Long.BYTES * (slots.length + values.length);
   }
 
+  /** Returns the size of the arrays that so many more values would make. */
+  long growthBytes(int more) {
+    long count = (long) size + more;
+    // Four longs of slots and one of values for each place, and the places double.
+    return count <= slots.length / 4 ? 0 : 5L * Long.BYTES * 2 * Long.highestOneBit(count - 1);
+  }
+
   long value(int id) {
     return values[id];
   }

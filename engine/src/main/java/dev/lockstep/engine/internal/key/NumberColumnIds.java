@@ -30,6 +30,11 @@ final class NumberColumnIds extends ColumnIds {
   }
 
   @Override
+  long growthBytes(int more) {
+    return table.growthBytes(more);
+  }
+
+  @Override
   int skipId() {
     return table.skipId();
   }

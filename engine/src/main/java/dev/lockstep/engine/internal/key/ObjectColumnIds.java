@@ -10,8 +10,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers objects by their contents. */
-class ObjectColumnIds extends ColumnIds {
-  private static final int BYTES_PER_VALUE = 112;
+final class ObjectColumnIds extends ColumnIds {
+  private static final int BYTES_PER_VALUE = 144;
 
   private final Map<Object, Integer> known = new HashMap<>();
   private final List<@Nullable Object> values = new ArrayList<>();
@@ -23,7 +23,7 @@ class ObjectColumnIds extends ColumnIds {
   }
 
   @Override
-  final int size() {
+  int size() {
     return values.size();
   }
 
@@ -33,7 +33,12 @@ class ObjectColumnIds extends ColumnIds {
   }
 
   @Override
-  final int skipId() {
+  long growthBytes(int more) {
+    return (long) BYTES_PER_VALUE * more;
+  }
+
+  @Override
+  int skipId() {
     values.add(null);
     return values.size() - 1;
   }
@@ -55,11 +60,7 @@ class ObjectColumnIds extends ColumnIds {
     return new ObjectVector(gathered, nulls(ids, count), count);
   }
 
-  final @Nullable Object value(int id) {
-    return values.get(id);
-  }
-
-  final int resolveValue(Object value, boolean add) {
+  private int resolveValue(Object value, boolean add) {
     Object contents = Values.key(value);
     Integer id = known.get(contents);
     if (id != null) {

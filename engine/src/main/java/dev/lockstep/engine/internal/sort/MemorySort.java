@@ -6,7 +6,6 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TextVector;
-import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.Workers;
@@ -68,11 +67,8 @@ record MemorySort(Execution execution, RowOrder order) {
 
   /** Each part would rank a text key anew, and would merge differing dictionaries anew. */
   private boolean sortsCheaplyInParts(List<Batch> batches) {
-    for (SortKey key : order.keys()) {
-      Type.Storage storage = order.types().get(key.column()).storage();
-      if (storage != Type.Storage.LONG && storage != Type.Storage.DOUBLE) {
-        return false;
-      }
+    if (!order.hasNumberKeys()) {
+      return false;
     }
     for (Batch batch : batches) {
       for (int column = 0; column < batch.width(); column++) {

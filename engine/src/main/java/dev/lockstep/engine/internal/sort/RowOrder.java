@@ -18,6 +18,17 @@ public record RowOrder(List<Type> types, List<SortKey> keys) {
     return new RowOrder(types, columns.stream().map(SortKey::ascending).toList());
   }
 
+  /** Returns whether every key is stored as a long or a double, and so needs no ranking. */
+  boolean hasNumberKeys() {
+    for (SortKey key : keys) {
+      Type.Storage storage = types.get(key.column()).storage();
+      if (storage != Type.Storage.LONG && storage != Type.Storage.DOUBLE) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Compares two rows, with NULL equal to NULL. */
   public int compare(Batch left, int leftRow, Batch right, int rightRow) {
     for (int i = 0; i < keys.size(); i++) {

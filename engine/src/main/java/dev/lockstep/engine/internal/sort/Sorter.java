@@ -3,6 +3,7 @@ package dev.lockstep.engine.internal.sort;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Readers;
 import java.util.ArrayList;
@@ -15,21 +16,31 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Sorter implements AutoCloseable {
   /** Beside two copies of a row, sorting needs its number, its code and two radix entries. */
-  private static final int WORK_BYTES_PER_ROW = 28;
+  private static final long WORK_BYTES_PER_ROW = 28;
+
+  /** A key that is no number is ranked by sorting an object for each of its values. */
+  private static final int RANK_BYTES_PER_ROW = 40;
 
   private static final int MAX_RUN_ROWS = 1 << 28;
-  private static final int MAX_MERGED_RUNS = 128;
+  private static final int MOST_MERGED_RUNS = 256;
+  private static final int FEWEST_MERGED_RUNS = 16;
+  private static final long LEAST_BLOCK_BYTES = 1 << 14;
+  private static final long MOST_BLOCK_BYTES = 1 << 18;
+
+  /** A merge holds a block of each run, and two copies of the round that it takes from them. */
+  private static final int COPIES_IN_MERGE = 3;
 
   private final Execution execution;
   private final RowOrder order;
   private final long wanted;
+  private final long workBytesPerRow;
   private final MemoryPool.Reservation memory;
   private final List<Batch> pending = new ArrayList<>();
+  private final Footprint footprint;
   private int pendingRows;
-  private long pendingBytes;
   private @Nullable SpillFile file;
   private List<SpillFile.Run> runs = new ArrayList<>();
-  private int runBatchSize = Integer.MAX_VALUE;
+  private long blockBytes;
 
   /** The last of the best rows so far, once there are enough of them. */
   private @Nullable Batch cutoff;
@@ -43,16 +54,20 @@ public final class Sorter implements AutoCloseable {
     this.execution = execution;
     this.order = order;
     this.wanted = wanted;
+    this.workBytesPerRow = WORK_BYTES_PER_ROW + (order.hasNumberKeys() ? 0 : RANK_BYTES_PER_ROW);
     this.memory = execution.memory().reserve("The sort");
+    this.footprint = new Footprint(execution);
   }
 
   /** Sorts all that a reader gives, and closes it. */
   public static BatchReader sort(
       BatchReader input, Execution execution, RowOrder order, long wanted) {
     Sorter sorter = new Sorter(execution, order, wanted);
-    try (input) {
-      for (Batch batch = input.next(); batch != null; batch = input.next()) {
-        sorter.add(batch);
+    try {
+      try (input) {
+        for (Batch batch = input.next(); batch != null; batch = input.next()) {
+          sorter.add(batch);
+        }
       }
       return Readers.onClose(sorter.sorted(), sorter::close);
     } catch (RuntimeException | Error e) {
@@ -65,11 +80,10 @@ public final class Sorter implements AutoCloseable {
     hold(cutoff == null ? batch : before(cutoff, batch));
     if (pendingRows / 2 >= wanted) {
       Batch rows = Readers.combine(order.types(), takePending());
-      Batch best = rows.gather(order.sort(rows, execution::checkCancelled), (int) wanted);
-      cutoff = best.slice(best.size() - 1, best.size());
-      hold(best);
+      hold(rows.gather(order.sort(rows, execution::checkCancelled), (int) wanted));
+      cutoff = pending.get(0).slice((int) wanted - 1, (int) wanted);
     }
-    long needed = 2 * pendingBytes + (long) WORK_BYTES_PER_ROW * pendingRows;
+    long needed = footprint.bytesWithCopy() + workBytesPerRow * pendingRows;
     if (!SpillFile.canHold(order.types())) {
       memory.resize(needed);
     } else if (pendingRows >= MAX_RUN_ROWS || !memory.tryResize(needed)) {
@@ -79,21 +93,42 @@ public final class Sorter implements AutoCloseable {
 
   public BatchReader sorted() {
     if (file == null) {
-      long bytes = pendingBytes + (long) Integer.BYTES * pendingRows;
+      long bytes = footprint.bytes() + (long) Integer.BYTES * pendingRows;
       BatchReader sorted = sortPending();
-      memory.resize(bytes);
+      memory.settle(bytes);
       return sorted;
     }
     SpillFile spilled = spill();
-    while (runs.size() > MAX_MERGED_RUNS) {
+    for (int width = reserveMerge(spilled); runs.size() > width; width = reserveMerge(spilled)) {
       List<SpillFile.Run> longer = new ArrayList<>();
-      for (int i = 0; i < runs.size(); i += MAX_MERGED_RUNS) {
-        List<SpillFile.Run> some = runs.subList(i, Math.min(runs.size(), i + MAX_MERGED_RUNS));
-        longer.add(spilled.write(merge(spilled, some), runBatchSize));
+      int next = 0;
+      // The last merge takes as many as any other, so only the runs beyond those need two.
+      while (next + 1 < runs.size() && longer.size() + runs.size() - next > width) {
+        int excess = longer.size() + runs.size() - next - width;
+        int end = Math.min(runs.size(), next + Math.min(width, excess + 1));
+        longer.add(spilled.write(merge(spilled, runs.subList(next, end)), blockBytes));
+        next = end;
       }
+      longer.addAll(runs.subList(next, runs.size()));
       runs = longer;
     }
-    return merge(spilled, runs);
+    BatchReader merged = merge(spilled, runs);
+    return Readers.concat(() -> Readers.iterator(merged), rows -> Readers.slices(execution, rows));
+  }
+
+  /** Returns how many runs there is room to merge at once. */
+  private int reserveMerge(SpillFile spilled) {
+    long perRun = COPIES_IN_MERGE * spilled.largestBlock();
+    int fewest = (int) Math.max(2, FEWEST_MERGED_RUNS * LEAST_BLOCK_BYTES / Math.max(1, perRun));
+    int width = Math.min(MOST_MERGED_RUNS, runs.size());
+    while (!memory.tryResize(spilled.bytes() + width * perRun)) {
+      if (width <= fewest) {
+        memory.settle(spilled.bytes() + width * perRun);
+        break;
+      }
+      width = Math.max(fewest, width * 3 / 4);
+    }
+    return width;
   }
 
   private Batch before(Batch last, Batch batch) {
@@ -108,9 +143,8 @@ public final class Sorter implements AutoCloseable {
 
   private void hold(Batch batch) {
     if (batch.size() > 0) {
-      pending.add(batch);
+      pending.add(footprint.keep(batch));
       pendingRows += batch.size();
-      pendingBytes += batch.bytes();
     }
   }
 
@@ -119,7 +153,7 @@ public final class Sorter implements AutoCloseable {
     List<Batch> batches = new ArrayList<>(pending);
     pending.clear();
     pendingRows = 0;
-    pendingBytes = 0;
+    footprint.clear();
     return batches;
   }
 
@@ -129,24 +163,29 @@ public final class Sorter implements AutoCloseable {
 
   private SpillFile spill() {
     if (file == null) {
-      file = new SpillFile(execution.tempDirectory(), order.types());
-      // A merge holds a batch of every run, and those together should be no more than a run.
-      runBatchSize = Math.max(64, pendingRows / MAX_MERGED_RUNS);
+      file = new SpillFile(execution.tempDirectory(), order.types(), memory.bytes() / 16);
+      // The blocks that a merge holds should together be no more than a run.
+      long share = memory.bytes() / (COPIES_IN_MERGE * MOST_MERGED_RUNS);
+      blockBytes = Math.min(MOST_BLOCK_BYTES, Math.max(LEAST_BLOCK_BYTES, share));
     }
     if (pendingRows > 0) {
-      runs.add(file.write(sortPending(), runBatchSize));
+      runs.add(file.write(sortPending(), blockBytes));
     }
     memory.close();
     return file;
   }
 
   private BatchReader merge(SpillFile spilled, List<SpillFile.Run> some) {
-    return RunMerger.merge(some.stream().map(spilled::read).toList(), order, execution);
+    List<SortedMerge.Input> inputs = new ArrayList<>();
+    for (SpillFile.Run run : some) {
+      inputs.add(new SortedMerge.Input(Long.MIN_VALUE, inputs.size(), () -> spilled.read(run)));
+    }
+    return new SortedMerge(inputs, order, execution::checkCancelled);
   }
 
   @Override
   public void close() {
-    pending.clear();
+    takePending();
     memory.close();
     if (file != null) {
       file.close();

@@ -8,6 +8,7 @@ import dev.lockstep.engine.Type;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -22,17 +23,24 @@ import org.jspecify.annotations.Nullable;
  * the file has no name from the moment it is opened, so not even a crash leaves it behind.
  */
 public final class SpillFile implements AutoCloseable {
+  private static final long MOST_SHARED_BYTES = 16 << 20;
+
   private final Path directory;
   private final FileChannel channel;
   private final BatchCodec codec;
+  private final long sharedBytes;
+  private byte[] input = {};
   private long size;
+  private long largestBlock;
 
   /** The place of some batches in the file. */
   public record Run(long start, long end) {}
 
-  public SpillFile(Path directory, List<Type> types) {
+  /** Creates a file whose batches, when read, share up to so many bytes of strings. */
+  public SpillFile(Path directory, List<Type> types, long sharedBytes) {
     this.directory = directory;
-    this.codec = new BatchCodec(types);
+    this.sharedBytes = types.contains(Type.TEXT) ? Math.min(sharedBytes, MOST_SHARED_BYTES) : 0;
+    this.codec = new BatchCodec(types, this.sharedBytes);
     try {
       channel =
           FileChannel.open(
@@ -50,19 +58,41 @@ public final class SpillFile implements AutoCloseable {
     return !types.contains(Type.OTHER);
   }
 
-  /** Appends all that a reader gives, in batches of at most the given size. */
-  public Run write(BatchReader rows, int batchSize) {
+  /** Returns about how much memory the largest batch takes once it is read. */
+  public long largestBlock() {
+    return largestBlock;
+  }
+
+  /** Returns how much memory reading takes beside the batches. */
+  public long bytes() {
+    return sharedBytes + 2 * largestBlock;
+  }
+
+  /** Appends all that a reader gives, in batches that take about so many bytes of memory. */
+  public Run write(BatchReader rows, long blockBytes) {
     long start = size;
+    for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+      long fitting = blockBytes * batch.size() / Math.max(1, batch.bytes());
+      int blocks = (int) ((batch.size() - 1) / Math.max(1, fitting) + 1);
+      for (long block = 0; block < blocks; block++) {
+        write(
+            batch.slice(
+                (int) (block * batch.size() / blocks),
+                (int) ((block + 1) * batch.size() / blocks)));
+      }
+    }
+    return new Run(start, size);
+  }
+
+  /** Appends one batch. */
+  public Run write(Batch batch) {
+    long start = size;
+    ByteBuffer bytes = codec.encodeAfter(Integer.BYTES, batch);
+    bytes.putInt(0, bytes.limit() - Integer.BYTES);
+    largestBlock = Math.max(largestBlock, Math.max(batch.bytes(), bytes.limit()));
     try {
-      for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
-        for (int from = 0; from < batch.size(); ) {
-          int to = from + Math.min(batchSize, batch.size() - from);
-          ByteBuffer bytes = codec.encode(batch.slice(from, to));
-          while (bytes.hasRemaining()) {
-            size += channel.write(bytes, size);
-          }
-          from = to;
-        }
+      while (bytes.hasRemaining()) {
+        size += channel.write(bytes, size);
       }
     } catch (IOException e) {
       throw failure(e);
@@ -70,25 +100,36 @@ public final class SpillFile implements AutoCloseable {
     return new Run(start, size);
   }
 
-  /** Returns a reader of a run, which needs no closing. */
+  /** Returns a reader of a run, which needs no closing. Readers must not be used at once. */
   public BatchReader read(Run run) {
     return new BatchReader() {
       private long position = run.start();
+      private int length = -1;
 
       @Override
       public @Nullable Batch next() {
         if (position == run.end()) {
           return null;
         }
-        int length = readAt(position, Integer.BYTES).getInt();
-        position += Integer.BYTES + length;
-        return codec.decode(readAt(position - length, length));
+        if (length < 0) {
+          length = readAt(position, Integer.BYTES).getInt();
+        }
+        // One read brings a block and the length of the next.
+        long start = position + Integer.BYTES;
+        position = start + length;
+        boolean isLast = position == run.end();
+        ByteBuffer bytes = readAt(start, isLast ? length : length + Integer.BYTES);
+        length = isLast ? 0 : bytes.getInt(length);
+        return codec.decode(input);
       }
     };
   }
 
   private ByteBuffer readAt(long position, int length) {
-    ByteBuffer bytes = codec.buffer(length);
+    if (input.length < length) {
+      input = new byte[length + length / 4];
+    }
+    ByteBuffer bytes = ByteBuffer.wrap(input, 0, length).order(ByteOrder.LITTLE_ENDIAN);
     try {
       while (bytes.hasRemaining()) {
         if (channel.read(bytes, position + bytes.position()) < 0) {

@@ -181,6 +181,7 @@ public final class LockstepConnection implements ConnectionDefaults {
   public void close() {
     closed = true;
     statements.forEach(LockstepStatement::close);
+    session.close();
   }
 
   @Override

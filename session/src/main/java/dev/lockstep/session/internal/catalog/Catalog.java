@@ -4,9 +4,10 @@ import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.catalog.FileAccess;
 import dev.lockstep.adapter.internal.catalog.LockstepSchema;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
-import dev.lockstep.engine.LockstepException;
-import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.adapter.internal.memory.TableChange;
 import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.engine.internal.MemoryBudget;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,10 +31,9 @@ import org.jspecify.annotations.Nullable;
  * query takes its tables' sources between two such steps, and then runs without any lock.
  */
 public final class Catalog {
-  /** The share of the heap that tables may take; queries need the rest. */
-  private static final double HEAP_SHARE = 0.75;
 
   private final CalciteSchema host;
+  private final MemoryBudget budget;
   private final Map<String, Database> databases =
       new ConcurrentSkipListMap<>(String.CASE_INSENSITIVE_ORDER);
   private final WritersLock writers = new WritersLock();
@@ -41,11 +41,14 @@ public final class Catalog {
   private volatile Object generation = new Object();
   private volatile UnaryOperator<Source> copier = UnaryOperator.identity();
 
-  /** At least as much as the tables take. Only the writer uses it. */
-  private long bytesAtMost;
+  /** The writer's means of stopping, and the changes that it has begun. */
+  private Cancellation writerCancellation = new Cancellation(Duration.ZERO);
+
+  private final List<TableChange> changes = new ArrayList<>();
 
   /** Creates a catalog over the schemas of a Calcite root schema, if there is one. */
-  public Catalog(@Nullable SchemaPlus host) {
+  public Catalog(@Nullable SchemaPlus host, MemoryBudget budget) {
+    this.budget = budget;
     this.host =
         host == null ? CalciteSchema.createRootSchema(false, false) : CalciteSchema.from(host);
   }
@@ -136,6 +139,20 @@ public final class Catalog {
           databases.remove(database.name());
           generation = new Object();
         });
+    release(database);
+  }
+
+  /** Stops counting the tables against the budget, once no statement will use them again. */
+  public void releaseTables() {
+    databases().forEach(this::release);
+  }
+
+  private void release(Database database) {
+    for (Relation relation : database.relations()) {
+      if (relation instanceof Relation.InMemory stored) {
+        stored.table().release(budget);
+      }
+    }
   }
 
   /**
@@ -163,9 +180,29 @@ public final class Catalog {
     }
   }
 
-  /** Runs a statement that writes, once no other does. */
+  /** Runs a statement that writes, once no other does, and abandons what it has not committed. */
   public <T> T writing(Cancellation cancellation, Supplier<T> work) {
-    return writers.run(cancellation, work);
+    return writers.run(
+        cancellation,
+        () -> {
+          writerCancellation = cancellation;
+          try {
+            return work.get();
+          } finally {
+            changes.forEach(TableChange::close);
+            changes.clear();
+          }
+        });
+  }
+
+  TableChange beginChange() {
+    TableChange change = new TableChange(budget, writerCancellation::check);
+    changes.add(change);
+    return change;
+  }
+
+  MemoryBudget budget() {
+    return budget;
   }
 
   public WritersLock writers() {
@@ -180,28 +217,6 @@ public final class Catalog {
       changes.run();
     } finally {
       exclusive.unlock();
-    }
-  }
-
-  /** Throws unless there is room for some more bytes beside those that the writer has collected. */
-  void reserve(long collected, long more) {
-    long limit = (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory());
-    bytesAtMost += more;
-    if (bytesAtMost <= limit) {
-      return;
-    }
-    bytesAtMost = collected + more;
-    for (Database database : databases()) {
-      for (Relation relation : database.relations()) {
-        bytesAtMost += relation instanceof Relation.InMemory stored ? stored.table().bytes() : 0;
-      }
-    }
-    if (bytesAtMost > limit) {
-      throw new LockstepException(
-          Code.LIMIT,
-          "The tables in memory would take more than "
-              + (limit >> 20)
-              + " MB; query the files where they lie, drop a table, or give Java more with -Xmx");
     }
   }
 }

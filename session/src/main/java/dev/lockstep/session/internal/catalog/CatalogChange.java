@@ -1,11 +1,10 @@
 package dev.lockstep.session.internal.catalog;
 
 import dev.lockstep.adapter.internal.memory.BaseTable;
+import dev.lockstep.adapter.internal.memory.DictionaryRenewal;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
-import dev.lockstep.adapter.internal.memory.NewRows;
-import dev.lockstep.adapter.internal.memory.RowEncoder;
 import dev.lockstep.adapter.internal.memory.SuperTable;
-import dev.lockstep.adapter.internal.memory.TableLayout;
+import dev.lockstep.adapter.internal.memory.TableChange;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -16,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,14 +26,14 @@ public final class CatalogChange {
   private final Catalog catalog;
   private final List<Step> steps = new ArrayList<>();
   private final Map<Database, Map<String, Step>> latestSteps = new HashMap<>();
-  private final NewRows rows = new NewRows();
-  private long bytes;
+  private final TableChange rows;
 
   /** Gives a name to a relation or, with none, frees the name. */
   private record Step(Database database, String name, @Nullable Relation relation) {}
 
   public CatalogChange(Catalog catalog) {
     this.catalog = catalog;
+    this.rows = catalog.beginChange();
   }
 
   /** Returns what a name will stand for after this change. */
@@ -48,7 +48,7 @@ public final class CatalogChange {
   }
 
   public void put(Database database, MemoryTable table) {
-    reserve(table.bytes());
+    rows.add(table);
     put(database, new Relation.InMemory(table));
   }
 
@@ -89,40 +89,34 @@ public final class CatalogChange {
    * @param omitted the columns that the statement does not name, and that hold their defaults
    */
   public Consumer<Batch> into(Database database, MemoryTable table, Set<Integer> omitted) {
-    RowEncoder encoder = new RowEncoder(table.name(), table.layout());
+    UnaryOperator<Batch> encoder = rows.encoder(table);
     if (table instanceof BaseTable base) {
-      NewRows.Part part = rows.into(base, omitted);
-      return batch -> part.add(encode(encoder, table.layout(), batch));
+      TableChange.Part part = rows.into(base, omitted);
+      return batch -> part.add(encoder.apply(batch));
     }
     SuperTable parent = (SuperTable) table;
     ChildRouter router =
         new ChildRouter(
             parent, (name, tags) -> rows.into(child(database, parent, name, tags), omitted));
-    return batch -> router.route(batch, encode(encoder, table.layout(), batch));
+    return batch -> router.route(batch, encoder.apply(batch));
   }
 
-  private Batch encode(RowEncoder encoder, TableLayout layout, Batch batch) {
-    long stringsBefore = layout.dictionaryBytes();
-    Batch encoded = encoder.encode(batch);
-    reserve(TableLayout.bytesBesideStrings(encoded) + layout.dictionaryBytes() - stringsBefore);
-    return encoded;
-  }
-
-  private void reserve(long more) {
-    catalog.reserve(bytes, more);
-    bytes += more;
-  }
-
+  /** Makes the change, or throws and makes none of it. */
   public void commit() {
-    rows.check();
+    rows.prepare();
+    List<MemoryTable> touched = new ArrayList<>(rows.tables());
     catalog.publish(
         () -> {
           rows.store();
-          steps.forEach(CatalogChange::apply);
+          steps.forEach(step -> apply(step, touched));
         });
+    for (MemoryTable table : touched) {
+      DictionaryRenewal.runIfDue(table, catalog.budget(), catalog::publish);
+    }
   }
 
-  private static void apply(Step step) {
+  /** Takes a step, and lists the supertable from which it takes a child. */
+  private void apply(Step step, List<MemoryTable> touched) {
     Database database = step.database();
     Relation relation = step.relation();
     Relation old = relation == null ? database.remove(step.name()) : database.put(relation);
@@ -131,6 +125,10 @@ public final class CatalogChange {
     }
     if (tableOf(old) instanceof BaseTable child && child.parent() != null) {
       child.parent().detach(child);
+      touched.add(child.parent());
+    }
+    if (old instanceof Relation.InMemory replaced) {
+      replaced.table().release(catalog.budget());
     }
     if (tableOf(old) instanceof SuperTable parent) {
       for (BaseTable child : parent.children()) {

@@ -1,7 +1,7 @@
 package dev.lockstep.session.internal.catalog;
 
-import dev.lockstep.adapter.internal.memory.NewRows;
 import dev.lockstep.adapter.internal.memory.SuperTable;
+import dev.lockstep.adapter.internal.memory.TableChange;
 import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LockstepException;
@@ -18,14 +18,15 @@ import org.jspecify.annotations.Nullable;
 /** Sends each row that is inserted into a supertable to the child that its tbname names. */
 final class ChildRouter {
   private final SuperTable parent;
-  private final BiFunction<String, List<@Nullable Object>, NewRows.Part> opener;
+  private final BiFunction<String, List<@Nullable Object>, TableChange.Part> opener;
   private final KeyTable spellings = new KeyTable(List.of(Type.TEXT));
-  private final List<NewRows.Part> partsBySpelling = new ArrayList<>();
-  private final Map<String, NewRows.Part> partsByName =
+  private final List<TableChange.Part> partsBySpelling = new ArrayList<>();
+  private final Map<String, TableChange.Part> partsByName =
       new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   /** Creates a router that opens each child once, by its name and the tags of its first row. */
-  ChildRouter(SuperTable parent, BiFunction<String, List<@Nullable Object>, NewRows.Part> opener) {
+  ChildRouter(
+      SuperTable parent, BiFunction<String, List<@Nullable Object>, TableChange.Part> opener) {
     this.parent = parent;
     this.opener = opener;
   }
@@ -42,7 +43,7 @@ final class ChildRouter {
     }
   }
 
-  private NewRows.Part open(Batch rows, int row) {
+  private TableChange.Part open(Batch rows, int row) {
     String name = (String) rows.column(rows.width() - 1).get(row);
     if (name == null || name.isEmpty()) {
       throw new LockstepException(

@@ -4,6 +4,7 @@ import dev.lockstep.adapter.internal.catalog.LockstepSchema;
 import dev.lockstep.adapter.internal.catalog.ModelTables;
 import dev.lockstep.adapter.internal.catalog.SourceEnvironment;
 import dev.lockstep.adapter.internal.catalog.TableFinder;
+import dev.lockstep.engine.internal.MemoryBudget;
 import dev.lockstep.rel.internal.TimeSeriesTable;
 import java.util.Set;
 import org.apache.calcite.schema.Table;
@@ -47,7 +48,7 @@ final class ModelDatabase implements TableFinder {
   }
 
   private TableBinder newBinder() {
-    Catalog catalog = new Catalog(null);
+    Catalog catalog = new Catalog(null, MemoryBudget.process());
     catalog.add(database);
     return new TableBinder(catalog, environment);
   }

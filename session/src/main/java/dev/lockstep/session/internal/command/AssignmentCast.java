@@ -8,7 +8,6 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Type.Kind;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
-import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Converts a value for the column or parameter that it is given to. This is a cast, except that a
- * fraction is rounded rather than cut off, and that a number is a time in the dialect's unit.
+ * fraction is rounded rather than cut off.
  */
 public final class AssignmentCast {
   private static final Set<Kind> INTEGERS =
@@ -41,9 +40,7 @@ public final class AssignmentCast {
       return value;
     }
     if (to.kind() == Kind.TIMESTAMP && isTicks(value, from)) {
-      int digits = StatementParser.digitsOfNumber(language, to.precision());
-      Object ticks = Values.cast(value, from, Type.BIGINT, language.zone());
-      return ticks == null ? null : Timestamps.rescale((Long) ticks, digits, to.precision());
+      return Values.cast(value, from, Type.BIGINT, language.zone());
     }
     Object rounded = value;
     if (INTEGERS.contains(to.kind())) {
@@ -73,11 +70,28 @@ public final class AssignmentCast {
     return converted.build();
   }
 
+  /** Converts a parameter that is given to a column. */
   public static @Nullable Object ofParameter(
       int number, CommandRun run, Type to, Language language) {
+    return ofParameter(number, run, to, to.precision(), language);
+  }
+
+  /** Converts a query's parameter. There a number counts what it would if it were written. */
+  static @Nullable Object ofOperand(int number, CommandRun run, Type to, Language language) {
+    int digits = StatementParser.digitsOfNumber(language, to.precision());
+    return ofParameter(number, run, to, digits, language);
+  }
+
+  private static @Nullable Object ofParameter(
+      int number, CommandRun run, Type to, int digits, Language language) {
     ParameterValue argument = run.arguments().get(number);
+    Object value = argument.value();
     try {
-      return convert(argument.value(), argument.type(), to, language);
+      if (to.kind() == Kind.TIMESTAMP && value != null && isTicks(value, argument.type())) {
+        Type counted = Type.timestamp(digits);
+        return convert(convert(value, argument.type(), counted, language), counted, to, language);
+      }
+      return convert(value, argument.type(), to, language);
     } catch (LockstepException e) {
       throw new LockstepException(e.code(), "Parameter " + (number + 1) + ": " + e.getMessage());
     }

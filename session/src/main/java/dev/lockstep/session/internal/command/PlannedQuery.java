@@ -72,7 +72,7 @@ public final class PlannedQuery implements Command {
     List<@Nullable Object> values = new ArrayList<>();
     for (int i = 0; i < parameters.size(); i++) {
       int number = parameters.get(i);
-      values.add(AssignmentCast.ofParameter(number, run, parameterTypes.get(i), language));
+      values.add(AssignmentCast.ofOperand(number, run, parameterTypes.get(i), language));
     }
     return run.execution(values);
   }

@@ -2,6 +2,7 @@ package dev.lockstep.session.internal.settings;
 
 import dev.lockstep.adapter.internal.catalog.FileAccess;
 import dev.lockstep.dialect.internal.Dialect;
+import dev.lockstep.engine.internal.MemoryBudget;
 import dev.lockstep.engine.internal.Resources;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -88,13 +89,27 @@ public record SessionSettings(
                 resources.memoryLimit(),
                 "a size such as 512MB or 2GB",
                 SessionSettings::parseSize),
-            given.read("tempDirectory", resources.tempDirectory(), "a path", Path::of)),
+            given.read("tempDirectory", resources.tempDirectory(), "a path", Path::of),
+            resources.budget()),
         given.flag("optionalRules", optionalRules),
         given.read(
             "clock",
             clock,
             "an instant such as 2024-01-02T03:04:05Z",
             text -> Clock.fixed(Instant.parse(text), ZoneOffset.UTC)));
+  }
+
+  /** Returns these settings with a budget other than the process's. */
+  public SessionSettings with(MemoryBudget budget) {
+    Resources own =
+        new Resources(
+            resources.threads(),
+            resources.batchSize(),
+            resources.memoryLimit(),
+            resources.tempDirectory(),
+            budget);
+    return new SessionSettings(
+        directory, model, fileAccess, dialect, zone, own, optionalRules, clock);
   }
 
   private static @Nullable Long parseSize(String text) {

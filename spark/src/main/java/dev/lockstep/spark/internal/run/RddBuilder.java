@@ -2,13 +2,13 @@ package dev.lockstep.spark.internal.run;
 
 import com.google.common.math.LongMath;
 import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.internal.sort.BatchCodec;
 import dev.lockstep.session.internal.settings.SessionSettings;
 import dev.lockstep.spark.internal.plan.DistributedPlan;
 import dev.lockstep.spark.internal.plan.PlanStep;
 import dev.lockstep.spark.internal.plan.TimeScanLane;
 import dev.lockstep.spark.internal.range.RangedScan;
 import dev.lockstep.spark.internal.range.TimeRangeSharing;
-import dev.lockstep.spark.internal.shuffle.BlockCodec;
 import dev.lockstep.spark.internal.shuffle.PartitionSample;
 import dev.lockstep.spark.internal.shuffle.PortableBytes;
 import dev.lockstep.spark.internal.split.KeySplit;
@@ -163,7 +163,7 @@ final class RddBuilder {
                       : Math.min(mostPartitions(), inputs.get(0).getNumPartitions()));
           case SAMPLED -> sampleCuts(step, inputs);
         };
-    byte[] encodedCuts = new BlockCodec(step.split().order().types()).encode(cuts);
+    byte[] encodedCuts = new BatchCodec(step.split().order().types()).encode(cuts);
     List<JavaRDD<Batch>> shuffled = new ArrayList<>();
     for (JavaRDD<Batch> input : inputs) {
       ShuffleInput exchange = new ShuffleInput(nameOf(step), shuffled.size());

@@ -3,9 +3,9 @@ package dev.lockstep.spark.internal.run;
 import com.google.common.collect.Iterators;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.sort.BatchCodec;
 import dev.lockstep.spark.internal.plan.PlanStep;
 import dev.lockstep.spark.internal.shuffle.BlockAddresses;
-import dev.lockstep.spark.internal.shuffle.BlockCodec;
 import dev.lockstep.spark.internal.shuffle.BlockSerializer;
 import dev.lockstep.spark.internal.shuffle.PartitionSample;
 import dev.lockstep.spark.internal.shuffle.ShuffleBlockWriter;
@@ -34,7 +34,7 @@ record ShuffleInput(StepName step, int input) implements Serializable {
     JavaRDD<Tuple2<Long, byte[]>> blocks =
         rows.mapPartitionsWithIndex(
             (source, batches) -> {
-              Batch positions = new BlockCodec(split().order().types()).decode(cuts);
+              Batch positions = new BatchCodec(split().order().types()).decode(cuts);
               RowSplit.Router router = split().router(input, types(), positions);
               return new ShuffleBlockWriter(batches, types(), router, source, partitions);
             },
@@ -52,7 +52,7 @@ record ShuffleInput(StepName step, int input) implements Serializable {
         .toJavaRDD()
         .mapPartitions(
             sorted -> {
-              BlockCodec codec = new BlockCodec(types());
+              BatchCodec codec = new BatchCodec(types());
               return Iterators.transform(sorted, block -> codec.decode(block._2()));
             });
   }

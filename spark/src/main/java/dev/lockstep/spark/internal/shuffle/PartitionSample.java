@@ -4,6 +4,7 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.sort.BatchCodec;
 import dev.lockstep.engine.internal.sort.RowOrder;
 import dev.lockstep.spark.internal.split.EvenShares;
 import dev.lockstep.spark.internal.split.RowSplit;
@@ -49,13 +50,13 @@ public record PartitionSample(byte[] positions, long rows, long bytes) implement
     }
     Batch positions = split.positions(input, taken.build());
     return new PartitionSample(
-        new BlockCodec(split.order().types()).encode(positions), rows, bytes);
+        new BatchCodec(split.order().types()).encode(positions), rows, bytes);
   }
 
   /** Returns cuts that make up to so many partitions with about the same number of rows. */
   public static Batch cuts(List<PartitionSample> samples, RowSplit split, int partitions) {
     RowOrder order = split.order();
-    BlockCodec codec = new BlockCodec(order.types());
+    BatchCodec codec = new BatchCodec(order.types());
     List<Batch> batches = samples.stream().map(sample -> codec.decode(sample.positions)).toList();
     Batch positions = Readers.combine(order.types(), batches);
     double[] weights = new double[positions.size()];

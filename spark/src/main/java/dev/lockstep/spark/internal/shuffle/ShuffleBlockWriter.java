@@ -5,6 +5,7 @@ import com.google.common.collect.Iterators;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.sort.BatchCodec;
 import dev.lockstep.spark.internal.split.RowBuckets;
 import dev.lockstep.spark.internal.split.RowSplit;
 import java.util.ArrayList;
@@ -27,7 +28,7 @@ public final class ShuffleBlockWriter extends AbstractIterator<Tuple2<Long, byte
   private final RowSplit.Router router;
   private final int source;
   private final int partitions;
-  private final BlockCodec codec;
+  private final BatchCodec codec;
   private Iterator<Tuple2<Long, byte[]>> blocks = Collections.emptyIterator();
   private int number;
   private boolean finished;
@@ -39,7 +40,7 @@ public final class ShuffleBlockWriter extends AbstractIterator<Tuple2<Long, byte
     this.router = router;
     this.source = source;
     this.partitions = partitions;
-    this.codec = new BlockCodec(types);
+    this.codec = new BatchCodec(types);
   }
 
   @Override
@@ -87,7 +88,11 @@ public final class ShuffleBlockWriter extends AbstractIterator<Tuple2<Long, byte
     int[][] chosen = RowBuckets.of(first, last, partitions);
     return IntStream.range(0, partitions)
         .filter(partition -> chosen[partition].length > 0)
-        .mapToObj(partition -> address(partition, codec.encode(rows, chosen[partition])))
+        .mapToObj(
+            partition ->
+                address(
+                    partition,
+                    codec.encode(rows.gather(chosen[partition], chosen[partition].length))))
         .iterator();
   }
 }

@@ -1,0 +1,63 @@
+package dev.lockstep.engine.internal;
+
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the result of a whole plan. A query starts only when the budget has room for its batches in
+ * flight, counts for the batch that its consumer has, and gives all back after its last row.
+ */
+public final class ResultReader implements BatchReader {
+  private static final long STARTING_BYTES = 1 << 20;
+
+  private final Execution execution;
+  private final MemoryPool.Reservation memory;
+  private BatchReader rows = Readers.EMPTY;
+  private boolean closed;
+
+  private ResultReader(Execution execution) {
+    this.execution = execution;
+    this.memory = execution.memory().reserveBuffers("The query");
+    execution.beginResult();
+  }
+
+  /** Opens the top operator of a plan, perhaps after waiting for memory. */
+  public static BatchReader open(Operator root, Execution execution) {
+    ResultReader result = new ResultReader(execution);
+    try {
+      result.memory.resize(STARTING_BYTES);
+      result.rows = ParallelReader.open(root, execution);
+      return result;
+    } catch (RuntimeException | Error e) {
+      result.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public @Nullable Batch next() {
+    Batch batch = rows.next();
+    if (batch == null) {
+      close();
+    } else {
+      // The operators below keep about as much again.
+      memory.settle(2 * Footprint.arrayBytes(batch) + Footprint.textBytes(batch));
+    }
+    return batch;
+  }
+
+  @Override
+  public void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    try (memory) {
+      rows.close();
+    } finally {
+      rows = Readers.EMPTY;
+      execution.endResult();
+    }
+  }
+}
