@@ -148,6 +148,7 @@ SqlNode FirstOrLast() :
     final List<SqlNode> operands = new ArrayList<SqlNode>();
     SqlNode call;
     final SqlNode filter;
+    final SqlNode window;
 }
 {
     ( <FIRST> | <LAST> ) { s = span(); name = new SqlIdentifier(token.image, getPos()); }
@@ -164,7 +165,11 @@ SqlNode FirstOrLast() :
             call = SqlStdOperatorTable.FILTER.createCall(s.end(this), call, filter);
         }
     ]
-    [ <OVER> { SeriesClauseSyntax.refuseOver(name); } ]
+    [
+        <OVER> ( window = SimpleIdentifier() | window = WindowSpecification() ) {
+            call = SqlStdOperatorTable.OVER.createCall(s.end(this), call, window);
+        }
+    ]
     { return call; }
 }
 </#macro>

@@ -83,14 +83,14 @@ SELECT spread(*) FROM t;
 SELECT spread() FROM t;
 --! error: Line 1, column 8: Too few arguments; write SPREAD(x)
 
-SELECT spread(DISTINCT v) FROM t;
---! error: Line 1, column 8: SPREAD takes no DISTINCT or ALL; use a subquery
+SELECT twa(DISTINCT v) FROM t;
+--! error: Line 1, column 8: TWA takes no DISTINCT or ALL; use a subquery
 
 SELECT spread(max(v)) FROM t;
 --! error: Line 1, column 15: SPREAD cannot contain an aggregate or a window function; compute it in a subquery
 
-SELECT spread(v) OVER () FROM t;
---! error: Line 1, column 8: SPREAD takes no OVER; put PARTITION BY after WHERE
+SELECT csum(v) OVER () FROM t;
+--! error: Line 1, column 8: CSUM takes no OVER; put PARTITION BY after WHERE
 
 SELECT v FROM t WHERE spread(v) > 1;
 --! error: Line 1, column 23: Aggregate expression is illegal in WHERE clause
@@ -118,3 +118,33 @@ SELECT histogram(v, 'linear_bin', '{"start": 0, "width": 2, "count": 1001, "infi
 
 SELECT histogram(v, 'user_input', '[1, 2]', 0), count(*) FROM t;
 --! error: Line 1, column 8: HISTOGRAM gives several rows, so it cannot be selected beside COUNT; use two queries
+
+-- With OVER they follow the window's order if it has one, and else the time column.
+SELECT v, spread(v) OVER w AS spread, twa(v) OVER w AS twa, first(v) OVER w AS earliest, irate(v) OVER w AS rate,
+  first(v) OVER (ORDER BY ts DESC) AS latest, last(v) OVER () AS final, twa(v) OVER (ORDER BY ts DESC ROWS 1 PRECEDING) AS ahead
+FROM t WHERE k = 'a' WINDOW w AS (ORDER BY ts ROWS 1 PRECEDING) ORDER BY ts;
+--> v  | spread | twa  | earliest | rate | latest | final | ahead
+--> 10 | 0.0    | 10.0 | 10       | 0.0  | 6      | 6     | 15.0
+--> 20 | 10.0   | 15.0 | 10       | 5.0  | 6      | 6     | 25.0
+--> 30 | 10.0   | 25.0 | 20       | 1.25 | 6      | 6     | 18.0
+--> 6  | 24.0   | 18.0 | 30       | 3.0  | 6      | 6     | 6.0
+
+SELECT k, percentile(count(*), 50) OVER () AS middle, last(last(v)) OVER (ORDER BY k) AS carried FROM t GROUP BY k ORDER BY k;
+--> k | middle | carried
+--> a | 2.5    | 6
+--> b | 2.5    | 6
+
+SELECT k, twa(count(*)) OVER () FROM t GROUP BY k;
+--! error: TWA needs a time; order its window by a TIMESTAMP
+
+SELECT v, count(*) FILTER (WHERE v > 10) OVER w AS n, spread(v) FILTER (WHERE v <> 30) OVER w AS spread,
+  first(v) FILTER (WHERE v > 10) OVER w AS earliest, spread(DISTINCT v) OVER w AS once
+FROM t WHERE k = 'a' WINDOW w AS (ORDER BY ts) ORDER BY ts;
+--> v  | n | spread | earliest | once
+--> 10 | 0 | 0.0    | NULL     | 0.0
+--> 20 | 1 | 10.0   | 20       | 10.0
+--> 30 | 2 | 10.0   | 20       | 20.0
+--> 6  | 2 | 14.0   | 20       | 24.0
+
+SELECT last_row(v) FILTER (WHERE v > 10) OVER () FROM t;
+--! error: LAST_ROW takes no FILTER before OVER

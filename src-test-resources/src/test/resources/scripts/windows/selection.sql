@@ -127,5 +127,5 @@ SELECT unique(v) FROM t INTERVAL(1s);
 SELECT last(*) + 1 FROM t;
 --! error: Line 1, column 13: LAST takes one expression here, not *
 
-SELECT last(v) OVER () FROM t;
---! error: Line 1, column 8: LAST takes no OVER; use LAST_VALUE
+SELECT top(v, 1) OVER () FROM t;
+--! error: Line 1, column 8: TOP takes no OVER

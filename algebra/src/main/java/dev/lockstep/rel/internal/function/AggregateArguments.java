@@ -1,26 +1,17 @@
 package dev.lockstep.rel.internal.function;
 
-/**
- * The steps by which a {@link SeriesFunction} reads the arguments of a call, from left to right.
- */
+/** The steps by which a function reads what follows the values of a call, from left to right. */
 public interface AggregateArguments {
-  AggregateArguments any();
 
-  AggregateArguments numeric();
-
-  AggregateArguments timestamp();
-
-  AggregateArguments numericOrTimestamp();
-
-  AggregateArguments subtractable();
-
-  /** Reads a number, the name of a comparison and a constant, as one condition. */
+  /** Reads the name of a comparison and a constant, and makes the value a condition with them. */
   AggregateArguments comparison();
 
-  /** Adds the time column as an operand. */
+  /** Adds the time as an operand: the TIMESTAMP that orders OVER, else the time column. */
   AggregateArguments time();
 
-  /** Adds the time column if there is one. Otherwise the order of the input stands in for it. */
+  /**
+   * Adds the time column if there is one, unless OVER has an order. Else the input order counts.
+   */
   AggregateArguments timeIfAny();
 
   /** Asks for the rows in time order, in which the windows of a join already have them. */

@@ -10,11 +10,12 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MULTIPLY;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.PLUS;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
-import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.function.NumberDefinitions;
+import dev.lockstep.rel.internal.function.TimeDefinitions;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
+import dev.lockstep.rel.internal.type.Types;
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.Map;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rel.type.RelDataType;
@@ -29,31 +30,39 @@ import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
-/** The operators {@code + - * / %} on numbers, times and durations. */
+/**
+ * The operators {@code + - * / %} on numbers, times and durations. Where a call is Calcite's, so is
+ * the type that its operands imply, since a plan read from JSON derives it anew.
+ */
 final class ArithmeticOperators {
   private ArithmeticOperators() {}
 
-  static void register(Map<String, FunctionCall.Rule> rules) {
-    rules.put("+", call -> call.size() == 2 ? binary(call, PLUS) : null);
-    rules.put("-", call -> call.size() == 1 ? negate(call) : binary(call, MINUS));
-    rules.put("*", call -> binary(call, MULTIPLY));
-    rules.put("/", call -> binary(call, DIVIDE));
-    rules.put("DIVIDE", ArithmeticOperators::divideWhole);
-    rules.put("INTERVAL", ArithmeticOperators::interval);
-    rules.put("%", call -> binary(call, MOD));
-    rules.put("MOD", call -> call.size() == 2 ? binary(call, MOD) : null);
+  static void register(CallRules rules) {
+    rules.operator("+", call -> call.size() == 2 ? binary(call, PLUS) : null);
+    rules.operator("-", call -> call.size() == 1 ? negate(call) : binary(call, MINUS));
+    rules.operator("*", call -> binary(call, MULTIPLY));
+    rules.operator("/", call -> binary(call, DIVIDE));
+    rules.operator("%", call -> binary(call, MOD));
+    rules.operator("INTERVAL", ArithmeticOperators::interval);
+    rules.refine(MOD, call -> binary(call, MOD));
+    rules.spelling(
+        "DIVIDE(dividend, divisor)",
+        "`/`, but of two integers an integer, in every dialect.",
+        ArithmeticOperators::divideWhole);
   }
 
   /** {@code //} is {@code /}, but divides integers as integers in every dialect. */
   private static @Nullable RexNode divideWhole(FunctionCall call) {
-    call.expect(2, 2, "dividend, divisor");
     RexNode quotient = binary(call, DIVIDE);
     boolean whole =
         call.category(0) == TypeCategory.INTEGER && call.category(1) == TypeCategory.INTEGER;
     return whole
             && quotient instanceof RexCall division
             && TermBuilder.category(division) == TypeCategory.FLOAT
-        ? call.apply(call.nullable(call.type(SqlTypeName.BIGINT)), DIVIDE, division.getOperands())
+        ? call.apply(
+            call.nullable(call.type(SqlTypeName.BIGINT)),
+            NumberDefinitions.QUOTIENT,
+            division.getOperands().stream().map(ArithmeticOperators::unwidened).toList())
         : quotient;
   }
 
@@ -166,7 +175,7 @@ final class ArithmeticOperators {
       RexNode unit = call.builder().makeFlag(TimeUnitRange.DAY);
       return call.apply(
           call.type(SqlTypeName.BIGINT),
-          ScalarFunctions.UNITS_BETWEEN,
+          TimeDefinitions.UNITS_BETWEEN,
           unit,
           call.timestamp(1),
           call.timestamp(0));
@@ -209,7 +218,18 @@ final class ArithmeticOperators {
         && digitsOf(interval) > TermBuilder.digits(base)) {
       type = terms.timestampType(digitsOf(interval));
     }
-    return terms.apply(type, operator.equals(PLUS) ? DATETIME_PLUS : MINUS_DATE, base, interval);
+    return moved(terms, type, operator, base, interval);
+  }
+
+  /** A sum that gains digits is written as a difference, whose type Calcite's JSON keeps. */
+  private static RexNode moved(
+      TermBuilder terms, RelDataType type, SqlOperator operator, RexNode time, RexNode interval) {
+    if (!operator.equals(PLUS)) {
+      return terms.apply(type, MINUS_DATE, time, interval);
+    }
+    return Types.of(type).equals(Types.of(time.getType()))
+        ? terms.apply(type, DATETIME_PLUS, time, interval)
+        : terms.apply(type, MINUS_DATE, time, times(terms, interval, terms.integer(-1)));
   }
 
   private static int digitsOf(RexNode interval) {
@@ -222,11 +242,7 @@ final class ArithmeticOperators {
       TermBuilder terms, SqlOperator operator, RexNode time, RexNode count) {
     int digits = terms.tickDigits(time);
     RelDataType type = terms.timestampType(Math.max(digits, TermBuilder.digits(time)));
-    return terms.apply(
-        type,
-        operator.equals(PLUS) ? DATETIME_PLUS : MINUS_DATE,
-        time,
-        ticks(terms, count, digits));
+    return moved(terms, type, operator, time, ticks(terms, count, digits));
   }
 
   /** Returns the duration of a number of ticks. */
@@ -248,13 +264,23 @@ final class ArithmeticOperators {
     if (count instanceof RexCall call
         && List.of(PLUS, MINUS, MULTIPLY).contains(call.getOperator())) {
       List<RexNode> operands =
-          call.getOperands().stream().map(operand -> exactly(terms, operand)).toList();
+          call.getOperands().stream().map(operand -> exactly(terms, unwidened(operand))).toList();
       if (operands.stream()
           .allMatch(operand -> TermBuilder.category(operand) == TypeCategory.INTEGER)) {
         return terms.apply(terms.type(SqlTypeName.BIGINT), call.getOperator(), operands);
       }
     }
     return count;
+  }
+
+  /** Returns the integer under a cast to DOUBLE, or any other term as it is. */
+  private static RexNode unwidened(RexNode term) {
+    return term instanceof RexCall cast
+            && cast.isA(SqlKind.CAST)
+            && cast.getType().getSqlTypeName() == SqlTypeName.DOUBLE
+            && TermBuilder.category(cast.getOperands().get(0)) == TypeCategory.INTEGER
+        ? cast.getOperands().get(0)
+        : term;
   }
 
   /** Returns an interval multiplied by a number. */
@@ -268,21 +294,26 @@ final class ArithmeticOperators {
               length.multiply(count), requireNonNull(interval.getType().getIntervalQualifier()));
     }
     boolean whole = TermBuilder.category(factor) == TypeCategory.INTEGER;
-    return terms.apply(
-        whole ? interval.getType() : partOf(terms, interval, factor), MULTIPLY, interval, factor);
+    return whole
+        ? terms.apply(interval.getType(), MULTIPLY, interval, factor)
+        : partOf(terms, MULTIPLY, interval, factor);
   }
 
   /**
-   * Returns the type of an interval times or by a number. It is no whole number of days, and has at
-   * least the digits of a plain TIMESTAMP, which it passes on to the time that it moves.
+   * Returns an interval times or by a number. It is no whole number of days, and has at least the
+   * digits of a plain TIMESTAMP, which it passes on to the time that it moves.
    */
-  private static RelDataType partOf(TermBuilder terms, RexNode interval, RexNode number) {
+  private static RexNode partOf(
+      TermBuilder terms, SqlOperator operator, RexNode interval, RexNode number) {
     int written =
         TermBuilder.category(number) == TypeCategory.DECIMAL ? number.getType().getScale() : 0;
     int digits = Math.max(digitsOf(interval), Math.max(terms.language().timeDigits(), written));
-    return TermBuilder.category(interval) == TypeCategory.MONTHS
-        ? interval.getType()
-        : terms.durationType(LockstepTypeFactory.storedDigits(digits));
+    RelDataType type =
+        TermBuilder.category(interval) == TypeCategory.MONTHS
+            ? interval.getType()
+            : terms.durationType(LockstepTypeFactory.storedDigits(digits));
+    boolean inDays = interval.getType().getSqlTypeName() == SqlTypeName.INTERVAL_DAY;
+    return terms.apply(type, operator, inDays ? terms.cast(interval, type) : interval, number);
   }
 
   private static RexNode difference(TermBuilder terms, RexNode end, RexNode start) {
@@ -303,7 +334,7 @@ final class ArithmeticOperators {
       return times(terms, left, right);
     }
     if (second.isNumber() && operator.equals(DIVIDE)) {
-      return terms.apply(partOf(terms, left, right), DIVIDE, left, right);
+      return partOf(terms, DIVIDE, left, right);
     }
     if (second != TermBuilder.category(left) || operator.equals(MULTIPLY)) {
       return null;
@@ -322,7 +353,7 @@ final class ArithmeticOperators {
   /** Returns how many times an interval holds another: in whole times if an integer is wanted. */
   static RexNode ratio(TermBuilder terms, RexNode interval, RexNode unit, TypeCategory wanted) {
     SqlTypeName type = wanted == TypeCategory.INTEGER ? SqlTypeName.BIGINT : SqlTypeName.DOUBLE;
-    return terms.apply(terms.type(type), DIVIDE, interval, unit);
+    return terms.apply(terms.type(type), NumberDefinitions.QUOTIENT, interval, unit);
   }
 
   private static @Nullable RexNode onNumbers(
@@ -351,7 +382,23 @@ final class ArithmeticOperators {
               ? terms.cast(right, SqlTypeName.DOUBLE)
               : right;
     }
-    return terms.apply(type, operator, List.of(left, right));
+    boolean approximate = TypeCategory.of(type) == TypeCategory.FLOAT;
+    if (approximate
+        && !terms.has(Switch.LOOSE_TYPES)
+        && TermBuilder.category(left) != TypeCategory.FLOAT
+        && TermBuilder.category(right) != TypeCategory.FLOAT) {
+      return terms.apply(type, NumberDefinitions.QUOTIENT, left, right);
+    }
+    SqlTypeName name = type.getSqlTypeName();
+    if (approximate && operator.equals(MOD)) {
+      // To Calcite, a remainder has the type of its divisor.
+      right = terms.cast(right, name);
+    } else if (name != SqlTypeName.DECIMAL
+        && left.getType().getSqlTypeName() != name
+        && right.getType().getSqlTypeName() != name) {
+      left = terms.apply(terms.type(name), SqlStdOperatorTable.CAST, left);
+    }
+    return terms.apply(type, operator, left, right);
   }
 
   /**

@@ -5,112 +5,134 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.PLUS;
 
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.Dialect.Switch;
-import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.function.TimeDefinitions;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
-import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlIntervalQualifier;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
-import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
 /** The clock, the fields of a time, and adding and counting units. */
 final class CalendarFunctions {
-  private static final Map<String, TimeUnit> FIELDS =
-      Map.ofEntries(
-          Map.entry("YEAR", TimeUnit.YEAR),
-          Map.entry("QUARTER", TimeUnit.QUARTER),
-          Map.entry("MONTH", TimeUnit.MONTH),
-          Map.entry("WEEKOFYEAR", TimeUnit.WEEK),
-          Map.entry("DAY", TimeUnit.DAY),
-          Map.entry("DAYOFMONTH", TimeUnit.DAY),
-          Map.entry("DAYOFYEAR", TimeUnit.DOY),
-          Map.entry("DAYOFWEEK", TimeUnit.DOW),
-          Map.entry("DAY_OF_WEEK", TimeUnit.ISODOW),
-          Map.entry("HOUR", TimeUnit.HOUR),
-          Map.entry("MINUTE", TimeUnit.MINUTE),
-          Map.entry("SECOND", TimeUnit.SECOND));
 
   private CalendarFunctions() {}
 
-  static void register(Map<String, FunctionCall.Rule> rules) {
-    for (String name :
-        List.of(
-            "NOW",
-            "CURRENT_TIMESTAMP",
-            "LOCALTIMESTAMP",
-            "CURRENT_DATETIME",
-            "SYSDATE",
-            "SYSTIMESTAMP")) {
-      rules.put(name, CalendarFunctions::now);
-    }
-    rules.put(
-        "TODAY",
+  static void register(CallRules rules) {
+    registerClock(rules);
+    registerFields(rules);
+    registerArithmetic(rules);
+  }
+
+  private static void registerClock(CallRules rules) {
+    rules.spelling(
+        "NOW | CURRENT_TIMESTAMP | LOCALTIMESTAMP | CURRENT_DATETIME | SYSDATE | SYSTIMESTAMP([digits])",
+        "The moment at which the statement began, always with the digits of a plain `TIMESTAMP`. The first three need no parentheses.",
+        CalendarFunctions::now);
+    rules.spelling(
+        "TODAY()",
+        "The midnight before it.",
         call -> TruncationFunctions.truncate(call, now(call), call.interval(1, TimeUnit.DAY)));
-    rules.put("CURRENT_DATE", call -> call.cast(now(call), SqlTypeName.DATE));
-    rules.put("CURRENT_TIME", call -> call.cast(now(call), SqlTypeName.TIME));
-    rules.put("LOCALTIME", call -> call.cast(now(call), SqlTypeName.TIME));
-    FIELDS.forEach((name, field) -> rules.put(name, call -> field(call, field)));
-    rules.put("WEEK", CalendarFunctions::week);
-    rules.put("WEEKDAY", CalendarFunctions::weekday);
-    rules.put("EXTRACT", CalendarFunctions::extract);
-    rules.put("DATE_PART", CalendarFunctions::extract);
-    rules.put("TIMESTAMPADD", CalendarFunctions::addUnits);
-    rules.put("DATEADD", CalendarFunctions::addUnits);
-    rules.put("ADD_MONTHS", CalendarFunctions::addMonths);
-    for (String prefix : List.of("DATE", "DATETIME", "TIMESTAMP")) {
-      rules.put(prefix + "_ADD", call -> addInterval(call, PLUS));
-      rules.put(prefix + "_SUB", call -> addInterval(call, MINUS));
-    }
-    rules.put("TIMESTAMPDIFF", CalendarFunctions::unitsBetween);
-    rules.put("DATEDIFF", CalendarFunctions::boundariesBetween);
-    rules.put("DATE_DIFF", CalendarFunctions::boundariesBetween);
-    rules.put("TIMESTAMP_DIFF", call -> unitsBetween(call, TimeUnits.length(call, 2), 1, 0));
-    rules.put("TIMEDIFF", CalendarFunctions::timeDifference);
-    rules.put("AGE", CalendarFunctions::age);
+    rules.spelling("CURRENT_DATE()", "Its date.", call -> call.cast(now(call), SqlTypeName.DATE));
+    rules.spelling(
+        "CURRENT_TIME | LOCALTIME([digits])",
+        "Its time of day.",
+        call -> call.cast(now(call), SqlTypeName.TIME));
+  }
+
+  private static void registerFields(CallRules rules) {
+    rules.refine(SqlStdOperatorTable.EXTRACT, CalendarFunctions::extract);
+    rules.spelling("DATE_PART('unit', x)", "The same.", CalendarFunctions::extract);
+    field(rules, "YEAR", "The year.", TimeUnit.YEAR);
+    field(rules, "QUARTER", "The quarter, from 1.", TimeUnit.QUARTER);
+    field(rules, "MONTH", "The month, from 1.", TimeUnit.MONTH);
+    field(rules, "WEEKOFYEAR", "The week of ISO 8601.", TimeUnit.WEEK);
+    field(rules, "DAY | DAYOFMONTH", "The day of the month.", TimeUnit.DAY);
+    field(rules, "DAYOFYEAR", "The day of the year, from 1.", TimeUnit.DOY);
+    field(rules, "DAYOFWEEK", "The day of the week, from Sunday as 1.", TimeUnit.DOW);
+    field(rules, "DAY_OF_WEEK", "The same from Monday as 1.", TimeUnit.ISODOW);
+    field(rules, "HOUR", "The hour, from 0 to 23.", TimeUnit.HOUR);
+    field(rules, "MINUTE", "The minute of the hour.", TimeUnit.MINUTE);
+    field(rules, "SECOND", "The whole seconds of the minute.", TimeUnit.SECOND);
+    rules.spelling(
+        "WEEKDAY(time)", "The day of the week, from Monday as 0.", CalendarFunctions::weekday);
+    rules.spelling(
+        "WEEK(time [, mode])",
+        "The week by MySQL's modes 0 to 7. Without a mode it is ISO's, which is mode 3; in `tdengine`, mode 0.",
+        CalendarFunctions::week);
+  }
+
+  private static void field(CallRules rules, String names, String summary, TimeUnit field) {
+    rules.spelling(names + "(time)", summary, call -> extract(call, field, 0));
+  }
+
+  private static void registerArithmetic(CallRules rules) {
+    rules.spelling(
+        "TIMESTAMPADD | DATEADD(unit, count, time)",
+        "The time moved by so many units.",
+        CalendarFunctions::addUnits);
+    rules.spelling(
+        "ADD_MONTHS(time, count)",
+        "The time moved by so many months.",
+        CalendarFunctions::addMonths);
+    rules.spelling(
+        "DATE_ADD | DATETIME_ADD | TIMESTAMP_ADD(time, interval)",
+        "`time + interval`; a number counts days.",
+        call -> addInterval(call, PLUS));
+    rules.spelling(
+        "DATE_SUB | DATETIME_SUB | TIMESTAMP_SUB(time, interval)",
+        "`time - interval`.",
+        call -> addInterval(call, MINUS));
+    rules.spelling(
+        "TIMESTAMPDIFF(unit, start, end)",
+        "The whole units that pass.",
+        CalendarFunctions::unitsBetween);
+    rules.spelling(
+        "TIMESTAMP_DIFF(end, start, unit)",
+        "The same.",
+        call -> unitsBetween(call, TimeUnits.length(call, 2), 1, 0));
+    rules.spelling(
+        "DATEDIFF | DATE_DIFF('unit', start, end)",
+        "The starts of a unit that pass; in `questdb`, the whole units, without a sign. BigQuery's `(end, start, unit)` works too.",
+        CalendarFunctions::boundariesBetween);
+    rules.spelling(
+        "TIMEDIFF(end, start [, duration])",
+        "The whole durations that pass, by default ticks.",
+        CalendarFunctions::timeDifference);
+    rules.spelling(
+        "AGE([end,] start)",
+        "The difference field by field, as text. The end is by default today's midnight.",
+        CalendarFunctions::age);
   }
 
   private static RexNode age(FunctionCall call) {
-    call.expect(1, 2, "[end,] start");
     RexNode end =
         call.size() == 2
             ? call.timestamp(0)
             : TruncationFunctions.truncate(
                 call,
-                call.apply(call.type(SqlTypeName.TIMESTAMP), ScalarFunctions.NOW),
+                call.apply(call.type(SqlTypeName.TIMESTAMP), TimeDefinitions.NOW),
                 call.interval(1, TimeUnit.DAY));
     return call.apply(
-        call.type(SqlTypeName.VARCHAR),
-        SqlLibraryOperators.AGE,
-        end,
-        call.timestamp(call.size() - 1));
+        call.type(SqlTypeName.VARCHAR), TimeDefinitions.AGE, end, call.timestamp(call.size() - 1));
   }
 
   private static RexNode now(FunctionCall call) {
-    // The standard's clock functions take a precision; a plain TIMESTAMP's digits serve for all.
-    boolean takesPrecision =
-        call.size() == 1
-            && call.name().contains("TIME")
-            && call.category(0) == TypeCategory.INTEGER;
-    call.expect(0, takesPrecision ? 1 : 0, "");
-    return call.apply(call.type(SqlTypeName.TIMESTAMP), ScalarFunctions.NOW);
-  }
-
-  private static RexNode field(FunctionCall call, TimeUnit field) {
-    call.expect(1, 1, "time");
-    return extract(call, field, 0);
+    if (call.size() == 1 && call.category(0) != TypeCategory.INTEGER) {
+      throw call.mismatch(0, "a number of digits");
+    }
+    return call.apply(call.type(SqlTypeName.TIMESTAMP), TimeDefinitions.NOW);
   }
 
   /** The week of ISO 8601, or by one of the eight modes that TDengine shares with MySQL. */
   private static RexNode week(FunctionCall call) {
-    call.expect(1, 2, "time [, mode]");
     if (call.size() == 1 && !call.has(Switch.FUNCTIONS_FOLLOW_MYSQL)) {
       return extract(call, TimeUnit.WEEK, 0);
     }
@@ -122,20 +144,19 @@ final class CalendarFunctions {
     }
     return call.apply(
         call.type(SqlTypeName.BIGINT),
-        ScalarFunctions.WEEK_IN_MODE,
+        TimeDefinitions.WEEK_IN_MODE,
         call.cast(call.timestamp(0), SqlTypeName.DATE),
         mode);
   }
 
   private static RexNode weekday(FunctionCall call) {
-    RexNode fromOne = field(call, TimeUnit.ISODOW);
+    RexNode fromOne = extract(call, TimeUnit.ISODOW, 0);
     return call.apply(fromOne.getType(), MINUS, fromOne, call.integer(1));
   }
 
   private static @Nullable RexNode extract(FunctionCall call) {
-    call.expect(2, 2, "'unit', time");
     TimeUnit field = TimeUnits.find(call, 0);
-    if (field == null && call.name().equals("DATE_PART")) {
+    if (field == null && !call.node().isA(Set.of(SqlKind.EXTRACT))) {
       throw call.error("Argument 1 of DATE_PART must be a unit, such as 'hour'");
     }
     boolean ownWeeks =
@@ -177,12 +198,10 @@ final class CalendarFunctions {
   }
 
   private static RexNode addUnits(FunctionCall call) {
-    call.expect(3, 3, "unit, count, time");
     return add(call, 2, 1, TimeUnits.length(call, 0));
   }
 
   private static RexNode addMonths(FunctionCall call) {
-    call.expect(2, 2, "time, count");
     return add(call, 0, 1, TimeUnit.MONTH);
   }
 
@@ -192,7 +211,6 @@ final class CalendarFunctions {
   }
 
   private static RexNode addInterval(FunctionCall call, SqlOperator operator) {
-    call.expect(2, 2, "time, interval");
     RexNode interval =
         call.category(1).isInterval() ? call.operand(1) : units(call, 1, TimeUnit.DAY);
     return ArithmeticOperators.shift(call, operator, movable(call, 0), interval);
@@ -210,14 +228,13 @@ final class CalendarFunctions {
   }
 
   private static RexNode unitsBetween(FunctionCall call) {
-    call.expect(3, 3, "unit, start, end");
     return unitsBetween(call, TimeUnits.length(call, 0), 1, 2);
   }
 
   private static RexNode unitsBetween(FunctionCall call, TimeUnit unit, int start, int end) {
     return call.apply(
         call.type(SqlTypeName.BIGINT),
-        ScalarFunctions.UNITS_BETWEEN,
+        TimeDefinitions.UNITS_BETWEEN,
         flag(call, unit),
         instant(call, start),
         instant(call, end));
@@ -228,18 +245,17 @@ final class CalendarFunctions {
    * either way.
    */
   private static RexNode boundariesBetween(FunctionCall call) {
-    call.expect(3, 3, "'unit', start, end");
     if (call.has(Dialect.Switch.CASE_SENSITIVE_UNITS)) {
       RexNode count = unitsBetween(call);
       return call.apply(count.getType(), SqlStdOperatorTable.ABS, count);
     }
-    boolean unitLast = TimeUnits.find(call, 0) == null && call.name().equals("DATE_DIFF");
+    boolean unitLast = TimeUnits.find(call, 0) == null && TimeUnits.find(call, 2) != null;
     int unitIndex = unitLast ? 2 : 0;
     TimeUnit unit = TimeUnits.length(call, unitIndex);
     DayOfWeek firstDay = TruncationFunctions.firstDayOfWeek(call.written(unitIndex));
     return call.apply(
         call.type(SqlTypeName.BIGINT),
-        ScalarFunctions.UNITS_BETWEEN,
+        TimeDefinitions.UNITS_BETWEEN,
         flag(call, unit),
         TruncationFunctions.floor(call, instant(call, 1), unit, firstDay),
         TruncationFunctions.floor(call, instant(call, unitLast ? 0 : 2), unit, firstDay));
@@ -252,7 +268,6 @@ final class CalendarFunctions {
   }
 
   private static RexNode timeDifference(FunctionCall call) {
-    call.expect(2, 3, "end, start [, duration]");
     RexNode end = call.timestamp(0);
     RexNode start = call.timestamp(1);
     int digits = Math.max(TermBuilder.digits(end), TermBuilder.digits(start));

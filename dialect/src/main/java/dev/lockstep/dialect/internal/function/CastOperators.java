@@ -1,10 +1,9 @@
 package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
-import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.function.NumberDefinitions;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.calcite.rel.type.RelDataType;
@@ -24,9 +23,9 @@ final class CastOperators {
 
   private CastOperators() {}
 
-  static void register(Map<String, FunctionCall.Rule> rules) {
+  static void register(CallRules rules) {
     for (String name : List.of("CAST", "TRY_CAST", "SAFE_CAST")) {
-      rules.put(name, CastOperators::written);
+      rules.operator(name, CastOperators::written);
     }
   }
 
@@ -101,7 +100,7 @@ final class CastOperators {
     }
     boolean mayBeNull =
         to != TypeCategory.TEXT && to != TypeCategory.INTEGER && to != TypeCategory.BOOLEAN;
-    return terms.apply(mayBeNull ? terms.nullable(type) : type, ScalarFunctions.LOOSE_CAST, term);
+    return terms.apply(mayBeNull ? terms.nullable(type) : type, NumberDefinitions.LOOSE_CAST, term);
   }
 
   /** Reads a function's argument as a time; in a loose dialect, text that is none gives NULL. */

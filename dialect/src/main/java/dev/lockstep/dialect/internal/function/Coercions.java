@@ -2,14 +2,18 @@ package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.BoundAggregate;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlBasicCall;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlCallBinding;
 import org.apache.calcite.sql.SqlDynamicParam;
@@ -24,6 +28,7 @@ import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.SqlUnresolvedFunction;
 import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -98,7 +103,7 @@ public final class Coercions {
   }
 
   /** Prepares one node for validation, after its operands. It may change the node in place. */
-  public SqlNode rewrite(SqlNode node) {
+  public SqlNode rewrite(SqlNode node, SqlValidator validator) {
     if (node instanceof SqlLiteral literal) {
       return TimeLiterals.rewrite(literal, language);
     }
@@ -109,6 +114,7 @@ public final class Coercions {
     if (!(node instanceof SqlCall call)) {
       return node;
     }
+    preferUsersOwn(call, validator);
     if (call.getOperator().equals(SqlLibraryOperators.MSSQL_CONVERT)) {
       SqlNode value = call.operand(1);
       return SqlStdOperatorTable.CAST.createCall(call.getParserPosition(), value, call.operand(0));
@@ -120,6 +126,24 @@ public final class Coercions {
       case PLUS, MINUS, TIMES, DIVIDE, MOD, OTHER_FUNCTION -> withOwnOperands(call);
       default -> call;
     };
+  }
+
+  /** Lets a schema's function hide one of ours, so that a new one of ours breaks no query. */
+  private static void preferUsersOwn(SqlCall call, SqlValidator validator) {
+    if (call instanceof SqlBasicCall basic && call.getOperator() instanceof SqlUnresolvedFunction) {
+      List<SqlOperator> overloads = OperatorOverloads.of(call.getOperator(), validator);
+      if (overloads.stream()
+          .anyMatch(each -> each instanceof BoundAggregate || FunctionTable.isStandIn(each))) {
+        overloads.stream()
+            .filter(each -> CallRules.isUsersOwn(each) || each instanceof BoundAggregate)
+            .filter(
+                each ->
+                    !CallRules.isUsersOwn(each)
+                        || each.getOperandCountRange().isValidCount(call.operandCount()))
+            .min(Comparator.comparing(each -> !CallRules.isUsersOwn(each)))
+            .ifPresent(basic::setOperator);
+      }
+    }
   }
 
   /**

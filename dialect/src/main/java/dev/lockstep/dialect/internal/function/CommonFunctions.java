@@ -1,11 +1,11 @@
 package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
-import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.function.NumberDefinitions;
+import dev.lockstep.rel.internal.function.TextDefinitions;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
@@ -26,7 +26,7 @@ final class CommonFunctions {
 
   private CommonFunctions() {}
 
-  static void register(Map<String, FunctionCall.Rule> rules) {
+  static void register(CallRules rules) {
     for (SqlOperator operator :
         List.of(
             SqlStdOperatorTable.SQRT,
@@ -34,32 +34,45 @@ final class CommonFunctions {
             SqlStdOperatorTable.LOG10,
             SqlStdOperatorTable.ASIN,
             SqlStdOperatorTable.ACOS)) {
-      rules.put(operator.getName(), call -> partial(call, operator));
+      rules.refine(operator, call -> partial(call, operator));
     }
-    rules.put("POW", CommonFunctions::power);
-    rules.put("POWER", CommonFunctions::power);
-    rules.put("LOG", CommonFunctions::logarithm);
-    rules.put("ABS", CommonFunctions::absolute);
-    rules.put("ROUND", call -> round(call, SqlStdOperatorTable.ROUND));
-    rules.put("ISNULL", call -> nullTest(call, SqlStdOperatorTable.IS_NULL));
-    rules.put("ISNOTNULL", call -> nullTest(call, SqlStdOperatorTable.IS_NOT_NULL));
-    rules.put("CONCAT_WS", CommonFunctions::concatWithSeparator);
-    rules.put("LENGTH", CommonFunctions::length);
-    rules.put(
+    rules.refine(SqlStdOperatorTable.POWER, CommonFunctions::power);
+    rules.refine(SqlStdOperatorTable.ABS, CommonFunctions::absolute);
+    rules.refine(SqlStdOperatorTable.ROUND, call -> round(call, SqlStdOperatorTable.ROUND));
+    rules.refine(
+        SqlStdOperatorTable.SUBSTRING,
+        call -> substring(call, call.has(Switch.FUNCTIONS_FOLLOW_MYSQL)));
+    rules.refine(TextDefinitions.SUBSTR, call -> substring(call, true));
+    rules.spelling(
+        "LOG(x [, base])",
+        "The logarithm, by default the natural one. DuckDB's `LOG(x)` is `LOG10(x)` here.",
+        CommonFunctions::logarithm);
+    rules.spelling(
+        "ISNULL(value)", "`value IS NULL`.", call -> nullTest(call, SqlStdOperatorTable.IS_NULL));
+    rules.spelling(
+        "ISNOTNULL(value)",
+        "`value IS NOT NULL`.",
+        call -> nullTest(call, SqlStdOperatorTable.IS_NOT_NULL));
+    rules.spelling(
+        "LENGTH(text)",
+        "The number of code points; in `tdengine`, of bytes in UTF-8.",
+        CommonFunctions::length);
+    rules.spelling(
+        "CONCAT(text, ...)", "The arguments joined, each as text.", CommonFunctions::concat);
+    rules.spelling(
+        "CONCAT_WS(separator, text, ...)",
+        "The same with a separator between them.",
+        CommonFunctions::concatWithSeparator);
+    rules.operator(
         APPROXIMATE,
-        call -> {
-          call.expect(1, 1, "value");
-          return call.category(0).isNumber()
-              ? call.cast(call.operand(0), SqlTypeName.DOUBLE)
-              : call.operand(0);
-        });
-    rules.put("CONCAT", CommonFunctions::concat);
-    rules.put("||", CommonFunctions::concatenate);
-    rules.put("SUBSTR", CommonFunctions::substring);
-    rules.put("SUBSTRING", CommonFunctions::substring);
-    rules.put("ITEM", CommonFunctions::fieldAt);
-    rules.put("LIKE", CommonFunctions::like);
-    rules.put("NOT LIKE", CommonFunctions::like);
+        call ->
+            call.category(0).isNumber()
+                ? call.cast(call.operand(0), SqlTypeName.DOUBLE)
+                : call.operand(0));
+    rules.operator("||", CommonFunctions::concatenate);
+    rules.operator("ITEM", CommonFunctions::fieldAt);
+    rules.operator("LIKE", call -> like(call, false));
+    rules.operator("NOT LIKE", call -> like(call, true));
   }
 
   /** {@code row[n]}, where n is a literal of any integer type. */
@@ -81,28 +94,25 @@ final class CommonFunctions {
     return call.builder().makeFieldAccess(call.operand(0), (int) place - 1);
   }
 
-  private static @Nullable RexNode like(FunctionCall call) {
+  private static @Nullable RexNode like(FunctionCall call, boolean negated) {
     if (!call.has(Switch.FUNCTIONS_FOLLOW_MYSQL) || call.size() > 2) {
       return null;
     }
     RexNode like =
         call.predicate(SqlStdOperatorTable.LIKE, call.string(0), call.string(1), call.text("\\"));
-    return call.name().equals("LIKE") ? like : call.predicate(SqlStdOperatorTable.NOT, like);
+    return negated ? call.predicate(SqlStdOperatorTable.NOT, like) : like;
   }
 
   /** Returns a call of a function that is not defined for all numbers. */
   private static RexNode partial(FunctionCall call, SqlOperator operator) {
-    call.expect(1, 1, "number");
     return defined(call, real(call, operator, call.number(0)));
   }
 
   private static RexNode power(FunctionCall call) {
-    call.expect(2, 2, "base, exponent");
     return defined(call, real(call, SqlStdOperatorTable.POWER, call.number(0), call.number(1)));
   }
 
   private static RexNode logarithm(FunctionCall call) {
-    call.expect(1, 2, "number [, base]");
     RexNode natural = real(call, SqlStdOperatorTable.LN, call.number(0));
     if (call.size() == 1) {
       return defined(call, natural);
@@ -118,12 +128,11 @@ final class CommonFunctions {
   /** Where division by zero gives NULL, so does every other result that is no number. */
   private static RexNode defined(TermBuilder terms, RexNode result) {
     return terms.has(Switch.DIVISION_BY_ZERO_IS_NULL)
-        ? terms.apply(terms.nullable(result.getType()), ScalarFunctions.FINITE_OR_NULL, result)
+        ? terms.apply(terms.nullable(result.getType()), NumberDefinitions.FINITE_OR_NULL, result)
         : result;
   }
 
   private static RexNode absolute(FunctionCall call) {
-    call.expect(1, 1, "number");
     RexNode term =
         call.category(0).isInterval()
             ? call.operand(0)
@@ -133,7 +142,6 @@ final class CommonFunctions {
 
   /** A DECIMAL loses the places that a literal rounds away, and gains a digit for the carry. */
   static @Nullable RexNode round(FunctionCall call, SqlOperator operator) {
-    call.expect(1, 2, "number [, places]");
     if (call.category(0).isInterval()) {
       return null;
     }
@@ -156,12 +164,10 @@ final class CommonFunctions {
   }
 
   private static RexNode nullTest(FunctionCall call, SqlOperator operator) {
-    call.expect(1, 1, "value");
     return call.test(operator, call.operand(0, call.type(SqlTypeName.VARCHAR)));
   }
 
   private static RexNode length(FunctionCall call) {
-    call.expect(1, 1, "text");
     RelDataType count = call.type(SqlTypeName.INTEGER);
     if (call.category(0) == TypeCategory.BINARY) {
       return call.apply(count, SqlStdOperatorTable.OCTET_LENGTH, call.operand(0));
@@ -177,7 +183,6 @@ final class CommonFunctions {
   }
 
   private static RexNode concat(FunctionCall call) {
-    call.expect(1, Integer.MAX_VALUE, "text, other text, ...");
     List<RexNode> parts = new ArrayList<>();
     for (int i = 0; i < call.size(); i++) {
       RexNode part = call.string(i);
@@ -193,7 +198,6 @@ final class CommonFunctions {
   }
 
   private static RexNode concatWithSeparator(FunctionCall call) {
-    call.expect(2, Integer.MAX_VALUE, "separator, text, other text, ...");
     List<RexNode> parts = IntStream.range(0, call.size()).mapToObj(call::string).toList();
     if (!call.has(Switch.FUNCTIONS_FOLLOW_MYSQL)) {
       return call.apply(
@@ -219,8 +223,7 @@ final class CommonFunctions {
     return terms.apply(terms.type(SqlTypeName.VARCHAR), SqlStdOperatorTable.CONCAT, left, right);
   }
 
-  private static @Nullable RexNode substring(FunctionCall call) {
-    call.expect(2, 3, "text, start [, length]");
+  private static @Nullable RexNode substring(FunctionCall call, boolean fromEnd) {
     if (call.category(0) == TypeCategory.BINARY) {
       return null;
     }
@@ -229,10 +232,10 @@ final class CommonFunctions {
     for (int i = 1; i < call.size(); i++) {
       operands.add(call.wholeNumber(i));
     }
-    boolean fromEnd = call.name().equals("SUBSTR") || call.has(Switch.FUNCTIONS_FOLLOW_MYSQL);
+
     return call.apply(
         call.type(SqlTypeName.VARCHAR),
-        fromEnd ? ScalarFunctions.SUBSTR : SqlStdOperatorTable.SUBSTRING,
+        fromEnd ? TextDefinitions.SUBSTR : SqlStdOperatorTable.SUBSTRING,
         operands);
   }
 }

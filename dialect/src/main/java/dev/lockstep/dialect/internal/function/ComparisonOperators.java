@@ -17,7 +17,6 @@ import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
@@ -32,9 +31,8 @@ import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
 /**
- * ComparisonOperators, BETWEEN and IN lists. Both sides end up stored in the same way, with as few
- * casts as that takes, and with the casts on the constant where there is one, so that scans can
- * seek.
+ * Comparisons, BETWEEN and IN lists. Both sides end up stored in the same way, with as few casts as
+ * that takes, and with the casts on the constant where there is one, so that scans can seek.
  */
 final class ComparisonOperators {
   private static final Pattern WHOLE_NUMBER = Pattern.compile("\\s*[+-]?\\d{1,18}\\s*");
@@ -46,7 +44,7 @@ final class ComparisonOperators {
 
   private ComparisonOperators() {}
 
-  static void register(Map<String, FunctionCall.Rule> rules) {
+  static void register(CallRules rules) {
     for (SqlOperator operator :
         List.of(
             EQUALS,
@@ -57,18 +55,18 @@ final class ComparisonOperators {
             GREATER_THAN_OR_EQUAL,
             IS_DISTINCT_FROM,
             IS_NOT_DISTINCT_FROM)) {
-      rules.put(operator.getName(), call -> binary(call, operator));
+      rules.operator(operator.getName(), call -> binary(call, operator));
     }
-    rules.put("<=>", call -> binary(call, IS_NOT_DISTINCT_FROM));
+    rules.operator("<=>", call -> binary(call, IS_NOT_DISTINCT_FROM));
     for (SqlOperator operator :
         List.of(
             SqlStdOperatorTable.BETWEEN,
             SqlStdOperatorTable.NOT_BETWEEN,
             SqlStdOperatorTable.SYMMETRIC_BETWEEN,
             SqlStdOperatorTable.SYMMETRIC_NOT_BETWEEN)) {
-      rules.put(operator.getName(), ComparisonOperators::between);
+      rules.operator(operator.getName(), ComparisonOperators::between);
     }
-    rules.put(InListOperator.INSTANCE.getName(), ComparisonOperators::inList);
+    rules.operator(InListOperator.INSTANCE.getName(), ComparisonOperators::inList);
   }
 
   private static @Nullable RexNode binary(FunctionCall call, SqlOperator operator) {

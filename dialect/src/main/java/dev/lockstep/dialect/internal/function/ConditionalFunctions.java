@@ -3,7 +3,6 @@ package dev.lockstep.dialect.internal.function;
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
@@ -20,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 final class ConditionalFunctions {
   private ConditionalFunctions() {}
 
-  static void register(Map<String, FunctionCall.Rule> rules) {
+  static void register(CallRules rules) {
     for (SqlOperator operator :
         List.of(SqlStdOperatorTable.AND, SqlStdOperatorTable.OR, SqlStdOperatorTable.NOT)) {
-      rules.put(operator.getName(), call -> logical(call, operator, true));
+      rules.operator(operator.getName(), call -> logical(call, operator, true));
     }
     for (SqlOperator operator :
         List.of(
@@ -31,19 +30,27 @@ final class ConditionalFunctions {
             SqlStdOperatorTable.IS_NOT_TRUE,
             SqlStdOperatorTable.IS_FALSE,
             SqlStdOperatorTable.IS_NOT_FALSE)) {
-      rules.put(operator.getName(), call -> logical(call, operator, false));
+      rules.operator(operator.getName(), call -> logical(call, operator, false));
     }
-    rules.put("CASE", call -> choose(call, call.operands()));
-    rules.put("IF", ConditionalFunctions::ifThenElse);
-    rules.put("COALESCE", ConditionalFunctions::coalesce);
-    rules.put("IFNULL", ConditionalFunctions::coalesce);
-    rules.put("NVL", ConditionalFunctions::coalesce);
-    rules.put("NULLIF", ConditionalFunctions::nullIf);
-    rules.put(
-        "GREATEST",
+    rules.operator("CASE", call -> choose(call, call.operands()));
+    rules.spelling(
+        "IF(condition, value, other)",
+        "The value if the condition is true, else the other.",
+        ConditionalFunctions::ifThenElse);
+    rules.spelling(
+        "COALESCE | IFNULL | NVL(value, ...)",
+        "The first argument that is not NULL.",
+        ConditionalFunctions::coalesce);
+    rules.spelling(
+        "NULLIF(value, other)",
+        "NULL if the two are equal, else the value.",
+        ConditionalFunctions::nullIf);
+    rules.refine(
+        SqlLibraryOperators.GREATEST,
         call -> extreme(call, SqlLibraryOperators.GREATEST, SqlLibraryOperators.GREATEST_PG));
-    rules.put(
-        "LEAST", call -> extreme(call, SqlLibraryOperators.LEAST, SqlLibraryOperators.LEAST_PG));
+    rules.refine(
+        SqlLibraryOperators.LEAST,
+        call -> extreme(call, SqlLibraryOperators.LEAST, SqlLibraryOperators.LEAST_PG));
   }
 
   private static @Nullable RexNode logical(
@@ -62,7 +69,6 @@ final class ConditionalFunctions {
   }
 
   private static RexNode ifThenElse(FunctionCall call) {
-    call.expect(3, 3, "condition, value, other value");
     call.operand(0, call.type(SqlTypeName.BOOLEAN));
     typeParameters(call, 1);
     return choose(call, call.operands());
@@ -91,7 +97,6 @@ final class ConditionalFunctions {
   }
 
   private static RexNode coalesce(FunctionCall call) {
-    call.expect(1, Integer.MAX_VALUE, "value, other value, ...");
     typeParameters(call, 0);
     return coalesce(call, call.operands());
   }
@@ -113,7 +118,6 @@ final class ConditionalFunctions {
   }
 
   private static RexNode extreme(FunctionCall call, SqlOperator propagating, SqlOperator skipping) {
-    call.expect(1, Integer.MAX_VALUE, "value, other value, ...");
     typeParameters(call, 0);
     if (!call.has(Switch.FUNCTIONS_FOLLOW_MYSQL)) {
       return firstOrBest(call, skipping, call.operands());
@@ -126,7 +130,6 @@ final class ConditionalFunctions {
   }
 
   private static RexNode nullIf(FunctionCall call) {
-    call.expect(2, 2, "value, other value");
     typeParameters(call, 0);
     return nullIf(call, call.operand(0), call.operand(1));
   }

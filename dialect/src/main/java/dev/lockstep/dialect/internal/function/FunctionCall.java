@@ -1,6 +1,9 @@
 package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.rel.internal.function.FunctionDescription;
+import dev.lockstep.rel.internal.function.OperandKind;
+import dev.lockstep.rel.internal.function.ScalarFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -104,6 +107,32 @@ final class FunctionCall extends TermBuilder {
 
   int size() {
     return operands.size();
+  }
+
+  /** Fails unless the call has as many arguments as a function takes. */
+  void expect(FunctionDescription function) {
+    expect(function.fewestArguments(), function.mostArguments(), function.parameters());
+  }
+
+  /** Returns the call of a function, with each operand converted to the kind that it takes. */
+  RexNode bySignature(ScalarFunction function) {
+    List<RexNode> terms = new ArrayList<>();
+    for (int i = 0; i < size(); i++) {
+      OperandKind kind = function.operandKinds().get(i);
+      RexNode term =
+          switch (kind) {
+            case NUMBER -> number(i);
+            case WHOLE_NUMBER -> wholeNumber(i);
+            case TEXT -> string(i);
+            case TIMESTAMP -> timestamp(i);
+            default -> operand(i);
+          };
+      if (!kind.admits(term.getType())) {
+        throw mismatch(i, kind.words());
+      }
+      terms.add(term);
+    }
+    return apply(builder().deriveReturnType(function, terms), function, terms);
   }
 
   /** Fails unless the number of arguments is within bounds. */

@@ -2,11 +2,17 @@ package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.rel.internal.function.CalciteLibraries;
+import dev.lockstep.rel.internal.function.FunctionCatalog;
+import dev.lockstep.rel.internal.function.FunctionDescription;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlBasicFunction;
 import org.apache.calcite.sql.SqlCallBinding;
@@ -15,8 +21,6 @@ import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.SqlSyntax;
-import org.apache.calcite.sql.fun.SqlLibrary;
-import org.apache.calcite.sql.fun.SqlLibraryOperatorTableFactory;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.OperandTypes;
 import org.apache.calcite.sql.type.ReturnTypes;
@@ -29,22 +33,6 @@ import org.jspecify.annotations.Nullable;
  * Calcite's libraries that has it. A library is loaded when a name first gets that far.
  */
 public final class FunctionTable implements SqlOperatorTable {
-  private static final List<SqlLibrary> LIBRARIES =
-      List.of(
-          SqlLibrary.POSTGRESQL,
-          SqlLibrary.MYSQL,
-          SqlLibrary.SPARK,
-          SqlLibrary.BIG_QUERY,
-          SqlLibrary.ORACLE,
-          SqlLibrary.SNOWFLAKE,
-          SqlLibrary.MSSQL,
-          SqlLibrary.HIVE,
-          SqlLibrary.REDSHIFT,
-          SqlLibrary.CLICKHOUSE);
-
-  /** These parse XML, which may name files and URLs for the parser to open. */
-  private static final List<String> WITHHELD =
-      List.of("EXTRACTVALUE", "XMLTRANSFORM", "EXTRACT", "EXISTSNODE");
 
   private static final SqlOperandTypeInference PARAMETERS = FunctionTable::inferParameters;
   private static final Map<String, SqlOperator> OURS = standIns();
@@ -53,6 +41,13 @@ public final class FunctionTable implements SqlOperatorTable {
 
   public FunctionTable(Language language) {
     this.language = language;
+  }
+
+  /** Returns every function that is defined, in the order of their usual names. */
+  public static List<FunctionDescription> descriptions() {
+    return Stream.concat(FunctionCatalog.descriptions().stream(), CallRules.spellings().stream())
+        .sorted(Comparator.comparing(FunctionDescription::name))
+        .toList();
   }
 
   /** Makes the operators that stand for our functions until {@link Convertlets} replaces them. */
@@ -114,22 +109,19 @@ public final class FunctionTable implements SqlOperatorTable {
       }
       return;
     }
-    if (!bare && before == 0 && !key.isEmpty() && !WITHHELD.contains(key)) {
-      for (int i = 0; i < LIBRARIES.size() && found.isEmpty(); i++) {
-        library(LIBRARIES.get(i)).lookupOperatorOverloads(name, category, syntax, found, matcher);
+    if (!bare && before == 0 && !key.isEmpty() && CalciteLibraries.offers(key)) {
+      Iterator<SqlOperatorTable> libraries = CalciteLibraries.tables().iterator();
+      while (found.isEmpty() && libraries.hasNext()) {
+        libraries.next().lookupOperatorOverloads(name, category, syntax, found, matcher);
       }
     }
-  }
-
-  private static SqlOperatorTable library(SqlLibrary library) {
-    return SqlLibraryOperatorTableFactory.INSTANCE.getOperatorTable(library);
   }
 
   @Override
   public List<SqlOperator> getOperatorList() {
     List<SqlOperator> all = new ArrayList<>(SqlStdOperatorTable.instance().getOperatorList());
     all.addAll(OURS.values());
-    LIBRARIES.forEach(library -> all.addAll(library(library).getOperatorList()));
+    all.addAll(CalciteLibraries.operators());
     return all;
   }
 }

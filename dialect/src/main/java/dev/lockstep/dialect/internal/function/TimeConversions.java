@@ -1,12 +1,12 @@
 package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
-import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.function.NumberDefinitions;
+import dev.lockstep.rel.internal.function.TimeDefinitions;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rel.type.RelDataType;
@@ -22,43 +22,79 @@ final class TimeConversions {
 
   private TimeConversions() {}
 
-  static void register(Map<String, FunctionCall.Rule> rules) {
-    rules.put("TO_CHAR", TimeConversions::toText);
-    rules.put("TO_STR", TimeConversions::toText);
-    rules.put("TO_TIMESTAMP", TimeConversions::toTimestamp);
-    rules.put("TO_DATE", call -> call.cast(toTimestamp(call), SqlTypeName.DATE));
-    rules.put("STRFTIME", TimeConversions::formatByPercents);
-    rules.put("STRPTIME", call -> parseByPercents(call, 0, 1));
-    rules.put("FORMAT_TIMESTAMP", TimeConversions::formatPatternFirst);
-    rules.put("FORMAT_DATETIME", TimeConversions::formatPatternFirst);
-    rules.put("PARSE_TIMESTAMP", call -> parseByPercents(call, 1, 0));
-    rules.put("PARSE_DATETIME", call -> parseByPercents(call, 1, 0));
-    rules.put("DATE", call -> construct(call, SqlTypeName.DATE));
-    rules.put("TIME", call -> construct(call, SqlTypeName.TIME));
-    rules.put("DATETIME", call -> construct(call, SqlTypeName.TIMESTAMP));
-    rules.put("TIMESTAMP", call -> construct(call, SqlTypeName.TIMESTAMP));
-    rules.put("TO_ISO8601", TimeConversions::toIso);
-    rules.put("TO_UNIXTIMESTAMP", TimeConversions::toUnixTimestamp);
-    rules.put("TIMEZONE", TimeConversions::zoneName);
-    rules.put("EPOCH", TimeConversions::epochSeconds);
-    rules.put("UNIX_SECONDS", call -> toEpoch(call, 0));
-    rules.put("UNIX_MILLIS", call -> toEpoch(call, 3));
-    rules.put("UNIX_MICROS", call -> toEpoch(call, 6));
-    rules.put(
-        "EPOCH_MS",
-        call ->
-            call.size() == 1 && call.category(0).isNumber()
-                ? fromEpoch(call, 3)
-                : toEpoch(call, 3));
-    rules.put("EPOCH_US", call -> toEpoch(call, 6));
-    rules.put("EPOCH_NS", call -> toEpoch(call, 9));
-    rules.put("TIMESTAMP_SECONDS", call -> fromSeconds(call, 3));
-    rules.put("TIMESTAMP_MILLIS", call -> fromEpoch(call, 3));
-    rules.put("TIMESTAMP_MICROS", call -> fromEpoch(call, 6));
+  static void register(CallRules rules) {
+    rules.refine(TimeDefinitions.TO_CHAR, TimeConversions::toText);
+    rules.spelling(
+        "TO_TIMESTAMP(text [, pattern])",
+        "The time that text spells. A number counts seconds since 1970; in `tdengine` and `questdb`, ticks.",
+        TimeConversions::toTimestamp);
+    rules.spelling(
+        "TO_DATE(text [, pattern])",
+        "Its date.",
+        call -> call.cast(toTimestamp(call), SqlTypeName.DATE));
+    rules.spelling(
+        "STRFTIME(time, pattern)",
+        "The time as text, by the codes `%Y %y %m %b %B %d %j %a %A %H %I %M %S %g %f %n %p %z %F %T %R`.",
+        TimeConversions::formatByPercents);
+    rules.spelling(
+        "STRPTIME(text, pattern)",
+        "The time that text spells by those codes.",
+        call -> parseByPercents(call, 0, 1));
+    rules.spelling(
+        "FORMAT_TIMESTAMP | FORMAT_DATETIME(pattern, time)",
+        "The time as text, by BigQuery's codes.",
+        TimeConversions::formatPatternFirst);
+    rules.spelling(
+        "PARSE_TIMESTAMP | PARSE_DATETIME(pattern, text)",
+        "`STRPTIME(text, pattern)`.",
+        call -> parseByPercents(call, 1, 0));
+    rules.spelling(
+        "DATE(value [, ...])",
+        "The date of a time or text, or of a year, month and day.",
+        call -> construct(call, SqlTypeName.DATE));
+    rules.spelling(
+        "TIME(value [, ...])",
+        "The time of day of a time or text, or of an hour, minute and second.",
+        call -> construct(call, SqlTypeName.TIME));
+    rules.spelling(
+        "TIMESTAMP | DATETIME(value [, ...])",
+        "The timestamp of a date or text, of a date and a time of day, or of six fields.",
+        call -> construct(call, SqlTypeName.TIMESTAMP));
+    rules.spelling(
+        "TO_ISO8601(time [, zone])", "`2024-01-02T03:04:05.678+0000`.", TimeConversions::toIso);
+    rules.spelling("TIMEZONE()", "The name of the connection's zone.", TimeConversions::zoneName);
+    registerEpochs(rules);
+  }
+
+  private static void registerEpochs(CallRules rules) {
+    rules.spelling(
+        "TO_UNIXTIMESTAMP(text [, 0 or 1])",
+        "The ticks of a time, or with 1 the time itself.",
+        TimeConversions::toUnixTimestamp);
+    rules.spelling(
+        "EPOCH(x)",
+        "The seconds since 1970, or in an interval, as a `DOUBLE`.",
+        TimeConversions::epochSeconds);
+    rules.spelling("UNIX_SECONDS(x)", "The same in whole seconds.", call -> toEpoch(call, 0));
+    rules.spelling("UNIX_MILLIS(x)", "The same in whole milliseconds.", call -> toEpoch(call, 3));
+    rules.spelling(
+        "EPOCH_MS(x)",
+        "The same; but of a number, the time with so many.",
+        call -> call.category(0).isNumber() ? fromEpoch(call, 3) : toEpoch(call, 3));
+    rules.spelling(
+        "EPOCH_US | UNIX_MICROS(x)", "The whole microseconds.", call -> toEpoch(call, 6));
+    rules.spelling("EPOCH_NS(x)", "The nanoseconds.", call -> toEpoch(call, 9));
+    rules.spelling(
+        "TIMESTAMP_SECONDS(number)",
+        "The time so many seconds after 1970.",
+        call -> fromSeconds(call, 3));
+    rules.spelling(
+        "TIMESTAMP_MILLIS(number)", "The same in milliseconds.", call -> fromEpoch(call, 3));
+    rules.spelling(
+        "TIMESTAMP_MICROS(number)", "The same in microseconds.", call -> fromEpoch(call, 6));
   }
 
   private static RexNode toText(FunctionCall call) {
-    call.expect(2, 3, "time, 'pattern' [, 'zone']");
     RexNode time =
         call.category(0) == TypeCategory.TIME
             ? call.cast(call.operand(0), call.timestampType(9))
@@ -66,16 +102,15 @@ final class TimeConversions {
     ZoneId zone = call.size() == 3 ? TruncationFunctions.zone(call, 2) : null;
     RelDataType text = call.type(SqlTypeName.VARCHAR);
     return zone == null
-        ? call.apply(text, ScalarFunctions.TO_CHAR, time, pattern(call))
-        : call.apply(text, ScalarFunctions.TO_CHAR, time, pattern(call), call.text(zone.getId()));
+        ? call.apply(text, TimeDefinitions.TO_CHAR, time, pattern(call))
+        : call.apply(text, TimeDefinitions.TO_CHAR, time, pattern(call), call.text(zone.getId()));
   }
 
   private static RexNode toTimestamp(FunctionCall call) {
-    call.expect(1, 2, "text [, 'pattern']");
     if (call.size() == 2) {
       return call.apply(
           call.type(SqlTypeName.TIMESTAMP),
-          ScalarFunctions.TO_TIMESTAMP,
+          TimeDefinitions.TO_TIMESTAMP,
           call.string(0),
           pattern(call));
     }
@@ -97,7 +132,6 @@ final class TimeConversions {
   }
 
   private static RexNode percentPattern(FunctionCall call, int index) {
-    call.expect(2, 2, index == 1 ? "value, '%Y-%m-%d'" : "'%Y-%m-%d', value");
     call.string(index);
     String written = call.writtenText(index);
     String fields = written == null ? null : TimePatterns.fromPercents(written);
@@ -113,14 +147,14 @@ final class TimeConversions {
   private static RexNode formatByPercents(FunctionCall call) {
     RexNode pattern = percentPattern(call, 1);
     return call.apply(
-        call.type(SqlTypeName.VARCHAR), ScalarFunctions.TO_CHAR, call.timestamp(0), pattern);
+        call.type(SqlTypeName.VARCHAR), TimeDefinitions.TO_CHAR, call.timestamp(0), pattern);
   }
 
   private static RexNode parseByPercents(FunctionCall call, int textIndex, int patternIndex) {
     RexNode pattern = percentPattern(call, patternIndex);
     return call.apply(
         call.type(SqlTypeName.TIMESTAMP),
-        ScalarFunctions.TO_TIMESTAMP,
+        TimeDefinitions.TO_TIMESTAMP,
         call.string(textIndex),
         pattern);
   }
@@ -157,7 +191,6 @@ final class TimeConversions {
    * fractions.
    */
   private static RexNode formatPatternFirst(FunctionCall call) {
-    call.expect(2, 2, "'%Y-%m-%d', time");
     String written = call.writtenText(0);
     RexNode pattern = call.string(0);
     String fields =
@@ -167,7 +200,7 @@ final class TimeConversions {
     RelDataType text = call.type(SqlTypeName.VARCHAR);
     return fields == null
         ? call.apply(text, SqlLibraryOperators.FORMAT_DATETIME, pattern, call.timestamp(1))
-        : call.apply(text, ScalarFunctions.TO_CHAR, call.timestamp(1), call.text(fields));
+        : call.apply(text, TimeDefinitions.TO_CHAR, call.timestamp(1), call.text(fields));
   }
 
   private static RexNode fromFields(FunctionCall call, SqlTypeName type) {
@@ -187,7 +220,6 @@ final class TimeConversions {
   }
 
   private static RexNode toIso(FunctionCall call) {
-    call.expect(1, 2, "time [, zone]");
     RexNode time = call.timestamp(0);
     String fraction = List.of("MS", "US", "NS").get(TermBuilder.digits(time) / 3 - 1);
     ZoneId zone = call.size() == 2 ? TruncationFunctions.zone(call, 1) : null;
@@ -197,14 +229,13 @@ final class TimeConversions {
         written != null && written.matches("[zZ]|[+-].*") ? '"' + written + '"' : "TZHTZM";
     return call.apply(
         call.type(SqlTypeName.VARCHAR),
-        ScalarFunctions.TO_CHAR,
+        TimeDefinitions.TO_CHAR,
         time,
         call.text("YYYY-MM-DD\"T\"HH24:MI:SS." + fraction + offset),
         call.text((zone == null ? call.language().zone() : zone).getId()));
   }
 
   private static RexNode toUnixTimestamp(FunctionCall call) {
-    call.expect(1, 2, "text [, 0 for a number or 1 for a timestamp]");
     RexNode time = call.cast(call.timestamp(0), SqlTypeName.TIMESTAMP);
     call.operands();
     String flag =
@@ -219,13 +250,11 @@ final class TimeConversions {
   }
 
   private static RexNode zoneName(FunctionCall call) {
-    call.expect(0, 0, "");
     String name = call.language().zone().getId();
     return call.cast(call.text(name.equals("Z") ? "UTC" : name), SqlTypeName.VARCHAR);
   }
 
   private static RexNode epochSeconds(FunctionCall call) {
-    call.expect(1, 1, "time or interval");
     RexNode second = call.interval(1, TimeUnit.SECOND);
     if (call.category(0) == TypeCategory.DURATION) {
       return ArithmeticOperators.ratio(call, call.operand(0), second, TypeCategory.FLOAT);
@@ -234,13 +263,12 @@ final class TimeConversions {
     RexNode perSecond = call.integer((long) Math.pow(10, TermBuilder.digits(time)));
     return call.apply(
         call.type(SqlTypeName.DOUBLE),
-        SqlStdOperatorTable.DIVIDE,
+        NumberDefinitions.QUOTIENT,
         call.cast(time, SqlTypeName.BIGINT),
         perSecond);
   }
 
   private static RexNode toEpoch(FunctionCall call, int digits) {
-    call.expect(1, 1, "time");
     if (call.category(0) == TypeCategory.DURATION) {
       return ArithmeticOperators.ratio(
           call, call.operand(0), call.ticks(BigDecimal.ONE, digits), TypeCategory.INTEGER);
@@ -254,13 +282,11 @@ final class TimeConversions {
   }
 
   private static RexNode fromEpoch(FunctionCall call, int digits) {
-    call.expect(1, 1, "number");
     call.operand(0, call.type(SqlTypeName.BIGINT));
     return call.cast(call.number(0), call.timestampType(digits));
   }
 
   private static RexNode fromSeconds(FunctionCall call, int digits) {
-    call.expect(1, 1, "number");
     RelDataType exact = call.types().createSqlType(SqlTypeName.DECIMAL, 30, digits);
     RexNode seconds = call.number(0);
     boolean whole = TermBuilder.category(seconds) == TypeCategory.INTEGER;

@@ -31,14 +31,20 @@ final class TimeLiterals {
     return literal instanceof SqlIntervalLiteral ? interval(literal) : literal;
   }
 
-  /** Any other spelling becomes a cast, which reads offsets and short forms too. */
+  /** Any other spelling becomes a cast, as do the digits that Calcite's JSON would drop. */
   private static SqlNode timestamp(SqlUnknownLiteral literal, Language language) {
     String text = literal.getValue();
-    if (literal.tag.equals("TIMESTAMP") && STANDARD_TIMESTAMP.matcher(text).matches()) {
+    Matcher standard = STANDARD_TIMESTAMP.matcher(text);
+    boolean isStandard = literal.tag.equals("TIMESTAMP") && standard.matches();
+    int written = isStandard && standard.group(1) != null ? standard.group(1).length() - 1 : 0;
+    if (isStandard && written <= 3) {
       return literal;
     }
     SqlParserPos position = literal.getParserPosition();
-    int digits = Math.max(Math.min(6, language.timeDigits()), CastOperators.digitsOf(text));
+    int digits =
+        isStandard
+            ? written
+            : Math.max(Math.min(6, language.timeDigits()), CastOperators.digitsOf(text));
     return SqlStdOperatorTable.CAST.createCall(
         position,
         SqlLiteral.createCharString(text, position),

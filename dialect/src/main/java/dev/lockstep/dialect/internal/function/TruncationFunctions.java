@@ -2,7 +2,7 @@ package dev.lockstep.dialect.internal.function;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.function.TimeDefinitions;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
@@ -12,7 +12,6 @@ import java.time.ZoneOffset;
 import java.time.temporal.TemporalAdjusters;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.calcite.avatica.util.TimeUnit;
@@ -38,30 +37,39 @@ final class TruncationFunctions {
 
   private TruncationFunctions() {}
 
-  static void register(Map<String, FunctionCall.Rule> rules) {
-    rules.put("TIMETRUNCATE", TruncationFunctions::timeTruncate);
-    rules.put("DATE_BIN", call -> bin(call, false));
-    rules.put("TIME_BUCKET", call -> bin(call, true));
-    rules.put("TIMESTAMP_FLOOR", TruncationFunctions::timestampFloor);
-    rules.put(
-        "FLOOR",
+  static void register(CallRules rules) {
+    rules.refine(TimeDefinitions.TIMETRUNCATE, TruncationFunctions::timeTruncate);
+    rules.spelling(
+        "DATE_BIN(duration, time [, origin])",
+        "Buckets counted from the origin, by default 1970-01-01 00:00 UTC, whatever the zone.",
+        call -> bin(call, false));
+    rules.spelling(
+        "TIME_BUCKET(duration, time [, origin or offset])",
+        "The same from local Monday 2000-01-03, or for months from 2000-01-01.",
+        call -> bin(call, true));
+    rules.spelling(
+        "TIMESTAMP_FLOOR('5m', time [, origin])",
+        "The same from local 1970-01-01, with QuestDB's letters and weeks from Monday.",
+        TruncationFunctions::timestampFloor);
+    rules.spelling(
+        "DATE_TRUNC | TIMESTAMP_TRUNC | DATETIME_TRUNC('unit', time)",
+        "The start of the unit by the local clock and calendar; weeks start on Monday. With the time first and a bare unit, it is `FLOOR`.",
+        TruncationFunctions::dateTruncate);
+    rules.refine(
+        SqlStdOperatorTable.FLOOR,
         call ->
             call.size() == 2
                 ? toUnit(call, 0, 1, false)
                 : CommonFunctions.round(call, SqlStdOperatorTable.FLOOR));
-    rules.put(
-        "CEIL",
+    rules.refine(
+        SqlStdOperatorTable.CEIL,
         call ->
             call.size() == 2
                 ? toUnit(call, 0, 1, true)
                 : CommonFunctions.round(call, SqlStdOperatorTable.CEIL));
-    for (String name : List.of("DATE_TRUNC", "TIMESTAMP_TRUNC", "DATETIME_TRUNC")) {
-      rules.put(name, TruncationFunctions::dateTruncate);
-    }
   }
 
   private static RexNode timeTruncate(FunctionCall call) {
-    call.expect(2, 3, "time, duration [, 0 for UTC or 1 for the connection's zone]");
     RexNode time = call.timestamp(0);
     checkSize(call, time, call.duration(1));
     ZoneId zone = call.size() == 3 ? zone(call, 2) : null;
@@ -69,7 +77,7 @@ final class TruncationFunctions {
         ? truncate(call, time, call.operand(1))
         : call.apply(
             time.getType(),
-            ScalarFunctions.TIMETRUNCATE,
+            TimeDefinitions.TIMETRUNCATE,
             time,
             call.operand(1),
             call.text(zone.getId()));
@@ -112,7 +120,6 @@ final class TruncationFunctions {
   }
 
   private static RexNode bin(FunctionCall call, boolean fromYear2000) {
-    call.expect(2, 3, "duration, time [, origin]");
     RexNode time = call.timestamp(1);
     checkSize(call, time, call.duration(0));
     RexNode size = call.operand(0);
@@ -122,7 +129,7 @@ final class TruncationFunctions {
               ? ArithmeticOperators.shift(
                   call, SqlStdOperatorTable.PLUS, origin(call, size, fromYear2000), call.operand(2))
               : call.timestamp(2);
-      return call.apply(time.getType(), ScalarFunctions.DATE_BIN, time, size, origin);
+      return call.apply(time.getType(), TimeDefinitions.DATE_BIN, time, size, origin);
     }
     BigDecimal millis =
         TermBuilder.category(size) == TypeCategory.DURATION ? TermBuilder.numberOf(size) : null;
@@ -131,7 +138,7 @@ final class TruncationFunctions {
       size = call.nanos(millis.movePointRight(6));
     }
     return call.apply(
-        time.getType(), ScalarFunctions.DATE_BIN, time, size, origin(call, size, fromYear2000));
+        time.getType(), TimeDefinitions.DATE_BIN, time, size, origin(call, size, fromYear2000));
   }
 
   private static RexNode origin(TermBuilder terms, RexNode size, boolean fromYear2000) {
@@ -152,7 +159,6 @@ final class TruncationFunctions {
   }
 
   private static RexNode timestampFloor(FunctionCall call) {
-    call.expect(2, 3, "'5m', time [, origin]");
     call.string(0);
     String text = call.writtenText(0);
     Matcher stride = STRIDE.matcher(text == null ? "" : text.strip());
@@ -167,11 +173,10 @@ final class TruncationFunctions {
     checkSize(call, time, (RexLiteral) size);
     LocalDate first = unit == TimeUnit.WEEK ? weekBeforeEpoch(DayOfWeek.MONDAY) : LocalDate.EPOCH;
     RexNode origin = call.size() == 3 ? call.timestamp(2) : midnight(call, first);
-    return call.apply(time.getType(), ScalarFunctions.DATE_BIN, time, size, origin);
+    return call.apply(time.getType(), TimeDefinitions.DATE_BIN, time, size, origin);
   }
 
   private static @Nullable RexNode dateTruncate(FunctionCall call) {
-    call.expect(2, 2, "'unit', time");
     if (call.written(1) instanceof SqlIntervalQualifier) {
       if (TimeUnits.find(call, 1) != TimeUnit.ISOYEAR) {
         TimeUnits.length(call, 1);
@@ -247,7 +252,7 @@ final class TruncationFunctions {
     return origin == null
         ? truncate(terms, time, size)
         : terms.apply(
-            time.getType(), ScalarFunctions.DATE_BIN, time, size, midnight(terms, origin));
+            time.getType(), TimeDefinitions.DATE_BIN, time, size, midnight(terms, origin));
   }
 
   private static LocalDate weekBeforeEpoch(DayOfWeek firstDay) {
@@ -255,6 +260,6 @@ final class TruncationFunctions {
   }
 
   static RexNode truncate(TermBuilder terms, RexNode time, RexNode size) {
-    return terms.apply(time.getType(), ScalarFunctions.TIMETRUNCATE, time, size);
+    return terms.apply(time.getType(), TimeDefinitions.TIMETRUNCATE, time, size);
   }
 }

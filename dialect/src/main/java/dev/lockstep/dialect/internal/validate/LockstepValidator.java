@@ -192,7 +192,8 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     }
     rewriteDepth++;
     SqlNode rewritten =
-        coercions.rewrite(super.performUnconditionalRewrites(MisuseChecks.mended(node), underFrom));
+        coercions.rewrite(
+            super.performUnconditionalRewrites(MisuseChecks.mended(node), underFrom), this);
     MisuseChecks.check(rewritten, this);
     if (--rewriteDepth == 0) {
       runStepsBeforeScopes(rewritten);

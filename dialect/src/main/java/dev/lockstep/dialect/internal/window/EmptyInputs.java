@@ -7,8 +7,8 @@ import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.dialect.internal.join.JoinForm;
 import dev.lockstep.dialect.internal.join.JoinMarker;
 import dev.lockstep.rel.LogicalDefaultRow;
-import dev.lockstep.rel.internal.function.BoundFunction;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.BoundAggregate;
+import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
@@ -53,7 +53,7 @@ final class EmptyInputs {
 
   private static boolean isCount(SqlOperator function) {
     return function.getName().equalsIgnoreCase("COUNT")
-        || BoundFunction.functionOf(function) == SeriesFunction.HYPERLOGLOG;
+        || BoundAggregate.functionOf(function) == SeriesDefinitions.HYPERLOGLOG;
   }
 
   /** Returns the node that {@link #COUNTS_NOTHING} above an aggregate stands for. */

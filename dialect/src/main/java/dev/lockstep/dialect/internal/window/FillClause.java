@@ -5,8 +5,8 @@ import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.LogicalFill.Method;
 import dev.lockstep.rel.LogicalFill.Option;
 import dev.lockstep.rel.internal.StatementException;
-import dev.lockstep.rel.internal.function.BoundFunction;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.BoundAggregate;
+import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -132,7 +132,7 @@ final class FillClause {
 
   private static boolean isInterp(SqlNode node) {
     return node instanceof SqlCall call
-        && BoundFunction.functionOf(call.getOperator()) == SeriesFunction.INTERP;
+        && BoundAggregate.functionOf(call.getOperator()) == SeriesDefinitions.INTERP;
   }
 
   /** Returns whether an expression is computed from the rows of its own window. */

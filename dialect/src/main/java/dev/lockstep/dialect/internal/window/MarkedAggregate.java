@@ -4,8 +4,9 @@ import dev.lockstep.rel.LogicalRowFunctions;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.LogicalUnpack;
 import dev.lockstep.rel.internal.Plans;
-import dev.lockstep.rel.internal.function.BoundFunction;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.AggregateDefinition;
+import dev.lockstep.rel.internal.function.BoundAggregate;
+import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -100,12 +101,12 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
       return Plans.project(aggregate.getInput().getInput(0), inputs);
     }
 
-    private static @Nullable SeriesFunction functionOf(AggregateCall call) {
-      return BoundFunction.functionOf(call.getAggregation());
+    private static @Nullable AggregateDefinition functionOf(AggregateCall call) {
+      return BoundAggregate.functionOf(call.getAggregation());
     }
 
-    private static boolean hasRole(AggregateCall call, SeriesFunction.Role role) {
-      SeriesFunction function = functionOf(call);
+    private static boolean hasRole(AggregateCall call, AggregateDefinition.Role role) {
+      AggregateDefinition function = functionOf(call);
       return function != null && function.role() == role;
     }
 
@@ -113,9 +114,9 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
       List<AggregateCall> calls = new ArrayList<>();
       List<AggregateCall> unpacked = new ArrayList<>();
       for (AggregateCall call : aggregate.getAggCallList()) {
-        if (hasRole(call, SeriesFunction.Role.ROWS_OF_GROUP)) {
+        if (hasRole(call, AggregateDefinition.Role.ROWS_OF_GROUP)) {
           unpacked.add(0, call);
-        } else if (functionOf(call) == SeriesFunction.CURRENT_ROW) {
+        } else if (functionOf(call) == SeriesDefinitions.CURRENT_ROW) {
           unpacked.add(call);
         } else if (!PseudoColumns.describesWindow(call.getAggregation())) {
           calls.add(call);
@@ -144,8 +145,8 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
     /** Returns the first call, made to pack its own arguments and those of the others. */
     private AggregateCall packed(List<AggregateCall> calls) {
       List<Integer> arguments = new ArrayList<>(calls.get(0).getArgList());
-      BoundFunction function = (BoundFunction) calls.get(0).getAggregation();
-      BoundFunction packing = function.packed(arguments.size());
+      BoundAggregate function = (BoundAggregate) calls.get(0).getAggregation();
+      BoundAggregate packing = function.packed(arguments.size());
       Util.skip(calls).forEach(call -> arguments.add(call.getArgList().get(0)));
       RelDataTypeFactory types = rexBuilder.getTypeFactory();
       return AggregateCall.create(
@@ -203,7 +204,7 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
       RelNode input = input();
       List<AggregateCall> calls =
           aggregate.getAggCallList().stream()
-              .filter(call -> hasRole(call, SeriesFunction.Role.ROW_BY_ROW))
+              .filter(call -> hasRole(call, AggregateDefinition.Role.ROW_BY_ROW))
               .toList();
       RelNode node =
           shape.output() == GroupingMarker.Output.POINTS
@@ -244,7 +245,7 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
       for (AggregateCall call : aggregate.getAggCallList()) {
         int offset = windowColumn(call);
         columns.add(
-            functionOf(call) == SeriesFunction.IS_FILLED
+            functionOf(call) == SeriesDefinitions.IS_FILLED
                 ? rexBuilder.makeLiteral(false)
                 : rexBuilder.makeInputRef(
                     node, offset >= 0 ? start + offset : place.applyAsInt(call)));
@@ -256,7 +257,9 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
   /** Returns how far after a window's start the column for a call is, or -1 for other calls. */
   static int windowColumn(AggregateCall call) {
     return Arrays.asList(
-            SeriesFunction.WINDOW_START, SeriesFunction.WINDOW_END, SeriesFunction.WINDOW_DURATION)
-        .indexOf(BoundFunction.functionOf(call.getAggregation()));
+            SeriesDefinitions.WINDOW_START,
+            SeriesDefinitions.WINDOW_END,
+            SeriesDefinitions.WINDOW_DURATION)
+        .indexOf(BoundAggregate.functionOf(call.getAggregation()));
   }
 }

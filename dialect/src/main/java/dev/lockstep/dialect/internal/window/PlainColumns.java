@@ -2,8 +2,9 @@ package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
-import dev.lockstep.rel.internal.function.BoundFunction;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.AggregateDefinition;
+import dev.lockstep.rel.internal.function.BoundAggregate;
+import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -96,11 +97,13 @@ final class PlainColumns {
       return;
     }
     SeriesCalls.Use selector = uses.get(0);
-    SeriesFunction function = selector.function();
+    AggregateDefinition function = selector.function();
     SqlOperator operator =
         function != null
-            ? new BoundFunction(function, List.of(), BoundFunction.Form.BESIDE)
-            : (selector.isNamed("MIN") ? SeriesFunction.BESIDE_MIN : SeriesFunction.BESIDE_MAX)
+            ? new BoundAggregate(function, List.of(), BoundAggregate.Form.BESIDE)
+            : (selector.isNamed("MIN")
+                    ? SeriesDefinitions.BESIDE_MIN
+                    : SeriesDefinitions.BESIDE_MAX)
                 .unbound();
     rewrite(
         (column, node) -> {
@@ -118,11 +121,12 @@ final class PlainColumns {
   }
 
   private static boolean selectsSameRow(SeriesCalls.Use first, SeriesCalls.Use other) {
-    if (first.role() != SeriesFunction.Role.SELECTION) {
+    if (first.role() != AggregateDefinition.Role.SELECTION) {
       return false;
     }
     boolean wholeRow =
-        first.function() == SeriesFunction.LAST_ROW || first.function() == SeriesFunction.FIRST_ROW;
+        first.function() == SeriesDefinitions.LAST_ROW
+            || first.function() == SeriesDefinitions.FIRST_ROW;
     return first == other
         || (wholeRow
             && first.function() == other.function()
@@ -134,6 +138,6 @@ final class PlainColumns {
   void takeFromCurrentRow() {
     rewrite(
         (column, node) ->
-            SeriesFunction.CURRENT_ROW.unbound().createCall(node.getParserPosition(), node));
+            SeriesDefinitions.CURRENT_ROW.unbound().createCall(node.getParserPosition(), node));
   }
 }

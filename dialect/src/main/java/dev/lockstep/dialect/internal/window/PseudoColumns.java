@@ -2,8 +2,9 @@ package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
-import dev.lockstep.rel.internal.function.BoundFunction;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.AggregateDefinition;
+import dev.lockstep.rel.internal.function.BoundAggregate;
+import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.util.Map;
 import java.util.Set;
 import org.apache.calcite.sql.SqlLiteral;
@@ -16,17 +17,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Replaces the names such as {@code _wstart} that no table has. */
 final class PseudoColumns {
-  private static final Map<String, SeriesFunction> OF_WINDOWS =
+  private static final Map<String, AggregateDefinition> OF_WINDOWS =
       Map.of(
-          "_WSTART", SeriesFunction.WINDOW_START,
-          "_WEND", SeriesFunction.WINDOW_END,
-          "_WDURATION", SeriesFunction.WINDOW_DURATION,
-          "_ISFILLED", SeriesFunction.IS_FILLED);
-  private static final Map<String, SeriesFunction> OF_POINTS =
+          "_WSTART", SeriesDefinitions.WINDOW_START,
+          "_WEND", SeriesDefinitions.WINDOW_END,
+          "_WDURATION", SeriesDefinitions.WINDOW_DURATION,
+          "_ISFILLED", SeriesDefinitions.IS_FILLED);
+  private static final Map<String, AggregateDefinition> OF_POINTS =
       Map.of(
-          "_IROWTS", SeriesFunction.WINDOW_START,
-          "_IROWTS_ORIGIN", SeriesFunction.INTERP,
-          "_ISFILLED", SeriesFunction.IS_FILLED);
+          "_IROWTS", SeriesDefinitions.WINDOW_START,
+          "_IROWTS_ORIGIN", SeriesDefinitions.INTERP,
+          "_ISFILLED", SeriesDefinitions.IS_FILLED);
 
   private static final Set<String> BOUNDS = Set.of("_QSTART", "_QEND", "_QDURATION");
 
@@ -67,25 +68,25 @@ final class PseudoColumns {
    * Replaces the names that describe a window or a point. Outside aggregates, they hide columns.
    */
   static void resolveWindows(SeriesQuery query, FromColumn time) {
-    Map<String, SeriesFunction> names =
+    Map<String, AggregateDefinition> names =
         query.clauses().has(SeriesClause.RANGE) ? OF_POINTS : OF_WINDOWS;
     query.rewriteOutput(
         node -> {
           if (query.validator().isAggregateCall(node)) {
             return node;
           }
-          SeriesFunction function = names.get(ClauseConstants.wordOf(node));
+          AggregateDefinition function = names.get(ClauseConstants.wordOf(node));
           return function == null ? null : call(function, time, node.getParserPosition());
         });
   }
 
-  static SqlNode call(SeriesFunction function, FromColumn time, SqlParserPos position) {
+  static SqlNode call(AggregateDefinition function, FromColumn time, SqlParserPos position) {
     return function.unbound().createCall(position, time.identifier(position));
   }
 
   /** Returns whether an operator describes a window, rather than its rows. */
   static boolean describesWindow(SqlOperator operator) {
-    SeriesFunction function = BoundFunction.functionOf(operator);
+    AggregateDefinition function = BoundAggregate.functionOf(operator);
     return function != null && OF_WINDOWS.containsValue(function);
   }
 }

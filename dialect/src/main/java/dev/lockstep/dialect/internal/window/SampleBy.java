@@ -6,7 +6,7 @@ import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.StatementException;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -98,7 +98,7 @@ final class SampleBy {
 
   private @Nullable SqlNode start(SqlNode node) {
     if (time.isNamedBy(node)) {
-      return PseudoColumns.call(SeriesFunction.WINDOW_START, time, node.getParserPosition());
+      return PseudoColumns.call(SeriesDefinitions.WINDOW_START, time, node.getParserPosition());
     }
     return query.validator().isAggregateCall(node) ? node : null;
   }

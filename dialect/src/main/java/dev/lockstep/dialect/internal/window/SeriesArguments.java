@@ -6,28 +6,32 @@ import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.AggregateArguments;
-import dev.lockstep.rel.internal.function.BoundFunction;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.AggregateDefinition;
+import dev.lockstep.rel.internal.function.BoundAggregate;
+import dev.lockstep.rel.internal.function.OperandKind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlUtil;
+import org.apache.calcite.sql.SqlWindow;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
-import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the arguments of one call from left to right, as its {@link SeriesFunction} directs. */
+/**
+ * Reads the arguments of one call from left to right, as its {@link AggregateDefinition} directs.
+ */
 final class SeriesArguments implements AggregateArguments {
   private static final Map<String, SqlOperator> COMPARISONS =
       Map.of(
@@ -39,34 +43,43 @@ final class SeriesArguments implements AggregateArguments {
           "NE", SqlStdOperatorTable.NOT_EQUALS);
 
   private final SeriesQuery query;
-  private final SeriesFunction function;
+  private final AggregateDefinition function;
   private final SqlCall call;
+  private final @Nullable SqlWindow window;
   private final List<SqlNode> operands = new ArrayList<>();
   private final List<Number> options = new ArrayList<>();
   private @Nullable RelDataType timeType;
-  private BoundFunction.Form form = BoundFunction.Form.PLAIN;
+  private BoundAggregate.Form form = BoundAggregate.Form.PLAIN;
   private int read;
 
-  private SeriesArguments(SeriesQuery query, SeriesFunction function, SqlCall call) {
+  private SeriesArguments(
+      SeriesQuery query, AggregateDefinition function, SqlCall call, @Nullable SqlWindow window) {
+    this.window = window;
     this.query = query;
     this.function = function;
     this.call = call;
   }
 
-  /** Checks a call as the user wrote it, and returns the call of its {@link BoundFunction}. */
-  static SqlCall bind(SeriesQuery query, SeriesFunction function, SqlCall call) {
-    SeriesArguments arguments = new SeriesArguments(query, function, call);
-    if (call.getFunctionQuantifier() != null) {
+  /**
+   * Checks a call as the user wrote it, and returns the call of its {@link BoundAggregate}.
+   *
+   * @param window what follows the call's OVER, if it has one
+   */
+  static SqlCall bind(
+      SeriesQuery query, AggregateDefinition function, SqlCall call, @Nullable SqlWindow window) {
+    SeriesArguments arguments = new SeriesArguments(query, function, call, window);
+    if (call.getFunctionQuantifier() != null && function.followsTime()) {
       throw new StatementException(
           call.getParserPosition(), function + " takes no DISTINCT or ALL; use a subquery");
     }
+    function.values().forEach(kind -> arguments.value(kind));
     function.read(arguments);
     if (arguments.hasNext()) {
       throw new StatementException(
           arguments.next().getParserPosition(), "Too many arguments; write " + function.usage());
     }
-    return new BoundFunction(function, arguments.options, arguments.form)
-        .createCall(call.getParserPosition(), arguments.operands);
+    return new BoundAggregate(function, arguments.options, arguments.form)
+        .createCall(call.getFunctionQuantifier(), call.getParserPosition(), arguments.operands);
   }
 
   private boolean hasNext() {
@@ -85,63 +98,29 @@ final class SeriesArguments implements AggregateArguments {
     return "The " + parameter + " of " + function;
   }
 
-  private SeriesArguments value(String expected, Predicate<RelDataType> fits) {
+  private void value(OperandKind kind) {
     SqlNode value = next();
     if (value instanceof SqlIdentifier name && name.isStar()) {
       throw new StatementException(
           value.getParserPosition(), function + " takes one expression here, not *");
     }
     boolean untyped = SqlUtil.isNullLiteral(value, false) || value instanceof SqlDynamicParam;
-    SqlNode operand =
-        query.overRows(
-            untyped ? ClauseConstants.cast(value, SqlTypeName.DOUBLE) : value, function.name());
-    RelDataType type = query.typeOf(operand);
-    if (!fits.test(type)) {
-      throw new StatementException(
-          value.getParserPosition(), function + " takes " + expected + ", not " + type);
+    SqlTypeName usual =
+        kind == OperandKind.BOOLEAN
+            ? SqlTypeName.BOOLEAN
+            : kind == OperandKind.TIMESTAMP ? SqlTypeName.TIMESTAMP : SqlTypeName.DOUBLE;
+    SqlNode typed = untyped ? ClauseConstants.cast(value, usual) : value;
+    SqlNode operand = window == null ? query.overRows(typed, function.name()) : typed;
+    if (function.followsTime()) {
+      RelDataType type = query.typeOf(operand);
+      BoundAggregate.check(function, operands.size(), value, type);
+      timeType = OperandKind.TIMESTAMP.admits(type) ? type : null;
     }
-    timeType = isTimestamp(type) ? type : null;
     operands.add(operand);
-    return this;
-  }
-
-  private static boolean isTimestamp(RelDataType type) {
-    return type.getSqlTypeName() == SqlTypeName.TIMESTAMP;
-  }
-
-  @Override
-  public SeriesArguments any() {
-    return value(
-        "a value that can be compared",
-        type -> !type.isStruct() && type.getComponentType() == null && type.getKeyType() == null);
-  }
-
-  @Override
-  public SeriesArguments numeric() {
-    return value("a number", SqlTypeUtil::isNumeric);
-  }
-
-  @Override
-  public SeriesArguments timestamp() {
-    return value("a TIMESTAMP", SeriesArguments::isTimestamp);
-  }
-
-  @Override
-  public SeriesArguments numericOrTimestamp() {
-    return value(
-        "a number or a TIMESTAMP", type -> SqlTypeUtil.isNumeric(type) || isTimestamp(type));
-  }
-
-  @Override
-  public SeriesArguments subtractable() {
-    return value(
-        "a number, a BOOLEAN or a TIMESTAMP",
-        type -> SqlTypeUtil.isNumeric(type) || SqlTypeUtil.isBoolean(type) || isTimestamp(type));
   }
 
   @Override
   public SeriesArguments comparison() {
-    numeric();
     SqlNode name = next();
     SqlOperator operator =
         COMPARISONS.get(ClauseConstants.text(name, nameOf("operator")).toUpperCase(Locale.ROOT));
@@ -161,6 +140,21 @@ final class SeriesArguments implements AggregateArguments {
   @Override
   public SeriesArguments time() {
     SqlParserPos position = call.getParserPosition();
+    if (window != null && !window.getOrderList().isEmpty()) {
+      SqlNode key = window.getOrderList().get(0);
+      while (key.isA(Set.of(SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST))) {
+        key = ((SqlCall) key).operand(0);
+      }
+      timeType = query.typeOf(key);
+      if (OperandKind.TIMESTAMP.admits(timeType)) {
+        operands.add(SeriesQuery.copy(key));
+        return this;
+      }
+    }
+    if (isOverGroups()) {
+      throw new StatementException(
+          position, function + " needs a time; order its window by a TIMESTAMP");
+    }
     FromColumn time = SeriesQuery.require(query.timeOf(operands.get(0)), function.name(), position);
     timeType = time.type();
     operands.add(time.identifier(position));
@@ -169,13 +163,19 @@ final class SeriesArguments implements AggregateArguments {
 
   @Override
   public SeriesArguments timeIfAny() {
-    return query.timeOf(operands.get(0)) == null ? this : time();
+    boolean ordered = window != null && !window.getOrderList().isEmpty();
+    return ordered || isOverGroups() || query.timeOf(operands.get(0)) == null ? this : time();
+  }
+
+  /** Returns whether the call's rows are the groups of its query, which have no time column. */
+  private boolean isOverGroups() {
+    return window != null && query.validator().isAggregate(query.select());
   }
 
   @Override
   public SeriesArguments inOrder() {
-    if (operands.size() > 1 && !query.groupsByDriver()) {
-      form = BoundFunction.Form.ORDERED;
+    if (operands.size() > 1 && (window != null || !query.groupsByDriver())) {
+      form = BoundAggregate.Form.ORDERED;
     }
     return this;
   }

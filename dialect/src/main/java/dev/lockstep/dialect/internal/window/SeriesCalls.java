@@ -7,7 +7,8 @@ import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.parser.SelectLabels;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.rel.internal.StatementException;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.AggregateDefinition;
+import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -34,14 +35,14 @@ final class SeriesCalls {
    * @param whole the call with its FILTER, if it has one
    * @param function null for one of Calcite's
    */
-  record Use(SqlCall whole, SqlCall call, @Nullable SeriesFunction function) {
-    SeriesFunction.Role role() {
+  record Use(SqlCall whole, SqlCall call, @Nullable AggregateDefinition function) {
+    AggregateDefinition.Role role() {
       if (function != null) {
         return function.role();
       }
       return isNamed("MIN") || isNamed("MAX")
-          ? SeriesFunction.Role.SELECTION
-          : SeriesFunction.Role.AGGREGATE;
+          ? AggregateDefinition.Role.SELECTION
+          : AggregateDefinition.Role.AGGREGATE;
     }
 
     boolean isNamed(String name) {
@@ -85,9 +86,11 @@ final class SeriesCalls {
     List<SqlNode> spread = new ArrayList<>();
     for (SqlNode item : items) {
       SqlNode expression = SqlUtil.stripAs(item);
-      SeriesFunction function = SeriesFunction.calledBy(expression);
+      AggregateDefinition function = AggregateDefinition.calledBy(expression);
       List<SqlNode> columns =
-          function != null && function.spreads() ? columnsOf((SqlCall) expression) : List.of();
+          function != null && SeriesDefinitions.spreads(function)
+              ? columnsOf((SqlCall) expression)
+              : List.of();
       if (columns.isEmpty()
           || columns.equals(((SqlCall) expression).getOperandList().subList(0, 1))) {
         spread.add(item);
@@ -137,16 +140,16 @@ final class SeriesCalls {
     while (SeriesQuery.modifiesCall(call)) {
       call = call.operand(0);
     }
-    SeriesFunction function = inDialect(SeriesFunction.calledBy(call));
+    AggregateDefinition function = inDialect(query, AggregateDefinition.calledBy(call));
     if (function == null) {
       checkOperands(call);
     } else {
-      SqlCall bound = SeriesArguments.bind(query, function, call);
+      SqlCall bound = SeriesArguments.bind(query, function, call, null);
       whole = whole == call ? bound : filtered(whole, call, bound);
       call = bound;
     }
     Use use = new Use(whole, call, function);
-    if (use.makesRows() && whole != call && function != SeriesFunction.HISTOGRAM) {
+    if (use.makesRows() && whole != call && function != SeriesDefinitions.HISTOGRAM) {
       throw use.fault("takes no FILTER; put the condition in WHERE");
     }
     boolean standsForColumn = query.groupsByDriver() && call.getKind() == SqlKind.ANY_VALUE;
@@ -156,13 +159,20 @@ final class SeriesCalls {
     return whole;
   }
 
-  private @Nullable SeriesFunction inDialect(@Nullable SeriesFunction function) {
+  /** Returns the function that the dialect of a query means by another. */
+  static @Nullable AggregateDefinition inDialect(
+      SeriesQuery query, @Nullable AggregateDefinition function) {
     boolean keepsNulls = query.has(FIRST_AND_LAST_KEEP_NULLS);
-    if (function == SeriesFunction.FIRST_NOT_NULL || function == SeriesFunction.LAST_NOT_NULL) {
-      return function == SeriesFunction.FIRST_NOT_NULL ? SeriesFunction.FIRST : SeriesFunction.LAST;
+    if (function == SeriesDefinitions.FIRST_NOT_NULL
+        || function == SeriesDefinitions.LAST_NOT_NULL) {
+      return function == SeriesDefinitions.FIRST_NOT_NULL
+          ? SeriesDefinitions.FIRST
+          : SeriesDefinitions.LAST;
     }
-    if (keepsNulls && (function == SeriesFunction.FIRST || function == SeriesFunction.LAST)) {
-      return function == SeriesFunction.FIRST ? SeriesFunction.FIRST_ROW : SeriesFunction.LAST_ROW;
+    if (keepsNulls && (function == SeriesDefinitions.FIRST || function == SeriesDefinitions.LAST)) {
+      return function == SeriesDefinitions.FIRST
+          ? SeriesDefinitions.FIRST_ROW
+          : SeriesDefinitions.LAST_ROW;
     }
     return function;
   }
@@ -194,8 +204,8 @@ final class SeriesCalls {
       return;
     }
     boolean several =
-        maker.role() == SeriesFunction.Role.ROW_BY_ROW
-            || maker.role() == SeriesFunction.Role.INTERPOLATION;
+        maker.role() == AggregateDefinition.Role.ROW_BY_ROW
+            || maker.role() == AggregateDefinition.Role.INTERPOLATION;
     for (Use other : uses) {
       if (other != maker && !(several && other.role() == maker.role())) {
         throw maker.fault(
@@ -209,7 +219,7 @@ final class SeriesCalls {
 
   /**
    * Settles what needs no FROM clause, in one call anywhere in a query: which STDDEV it is, and
-   * that it is none of ours if it comes before OVER.
+   * that it gives one value if it comes before OVER.
    */
   static void prepare(SqlCall call, Language language) {
     if (call instanceof SqlBasicCall basic
@@ -222,8 +232,8 @@ final class SeriesCalls {
       while (SeriesQuery.modifiesCall(function)) {
         function = ((SqlCall) function).operand(0);
       }
-      SeriesFunction ours = SeriesFunction.calledBy(function);
-      if (ours != null && ours != SeriesFunction.MODE) {
+      AggregateDefinition ours = AggregateDefinition.calledBy(function);
+      if (ours != null && ours.makesRows()) {
         throw new StatementException(
             function.getParserPosition(), ours + " takes no OVER; put PARTITION BY after WHERE");
       }

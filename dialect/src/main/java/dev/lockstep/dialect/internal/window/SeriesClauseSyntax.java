@@ -3,7 +3,7 @@ package dev.lockstep.dialect.internal.window;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.rel.internal.StatementException;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -107,7 +107,7 @@ public final class SeriesClauseSyntax {
       SqlIdentifier name, List<SqlNode> operands, SqlParserPos position, boolean inPattern) {
     boolean first = name.getSimple().equalsIgnoreCase("FIRST");
     if (!inPattern) {
-      return (first ? SeriesFunction.FIRST : SeriesFunction.LAST)
+      return (first ? SeriesDefinitions.FIRST : SeriesDefinitions.LAST)
           .unbound()
           .createCall(position, operands);
     }
@@ -117,12 +117,5 @@ public final class SeriesClauseSyntax {
     }
     return (first ? SqlStdOperatorTable.FIRST : SqlStdOperatorTable.LAST)
         .createCall(position, withOffset);
-  }
-
-  /** Fails, since the function with this name was followed by OVER. */
-  public static void refuseOver(SqlIdentifier name) {
-    String function = name.getSimple().toUpperCase(Locale.ROOT);
-    throw new StatementException(
-        name.getParserPosition(), function + " takes no OVER; use " + function + "_VALUE");
   }
 }

@@ -6,11 +6,10 @@ import com.google.common.collect.Iterables;
 import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.rel.LogicalPartitionLimit;
 import dev.lockstep.rel.internal.Plans;
-import dev.lockstep.rel.internal.function.BoundFunction;
+import dev.lockstep.rel.internal.function.BoundAggregate;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptUtil;
-import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
@@ -80,12 +79,7 @@ final class SeriesLowering {
   /** Gives the calls that need their rows in time order a collation. */
   private static RelNode withOrders(Aggregate aggregate) {
     List<AggregateCall> calls = new ArrayList<>(aggregate.getAggCallList());
-    calls.replaceAll(
-        call ->
-            call.getAggregation() instanceof BoundFunction function
-                    && function.form() == BoundFunction.Form.ORDERED
-                ? call.withCollation(RelCollations.of(Util.last(call.getArgList())))
-                : call);
+    calls.replaceAll(BoundAggregate::withOrder);
     return calls.equals(aggregate.getAggCallList())
         ? aggregate
         : aggregate.copy(

@@ -6,8 +6,9 @@ import dev.lockstep.dialect.internal.scope.NameResolver;
 import dev.lockstep.dialect.internal.scope.SelectStep;
 import dev.lockstep.dialect.internal.scope.SelectValidator;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
-import dev.lockstep.rel.internal.function.BoundFunction;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.AggregateDefinition;
+import dev.lockstep.rel.internal.function.BoundAggregate;
+import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -43,7 +44,7 @@ final class SeriesStep implements SelectStep {
         node -> {
           if (node instanceof SqlCall call) {
             SeriesCalls.prepare(call, validator.language());
-            SeriesFunction function = SeriesFunction.calledBy(call);
+            AggregateDefinition function = AggregateDefinition.calledBy(call);
             makesRows[0] |= function != null && function.makesRows();
           }
           return null;
@@ -91,6 +92,7 @@ final class SeriesStep implements SelectStep {
     if (grouped) {
       group(query, partitionKeys);
     }
+    OverAggregates.bind(query);
     limits.apply(grouped);
   }
 
@@ -119,20 +121,20 @@ final class SeriesStep implements SelectStep {
     } else if (shape != null) {
       query.keys().add(shape.build(query.select().getParserPosition()));
     }
-    if (windows == null && (maker == null || maker.function() == SeriesFunction.HISTOGRAM)) {
+    if (windows == null && (maker == null || maker.function() == SeriesDefinitions.HISTOGRAM)) {
       EmptyInputs.apply(query, calls.uses(), hasKeys);
     }
   }
 
   private static void checkPlace(
       SeriesCalls.Use maker, SeriesQuery query, @Nullable SeriesClause window) {
-    SeriesFunction.Role role = maker.role();
-    if (role == SeriesFunction.Role.INTERPOLATION) {
+    AggregateDefinition.Role role = maker.role();
+    if (role == AggregateDefinition.Role.INTERPOLATION) {
       if (window != SeriesClause.RANGE) {
         throw maker.fault("needs RANGE(first, last) EVERY(step) FILL(mode) after WHERE");
       }
     } else if (window != null
-        && (window == SeriesClause.RANGE || role != SeriesFunction.Role.ROWS_OF_GROUP)) {
+        && (window == SeriesClause.RANGE || role != AggregateDefinition.Role.ROWS_OF_GROUP)) {
       throw maker.fault(
           "cannot be used with " + window.words() + "; put one of them in a subquery");
     } else if (query.clauses().has(SeriesClause.FILL)
@@ -140,7 +142,7 @@ final class SeriesStep implements SelectStep {
       throw maker.fault("gives several rows for a window, so it cannot be used with FILL");
     }
     if (query.clauses().hasGroupKeys()) {
-      if (role == SeriesFunction.Role.ROW_BY_ROW) {
+      if (role == AggregateDefinition.Role.ROW_BY_ROW) {
         throw maker.fault("cannot be used with GROUP BY; write PARTITION BY instead");
       }
     } else if (!query.groupsByDriver()) {
@@ -153,18 +155,18 @@ final class SeriesStep implements SelectStep {
   private static GroupingMarker.@Nullable Builder makeRows(
       SeriesCalls.Use maker, SeriesQuery query) {
     SqlParserPos position = maker.call().getParserPosition();
-    if (maker.function() == SeriesFunction.UNIQUE) {
+    if (maker.function() == SeriesDefinitions.UNIQUE) {
       unique(maker, query);
       return null;
     }
-    if (maker.role() == SeriesFunction.Role.INTERPOLATION) {
+    if (maker.role() == AggregateDefinition.Role.INTERPOLATION) {
       skipNullsOfInterp(query);
       return null;
     }
-    if (maker.function() != SeriesFunction.HISTOGRAM) {
+    if (maker.function() != SeriesDefinitions.HISTOGRAM) {
       new PlainColumns(query).takeFromCurrentRow();
     }
-    if (maker.role() == SeriesFunction.Role.ROWS_OF_GROUP) {
+    if (maker.role() == AggregateDefinition.Role.ROWS_OF_GROUP) {
       return new GroupingMarker.Builder(GroupingMarker.Output.ROWS_OF_GROUP);
     }
     GroupingMarker.Builder shape = new GroupingMarker.Builder(GroupingMarker.Output.ROW_BY_ROW);
@@ -179,10 +181,11 @@ final class SeriesStep implements SelectStep {
   private static void unique(SeriesCalls.Use maker, SeriesQuery query) {
     SqlParserPos position = maker.call().getParserPosition();
     List<SqlNode> operands = maker.call().getOperandList();
-    SqlCall first = SeriesFunction.FIRST_ROW.unbound().createCall(position, operands);
+    SqlCall first = SeriesDefinitions.FIRST_ROW.unbound().createCall(position, operands);
     query.rewriteOutput(node -> query.same(node, maker.call()) ? SeriesQuery.copy(first) : null);
     new PlainColumns(query)
-        .takeFromSelectedRow(List.of(new SeriesCalls.Use(first, first, SeriesFunction.FIRST_ROW)));
+        .takeFromSelectedRow(
+            List.of(new SeriesCalls.Use(first, first, SeriesDefinitions.FIRST_ROW)));
     SqlNode value = SeriesQuery.copy(operands.get(0));
     query.addKey(
         value instanceof SqlLiteral
@@ -194,7 +197,7 @@ final class SeriesStep implements SelectStep {
     query.rewriteOutput(
         node -> {
           if (node instanceof SqlCall call
-              && call.getOperator() instanceof BoundFunction function
+              && call.getOperator() instanceof BoundAggregate function
               && function.options().equals(List.of(1L))) {
             query.addToWhere(
                 SqlStdOperatorTable.IS_NOT_NULL.createCall(

@@ -6,7 +6,7 @@ import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.StatementException;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
@@ -67,7 +67,7 @@ final class WindowClauseReader {
       query.addToHaving(
           SqlStdOperatorTable.GREATER_THAN_OR_EQUAL.createCall(
               position,
-              PseudoColumns.call(SeriesFunction.WINDOW_DURATION, time, position),
+              PseudoColumns.call(SeriesDefinitions.WINDOW_DURATION, time, position),
               ClauseConstants.of(ticks, position)));
     }
   }
@@ -184,7 +184,7 @@ final class WindowClauseReader {
             return node;
           }
           return query.same(node, state)
-              ? SeriesFunction.FIRST.unbound().createCall(node.getParserPosition(), node)
+              ? SeriesDefinitions.FIRST.unbound().createCall(node.getParserPosition(), node)
               : null;
         });
     SqlNode extend = clauses.operand(SeriesClause.STATE_WINDOW, 1);

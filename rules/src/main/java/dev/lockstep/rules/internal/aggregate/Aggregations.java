@@ -7,6 +7,8 @@ import dev.lockstep.engine.internal.aggregate.Aggregation;
 import dev.lockstep.engine.internal.aggregate.OrderedPercentiles;
 import dev.lockstep.engine.internal.sort.RowOrder;
 import dev.lockstep.engine.internal.sort.SortKey;
+import dev.lockstep.rel.internal.function.BoundAggregate;
+import dev.lockstep.rel.internal.function.FunctionCatalog;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.base.ColumnarSort;
 import dev.lockstep.rules.internal.enumerable.EnumerableAggregates;
@@ -32,8 +34,7 @@ public final class Aggregations {
     if (call.distinctKeys != null) {
       return null;
     }
-    AggregateFunction function = SeriesFunctions.aggregate(call, input);
-    function = function != null ? function : StandardFunctions.create(call, input);
+    AggregateFunction function = FunctionCatalog.aggregate(call, input.getRowType());
     return function == null
         ? null
         : new Aggregation(function, call.getArgList(), call.filterArg, call.isDistinct());
@@ -52,7 +53,8 @@ public final class Aggregations {
    * @param ascending a column by which the rows will come, or -1
    */
   public static Aggregation inAnyOrder(
-      AggregateCall call, RelNode input, int ascending, ZoneId zone) {
+      AggregateCall written, RelNode input, int ascending, ZoneId zone) {
+    AggregateCall call = BoundAggregate.withOrder(written);
     Aggregation own = of(call, input);
     if (own != null
         && (!call.hasCollation() || (ascending >= 0 && ascendingColumn(call) == ascending))) {

@@ -13,7 +13,9 @@ import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.expression.TextFunctions;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.rel.internal.StatementException;
-import dev.lockstep.rel.internal.function.ScalarFunctions;
+import dev.lockstep.rel.internal.function.FunctionCatalog;
+import dev.lockstep.rel.internal.function.NumberDefinitions;
+import dev.lockstep.rel.internal.function.ScalarCall;
 import dev.lockstep.rel.internal.type.Literals;
 import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rel.internal.type.Types;
@@ -88,7 +90,7 @@ public final class ExpressionTranslator {
   }
 
   private @Nullable Expression own(RexCall call, Type type) {
-    if (call.getOperator().equals(ScalarFunctions.LOOSE_CAST)) {
+    if (call.getOperator().equals(NumberDefinitions.LOOSE_CAST)) {
       return cast(call, Cast.Mode.LOOSE);
     }
     return switch (call.getKind()) {
@@ -103,8 +105,9 @@ public final class ExpressionTranslator {
       case ROW -> row(call.getOperands());
       default -> {
         Expression found = new PredicateTranslator(this).translate(call);
-        found = found == null ? new TimeCalls(this).translate(call) : found;
-        yield found == null ? new ValueCalls(this).translate(call) : found;
+        yield found == null
+            ? FunctionCatalog.scalar(new ScalarCall(call, zone, this::translate))
+            : found;
       }
     };
   }

@@ -4,7 +4,7 @@ import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
 import dev.lockstep.engine.internal.join.TimeWindow.Bound;
 import dev.lockstep.engine.internal.join.TimeWindow.Time;
-import dev.lockstep.rules.internal.expression.Truncation;
+import dev.lockstep.rel.internal.function.Truncation;
 import java.time.ZoneId;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;

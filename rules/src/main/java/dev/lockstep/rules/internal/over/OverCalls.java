@@ -2,13 +2,11 @@ package dev.lockstep.rules.internal.over;
 
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.over.Frame;
 import dev.lockstep.engine.internal.over.FrameAggregate;
-import dev.lockstep.engine.internal.over.FrameValue;
 import dev.lockstep.engine.internal.over.OverFunction;
-import dev.lockstep.engine.internal.over.RankingFunction;
-import dev.lockstep.engine.internal.over.ShiftFunction;
+import dev.lockstep.rel.internal.function.FunctionCatalog;
+import dev.lockstep.rel.internal.function.OverDefinitions;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.aggregate.Aggregations;
 import dev.lockstep.rules.internal.base.Nodes;
@@ -24,20 +22,20 @@ import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexFieldCollation;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.rex.RexWindow;
 import org.apache.calcite.rex.RexWindowBound;
-import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 
 /** Translates calls with OVER for the engine, and collects the columns that they read. */
-final class OverCalls {
+final class OverCalls implements OverDefinitions.Input {
   private final RelNode input;
   private final RexBuilder rex;
   private final RelDataTypeFactory types;
@@ -69,49 +67,19 @@ final class OverCalls {
     return columns.indexOf(expression);
   }
 
-  private int column(RexNode expression, RelDataType type) {
+  @Override
+  public RexBuilder builder() {
+    return rex;
+  }
+
+  @Override
+  public int column(RexNode expression, RelDataType type) {
     return column(Nodes.cast(rex, expression, type));
   }
 
   Factory translate(RexOver call) {
-    Type type = Types.of(call.getType());
-    List<RexNode> operands = call.getOperands();
-    SqlKind kind = call.getKind();
-    OverFunction function;
-    switch (kind) {
-      case ROW_NUMBER, RANK, DENSE_RANK, PERCENT_RANK, CUME_DIST, NTILE -> {
-        int tiles = kind == SqlKind.NTILE ? column(operands.get(0), bigint) : -1;
-        function = new RankingFunction(RankingFunction.Kind.valueOf(kind.name()), tiles, type);
-      }
-      case LAG, LEAD -> {
-        RexNode offset =
-            operands.size() > 1 ? operands.get(1) : rex.makeBigintLiteral(BigDecimal.ONE);
-        RexNode fallback =
-            operands.size() > 2 ? operands.get(2) : rex.makeNullLiteral(call.getType());
-        function =
-            new ShiftFunction(
-                type,
-                kind == SqlKind.LEAD,
-                column(operands.get(0), call.getType()),
-                column(offset, bigint),
-                RexUtil.isConstant(offset),
-                column(fallback, call.getType()),
-                call.ignoreNulls());
-      }
-      case FIRST_VALUE, LAST_VALUE, NTH_VALUE ->
-          function =
-              new FrameValue(
-                  type,
-                  frame(call.getWindow()),
-                  column(operands.get(0), call.getType()),
-                  kind == SqlKind.NTH_VALUE ? column(operands.get(1), bigint) : -1,
-                  kind == SqlKind.LAST_VALUE,
-                  call.ignoreNulls());
-      default -> {
-        return aggregate(call);
-      }
-    }
-    return (rows, zone) -> function;
+    OverFunction function = FunctionCatalog.over(call, this);
+    return function == null ? aggregate(call) : (rows, zone) -> function;
   }
 
   private Factory aggregate(RexOver call) {
@@ -130,11 +98,17 @@ final class OverCalls {
             RelCollations.EMPTY,
             call.getType(),
             null);
+    List<RexFieldCollation> order = call.getWindow().orderKeys;
+    int ascending =
+        order.isEmpty() || order.get(0).getDirection().isDescending()
+            ? -1
+            : column(order.get(0).getKey());
     return (rows, zone) ->
-        new FrameAggregate(Aggregations.inAnyOrder(aggregate, rows, -1, zone), frame);
+        new FrameAggregate(Aggregations.inAnyOrder(aggregate, rows, ascending, zone), frame);
   }
 
-  private Frame frame(RexWindow window) {
+  @Override
+  public Frame frame(RexWindow window) {
     List<RexNode> offsets =
         Stream.of(window.getLowerBound(), window.getUpperBound())
             .map(RexWindowBound::getOffset)

@@ -1,8 +1,8 @@
 package dev.lockstep.rules.internal.relational;
 
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.function.Truncation;
 import dev.lockstep.rel.internal.type.Types;
-import dev.lockstep.rules.internal.expression.Truncation;
 import java.time.ZoneOffset;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;

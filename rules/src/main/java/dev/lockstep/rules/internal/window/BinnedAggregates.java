@@ -4,12 +4,12 @@ import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.Plans;
-import dev.lockstep.rel.internal.function.BoundFunction;
-import dev.lockstep.rel.internal.function.ScalarFunctions;
-import dev.lockstep.rel.internal.function.SeriesFunction;
+import dev.lockstep.rel.internal.function.BoundAggregate;
+import dev.lockstep.rel.internal.function.SeriesDefinitions;
+import dev.lockstep.rel.internal.function.TimeDefinitions;
+import dev.lockstep.rel.internal.function.Truncation;
 import dev.lockstep.rel.internal.type.Literals;
 import dev.lockstep.rules.internal.base.Nodes;
-import dev.lockstep.rules.internal.expression.Truncation;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.temporal.TemporalAmount;
@@ -62,12 +62,12 @@ final class BinnedAggregates {
   private static boolean needsPlainGroups(AggregateCall call) {
     return call.hasCollation()
         || call.getAggregation().getKind() == SqlKind.GROUPING
-        || (call.getAggregation() instanceof BoundFunction bound
-            && bound.function() == SeriesFunction.ELAPSED);
+        || (call.getAggregation() instanceof BoundAggregate bound
+            && bound.function() == SeriesDefinitions.ELAPSED);
   }
 
   private static boolean isDateBin(RexNode bin) {
-    return ((RexCall) bin).getOperator().equals(ScalarFunctions.DATE_BIN);
+    return ((RexCall) bin).getOperator().equals(TimeDefinitions.DATE_BIN);
   }
 
   private static RelNode window(LogicalAggregate aggregate, Project input, int key, RexCall bin) {

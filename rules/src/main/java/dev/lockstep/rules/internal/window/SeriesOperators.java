@@ -21,9 +21,9 @@ import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.LogicalUnpack;
 import dev.lockstep.rel.SeriesRel;
 import dev.lockstep.rel.WindowClause;
+import dev.lockstep.rel.internal.function.FunctionCatalog;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.aggregate.Aggregations;
-import dev.lockstep.rules.internal.aggregate.SeriesFunctions;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
 import java.time.ZoneOffset;
@@ -51,7 +51,12 @@ record SeriesOperators(Implementor implementor, RelNode input) {
           rows,
           functions.keys(),
           functions.keys().size() == 1 && isClustered(functions.keys().get(0)),
-          functions.calls().stream().map(call -> SeriesFunctions.rowByRow(call, input)).toList());
+          functions.calls().stream()
+              .map(
+                  call ->
+                      new RowFunctionOperator.Call(
+                          FunctionCatalog.rowByRow(call, input.getRowType()), call.getArgList()))
+              .toList());
     }
     if (node instanceof LogicalUnpack unpack) {
       return new UnpackOperator(

@@ -1,10 +1,9 @@
-package dev.lockstep.rules.internal.expression;
+package dev.lockstep.rel.internal.function;
 
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.engine.internal.time.TimeGrid;
 import dev.lockstep.engine.internal.time.Values;
-import dev.lockstep.rel.internal.function.ScalarFunctions;
 import dev.lockstep.rel.internal.type.Literals;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
@@ -25,9 +24,9 @@ public record Truncation(RexNode operand, TimeGrid grid) {
     if (!(expression instanceof RexCall call)) {
       return null;
     }
-    boolean binned = call.getOperator().equals(ScalarFunctions.DATE_BIN);
+    boolean binned = call.getOperator().equals(TimeDefinitions.DATE_BIN);
     List<RexNode> operands = call.getOperands();
-    if (!(binned || call.getOperator().equals(ScalarFunctions.TIMETRUNCATE))
+    if (!(binned || call.getOperator().equals(TimeDefinitions.TIMETRUNCATE))
         || !(operands.get(1) instanceof RexLiteral size)) {
       return null;
     }
