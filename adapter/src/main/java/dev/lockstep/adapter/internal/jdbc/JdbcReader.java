@@ -1,5 +1,7 @@
 package dev.lockstep.adapter.internal.jdbc;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Throwables;
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.engine.Batch;
@@ -23,8 +25,10 @@ import org.jspecify.annotations.Nullable;
 /** Streams the result of one query of another database, over a connection of its own. */
 final class JdbcReader implements BatchReader {
   private static final int POLL_MILLISECONDS = 20;
+  private static final int CANCEL_ATTEMPTS = 25;
 
   private final RemoteTable table;
+  private final DatabaseFlavor flavor;
   private final String sql;
   private final List<Object> values;
   private final List<RemoteColumn> columns;
@@ -34,16 +38,19 @@ final class JdbcReader implements BatchReader {
   private @Nullable Connection connection;
   private @Nullable PreparedStatement statement;
   private @Nullable ResultSet rows;
+  private boolean exhausted;
   private boolean closed;
 
   JdbcReader(
       RemoteTable table,
+      DatabaseFlavor flavor,
       String sql,
       List<Object> values,
       List<RemoteColumn> columns,
       ZoneId zone,
       ScanRequest request) {
     this.table = table;
+    this.flavor = flavor;
     this.sql = sql;
     this.values = values;
     this.columns = columns;
@@ -62,6 +69,7 @@ final class JdbcReader implements BatchReader {
       PreparedStatement prepared = statement == null ? prepare() : statement;
       Batch batch = await(Workers.submit(() -> fetch(prepared)), prepared);
       if (batch.size() < request.batchSize()) {
+        exhausted = true;
         close();
       }
       return batch.size() == 0 ? null : batch;
@@ -72,10 +80,9 @@ final class JdbcReader implements BatchReader {
 
   private PreparedStatement prepare() throws SQLException {
     connection = table.connect();
-    // PostgreSQL's driver streams only within a transaction; otherwise it holds the whole result.
-    connection.setAutoCommit(!connection.getMetaData().supportsTransactions());
+    flavor.begin(connection, zone);
     statement = connection.prepareStatement(sql);
-    statement.setFetchSize(request.batchSize());
+    statement.setFetchSize(flavor.fetchSize(request.batchSize()));
     for (int i = 0; i < values.size(); i++) {
       statement.setObject(i + 1, values.get(i));
     }
@@ -88,7 +95,12 @@ final class JdbcReader implements BatchReader {
     }
     while (builder.size() < request.batchSize() && rows.next()) {
       for (int i = 0; i < columns.size(); i++) {
-        columns.get(i).read(rows, i + 1, zone, builder.column(i));
+        RemoteColumn column = columns.get(i);
+        try {
+          column.decoder().read(rows, i + 1, column.type(), zone, builder.column(i));
+        } catch (LockstepException e) {
+          throw table.failure(column, e);
+        }
       }
       builder.endRow();
     }
@@ -98,6 +110,7 @@ final class JdbcReader implements BatchReader {
   /** The database works on another thread, so that this one can tell it when to stop. */
   private Batch await(Future<Batch> batch, PreparedStatement prepared) throws SQLException {
     LockstepException stop = null;
+    int attempts = 0;
     while (true) {
       try {
         Batch result = batch.get(POLL_MILLISECONDS, TimeUnit.MILLISECONDS);
@@ -107,11 +120,13 @@ final class JdbcReader implements BatchReader {
         throw stop;
       } catch (TimeoutException e) {
         stop = stop == null ? reasonToStop() : stop;
-        if (stop != null) {
-          prepared.cancel();
+        if (stop != null && (++attempts > CANCEL_ATTEMPTS || !cancel(prepared))) {
+          abandon();
+          throw stop;
         }
       } catch (InterruptedException e) {
-        prepared.cancel();
+        cancel(prepared);
+        abandon();
         Thread.currentThread().interrupt();
         throw new LockstepException(Code.CANCELLED, "The query was interrupted", e);
       } catch (ExecutionException e) {
@@ -121,6 +136,33 @@ final class JdbcReader implements BatchReader {
         throw new SQLException(cause);
       }
     }
+  }
+
+  private static boolean cancel(PreparedStatement prepared) {
+    try {
+      prepared.cancel();
+      return true;
+    } catch (SQLException e) {
+      return false;
+    }
+  }
+
+  /**
+   * Breaks off a connection that is still busy, without waiting for it. Most drivers can cancel
+   * only until the first row has come.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // The query has failed, whatever comes of this.
+  private void abandon() {
+    Connection busy = requireNonNull(connection);
+    connection = null;
+    closed = true;
+    Workers.submit(
+        () -> {
+          try (busy) {
+            busy.abort(Runnable::run);
+          }
+          return null;
+        });
   }
 
   private @Nullable LockstepException reasonToStop() {
@@ -136,8 +178,8 @@ final class JdbcReader implements BatchReader {
   public void close() {
     closed = true;
     try (Connection open = connection) {
-      if (open != null && !open.isClosed() && !open.getAutoCommit()) {
-        open.rollback();
+      if (open != null && !open.isClosed()) {
+        flavor.end(open, exhausted);
       }
     } catch (SQLException e) {
       // Nothing was written, and a connection that fails to close has no more to give.

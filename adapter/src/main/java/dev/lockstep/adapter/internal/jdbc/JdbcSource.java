@@ -1,19 +1,17 @@
 package dev.lockstep.adapter.internal.jdbc;
 
+import com.google.common.base.CharMatcher;
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.jdbc.TimestampDecoder.Side;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.internal.time.Timestamps;
-import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDateTime;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -23,108 +21,98 @@ final class JdbcSource implements Source {
   /** Some databases take no longer list after IN. */
   private static final int MAX_KEYS = 1000;
 
-  /** Every database can hold the times between these. */
+  /** Every database can hold the times between these, even in nanoseconds. */
   private static final Instant EARLIEST = Instant.parse("1800-01-01T00:00:00Z");
 
-  private static final Instant LATEST = Instant.parse("9000-01-01T00:00:00Z");
+  private static final Instant LATEST = Instant.parse("2250-01-01T00:00:00Z");
 
-  /** No zone has moved its clocks further at once. */
-  private static final Duration LARGEST_SHIFT = Duration.ofHours(25);
+  /**
+   * Keys with these are left to Lockstep. PostgreSQL refuses the character 0, even in a value to
+   * look for, and drivers give the replacement character for bytes that are not text.
+   */
+  private static final CharMatcher UNSENT = CharMatcher.anyOf("\0\uFFFD");
 
   private final RemoteTable table;
   private final ZoneId zone;
-  private final RemoteTable.Shape shape;
+  private final RemoteTable.Description description;
 
   JdbcSource(RemoteTable table, ZoneId zone) {
     this.table = table;
     this.zone = zone;
-    this.shape = table.inspect();
+    this.description = table.inspect(zone);
   }
 
   @Override
   public List<Column> columns() {
-    return shape.columns().stream()
+    return description.columns().stream()
         .map(column -> new Column(column.name(), column.type()))
         .toList();
   }
 
   @Override
   public int timeColumn() {
-    return shape.timeColumn();
+    return description.timeColumn();
   }
 
   @Override
   public boolean isOrdered() {
-    return timeColumn() >= 0 && !shape.hasNullTimes() && keepsOrder(time());
-  }
-
-  /** Where clocks are put forward, a later reading can stand for an earlier instant. */
-  private boolean keepsOrder(RemoteColumn time) {
-    return time.zoned() || zone.getRules().isFixedOffset();
+    return description.isOrdered();
   }
 
   private RemoteColumn time() {
-    return shape.columns().get(shape.timeColumn());
+    return description.columns().get(description.timeColumn());
   }
 
   @Override
   public boolean isCurrent() {
-    return table.inspect().equals(shape);
+    return table.inspect(zone).equals(description);
   }
 
   @Override
   public BatchReader read(ScanRequest request) {
-    List<RemoteColumn> columns = request.columns().stream().map(shape.columns()::get).toList();
-    List<String> conditions = new ArrayList<>();
-    List<Object> values = new ArrayList<>();
-    TimeRange range = request.range();
-    if (range.first() > Long.MIN_VALUE) {
-      addBound(range.first(), " >= ?", LARGEST_SHIFT.negated(), conditions, values);
+    List<RemoteColumn> columns =
+        request.columns().stream().map(description.columns()::get).toList();
+    RemoteCondition condition = inRange(request.range());
+    for (Map.Entry<Integer, Set<Object>> keys : new TreeMap<>(request.keys()).entrySet()) {
+      condition = condition.and(hasKey(description.columns().get(keys.getKey()), keys.getValue()));
     }
-    if (range.last() < Long.MAX_VALUE) {
-      addBound(range.last(), " <= ?", LARGEST_SHIFT, conditions, values);
-    }
-    new TreeMap<>(request.keys())
-        .forEach((column, keys) -> addKeys(shape.columns().get(column), keys, conditions, values));
     String sql =
         "SELECT "
             + (columns.isEmpty()
                 ? "1"
-                : columns.stream().map(RemoteColumn::quoted).collect(Collectors.joining(", ")))
+                : columns.stream().map(RemoteColumn::selected).collect(Collectors.joining(", ")))
             + " FROM "
-            + shape.from()
-            + (conditions.isEmpty() ? "" : " WHERE " + String.join(" AND ", conditions))
+            + description.from()
+            + condition.clause()
             + (isOrdered() ? " ORDER BY " + time().quoted() : "");
-    return new JdbcReader(table, sql, values, columns, zone, request);
+    return new JdbcReader(
+        table, description.flavor(), sql, condition.values(), columns, zone, request);
   }
 
-  private void addBound(
-      long ticks, String comparison, Duration slack, List<String> conditions, List<Object> values) {
-    RemoteColumn time = time();
-    Instant bound = Timestamps.toInstant(ticks, time.type().precision());
-    if (bound.isBefore(EARLIEST) || bound.isAfter(LATEST)) {
-      return;
+  private RemoteCondition inRange(TimeRange range) {
+    if (range.isAll()) {
+      return RemoteCondition.ALWAYS;
     }
-    conditions.add(time.quoted() + comparison);
-    values.add(
-        time.zoned()
-            ? bound.atOffset(ZoneOffset.UTC)
-            : LocalDateTime.ofInstant(keepsOrder(time) ? bound : bound.plus(slack), zone));
+    int digits = time().type().precision();
+    // The database may hold more digits than are read, so the last tick counts to its end.
+    Instant end =
+        Timestamps.toInstant(range.last(), digits).plusNanos(Timestamps.nanosPerTick(digits));
+    return bound(Side.FROM, Timestamps.toInstant(range.first(), digits))
+        .and(bound(Side.BEFORE, end));
   }
 
-  private static void addKeys(
-      RemoteColumn column, Set<Object> keys, List<String> conditions, List<Object> values) {
-    // PostgreSQL refuses a string with the character 0, even as a value to look for.
-    if (column.takesKeys()
-        && !keys.isEmpty()
-        && keys.size() <= MAX_KEYS
-        && keys.stream().noneMatch(key -> key.toString().indexOf(0) >= 0)) {
-      conditions.add(
-          column.quoted()
-              + " IN ("
-              + String.join(", ", Collections.nCopies(keys.size(), "?"))
-              + ")");
-      values.addAll(keys);
-    }
+  private RemoteCondition bound(Side side, Instant bound) {
+    return bound.isBefore(EARLIEST) || bound.isAfter(LATEST)
+        ? RemoteCondition.ALWAYS
+        : ((TimestampDecoder) time().decoder()).bound(time(), side, bound, zone);
+  }
+
+  private RemoteCondition hasKey(RemoteColumn column, Set<Object> keys) {
+    return column.takesKeys()
+            && !keys.isEmpty()
+            && keys.size() <= MAX_KEYS
+            && keys.stream().noneMatch(key -> UNSENT.matchesAnyOf(key.toString()))
+        ? description.flavor().hasKey(column, keys)
+        : RemoteCondition.ALWAYS;
   }
 }

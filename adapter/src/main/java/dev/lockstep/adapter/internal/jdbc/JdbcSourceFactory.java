@@ -10,7 +10,7 @@ import java.util.List;
 /** Opens a table, view or query of another database, through that database's JDBC driver. */
 public final class JdbcSourceFactory implements SourceFactory {
   private static final List<String> OPTIONS =
-      List.of("url", "user", "password", "schema", "table", "query", "timeColumn");
+      List.of("url", "user", "password", "schema", "table", "query", "timeColumn", "epochUnit");
 
   @Override
   public String type() {

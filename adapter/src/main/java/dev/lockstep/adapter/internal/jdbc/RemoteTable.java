@@ -1,16 +1,18 @@
 package dev.lockstep.adapter.internal.jdbc;
 
+import com.google.common.collect.Maps;
 import dev.lockstep.adapter.SourceOptions;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.time.Values;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
-import java.sql.Statement;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,11 +21,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a table of another database is, and how to find out what it is like. */
 final class RemoteTable {
+  private static final List<String> EPOCH_UNITS = List.of("s", "ms", "us", "ns");
+
   private final String url;
-  private final Properties credentials = new Properties();
+  private final Properties properties = new Properties();
   private final @Nullable String schema;
   private final @Nullable String query;
   private final @Nullable String timeColumn;
+  private final @Nullable Integer epochDigits;
   private final String table;
 
   /**
@@ -31,22 +36,44 @@ final class RemoteTable {
    *
    * @param from the table as the database's FROM clause names it
    * @param timeColumn the index of the time column, or -1
+   * @param isOrdered whether the database can sort the rows by the times that are read
    */
-  record Shape(String from, List<RemoteColumn> columns, int timeColumn, boolean hasNullTimes) {}
+  record Description(
+      DatabaseFlavor flavor,
+      String from,
+      List<RemoteColumn> columns,
+      int timeColumn,
+      boolean isOrdered) {}
 
   RemoteTable(SourceOptions options) {
     url = options.require("url");
+    properties.putAll(
+        Maps.filterKeys(DatabaseFlavor.connectionProperties(url), name -> !url.contains(name)));
     for (String name : List.of("user", "password")) {
-      options.find(name).ifPresent(value -> credentials.setProperty(name, value));
+      options.find(name).ifPresent(value -> properties.setProperty(name, value));
     }
     schema = options.find("schema").orElse(null);
     query = options.find("query").orElse(null);
     timeColumn = options.find("timeColumn").orElse(null);
+    epochDigits = options.find("epochUnit").map(RemoteTable::digitsOf).orElse(null);
     table = query == null ? options.require("table") : "the query";
     if (query != null && options.find("table").isPresent()) {
       throw new LockstepException(
           Code.INVALID_VALUE, "A jdbc table takes either \"table\" or \"query\", not both");
     }
+  }
+
+  private static int digitsOf(String unit) {
+    int index = EPOCH_UNITS.indexOf(unit.toLowerCase(Locale.ROOT));
+    if (index < 0) {
+      throw new LockstepException(
+          Code.INVALID_VALUE,
+          "The epochUnit "
+              + Values.quote(unit)
+              + " is not one of "
+              + String.join(", ", EPOCH_UNITS));
+    }
+    return 3 * index;
   }
 
   Connection connect() throws SQLException {
@@ -57,7 +84,7 @@ final class RemoteTable {
           Code.STORAGE,
           "No JDBC driver takes the url of " + table + "; put the driver's jar on the class path");
     }
-    return DriverManager.getConnection(url, credentials);
+    return DriverManager.getConnection(url, properties);
   }
 
   /** Returns a failure to tell the user. It leaves out the url, which may hold a password. */
@@ -66,36 +93,75 @@ final class RemoteTable {
     return new LockstepException(Code.STORAGE, "Cannot read " + table + " by JDBC: " + cause);
   }
 
-  Shape inspect() {
-    try (Connection connection = connect();
-        Statement statement = connection.createStatement()) {
+  /** Returns the failure for a value that its column's type cannot hold. */
+  LockstepException failure(RemoteColumn column, LockstepException e) {
+    return new LockstepException(
+        e.code(),
+        "Cannot read the column "
+            + column.name()
+            + " of "
+            + table
+            + ": "
+            + e.getMessage()
+            + "; convert it, or leave it out, in the table's \"query\"",
+        e);
+  }
+
+  Description inspect(ZoneId zone) {
+    try (Connection connection = connect()) {
+      DatabaseFlavor flavor = DatabaseFlavor.of(connection);
       DatabaseMetaData database = connection.getMetaData();
       String quote = database.getIdentifierQuoteString().strip();
-      String from = query != null ? "(" + query + ") lockstep_query" : find(database, quote);
-      List<RemoteColumn> columns = new ArrayList<>();
-      try (ResultSet none = statement.executeQuery("SELECT * FROM " + from + " WHERE 1 = 0")) {
-        ResultSetMetaData metadata = none.getMetaData();
-        for (int i = 1; i <= metadata.getColumnCount(); i++) {
-          columns.add(RemoteColumn.of(metadata, i, quote(metadata.getColumnLabel(i), quote)));
-        }
+      String from =
+          query != null ? "(" + flavor.embed(query) + ") lockstep_query" : find(database, quote);
+      // Whether a query gives a NULL time may depend on the session's zone.
+      flavor.begin(connection, zone);
+      try {
+        return describe(
+            flavor, new TableProbe(connection, from, timeColumn, epochDigits), quote, zone);
+      } finally {
+        flavor.end(connection, true);
       }
-      int time = findTime(columns);
-      // A query may make NULLs, by an outer join, of a column that is declared to have none.
-      boolean hasNullTimes =
-          time >= 0
-              && (columns.get(time).nullable() || query != null)
-              && hasNull(statement, from, columns.get(time));
-      return new Shape(from, List.copyOf(columns), time, hasNullTimes);
     } catch (SQLException e) {
       throw failure(e);
     }
   }
 
+  private Description describe(DatabaseFlavor flavor, TableProbe probe, String quote, ZoneId zone)
+      throws SQLException {
+    List<RemoteColumn> columns = new ArrayList<>();
+    for (DeclaredColumn column : probe.ask("*", "WHERE 1 = 0", none -> declared(none, quote))) {
+      columns.add(flavor.describe(column, probe));
+    }
+    int time = findTime(columns);
+    boolean isOrdered = time >= 0 && canOrder(columns.get(time), probe, zone);
+    return new Description(flavor, probe.from(), List.copyOf(columns), time, isOrdered);
+  }
+
+  private static List<DeclaredColumn> declared(ResultSet rows, String quote) throws SQLException {
+    ResultSetMetaData metadata = rows.getMetaData();
+    List<DeclaredColumn> columns = new ArrayList<>();
+    for (int i = 1; i <= metadata.getColumnCount(); i++) {
+      columns.add(DeclaredColumn.of(metadata, i, quote(metadata.getColumnLabel(i), quote)));
+    }
+    return columns;
+  }
+
+  private boolean canOrder(RemoteColumn time, TableProbe probe, ZoneId zone) throws SQLException {
+    TimestampDecoder times = (TimestampDecoder) time.decoder();
+    // A query may make NULLs, by an outer join, of a column that is declared to have none.
+    boolean mayBeNull = time.declared().nullable() || query != null || !times.trustsNotNull();
+    return times.keepsOrder(zone) && !(mayBeNull && probe.hasRow(times.isNull(time)));
+  }
+
   /** Returns the table's quoted name, as it is written or else in the database's letter case. */
   private String find(DatabaseMetaData database, String quote) throws SQLException {
-    boolean exact;
+    boolean exact = false;
     try (ResultSet tables = database.getTables(null, schema, table, null)) {
-      exact = tables.next();
+      // The name is a pattern here, in which _ stands for any character.
+      while (!exact && tables.next()) {
+        exact = table.equals(tables.getString("TABLE_NAME"));
+      }
     }
     String name = quote(exact ? table : fold(table, database), quote);
     return schema == null
@@ -129,15 +195,5 @@ final class RemoteTable {
           "The timeColumn " + timeColumn + " is not a TIMESTAMP column of " + table);
     }
     return -1;
-  }
-
-  private static boolean hasNull(Statement statement, String from, RemoteColumn column)
-      throws SQLException {
-    statement.setMaxRows(1);
-    try (ResultSet rows =
-        statement.executeQuery(
-            "SELECT 1 FROM " + from + " WHERE " + column.quoted() + " IS NULL")) {
-      return rows.next();
-    }
   }
 }
