@@ -13,7 +13,9 @@
   <description>Lockstep's SQL and operators on Apache Spark, in one jar.</description>
 
   <properties>
+    <!-- The jar is built against the oldest Spark that it supports, and also tried on the newest. -->
     <spark.version>4.0.5</spark.version>
+    <spark.newest.version>4.3.0</spark.newest.version>
     <scala.version>2.13.16</scala.version>
     <spark.parquet.version>1.15.2</spark.parquet.version>
     <shaded>dev.lockstep.spark.shaded</shaded>
@@ -375,6 +377,9 @@
               <version>${spark.version}</version>
             </dependency>
           </additionalClasspathDependencies>
+          <systemPropertyVariables>
+            <expectedSpark>${spark.version}</expectedSpark>
+          </systemPropertyVariables>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -385,6 +390,38 @@
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+          </execution>
+          <execution>
+            <id>newest-spark</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/LockstepSparkIT</include>
+                <include>**/TimeRangesIT</include>
+              </includes>
+              <reportsDirectory>${project.build.directory}/newest-spark</reportsDirectory>
+              <summaryFile>${project.build.directory}/newest-spark/summary.xml</summaryFile>
+              <classpathDependencyExcludes>
+                <exclude>com.esotericsoftware</exclude>
+                <exclude>org.apache.hadoop</exclude>
+                <exclude>org.apache.parquet</exclude>
+                <exclude>org.apache.spark</exclude>
+                <exclude>org.scala-lang</exclude>
+              </classpathDependencyExcludes>
+              <additionalClasspathDependencies combine.self="override">
+                <dependency>
+                  <groupId>org.apache.spark</groupId>
+                  <artifactId>spark-sql_2.13</artifactId>
+                  <version>${spark.newest.version}</version>
+                </dependency>
+              </additionalClasspathDependencies>
+              <systemPropertyVariables>
+                <expectedSpark>${spark.newest.version}</expectedSpark>
+              </systemPropertyVariables>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -15,6 +15,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -108,6 +109,12 @@ class LockstepSparkIT {
       session.catalog().dropGlobalTempView("everywhere");
       session.sql("DROP DATABASE plant CASCADE");
     }
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "expectedSpark", matches = ".+")
+  void runsOnTheSparkThatTheBuildMeansToTry() {
+    assertThat(session.version(), is(System.getProperty("expectedSpark")));
   }
 
   @Test

@@ -29,6 +29,8 @@ import scala.jdk.javaapi.CollectionConverters;
 
 /** Finds tables and views in a session, each of them once, and remembers them. */
 public final class SessionTables implements SparkTables {
+  private static final String SESSION_CATALOG = "spark_catalog";
+
   private final SparkSession session;
   private final Map<List<String>, Optional<Dataset<Row>>> found = new HashMap<>();
   private final Map<List<String>, Boolean> namespaces = new HashMap<>();
@@ -52,7 +54,8 @@ public final class SessionTables implements SparkTables {
     String first = name.get(0);
     return name.size() > 1
         || first.equalsIgnoreCase(session.conf().get("spark.sql.globalTempDatabase"))
-        || session.sessionState().catalogManager().isCatalogRegistered(first)
+        || first.equalsIgnoreCase(SESSION_CATALOG)
+        || session.conf().getOption("spark.sql.catalog." + first).isDefined()
         || ask(() -> session.catalog().databaseExists(quoted(name)));
   }
 
