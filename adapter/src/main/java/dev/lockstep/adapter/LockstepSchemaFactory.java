@@ -1,6 +1,7 @@
 package dev.lockstep.adapter;
 
 import dev.lockstep.adapter.internal.catalog.SchemaOperand;
+import dev.lockstep.rel.internal.CalciteVersion;
 import java.util.Map;
 import org.apache.calcite.schema.Schema;
 import org.apache.calcite.schema.SchemaFactory;
@@ -25,6 +26,7 @@ public final class LockstepSchemaFactory implements SchemaFactory {
 
   @Override
   public Schema create(SchemaPlus parentSchema, String name, Map<String, Object> operand) {
+    CalciteVersion.check();
     return new SchemaOperand(name, operand).schema();
   }
 }

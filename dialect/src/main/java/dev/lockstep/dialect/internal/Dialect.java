@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.calcite.config.NullCollation;
 
 /** What the same text means in different systems: a set of switches, read only in this module. */
 public enum Dialect {
@@ -149,6 +150,14 @@ public enum Dialect {
   /** Returns the digits of a plain TIMESTAMP, unless the database declares its precision. */
   public int timeDigits() {
     return timeDigits;
+  }
+
+  /** Returns where NULL sorts unless ORDER BY says. */
+  public NullCollation nullCollation() {
+    if (has(Switch.NULLS_SORT_LOW)) {
+      return NullCollation.LOW;
+    }
+    return has(Switch.NULLS_SORT_LAST) ? NullCollation.LAST : NullCollation.HIGH;
   }
 
   public boolean has(Switch option) {

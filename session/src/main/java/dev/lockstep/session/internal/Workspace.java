@@ -8,6 +8,7 @@ import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.CalciteVersion;
 import dev.lockstep.session.internal.catalog.Catalog;
 import dev.lockstep.session.internal.catalog.Database;
 import dev.lockstep.session.internal.catalog.WritersLock;
@@ -78,6 +79,7 @@ public final class Workspace {
   }
 
   private Workspace(SessionSettings settings, AccessPolicy access, Host host) {
+    CalciteVersion.check();
     this.settings = settings;
     this.catalog = new Catalog(host.root(), settings.resources().budget());
     if (catalog.schemaName(MAIN) == null) {

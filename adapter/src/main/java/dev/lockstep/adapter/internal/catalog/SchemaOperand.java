@@ -65,7 +65,7 @@ public final class SchemaOperand {
 
   private ZoneId zone(@Nullable String text) {
     try {
-      return text == null ? ZoneOffset.UTC : ZoneId.of(text);
+      return text == null ? ZoneOffset.UTC : SourceEnvironment.zoneNamed(text);
     } catch (DateTimeException e) {
       throw fault("'" + text + "' is not a time zone such as UTC or Asia/Shanghai");
     }

@@ -8,4 +8,9 @@ import java.time.ZoneId;
  * @param checkCancelled throws if the statement that is being planned should stop
  */
 public record SourceEnvironment(
-    ZoneId zone, int threads, AccessPolicy access, Runnable checkCancelled) {}
+    ZoneId zone, int threads, AccessPolicy access, Runnable checkCancelled) {
+  /** Returns the zone that a {@code timeZone} property names; {@code local} is the JVM's. */
+  public static ZoneId zoneNamed(String name) {
+    return name.equalsIgnoreCase("local") ? ZoneId.systemDefault() : ZoneId.of(name);
+  }
+}

@@ -12,6 +12,7 @@ import dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.parser.generated.Token;
 import dev.lockstep.dialect.internal.parser.generated.TokenMgrError;
+import dev.lockstep.rel.internal.CalciteVersion;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.Set;
 import java.util.TreeSet;
@@ -43,6 +44,7 @@ public final class SqlTextParser {
 
   /** Runs a parser over a text, and turns every way in which it can fail into a plain message. */
   public static <T> T read(String sql, Language language, Reading<T> reading) {
+    CalciteVersion.check();
     GeneratedParser parser = new GeneratedParser(new TokenAdjuster(sql, language));
     parser.language = language;
     parser.setOriginalSql(sql);

@@ -32,6 +32,7 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
   private static final Pattern END_OF_ITEM = Pattern.compile("(?i)\\s*(\\)*\\s*([,;]|$)|AS\\s)");
 
   private final Language language;
+  private final JdbcEscapes escapes = new JdbcEscapes(super::getNextToken);
   private final List<Token> ahead = new ArrayList<>();
   private int previous = EOF;
   private int beforePrevious = EOF;
@@ -147,7 +148,7 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
   }
 
   private void read() {
-    Token token = super.getNextToken();
+    Token token = escapes.next();
     if (token.kind == DOUBLE_SLASH && !divides(token)) {
       return;
     }

@@ -1,7 +1,5 @@
 package dev.lockstep.dialect.internal.validate;
 
-import static dev.lockstep.dialect.internal.Dialect.Switch.NULLS_SORT_LAST;
-import static dev.lockstep.dialect.internal.Dialect.Switch.NULLS_SORT_LOW;
 import static dev.lockstep.dialect.internal.Dialect.Switch.TIME_COLUMN_IS_INHERITED;
 import static java.util.Objects.requireNonNull;
 
@@ -26,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.apache.calcite.config.NullCollation;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.sql.SqlBasicCall;
@@ -92,10 +89,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
         .withIdentifierExpansion(true)
         .withCallRewrite(false)
         .withConformance(LockstepConformance.INSTANCE)
-        .withDefaultNullCollation(
-            language.has(NULLS_SORT_LOW)
-                ? NullCollation.LOW
-                : language.has(NULLS_SORT_LAST) ? NullCollation.LAST : NullCollation.HIGH);
+        .withDefaultNullCollation(language.dialect().nullCollation());
   }
 
   @Override

@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.calcite.config.NullCollation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -117,6 +118,10 @@ public final class DatabaseDescription implements InvocationHandler {
       case "isWrapperFor" -> ((Class<?>) arguments[0]).isInstance(proxy);
       case "unwrap" -> PlainWrapper.unwrap(proxy, (Class<?>) arguments[0]);
       case "isReadOnly" -> connection.isReadOnly();
+      case "nullsAreSortedHigh" -> nullCollation() == NullCollation.HIGH;
+      case "nullsAreSortedLow" -> nullCollation() == NullCollation.LOW;
+      case "nullsAreSortedAtStart" -> nullCollation() == NullCollation.FIRST;
+      case "nullsAreSortedAtEnd" -> nullCollation() == NullCollation.LAST;
       case "supportsResultSetType" -> arguments[0].equals(ResultSet.TYPE_FORWARD_ONLY);
       case "supportsResultSetConcurrency" ->
           List.of(arguments)
@@ -129,6 +134,10 @@ public final class DatabaseDescription implements InvocationHandler {
               ? Boolean.valueOf(TRUE.contains(name))
               : CONSTANTS.getOrDefault(name, DEFAULTS.get(method.getReturnType()));
     };
+  }
+
+  private NullCollation nullCollation() {
+    return connection.session().settings().dialect().nullCollation();
   }
 
   /** Answers a method that lists something; the first argument, the catalog, is ignored. */

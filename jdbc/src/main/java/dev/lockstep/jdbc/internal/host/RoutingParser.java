@@ -5,6 +5,7 @@ import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.statement.ParsedStatement;
 import dev.lockstep.dialect.internal.statement.StatementParser;
+import dev.lockstep.rel.internal.CalciteVersion;
 import dev.lockstep.rel.internal.StatementException;
 import java.io.IOException;
 import java.io.Reader;
@@ -34,6 +35,7 @@ public final class RoutingParser extends SqlParserImpl {
 
   /** Returns a parser for a planner with the given default schema, if that is known. */
   public static RoutingParser of(Reader text, @Nullable SchemaPlus defaultSchema) {
+    CalciteVersion.check();
     try {
       RoutingParser parser = new RoutingParser(CharStreams.toString(text), defaultSchema);
       if (text instanceof SourceStringReader) {

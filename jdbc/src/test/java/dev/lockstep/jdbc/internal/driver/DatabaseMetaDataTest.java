@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.base.Defaults;
+import dev.lockstep.dialect.internal.Dialect;
 import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import java.sql.DatabaseMetaData;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -141,6 +143,23 @@ class DatabaseMetaDataTest extends DriverTestBase {
   private static void addCalls(Map<String, String> calls, String names, String arguments) {
     for (String name : names.split(",", -1)) {
       calls.put(name, "{fn " + name + "(" + arguments + ")}");
+    }
+  }
+
+  @Test
+  void saysWhereEachDialectSortsNulls() throws SQLException {
+    for (Dialect dialect : Dialect.values()) {
+      try (Connection other = DriverManager.getConnection("jdbc:lockstep:dialect=" + dialect);
+          Statement query = other.createStatement()) {
+        String sorted = "SELECT n FROM (VALUES (1), (NULL)) AS t (n) ORDER BY n ";
+        boolean lastAscending = rows(query.executeQuery(sorted + "ASC"), "n").get(0).equals("1");
+        boolean lastDescending = rows(query.executeQuery(sorted + "DESC"), "n").get(0).equals("1");
+        DatabaseMetaData said = other.getMetaData();
+        assertEquals(lastAscending && !lastDescending, said.nullsAreSortedHigh());
+        assertEquals(!lastAscending && lastDescending, said.nullsAreSortedLow());
+        assertEquals(!lastAscending && !lastDescending, said.nullsAreSortedAtStart());
+        assertEquals(lastAscending && lastDescending, said.nullsAreSortedAtEnd());
+      }
     }
   }
 

@@ -7,7 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.math.BigDecimal;
+import java.sql.Connection;
 import java.sql.Date;
+import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -157,5 +159,20 @@ class ResultSetTest extends DriverTestBase {
     statement.setMaxRows(0);
     statement.setFetchSize(0);
     assertEquals(5, rows(statement.executeQuery(FIVE_ROWS), "id").size());
+  }
+
+  @Test
+  void inTheLocalZoneATimestampShowsTheClockOfTheQuery() throws SQLException {
+    TimeZone before = TimeZone.getDefault();
+    TimeZone.setDefault(TimeZone.getTimeZone("Asia/Kathmandu"));
+    try (Connection local = DriverManager.getConnection("jdbc:lockstep:timeZone=local");
+        ResultSet rows =
+            local.createStatement().executeQuery("SELECT {ts '2024-01-02 09:30:00'}")) {
+      rows.next();
+      assertEquals("2024-01-02 09:30:00.0", rows.getTimestamp(1).toString());
+      assertEquals(Instant.parse("2024-01-02T03:45:00Z"), rows.getObject(1, Instant.class));
+    } finally {
+      TimeZone.setDefault(before);
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.lockstep.session.internal.settings;
 
 import dev.lockstep.adapter.internal.catalog.FileAccess;
+import dev.lockstep.adapter.internal.catalog.SourceEnvironment;
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.engine.internal.MemoryBudget;
 import dev.lockstep.engine.internal.Resources;
@@ -80,7 +81,11 @@ public record SessionSettings(
             dialect,
             "standard, tdengine, questdb or iotdb",
             text -> Dialect.named(text).orElse(null)),
-        given.read("timeZone", zone, "a zone such as UTC, Asia/Shanghai or +08:00", ZoneId::of),
+        given.read(
+            "timeZone",
+            zone,
+            "a zone such as UTC, Asia/Shanghai or +08:00, or local",
+            SourceEnvironment::zoneNamed),
         new Resources(
             given.count("threads", resources.threads(), 1, MAX_THREADS),
             given.count("batchSize", resources.batchSize(), 1, MAX_BATCH_SIZE),
