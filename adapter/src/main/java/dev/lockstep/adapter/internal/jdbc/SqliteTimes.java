@@ -13,6 +13,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,8 +112,9 @@ record SqliteTimes(Unit unit, boolean onlyNumbers) implements TimestampDecoder {
 
   private static @Nullable Object extreme(TableProbe table, String aggregate, String rest)
       throws SQLException {
-    return table.<@Nullable Object>ask(
-        aggregate, rest, rows -> rows.next() ? rows.getObject(1) : null);
+    return table
+        .ask(aggregate, rest, rows -> Optional.ofNullable(rows.next() ? rows.getObject(1) : null))
+        .orElse(null);
   }
 
   private static Unit unitOf(double least, double most) {
@@ -136,7 +138,7 @@ record SqliteTimes(Unit unit, boolean onlyNumbers) implements TimestampDecoder {
         rows -> {
           while (rows.next()) {
             Instant time = Timestamps.tryParse(rows.getString(1), ZoneOffset.UTC);
-            if (time != null && time.getNano() % 1000 != 0) {
+            if (time != null && !time.equals(time.truncatedTo(ChronoUnit.MICROS))) {
               return true;
             }
           }

@@ -19,13 +19,12 @@ record TableProbe(
     @Nullable String timeColumn,
     @Nullable Integer epochDigits) {
   /** Takes what is wanted from a result. */
-  interface Answer<T extends @Nullable Object> {
+  interface Answer<T> {
     T from(ResultSet rows) throws SQLException;
   }
 
   /** Runs {@code SELECT items FROM table rest}. */
-  <T extends @Nullable Object> T ask(String items, String rest, Answer<T> answer)
-      throws SQLException {
+  <T> T ask(String items, String rest, Answer<T> answer) throws SQLException {
     try (PreparedStatement statement = prepare(items, rest);
         ResultSet rows = statement.executeQuery()) {
       return answer.from(rows);

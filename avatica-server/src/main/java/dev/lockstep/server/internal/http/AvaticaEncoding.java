@@ -18,7 +18,6 @@ import org.apache.calcite.avatica.remote.JsonHandler;
 import org.apache.calcite.avatica.remote.JsonService;
 import org.apache.calcite.avatica.remote.ProtobufHandler;
 import org.apache.calcite.avatica.remote.ProtobufTranslation;
-import org.apache.calcite.avatica.remote.ProtobufTranslationImpl;
 import org.apache.calcite.avatica.remote.Service;
 
 /**
@@ -76,7 +75,7 @@ enum AvaticaEncoding {
   };
 
   private static final MetricsSystem NO_METRICS = NoopMetricsSystem.getInstance();
-  private static final ProtobufTranslation TRANSLATION = new ProtobufTranslationImpl();
+  private static final ProtobufTranslation TRANSLATION = new PortableTranslation();
 
   /** A protobuf request starts with a tag, a length and the name of its class. */
   private static final String PROTOBUF_NAME = "org.apache.calcite.avatica.proto.";

@@ -19,8 +19,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RemoteConnections {
 
-  /** What JDBC tools send whether or not they have anything to say. */
-  private static final Set<String> IGNORED = Set.of("user", "password");
+  /** What JDBC tools and Apache's Go client send whether or not they have anything to say. */
+  private static final Set<String> IGNORED =
+      Set.of("user", "password", "autocommit", "consistency");
+
+  private static final String SCHEMA = "schema";
 
   private static final int MAX_ID_LENGTH = 200;
 
@@ -38,7 +41,13 @@ public final class RemoteConnections {
     }
     Session session =
         server.connect(
-            Maps.filterKeys(properties, name -> !IGNORED.contains(Ascii.toLowerCase(name))));
+            Maps.filterKeys(
+                properties,
+                name -> !name.equals(SCHEMA) && !IGNORED.contains(Ascii.toLowerCase(name))));
+    String schema = properties.get(SCHEMA);
+    if (schema != null) {
+      session.use(schema);
+    }
     if (server.isFull()) {
       clients.entrySet().stream()
           .filter(entry -> entry.getValue().isAbsent())

@@ -2,6 +2,7 @@ package dev.lockstep.server.internal.meta;
 
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.jdbc.internal.driver.CatalogListings;
 import dev.lockstep.jdbc.internal.driver.ResultCursor;
 import dev.lockstep.session.internal.PreparedSql;
 import dev.lockstep.session.internal.command.ParameterValue;
@@ -75,6 +76,19 @@ final class RemoteStatement {
     return run.step(() -> executeBatch(prepared(), batch, run));
   }
 
+  /** Makes the listing of a table's key the result to fetch. */
+  void openPrimaryKeys(@Nullable String schema, @Nullable String table, RemoteCaller caller) {
+    ServedQuery run = begin("getPrimaryKeys", caller);
+    open(run, run.step(() -> new CatalogListings(client.session()).primaryKeys(schema, table)), 0);
+  }
+
+  private ResultFrames open(ServedQuery run, StatementOutcome.Rows rows, long maxRows) {
+    run.open(new ResultCursor(rows.reader(), run.cancellation(), Math.max(0, maxRows)));
+    ResultFrames frames = new ResultFrames(run, rows.columns(), zone());
+    result = frames;
+    return frames;
+  }
+
   Frame fetch(long offset, int frameRows, RemoteCaller caller) {
     ResultFrames frames = result;
     if (frames == null) {
@@ -110,9 +124,7 @@ final class RemoteStatement {
       long maxRows,
       int frameRows) {
     if (outcome instanceof StatementOutcome.Rows rows) {
-      run.open(new ResultCursor(rows.reader(), run.cancellation(), Math.max(0, maxRows)));
-      ResultFrames frames = new ResultFrames(run, rows.columns(), zone());
-      result = frames;
+      ResultFrames frames = open(run, rows, maxRows);
       return MetaResultSet.create(
           handle.connectionId,
           handle.id,

@@ -18,6 +18,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.calcite.avatica.Meta.ConnectionProperties;
@@ -28,6 +29,7 @@ import org.apache.calcite.avatica.MetaImpl;
 import org.apache.calcite.avatica.NoSuchStatementException;
 import org.apache.calcite.avatica.QueryState;
 import org.apache.calcite.avatica.proto.Requests;
+import org.apache.calcite.avatica.remote.MetaDataOperation;
 import org.apache.calcite.avatica.remote.ProtobufMeta;
 import org.apache.calcite.avatica.remote.TypedValue;
 import org.jspecify.annotations.Nullable;
@@ -214,9 +216,28 @@ public class SessionMeta extends MetaImpl implements ProtobufMeta {
     return call(handle, statement -> statement.fetch(offset, frameRows, callers.get()));
   }
 
-  /** Refuses to run a lost query again and skip ahead, which could splice two different results. */
+  /**
+   * Starts a listing for which the protocol has no request, as phoenixdb asks. It refuses to run a
+   * lost query again and skip ahead, which could splice two different results.
+   */
   @Override
-  public boolean syncResults(StatementHandle handle, QueryState state, long offset) {
+  public boolean syncResults(StatementHandle handle, QueryState state, long offset)
+      throws NoSuchStatementException {
+    if (offset == 0 && state.metaDataOperation == MetaDataOperation.GET_INDEX_INFO) {
+      return call(handle, statement -> false);
+    }
+    if (offset == 0
+        && state.metaDataOperation == MetaDataOperation.GET_PRIMARY_KEYS
+        && state.operationArgs.length == 3) {
+      String schema = Objects.toString(state.operationArgs[1], null);
+      String table = Objects.toString(state.operationArgs[2], null);
+      return call(
+          handle,
+          statement -> {
+            statement.openPrimaryKeys(schema, table, callers.get());
+            return true;
+          });
+    }
     throw AvaticaErrors.of(
         new LockstepException(Code.CANCELLED, "The result is gone; run the query again"));
   }

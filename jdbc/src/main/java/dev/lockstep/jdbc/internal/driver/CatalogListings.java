@@ -149,7 +149,7 @@ public final class CatalogListings {
     }
   }
 
-  StatementOutcome.Rows primaryKeys(@Nullable String schema, @Nullable String name) {
+  public StatementOutcome.Rows primaryKeys(@Nullable String schema, @Nullable String name) {
     MetaDataListing listing = new MetaDataListing("getPrimaryKeys");
     for (TableName table : find(named(schema), named(name)).toList()) {
       TableDescription description = session.describe(table);
