@@ -36,7 +36,7 @@ interface DatabaseFlavor {
   }
 
   /** Decides how to read a column. A type without a counterpart is read as text. */
-  default RemoteColumn describe(DeclaredColumn column, TableProbe table) throws SQLException {
+  default RemoteColumn describe(ReportedColumn column, TableProbe table) throws SQLException {
     return StandardFlavor.describe(column);
   }
 

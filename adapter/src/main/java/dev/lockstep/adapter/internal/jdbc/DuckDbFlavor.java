@@ -36,7 +36,7 @@ record DuckDbFlavor() implements DatabaseFlavor {
   }
 
   @Override
-  public RemoteColumn describe(DeclaredColumn column, TableProbe table) {
+  public RemoteColumn describe(ReportedColumn column, TableProbe table) {
     return switch (column.typeName()) {
       case "hugeint", "uhugeint" ->
           column.readAs(Type.decimal(LockstepTypeFactory.DECIMAL_DIGITS, 0));
@@ -64,7 +64,7 @@ record DuckDbFlavor() implements DatabaseFlavor {
     return column.selecting("CAST(%1$s AS VARCHAR)");
   }
 
-  private static RemoteColumn timestamp(DeclaredColumn column, int digits, String boundType) {
+  private static RemoteColumn timestamp(ReportedColumn column, int digits, String boundType) {
     return column
         .readAs(Type.timestamp(digits), new EpochTicks(boundType))
         .selecting(ifFinite(digits == 9 ? "epoch_ns(%1$s)" : "epoch_us(%1$s)"));

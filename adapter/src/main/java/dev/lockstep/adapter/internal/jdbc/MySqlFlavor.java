@@ -45,7 +45,7 @@ record MySqlFlavor(boolean streamsRowByRow) implements DatabaseFlavor {
   }
 
   @Override
-  public RemoteColumn describe(DeclaredColumn column, TableProbe table) {
+  public RemoteColumn describe(ReportedColumn column, TableProbe table) {
     Type timestamp = StandardFlavor.timestampType(column);
     return switch (column.typeName()) {
       // This takes the stored instant as it is, whatever the session's zone.

@@ -44,7 +44,7 @@ record PostgresFlavor(boolean unicode) implements DatabaseFlavor {
   }
 
   @Override
-  public RemoteColumn describe(DeclaredColumn column, TableProbe table) throws SQLException {
+  public RemoteColumn describe(ReportedColumn column, TableProbe table) throws SQLException {
     RemoteColumn standard = StandardFlavor.describe(column);
     return switch (column.typeName()) {
       case "bpchar" -> standard.takingKeys(true);

@@ -130,7 +130,7 @@ final class RemoteTable {
   private Description describe(DatabaseFlavor flavor, TableProbe probe, String quote, ZoneId zone)
       throws SQLException {
     List<RemoteColumn> columns = new ArrayList<>();
-    for (DeclaredColumn column : probe.ask("*", "WHERE 1 = 0", none -> declared(none, quote))) {
+    for (ReportedColumn column : probe.ask("*", "WHERE 1 = 0", none -> declared(none, quote))) {
       columns.add(flavor.describe(column, probe));
     }
     int time = findTime(columns);
@@ -138,11 +138,11 @@ final class RemoteTable {
     return new Description(flavor, probe.from(), List.copyOf(columns), time, isOrdered);
   }
 
-  private static List<DeclaredColumn> declared(ResultSet rows, String quote) throws SQLException {
+  private static List<ReportedColumn> declared(ResultSet rows, String quote) throws SQLException {
     ResultSetMetaData metadata = rows.getMetaData();
-    List<DeclaredColumn> columns = new ArrayList<>();
+    List<ReportedColumn> columns = new ArrayList<>();
     for (int i = 1; i <= metadata.getColumnCount(); i++) {
-      columns.add(DeclaredColumn.of(metadata, i, quote(metadata.getColumnLabel(i), quote)));
+      columns.add(ReportedColumn.of(metadata, i, quote(metadata.getColumnLabel(i), quote)));
     }
     return columns;
   }

@@ -32,7 +32,7 @@ record SqliteFlavor() implements DatabaseFlavor {
   }
 
   @Override
-  public RemoteColumn describe(DeclaredColumn column, TableProbe table) throws SQLException {
+  public RemoteColumn describe(ReportedColumn column, TableProbe table) throws SQLException {
     String name = column.typeName();
     if (name.contains("datetime")
         || name.contains("timestamp")
@@ -54,7 +54,7 @@ record SqliteFlavor() implements DatabaseFlavor {
   }
 
   /** Goes by the parts of a name that SQLite itself goes by. */
-  private static @Nullable Type declaredType(DeclaredColumn column) {
+  private static @Nullable Type declaredType(ReportedColumn column) {
     String name = column.typeName();
     if (name.contains("int") && !name.contains("point") && !name.contains("interval")) {
       return Type.BIGINT;
@@ -78,7 +78,7 @@ record SqliteFlavor() implements DatabaseFlavor {
   }
 
   /** Returns the type that holds all values of a column that is computed or vaguely declared. */
-  private static Type typeOfValues(DeclaredColumn column, TableProbe table) throws SQLException {
+  private static Type typeOfValues(ReportedColumn column, TableProbe table) throws SQLException {
     String classes =
         ("max(typeof(%1$s) = 'blob'), max(typeof(%1$s) = 'text' AND %1$s <> ''),"
                 + " max(typeof(%1$s) = 'real'), max(typeof(%1$s) = 'integer'),"
@@ -106,7 +106,7 @@ record SqliteFlavor() implements DatabaseFlavor {
    * Such a column stores 2.0 as an integer. The driver also says NUMERIC of a column with no type,
    * unless it stands on a value.
    */
-  private static boolean isDeclaredNumeric(DeclaredColumn column, TableProbe table)
+  private static boolean isDeclaredNumeric(ReportedColumn column, TableProbe table)
       throws SQLException {
     return table.ask(
         column.quoted(),

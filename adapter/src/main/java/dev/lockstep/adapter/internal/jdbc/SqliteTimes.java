@@ -82,19 +82,19 @@ record SqliteTimes(Unit unit, boolean onlyNumbers) implements TimestampDecoder {
     }
   }
 
-  static RemoteColumn timestamp(DeclaredColumn column, TableProbe table) throws SQLException {
+  static RemoteColumn timestamp(ReportedColumn column, TableProbe table) throws SQLException {
     SqliteTimes times = survey(column, table);
     boolean hasNanoseconds =
         times.unit == Unit.NANOSECONDS || !times.onlyNumbers && textHasNanoseconds(column, table);
     return column.readAs(Type.timestamp(hasNanoseconds ? 9 : 6), times);
   }
 
-  static RemoteColumn date(DeclaredColumn column, TableProbe table) throws SQLException {
+  static RemoteColumn date(ReportedColumn column, TableProbe table) throws SQLException {
     return column.readAs(Type.DATE, survey(column, table));
   }
 
   /** Each question is instant if the column has an index. Numbers sort before everything else. */
-  private static SqliteTimes survey(DeclaredColumn column, TableProbe table) throws SQLException {
+  private static SqliteTimes survey(ReportedColumn column, TableProbe table) throws SQLException {
     String name = column.quoted();
     Object greatest = extreme(table, "max(" + name + ")", "");
     boolean onlyNumbers = greatest instanceof Number;
@@ -130,7 +130,7 @@ record SqliteTimes(Unit unit, boolean onlyNumbers) implements TimestampDecoder {
     return Unit.ofDigits(digits);
   }
 
-  private static boolean textHasNanoseconds(DeclaredColumn column, TableProbe table)
+  private static boolean textHasNanoseconds(ReportedColumn column, TableProbe table)
       throws SQLException {
     return table.ask(
         column.quoted(),

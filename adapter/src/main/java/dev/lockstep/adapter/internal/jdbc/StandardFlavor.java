@@ -12,7 +12,7 @@ record StandardFlavor() implements DatabaseFlavor {
   private static final Pattern VARYING_TEXT =
       Pattern.compile("n?varchar2?|character varying|text|string");
 
-  static RemoteColumn describe(DeclaredColumn column) {
+  static RemoteColumn describe(ReportedColumn column) {
     String name = column.typeName();
     boolean signed = column.signed();
     return switch (column.jdbcType()) {
@@ -37,7 +37,7 @@ record StandardFlavor() implements DatabaseFlavor {
   }
 
   /** Returns a column's DECIMAL type, or DOUBLE if it has none that Lockstep can hold. */
-  static Type decimal(DeclaredColumn column) {
+  static Type decimal(ReportedColumn column) {
     int precision = column.precision();
     int scale = column.scale();
     return precision > 0
@@ -50,12 +50,12 @@ record StandardFlavor() implements DatabaseFlavor {
   }
 
   /** Some drivers report no digits for a timestamp that has them. */
-  static Type timestampType(DeclaredColumn column) {
+  static Type timestampType(ReportedColumn column) {
     return Type.timestamp(
         column.scale() <= 0 ? 6 : LockstepTypeFactory.storedDigits(column.scale()));
   }
 
-  private static RemoteColumn timestamp(DeclaredColumn column) {
+  private static RemoteColumn timestamp(ReportedColumn column) {
     // PostgreSQL's driver, and those made from it, report timestamptz as TIMESTAMP.
     boolean zoned =
         column.jdbcType() == Types.TIMESTAMP_WITH_TIMEZONE || column.typeName().endsWith("tz");

@@ -40,7 +40,7 @@ record TableProbe(
     }
   }
 
-  boolean isNamedAsTime(DeclaredColumn column) {
+  boolean isNamedAsTime(ReportedColumn column) {
     return column.name().equalsIgnoreCase(timeColumn);
   }
 

@@ -12,7 +12,7 @@ import java.util.Locale;
  * @param typeName the database's name for the type, in lower case
  * @param jdbcType a constant of {@link java.sql.Types}
  */
-record DeclaredColumn(
+record ReportedColumn(
     String name,
     String quoted,
     String typeName,
@@ -22,9 +22,9 @@ record DeclaredColumn(
     boolean signed,
     boolean nullable) {
 
-  static DeclaredColumn of(ResultSetMetaData metadata, int index, String quoted)
+  static ReportedColumn of(ResultSetMetaData metadata, int index, String quoted)
       throws SQLException {
-    return new DeclaredColumn(
+    return new ReportedColumn(
         metadata.getColumnLabel(index),
         quoted,
         String.valueOf(metadata.getColumnTypeName(index)).toLowerCase(Locale.ROOT),
