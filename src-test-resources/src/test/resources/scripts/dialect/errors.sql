@@ -122,9 +122,6 @@ SELECT CASE WHEN v, 1 THEN 1 END FROM a;
 SELECT * FROM max(1);
 --! error: No table function is named 'MAX'
 
-SELECT sum(v) OVER (ORDER BY (SELECT max(v) FROM a)) FROM a;
---! error: OVER cannot have a subquery
-
 SELECT row_number() OVER (ORDER BY (SELECT 1)) AS n FROM (VALUES (5)) t (x);
 --> n
 --> 1

@@ -8,6 +8,7 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
@@ -34,6 +35,20 @@ public final class Plans {
             return plan == visited.rel ? visited : visited.clone(plan);
           }
         });
+  }
+
+  /**
+   * Returns a condition in the form on which Calcite's filters insist: no AND or OR in its like.
+   */
+  public static RexNode flat(RexBuilder builder, RexNode condition) {
+    return RexUtil.removeNullabilityCast(builder.getTypeFactory(), condition)
+        .accept(
+            new RexShuttle() {
+              @Override
+              public RexNode visitCall(RexCall call) {
+                return RexUtil.flatten(builder, super.visitCall(call));
+              }
+            });
   }
 
   /** Returns references to all columns of a node, in a list that may be changed. */

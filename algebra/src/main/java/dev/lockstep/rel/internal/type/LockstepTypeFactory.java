@@ -2,13 +2,20 @@ package dev.lockstep.rel.internal.type;
 
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.sql.type.SqlTypeMappingRule;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.jspecify.annotations.Nullable;
 
 /** Makes types with Unicode text, timestamps down to the nanosecond and decimals of 38 digits. */
 public final class LockstepTypeFactory extends JavaTypeFactoryImpl {
   public static final int DECIMAL_DIGITS = 38;
+
+  /** Enough for any BIGINT. */
+  private static final int WHOLE_DIGITS_KEPT = 19;
 
   private final int timeDigits;
 
@@ -40,6 +47,29 @@ public final class LockstepTypeFactory extends JavaTypeFactoryImpl {
       case DECIMAL -> createSqlType(name, DECIMAL_DIGITS, LockstepTypeSystem.PLAIN_DECIMAL_SCALE);
       default -> super.createSqlType(name);
     };
+  }
+
+  /**
+   * Where 38 digits cannot hold both the longest whole part and the longest fraction, Calcite gives
+   * up the fraction. That rounds silently, and every sum has 38 digits, so the fraction stays.
+   */
+  @Override
+  public @Nullable RelDataType leastRestrictive(List<RelDataType> types, SqlTypeMappingRule rule) {
+    RelDataType common = super.leastRestrictive(types, rule);
+    if (common == null || common.getSqlTypeName() != SqlTypeName.DECIMAL) {
+      return common;
+    }
+    int longest =
+        types.stream()
+            .filter(SqlTypeUtil::isDecimal)
+            .mapToInt(RelDataType::getScale)
+            .max()
+            .orElse(0);
+    int scale = Math.min(longest, DECIMAL_DIGITS - WHOLE_DIGITS_KEPT);
+    return scale <= common.getScale()
+        ? common
+        : createTypeWithNullability(
+            createSqlType(SqlTypeName.DECIMAL, DECIMAL_DIGITS, scale), common.isNullable());
   }
 
   /** Every timestamp is an instant shown in the connection's zone, so one type serves for all. */

@@ -3,12 +3,11 @@ package dev.lockstep.dialect.internal.convert;
 import static dev.lockstep.dialect.internal.Dialect.Switch.DOUBLE_NULLS_SORT_HIGH;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Sets;
 import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.dialect.internal.function.Convertlets;
-import dev.lockstep.dialect.internal.function.OverTypes;
 import dev.lockstep.dialect.internal.join.JoinMarker;
 import dev.lockstep.dialect.internal.join.PendingJoin;
+import dev.lockstep.dialect.internal.over.OverMarker;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.parser.LimitSyntax;
 import dev.lockstep.dialect.internal.subquery.OuterValues;
@@ -16,6 +15,7 @@ import dev.lockstep.dialect.internal.subquery.OuterValues.OuterRow;
 import dev.lockstep.dialect.internal.syntax.PairedArrays;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
+import dev.lockstep.dialect.internal.validate.OrderKeys;
 import dev.lockstep.dialect.internal.validate.OuterAggregates;
 import dev.lockstep.dialect.internal.validate.OuterColumns;
 import dev.lockstep.rel.LogicalLimitFromEnd;
@@ -32,6 +32,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.apache.calcite.config.NullCollation;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptTable;
 import org.apache.calcite.prepare.Prepare;
@@ -92,7 +93,7 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
                       .withPushJoinCondition(false));
 
   private final LockstepValidator lockstepValidator;
-  private final Set<SqlNode> oversUnderWay = Sets.newIdentityHashSet();
+  private final Convertlets convertlets;
   private final OuterValues outerValues = new OuterValues(rexBuilder);
 
   /** For the marker of each aggregate that was moved out of a subquery, what converts it. */
@@ -125,14 +126,13 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
       RelOptCluster cluster) {
     super(views, validator, catalog, cluster, new Convertlets(validator.language()), SETTINGS);
     this.lockstepValidator = validator;
+    this.convertlets = new Convertlets(validator.language());
   }
 
   @Override
   protected @Nullable RexNode convertExtendedExpression(SqlNode node, Blackboard blackboard) {
-    if (node.getKind() == SqlKind.OVER && oversUnderWay.add(node)) {
-      RexNode over = blackboard.convertExpression(node);
-      oversUnderWay.remove(node);
-      return OverTypes.retype(rexBuilder, over, lockstepValidator.getValidatedNodeType(node));
+    if (node instanceof SqlCall call && call.getOperator() instanceof OverMarker over) {
+      return over.convert(call, blackboard, blackboard.scope, convertlets);
     }
     if (node instanceof DurationLiteral duration) {
       return duration.toRex(rexBuilder);
@@ -344,16 +344,28 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
       List<SqlNode> extras,
       Direction direction,
       NullDirection nulls) {
-    boolean high =
-        nulls == NullDirection.UNSPECIFIED
-            && lockstepValidator.language().has(DOUBLE_NULLS_SORT_HIGH)
-            && !item.isA(Set.of(SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST))
-            && SqlTypeUtil.isApproximateNumeric(
-                lockstepValidator.deriveType(
-                    lockstepValidator.getOrderScope(select),
-                    lockstepValidator.expandOrderExpr(select, item)));
-    return super.convertOrderItem(
-        select, item, extras, direction, high ? direction.defaultNullDirection() : nulls);
+    if (OrderKeys.key(item) != item) {
+      return super.convertOrderItem(select, item, extras, direction, nulls);
+    }
+    RelDataType row = Objects.requireNonNull(lockstepValidator.getNamespace(select)).getRowType();
+    int column = OrderKeys.column(item, row);
+    NullDirection place = nulls;
+    if (nulls == NullDirection.UNSPECIFIED) {
+      boolean high =
+          lockstepValidator.language().has(DOUBLE_NULLS_SORT_HIGH)
+              && SqlTypeUtil.isApproximateNumeric(
+                  column >= 0
+                      ? row.getFieldList().get(column).getType()
+                      : lockstepValidator.deriveType(
+                          lockstepValidator.getOrderScope(select),
+                          lockstepValidator.expandOrderExpr(select, item)));
+      NullCollation usual =
+          high ? NullCollation.HIGH : lockstepValidator.config().defaultNullCollation();
+      place = usual.last(direction.isDescending()) ? NullDirection.LAST : NullDirection.FIRST;
+    }
+    return column >= 0
+        ? new RelFieldCollation(column, direction, place)
+        : super.convertOrderItem(select, item, extras, direction, place);
   }
 
   @Override

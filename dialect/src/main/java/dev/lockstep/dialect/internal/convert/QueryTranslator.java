@@ -4,6 +4,7 @@ import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.dialect.internal.function.FunctionTable;
 import dev.lockstep.dialect.internal.join.JoinLowering;
+import dev.lockstep.dialect.internal.over.GroupsFrames;
 import dev.lockstep.dialect.internal.parser.SqlTextParser;
 import dev.lockstep.dialect.internal.subquery.SubqueryLowering;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
@@ -92,8 +93,8 @@ public final class QueryTranslator {
                   cluster)
               .convertQuery(validated, false, true)
               .rel;
-      RelNode plan =
-          SubqueryLowering.lower(TimeSeriesSql.lower(new JoinLowering(language).lower(converted)));
+      RelNode series = TimeSeriesSql.lower(new JoinLowering(language).lower(converted));
+      RelNode plan = GroupsFrames.lower(SubqueryLowering.lower(series));
       return new LogicalQuery(
           Plans.project(plan, Plans.columns(plan).subList(0, labels.size())),
           labels,

@@ -53,9 +53,6 @@ public final class Coercions {
     if (isTotalOfIntervals(validator, scope, call)) {
       return call.getOperator().inferReturnType(new SqlCallBinding(validator, scope, call));
     }
-    if (call.getKind() == SqlKind.OVER) {
-      return OverTypes.derive(validator, scope, call);
-    }
     FunctionCall.Rule rule = CallRules.find(call);
     RexNode typed =
         rule == null ? null : rule.apply(FunctionCall.typing(call, validator, scope, language));

@@ -85,10 +85,8 @@ public final class SubqueryLowering {
 
   static RelNode where(RelNode input, List<RexNode> conditions) {
     RexBuilder builder = input.getCluster().getRexBuilder();
-    RexNode all =
-        RexUtil.removeNullabilityCast(
-            builder.getTypeFactory(), RexUtil.composeConjunction(builder, conditions));
-    return all.isAlwaysTrue() ? input : LogicalFilter.create(input, RexUtil.flatten(builder, all));
+    RexNode all = Plans.flat(builder, RexUtil.composeConjunction(builder, conditions));
+    return all.isAlwaysTrue() ? input : LogicalFilter.create(input, all);
   }
 
   /** Computes each subquery that reads one side alone on that side. */

@@ -34,12 +34,34 @@ public final class SyntaxTrees {
 
   /**
    * Returns an expression with parts replaced, from the top down. The function returns a node's
-   * replacement, which may be the node itself, or null to have its operands looked at. It is not
-   * shown the function before an OVER, which is no aggregate of the query, only its operands.
+   * replacement, which may be the node itself, or null to have its operands looked at.
    */
   public static SqlNode rewrite(SqlNode expression, Function<SqlNode, @Nullable SqlNode> replace) {
     SqlNode result = expression.accept(new Rewriter(replace));
     return result == null ? expression : result;
+  }
+
+  /** Returns a copy that shares no part that validation changes, subqueries included. */
+  public static SqlNode copy(SqlNode node) {
+    if (node instanceof SqlNodeList list) {
+      return new SqlNodeList(copies(list), list.getParserPosition());
+    }
+    if (node instanceof SqlCall call) {
+      return call.getOperator()
+          .createCall(
+              call.getFunctionQuantifier(),
+              call.getParserPosition(),
+              copies(call.getOperandList()));
+    }
+    return node instanceof SqlIdentifier ? SqlNode.clone(node) : node;
+  }
+
+  private static List<@Nullable SqlNode> copies(List<? extends @Nullable SqlNode> nodes) {
+    List<@Nullable SqlNode> copies = new ArrayList<>();
+    for (SqlNode node : nodes) {
+      copies.add(node == null ? null : copy(node));
+    }
+    return copies;
   }
 
   /** Returns whether some call or name in an expression, outside its subqueries, passes a test. */
@@ -166,18 +188,14 @@ public final class SyntaxTrees {
         return call;
       }
       SqlNode replacement = replace.apply(call);
-      return replacement != null
-          ? replacement
-          : visitOperands(call, call.getKind() == SqlKind.OVER);
+      return replacement != null ? replacement : visitOperands(call);
     }
 
-    private SqlNode visitOperands(SqlCall call, boolean windowed) {
+    private SqlNode visitOperands(SqlCall call) {
       List<@Nullable SqlNode> operands = new ArrayList<>(call.getOperandList());
       for (int i = 0; i < operands.size(); i++) {
         SqlNode operand = operands.get(i);
-        if (i == 0 && windowed && operand instanceof SqlCall function) {
-          operands.set(i, visitOperands(function, modifiesFunction(function)));
-        } else if (operand != null && !isName(call, i, operand)) {
+        if (operand != null && !isName(call, i, operand)) {
           operands.set(i, operand.accept(this));
         }
       }

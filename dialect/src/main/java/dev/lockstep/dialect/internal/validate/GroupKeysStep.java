@@ -4,6 +4,7 @@ import static dev.lockstep.dialect.internal.Dialect.Switch.IMPLICIT_GROUP_BY;
 
 import dev.lockstep.dialect.internal.join.JoinForm;
 import dev.lockstep.dialect.internal.join.JoinMarker;
+import dev.lockstep.dialect.internal.over.OverMarker;
 import dev.lockstep.dialect.internal.scope.FromClause;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.scope.SelectStep;
@@ -12,7 +13,6 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import org.apache.calcite.sql.SqlIdentifier;
-import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
@@ -63,8 +63,7 @@ final class GroupKeysStep implements SelectStep {
           if (validator.isAggregateCall(node)) {
             return node;
           }
-          if (validator.hasAggregate(node)
-              || SqlUtil.containsCall(node, call -> call.getKind() == SqlKind.OVER)) {
+          if (validator.hasAggregate(node) || OverMarker.occursIn(node)) {
             return null;
           }
           if (SyntaxTrees.identifiers(node).stream().anyMatch(name -> from.column(name) != null)

@@ -9,6 +9,8 @@ import dev.lockstep.dialect.internal.function.Coercions;
 import dev.lockstep.dialect.internal.join.JoinConditions;
 import dev.lockstep.dialect.internal.join.JoinMarker;
 import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
+import dev.lockstep.dialect.internal.over.NamedWindows;
+import dev.lockstep.dialect.internal.over.OverMarker;
 import dev.lockstep.dialect.internal.scope.FromClause;
 import dev.lockstep.dialect.internal.scope.NameResolver;
 import dev.lockstep.dialect.internal.scope.SelectStep;
@@ -17,23 +19,29 @@ import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
 import dev.lockstep.dialect.internal.syntax.PairedArrays;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.dialect.internal.window.TimeSeriesSql;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.sql.SqlBasicCall;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlJoin;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.SqlSyntax;
 import org.apache.calcite.sql.SqlUnnestOperator;
 import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.SqlWith;
@@ -41,6 +49,7 @@ import org.apache.calcite.sql.SqlWithItem;
 import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.util.SqlBasicVisitor;
 import org.apache.calcite.sql.validate.ListScope;
 import org.apache.calcite.sql.validate.SqlMoniker;
@@ -228,13 +237,31 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
   @Override
   public RelDataType deriveType(SqlValidatorScope scope, SqlNode expression) {
     if (expression instanceof SqlCall call && getValidatedNodeTypeIfKnown(call) == null) {
-      RelDataType type = coercions.deriveType(this, scope, call);
+      RelDataType type =
+          isFilterOfOrdered(call)
+              ? filteredType(scope, call)
+              : coercions.deriveType(this, scope, call);
       if (type != null) {
         setValidatedNodeType(call, type);
         return type;
       }
     }
     return super.deriveType(scope, expression);
+  }
+
+  /** Calcite would take the ORDER BY in {@code string_agg(x ORDER BY y) FILTER ..} for a value. */
+  private static boolean isFilterOfOrdered(SqlCall call) {
+    return call.getKind() == SqlKind.FILTER
+        && call.operand(0) instanceof SqlCall function
+        && function.getOperator().getSyntax() == SqlSyntax.ORDERED_FUNCTION;
+  }
+
+  private RelDataType filteredType(SqlValidatorScope scope, SqlCall filter) {
+    deriveType(scope, filter.operand(1));
+    RelDataType type =
+        typeFactory.createTypeWithNullability(deriveType(scope, filter.operand(0)), true);
+    setValidatedNodeType(filter.operand(0), type);
+    return type;
   }
 
   @Override
@@ -283,6 +310,72 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
             using));
   }
 
+  /** Calcite's own insists on finding one of its calls with OVER. */
+  @Override
+  protected void validateQualifyClause(SqlSelect select) {
+    SqlNode written = select.getQualify();
+    if (written != null) {
+      SqlValidatorScope scope = getSelectScope(select);
+      SqlNode condition = expand(written, scope);
+      select.setQualify(condition);
+      inferUnknownTypes(typeFactory.createSqlType(SqlTypeName.BOOLEAN), scope, condition);
+      condition.validate(this, scope);
+      if (!SqlTypeUtil.inBooleanFamily(deriveType(scope, condition))) {
+        throw new StatementException(condition.getParserPosition(), "QUALIFY must be a condition");
+      }
+    }
+  }
+
+  @Override
+  protected void validateGroupClause(SqlSelect select) {
+    super.validateGroupClause(select);
+    refuseOver(select.getGroup(), "GROUP BY cannot have a function with OVER; use a subquery");
+  }
+
+  @Override
+  protected void validateHavingClause(SqlSelect select) {
+    super.validateHavingClause(select);
+    refuseOver(select.getHaving(), "HAVING cannot have a function with OVER; use QUALIFY");
+  }
+
+  /** Shows Calcite only the keys that are no select items. */
+  @Override
+  protected void validateOrderList(SqlSelect select) {
+    SqlNodeList all = select.getOrderList();
+    if (all == null) {
+      return;
+    }
+    RelDataType row = requireNonNull(getNamespace(select)).getRowType();
+    Predicate<SqlNode> isItem = item -> OrderKeys.column(OrderKeys.key(item), row) >= 0;
+    select.setOrderBy(
+        new SqlNodeList(all.stream().filter(isItem.negate()).toList(), all.getParserPosition()));
+    super.validateOrderList(select);
+    Iterator<SqlNode> validated = requireNonNull(select.getOrderList()).iterator();
+    all.replaceAll(item -> isItem.test(item) ? item : validated.next());
+    select.setOrderBy(all);
+  }
+
+  /** Keeps Calcite out of the subqueries of a key, where it would take every name for a column. */
+  @Override
+  public SqlNode expandOrderExpr(SqlSelect select, SqlNode key) {
+    if (!SqlUtil.containsCall(key, call -> call.isA(SqlKind.QUERY))) {
+      return super.expandOrderExpr(select, key);
+    }
+    SqlNode expanded =
+        SyntaxTrees.rewrite(
+            key,
+            node -> node instanceof SqlIdentifier ? super.expandOrderExpr(select, node) : null);
+    inferUnknownTypes(unknownType, getOrderScope(select), expanded);
+    deriveType(getOrderScope(select), expanded);
+    return expanded;
+  }
+
+  private static void refuseOver(@Nullable SqlNode clause, String message) {
+    if (clause != null && OverMarker.occursIn(clause)) {
+      throw new StatementException(clause.getParserPosition(), message);
+    }
+  }
+
   /** Calcite calls this right after it has validated FROM, and before any other clause. */
   @Override
   protected void validateWhereClause(SqlSelect select) {
@@ -294,7 +387,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     selectLists.expandStars(select, from);
     timelines.record(select, from);
     NameResolver.resolve(select, from);
-    QualifyNames.resolve(select, from);
+    AliasesAndColumns.resolve(select, from, this);
     if (language.has(TIME_COLUMN_IS_INHERITED)
         && subqueriesInFrom.contains(select)
         && !select.isDistinct()

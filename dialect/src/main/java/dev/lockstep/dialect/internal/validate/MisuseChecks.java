@@ -6,14 +6,11 @@ import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlOrderBy;
-import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlTableFunction;
 import org.apache.calcite.sql.SqlUtil;
-import org.apache.calcite.sql.SqlWindow;
 import org.apache.calcite.sql.fun.SqlCase;
 import org.apache.calcite.sql.validate.SqlValidator;
 
@@ -21,8 +18,17 @@ import org.apache.calcite.sql.validate.SqlValidator;
 final class MisuseChecks {
   private MisuseChecks() {}
 
-  /** Calcite cannot rewrite {@code TABLE t} under ORDER BY or LIMIT, so this does. */
+  /** Returns a node in a form that Calcite can rewrite, before its operands are looked at. */
   static SqlNode mended(SqlNode node) {
+    if (node instanceof SqlCase choice) {
+      // The parser gives each WHEN of CASE x WHEN .. a copy of x, but the copies share their parts.
+      SyntaxTrees.rewriteList(
+          choice.getWhenOperands(),
+          when ->
+              SqlUtil.containsCall(when, call -> call.isA(SqlKind.QUERY))
+                  ? SyntaxTrees.copy(when)
+                  : when);
+    }
     if (node instanceof SqlOrderBy order && order.query.getKind() == SqlKind.EXPLICIT_TABLE) {
       SqlNode query = ShortQueries.selectAll(((SqlCall) order.query).operand(0), null);
       return new SqlOrderBy(
@@ -40,9 +46,6 @@ final class MisuseChecks {
               node.getParserPosition(), "WHEN takes one condition; join several with OR");
         }
       }
-    } else if (node instanceof SqlWindow window) {
-      SyntaxTrees.rewriteList(window.getOrderList(), MisuseChecks::withoutSubquery);
-      SyntaxTrees.rewriteList(window.getPartitionList(), MisuseChecks::withoutSubquery);
     } else if (node.getKind() == SqlKind.COLLECTION_TABLE
         && ((SqlCall) node).operand(0) instanceof SqlCall function
         && OperatorOverloads.of(function.getOperator(), validator).stream()
@@ -51,19 +54,5 @@ final class MisuseChecks {
           function.getParserPosition(),
           "No table function is named '" + function.getOperator().getName() + "'");
     }
-  }
-
-  /** {@code (SELECT 1)} is a common way to say "in any order". */
-  private static SqlNode withoutSubquery(SqlNode key) {
-    if (key instanceof SqlSelect select
-        && select.getFrom() == null
-        && SqlUtil.stripAs(select.getSelectList().get(0)) instanceof SqlLiteral constant) {
-      return constant;
-    }
-    if (SqlUtil.containsCall(key, call -> call.isA(SqlKind.QUERY))) {
-      throw new StatementException(
-          key.getParserPosition(), "OVER cannot have a subquery; select it in FROM first");
-    }
-    return key;
   }
 }

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlJoin;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
@@ -38,6 +39,8 @@ public final class OuterAggregates {
 
   private static final Set<SqlKind> DECORATIONS =
       Set.of(SqlKind.AS, SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST);
+
+  private static final int JOIN_CONDITION = 5;
 
   private final LockstepValidator validator;
   private final CommonTables commonTables;
@@ -69,19 +72,17 @@ public final class OuterAggregates {
       if (owner != null && owner != levels.peek()) {
         return move(call, owner);
       }
-      visitOperands(call, call.getKind() == SqlKind.OVER);
+      visitOperands(call);
     }
     return node;
   }
 
-  private void visitOperands(SqlCall call, boolean windowed) {
+  private void visitOperands(SqlCall call) {
     List<@Nullable SqlNode> operands = call.getOperandList();
     for (int i = 0; i < operands.size(); i++) {
       SqlNode operand = operands.get(i);
-      if (i == 0
-          && operand instanceof SqlCall function
-          && (windowed || SyntaxTrees.modifiesFunction(call))) {
-        visitOperands(function, false);
+      if (i == 0 && operand instanceof SqlCall function && SyntaxTrees.modifiesFunction(call)) {
+        visitOperands(function);
       } else if (operand != null) {
         SqlNode visited = visit(operand);
         if (visited != operand) {
@@ -92,10 +93,9 @@ public final class OuterAggregates {
   }
 
   private void visitSelect(SqlSelect select) {
-    if (select.getFrom() != null) {
-      visit(select.getFrom());
-    }
+    FromItems.of(select).forEach(this::visit);
     levels.push(new Level(select, null));
+    visitConditions(select.getFrom());
     if (select.getWhere() != null) {
       select.setWhere(visit(select.getWhere()));
     }
@@ -110,6 +110,16 @@ public final class OuterAggregates {
     }
     if (select.getQualify() != null) {
       select.setQualify(visitOutput(select.getQualify(), select));
+    }
+  }
+
+  private void visitConditions(@Nullable SqlNode from) {
+    if (from instanceof SqlJoin join) {
+      visitConditions(join.getLeft());
+      visitConditions(join.getRight());
+      if (join.getCondition() != null) {
+        join.setOperand(JOIN_CONDITION, visit(join.getCondition()));
+      }
     }
   }
 

@@ -119,7 +119,7 @@ final class FillClause {
   }
 
   private static SqlNode collect(SqlNode item, Predicate<SqlNode> isPart, List<SqlNode> parts) {
-    return SeriesQuery.rewrite(
+    return SyntaxTrees.rewrite(
         item,
         node -> {
           if (!isPart.test(node)) {
@@ -213,7 +213,7 @@ final class FillClause {
     SyntaxTrees.rewriteItems(
         query.select(),
         item ->
-            SeriesQuery.rewrite(item, node -> isPart.test(node) ? next.next().mark(node) : null));
+            SyntaxTrees.rewrite(item, node -> isPart.test(node) ? next.next().mark(node) : null));
     boolean alike = fills.stream().distinct().count() <= 1 && !startsWithValueWord();
     Fill other = alike ? Objects.requireNonNullElse(named(mode()), Fill.NULL) : Fill.NULL;
     query.rewriteAfterItems(

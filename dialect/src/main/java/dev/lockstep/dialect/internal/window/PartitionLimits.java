@@ -3,6 +3,7 @@ package dev.lockstep.dialect.internal.window;
 import static dev.lockstep.dialect.internal.Dialect.Switch.LIMIT_WITHIN_GROUPS;
 
 import dev.lockstep.dialect.internal.MarkerOperator;
+import dev.lockstep.dialect.internal.over.OverMarker;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,7 +76,7 @@ final class PartitionLimits {
       return;
     }
     SqlParserPos position = select.getParserPosition();
-    if (!merged && (select.getQualify() != null || SeriesQuery.hasOver(select.getSelectList()))) {
+    if (!merged && (select.getQualify() != null || OverMarker.occursIn(select.getSelectList()))) {
       throw new StatementException(
           position, "A limit on partitions cannot be combined with OVER; move one to a subquery");
     }

@@ -60,7 +60,7 @@ final class SampleBy {
     shape.operand(GroupingMarker.Role.ORIGIN, bound(SeriesClause.FROM));
     restrict(SqlStdOperatorTable.GREATER_THAN_OR_EQUAL, SeriesClause.FROM);
     restrict(SqlStdOperatorTable.LESS_THAN, SeriesClause.TO);
-    SyntaxTrees.rewriteItems(query.select(), item -> SeriesQuery.rewrite(item, this::startOrKey));
+    SyntaxTrees.rewriteItems(query.select(), item -> SyntaxTrees.rewrite(item, this::startOrKey));
     query.rewriteAfterItems(this::start);
 
     long offset = offset();

@@ -14,16 +14,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
-import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlUtil;
-import org.apache.calcite.sql.SqlWindow;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
@@ -45,7 +42,7 @@ final class SeriesArguments implements AggregateArguments {
   private final SeriesQuery query;
   private final AggregateDefinition function;
   private final SqlCall call;
-  private final @Nullable SqlWindow window;
+  private final @Nullable List<SqlNode> window;
   private final List<SqlNode> operands = new ArrayList<>();
   private final List<Number> options = new ArrayList<>();
   private @Nullable RelDataType timeType;
@@ -53,7 +50,10 @@ final class SeriesArguments implements AggregateArguments {
   private int read;
 
   private SeriesArguments(
-      SeriesQuery query, AggregateDefinition function, SqlCall call, @Nullable SqlWindow window) {
+      SeriesQuery query,
+      AggregateDefinition function,
+      SqlCall call,
+      @Nullable List<SqlNode> window) {
     this.window = window;
     this.query = query;
     this.function = function;
@@ -63,10 +63,13 @@ final class SeriesArguments implements AggregateArguments {
   /**
    * Checks a call as the user wrote it, and returns the call of its {@link BoundAggregate}.
    *
-   * @param window what follows the call's OVER, if it has one
+   * @param window the sort keys of the call's OVER, if it has one
    */
   static SqlCall bind(
-      SeriesQuery query, AggregateDefinition function, SqlCall call, @Nullable SqlWindow window) {
+      SeriesQuery query,
+      AggregateDefinition function,
+      SqlCall call,
+      @Nullable List<SqlNode> window) {
     SeriesArguments arguments = new SeriesArguments(query, function, call, window);
     if (call.getFunctionQuantifier() != null && function.followsTime()) {
       throw new StatementException(
@@ -140,11 +143,8 @@ final class SeriesArguments implements AggregateArguments {
   @Override
   public SeriesArguments time() {
     SqlParserPos position = call.getParserPosition();
-    if (window != null && !window.getOrderList().isEmpty()) {
-      SqlNode key = window.getOrderList().get(0);
-      while (key.isA(Set.of(SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST))) {
-        key = ((SqlCall) key).operand(0);
-      }
+    if (window != null && !window.isEmpty()) {
+      SqlNode key = window.get(0);
       timeType = query.typeOf(key);
       if (OperandKind.TIMESTAMP.admits(timeType)) {
         operands.add(SeriesQuery.copy(key));
@@ -163,7 +163,7 @@ final class SeriesArguments implements AggregateArguments {
 
   @Override
   public SeriesArguments timeIfAny() {
-    boolean ordered = window != null && !window.getOrderList().isEmpty();
+    boolean ordered = window != null && !window.isEmpty();
     return ordered || isOverGroups() || query.timeOf(operands.get(0)) == null ? this : time();
   }
 

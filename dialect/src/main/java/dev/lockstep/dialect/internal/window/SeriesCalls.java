@@ -4,8 +4,10 @@ import static dev.lockstep.dialect.internal.Dialect.Switch.FIRST_AND_LAST_KEEP_N
 import static dev.lockstep.dialect.internal.Dialect.Switch.STDDEV_OF_POPULATION;
 
 import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.over.OverMarker;
 import dev.lockstep.dialect.internal.parser.SelectLabels;
 import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.AggregateDefinition;
 import dev.lockstep.rel.internal.function.SeriesDefinitions;
@@ -217,26 +219,36 @@ final class SeriesCalls {
     }
   }
 
-  /**
-   * Settles what needs no FROM clause, in one call anywhere in a query: which STDDEV it is, and
-   * that it gives one value if it comes before OVER.
-   */
+  /** Settles which STDDEV a call is. */
   static void prepare(SqlCall call, Language language) {
     if (call instanceof SqlBasicCall basic
         && language.has(STDDEV_OF_POPULATION)
         && call.getOperator().getName().equalsIgnoreCase("STDDEV")) {
       basic.setOperator(SqlStdOperatorTable.STDDEV_POP);
     }
-    if (call.getKind() == SqlKind.OVER) {
-      SqlNode function = call.operand(0);
-      while (SeriesQuery.modifiesCall(function)) {
-        function = ((SqlCall) function).operand(0);
-      }
-      AggregateDefinition ours = AggregateDefinition.calledBy(function);
-      if (ours != null && ours.makesRows()) {
-        throw new StatementException(
-            function.getParserPosition(), ours + " takes no OVER; put PARTITION BY after WHERE");
-      }
-    }
+  }
+
+  /** Binds the aggregates that stand before OVER, in a query whose own are bound already. */
+  static void bindOvers(SeriesQuery query) {
+    SyntaxTrees.rewriteOutput(
+        query.select(),
+        node -> {
+          if (!(node instanceof SqlCall call) || !(call.getOperator() instanceof OverMarker over)) {
+            return null;
+          }
+          SqlCall written = over.function(call);
+          prepare(written, query.validator().language());
+          AggregateDefinition function = inDialect(query, AggregateDefinition.calledBy(written));
+          if (function != null && function.makesRows()) {
+            throw new StatementException(
+                call.getParserPosition(),
+                function + " takes no OVER; put PARTITION BY after WHERE");
+          }
+          return over.withFunction(
+              call,
+              function == null
+                  ? written
+                  : SeriesArguments.bind(query, function, written, over.sortKeys(call)));
+        });
   }
 }

@@ -4,14 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
+import dev.lockstep.dialect.internal.over.OverMarker;
 import dev.lockstep.dialect.internal.scope.FromClause;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.scope.FromTable;
 import dev.lockstep.dialect.internal.scope.SelectValidator;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
@@ -23,7 +22,6 @@ import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
-import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.util.SqlShuttle;
@@ -95,7 +93,7 @@ record SeriesQuery(
    * Returns a copy of an expression over single input rows, in which no alias can capture a name.
    */
   SqlNode overRows(SqlNode expression, String place) {
-    if (validator.hasAggregate(expression) || hasOver(expression)) {
+    if (validator.hasAggregate(expression) || OverMarker.occursIn(expression)) {
       throw new StatementException(
           expression.getParserPosition(),
           place + " cannot contain an aggregate or a window function; compute it in a subquery");
@@ -141,10 +139,10 @@ record SeriesQuery(
 
   /**
    * Rewrites the select list, HAVING, QUALIFY and ORDER BY as {@link SyntaxTrees#rewrite} does. It
-   * passes over aliases, and over the function before an OVER but not its operands.
+   * passes over aliases.
    */
   void rewriteOutput(Function<SqlNode, @Nullable SqlNode> replace) {
-    SyntaxTrees.rewriteItems(select, item -> rewrite(item, replace));
+    SyntaxTrees.rewriteItems(select, item -> SyntaxTrees.rewrite(item, replace));
     rewriteAfterItems(replace);
   }
 
@@ -153,27 +151,12 @@ record SeriesQuery(
     Function<SqlNode, @Nullable SqlNode> sparingAliases =
         node -> SyntaxTrees.isAlias(select, node) ? node : replace.apply(node);
     if (select.getHaving() != null) {
-      select.setHaving(rewrite(select.getHaving(), sparingAliases));
+      select.setHaving(SyntaxTrees.rewrite(select.getHaving(), sparingAliases));
     }
     if (select.getQualify() != null) {
-      select.setQualify(rewrite(select.getQualify(), sparingAliases));
+      select.setQualify(SyntaxTrees.rewrite(select.getQualify(), sparingAliases));
     }
-    SyntaxTrees.rewriteList(select.getOrderList(), key -> rewrite(key, sparingAliases));
-  }
-
-  static SqlNode rewrite(SqlNode expression, Function<SqlNode, @Nullable SqlNode> replace) {
-    Set<SqlNode> beforeOver = Collections.newSetFromMap(new IdentityHashMap<>());
-    return SyntaxTrees.rewrite(
-        expression,
-        node -> {
-          if (node.getKind() == SqlKind.OVER || beforeOver.contains(node)) {
-            if (node.getKind() == SqlKind.OVER || modifiesCall(node)) {
-              beforeOver.add(((SqlCall) node).operand(0));
-            }
-            return null;
-          }
-          return replace.apply(node);
-        });
+    SyntaxTrees.rewriteList(select.getOrderList(), key -> SyntaxTrees.rewrite(key, sparingAliases));
   }
 
   /** Returns whether a node is something like FILTER, whose first operand is a function's call. */
@@ -184,17 +167,12 @@ record SeriesQuery(
     };
   }
 
-  static boolean hasOver(SqlNode node) {
-    return SqlUtil.containsCall(node, call -> call.getKind() == SqlKind.OVER);
-  }
-
   /**
    * Returns whether a part of the output is a value of its own row, with no OVER in or round it.
    */
   static boolean isValue(SqlNode node) {
-    return !hasOver(node)
-        && !node.isA(
-            Set.of(SqlKind.WINDOW, SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST));
+    return !OverMarker.occursIn(node)
+        && !node.isA(Set.of(SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST));
   }
 
   /**

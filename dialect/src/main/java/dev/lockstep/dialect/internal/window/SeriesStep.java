@@ -92,7 +92,7 @@ final class SeriesStep implements SelectStep {
     if (grouped) {
       group(query, partitionKeys);
     }
-    OverAggregates.bind(query);
+    SeriesCalls.bindOvers(query);
     limits.apply(grouped);
   }
 

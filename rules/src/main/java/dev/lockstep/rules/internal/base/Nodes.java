@@ -85,9 +85,8 @@ public final class Nodes {
   /** Calcite's filters insist on a form of condition that its simplifier would have produced. */
   private static RelNode filter(RelNode input, RexNode condition, Set<CorrelationId> variables) {
     RexBuilder builder = input.getCluster().getRexBuilder();
-    RexNode bare = RexUtil.removeNullabilityCast(builder.getTypeFactory(), condition);
     return LogicalFilter.create(
-        input, RexUtil.flatten(builder, bare), ImmutableSet.copyOf(variables));
+        input, Plans.flat(builder, condition), ImmutableSet.copyOf(variables));
   }
 
   /** Returns a logical projection. Columns that are passed on keep their names. */

@@ -1,6 +1,6 @@
-package dev.lockstep.dialect.internal.validate;
+package dev.lockstep.dialect.internal.over;
 
-import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
+import dev.lockstep.dialect.internal.scope.SelectValidator;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
@@ -14,26 +14,24 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
-import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlWindow;
 import org.apache.calcite.sql.parser.SqlParserPos;
-import org.apache.calcite.sql.validate.SqlValidator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes every window out in full where it is used, and drops the WINDOW clause. Calcite loses
- * parts of a window that builds on another, and other steps see only what stands in an expression.
+ * Writes every window out in full where it is used, and drops the WINDOW clause. A call with OVER
+ * in a clause that cannot have one is left for Calcite to refuse.
  */
-final class NamedWindows {
-  private final SqlValidator validator;
+public final class NamedWindows {
+  private final SelectValidator validator;
   private final Map<String, SqlWindow> windows = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-  private NamedWindows(SqlValidator validator) {
+  private NamedWindows(SelectValidator validator) {
     this.validator = validator;
   }
 
-  static void inline(SqlSelect select, SqlValidator validator) {
+  public static void inline(SqlSelect select, SelectValidator validator) {
     NamedWindows named = new NamedWindows(validator);
     for (SqlNode node : select.getWindowList()) {
       SqlWindow window = (SqlWindow) node;
@@ -49,20 +47,22 @@ final class NamedWindows {
   }
 
   private @Nullable SqlNode inlineAt(SqlNode node) {
+    SqlNode result = node;
     if (node.getKind() == SqlKind.OVER && node instanceof SqlCall over) {
-      SqlWindow window = complete(over.operand(1), new ArrayList<>());
-      over.setOperand(1, readsFrame(over.operand(0)) ? window : withFrame(window, null));
+      result =
+          OverMarker.call(over.operand(0), complete(over.operand(1), new ArrayList<>()), validator);
+    } else if (!validator.isAggregateCall(node)) {
+      return null;
     }
-    return null;
-  }
-
-  /** Ranks, LAG and LEAD ignore a frame, which they may share with an aggregate. */
-  private boolean readsFrame(SqlCall function) {
-    if (SyntaxTrees.modifiesFunction(function)) {
-      return readsFrame(function.operand(0));
+    for (SqlNode operand : ((SqlCall) result).getOperandList()) {
+      if (OverMarker.occursIn(operand)) {
+        throw new StatementException(
+            operand.getParserPosition(),
+            "A function with OVER cannot stand inside another or inside an aggregate; compute it"
+                + " in a subquery");
+      }
     }
-    List<SqlOperator> overloads = OperatorOverloads.of(function.getOperator(), validator);
-    return overloads.isEmpty() || overloads.stream().anyMatch(SqlOperator::allowsFraming);
+    return result;
   }
 
   /**
@@ -89,14 +89,14 @@ final class NamedWindows {
     }
     SqlWindow base = complete(name, path);
     boolean ordered = !window.getOrderList().isEmpty();
-    boolean framed = window.getLowerBound() != null;
+    boolean framed = hasFrame(window);
     if (!window.getPartitionList().isEmpty()) {
       throw cannotChange(name, "PARTITION BY");
     }
     if (ordered && !base.getOrderList().isEmpty()) {
       throw cannotChange(name, "ORDER BY");
     }
-    if (framed && base.getLowerBound() != null) {
+    if (framed && hasFrame(base)) {
       throw cannotChange(name, "frame");
     }
     if (ordered) {
@@ -105,25 +105,29 @@ final class NamedWindows {
     return withFrame(base, framed ? window : base);
   }
 
+  private static boolean hasFrame(SqlWindow window) {
+    return window.getLowerBound() != null || window.getUpperBound() != null;
+  }
+
   private static StatementException cannotChange(SqlIdentifier name, String part) {
     return new StatementException(
         name.getParserPosition(),
         "A window that builds on '" + name + "' cannot replace its " + part);
   }
 
-  /** Returns a new window with the keys of one and the frame of another, or none. */
-  private static SqlWindow withFrame(SqlWindow keys, @Nullable SqlWindow frame) {
+  /** Returns a new window with the keys of one and the frame of another. */
+  private static SqlWindow withFrame(SqlWindow keys, SqlWindow frame) {
     SqlParserPos position = keys.getParserPosition();
     return SqlWindow.create(
         null,
         null,
         new SqlNodeList(keys.getPartitionList(), position),
         new SqlNodeList(keys.getOrderList(), position),
-        SqlLiteral.createBoolean(frame != null && frame.isRows(), position),
-        frame == null ? null : frame.getLowerBound(),
-        frame == null ? null : frame.getUpperBound(),
-        frame == null || frame.isAllowPartial() ? null : SqlLiteral.createBoolean(false, position),
-        frame == null ? SqlWindow.createExcludeNoOthers(position) : frame.getExclude(),
+        SqlLiteral.createBoolean(frame.isRows(), position),
+        frame.getLowerBound(),
+        frame.getUpperBound(),
+        frame.isAllowPartial() ? null : SqlLiteral.createBoolean(false, position),
+        frame.getExclude(),
         position);
   }
 }
