@@ -74,7 +74,7 @@ SELECT count(DISTINCT rand()) AS draws, count(DISTINCT s || CAST(rand() AS VARCH
 --> 5     | 4
 
 SELECT regexp_replace(s, '(', '') FROM w;
---! error: Line 1, column 8: REGEXP_REPLACE failed
+--! error: '(' is no regular expression: Unclosed group
 
 SELECT no_such_function(s) FROM w;
 --! error: no_such_function

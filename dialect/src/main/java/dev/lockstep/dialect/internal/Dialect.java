@@ -22,6 +22,7 @@ public enum Dialect {
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
           Switch.DIVISION_BY_ZERO_IS_NULL,
           Switch.STDDEV_OF_POPULATION,
+          Switch.REGEXP_EXTRACT_TAKES_A_GROUP,
           Switch.REPEATED_LABELS,
           Switch.NULL_KEYS_MATCH_IN_TIME_JOINS,
           Switch.NULLS_SORT_LOW,
@@ -39,6 +40,7 @@ public enum Dialect {
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
           Switch.DIVISION_BY_ZERO_IS_NULL,
           Switch.FIRST_AND_LAST_KEEP_NULLS,
+          Switch.REGEXP_REPLACES_EVERY_MATCH,
           Switch.TIME_EQUALITY_IS_IGNORED,
           Switch.NULL_KEYS_MATCH_IN_TIME_JOINS,
           Switch.NULL_IS_A_VALUE,
@@ -78,6 +80,10 @@ public enum Dialect {
     DIVISION_BY_ZERO_IS_NULL,
     /** STDDEV is that of the population, not of a sample. */
     STDDEV_OF_POPULATION,
+    /** The third argument of REGEXP_EXTRACT is the number of a group, not a position. */
+    REGEXP_EXTRACT_TAKES_A_GROUP,
+    /** REGEXP_REPLACE replaces every match, and {@code $1} is a group. */
+    REGEXP_REPLACES_EVERY_MATCH,
     /** FIRST and LAST return the value of the first or last row even if it is NULL. */
     FIRST_AND_LAST_KEEP_NULLS,
     /** A number beside a timestamp counts in that timestamp's own ticks. */

@@ -30,7 +30,7 @@ public final class FunctionCatalog {
   private static final List<FunctionDescription> DESCRIPTIONS = new ArrayList<>();
 
   static {
-    Stream.of(NumberDefinitions.ALL, TextDefinitions.ALL, TimeDefinitions.ALL)
+    Stream.of(NumberDefinitions.ALL, TextDefinitions.ALL, RegexDefinitions.ALL, TimeDefinitions.ALL)
         .forEach(FunctionCatalog::add);
     Stream.of(StandardAggregateDefinitions.ALL, SeriesDefinitions.ALL)
         .flatMap(List::stream)

@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.rel.internal.function.NumberDefinitions;
+import dev.lockstep.rel.internal.function.RegexDefinitions;
 import dev.lockstep.rel.internal.function.TextDefinitions;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.util.ArrayList;
@@ -69,6 +70,12 @@ final class CommonFunctions {
             call.category(0).isNumber()
                 ? call.cast(call.operand(0), SqlTypeName.DOUBLE)
                 : call.operand(0));
+    rules.refine(
+        SqlLibraryOperators.REGEXP_LIKE,
+        call ->
+            call.predicate(SqlLibraryOperators.REGEXP_LIKE, texts(call).toArray(RexNode[]::new)));
+    rules.refine(SqlLibraryOperators.REGEXP_EXTRACT, CommonFunctions::extractMatch);
+    rules.refine(SqlLibraryOperators.REGEXP_REPLACE_PG_3, CommonFunctions::replaceMatches);
     rules.operator("||", CommonFunctions::concatenate);
     rules.operator("ITEM", CommonFunctions::fieldAt);
     rules.operator("LIKE", call -> like(call, false));
@@ -198,7 +205,7 @@ final class CommonFunctions {
   }
 
   private static RexNode concatWithSeparator(FunctionCall call) {
-    List<RexNode> parts = IntStream.range(0, call.size()).mapToObj(call::string).toList();
+    List<RexNode> parts = texts(call);
     if (!call.has(Switch.FUNCTIONS_FOLLOW_MYSQL)) {
       return call.apply(
           call.type(SqlTypeName.VARCHAR), SqlLibraryOperators.CONCAT_WS_POSTGRESQL, parts);
@@ -237,5 +244,35 @@ final class CommonFunctions {
         call.type(SqlTypeName.VARCHAR),
         fromEnd ? TextDefinitions.SUBSTR : SqlStdOperatorTable.SUBSTRING,
         operands);
+  }
+
+  private static List<RexNode> texts(FunctionCall call) {
+    return IntStream.range(0, call.size()).mapToObj(call::string).toList();
+  }
+
+  private static RexNode extractMatch(FunctionCall call) {
+    List<RexNode> operands = new ArrayList<>(List.of(call.string(0), call.string(1)));
+    IntStream.range(2, call.size()).mapToObj(call::wholeNumber).forEach(operands::add);
+    boolean byGroup = call.has(Switch.REGEXP_EXTRACT_TAKES_A_GROUP) && call.size() <= 3;
+    if (byGroup && call.size() == 2) {
+      operands.add(call.integer(1));
+    }
+    return call.apply(
+        call.nullable(call.type(SqlTypeName.VARCHAR)),
+        byGroup ? RegexDefinitions.REGEXP_GROUP : SqlLibraryOperators.REGEXP_EXTRACT,
+        operands);
+  }
+
+  private static RexNode replaceMatches(FunctionCall call) {
+    List<RexNode> operands = new ArrayList<>(texts(call));
+    SqlOperator operator =
+        call.size() == 3
+            ? SqlLibraryOperators.REGEXP_REPLACE_PG_3
+            : SqlLibraryOperators.REGEXP_REPLACE_PG_4;
+    if (call.size() == 3 && call.has(Switch.REGEXP_REPLACES_EVERY_MATCH)) {
+      operands.add(call.text("g"));
+      operator = RegexDefinitions.REGEXP_REPLACE_DOLLARS;
+    }
+    return call.apply(call.type(SqlTypeName.VARCHAR), operator, operands);
   }
 }

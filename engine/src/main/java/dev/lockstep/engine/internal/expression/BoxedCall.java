@@ -7,9 +7,11 @@ import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
+import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -36,11 +38,15 @@ public final class BoxedCall implements VectorCall.Kernel {
   /** The strings of a larger dictionary hardly repeat, and their results would fill memory. */
   private static final int MOST_ENTRIES = 1 << 18;
 
+  /** A batch of long texts can take many seconds, which is too long to wait for a cancel. */
+  private static final int CALLS_BETWEEN_CHECKS = 128;
+
   private static final byte UNKNOWN = 0;
   private static final byte VALUE = 1;
   private static final byte NULL = 2;
 
   private final Type type;
+  private final Execution execution;
   private final Lenient body;
   private final int textOperand;
   private final @Nullable Object[] arguments;
@@ -49,11 +55,14 @@ public final class BoxedCall implements VectorCall.Kernel {
   private @Nullable Dictionary lastInput;
   private Dictionary output = new Dictionary();
   private byte[] states = {};
+  private int calls;
 
   /** By input code: the result as a long, as a double's bits, or as a code of the output. */
   private long[] results = {};
 
-  private BoxedCall(Type type, Lenient body, int operandCount, int textOperand) {
+  private BoxedCall(
+      Type type, Execution execution, Lenient body, int operandCount, int textOperand) {
+    this.execution = execution;
     this.type = type;
     this.body = body;
     this.textOperand = textOperand;
@@ -66,14 +75,20 @@ public final class BoxedCall implements VectorCall.Kernel {
   }
 
   /** Returns a call of a function with state, of which each thread gets its own. */
-  @SuppressWarnings("NullAway") // The arguments are checked one by one.
   public static Expression strict(Type type, List<Expression> operands, Supplier<Strict> bodies) {
-    return lenient(
+    return metered(type, operands, meter -> bodies.get());
+  }
+
+  /** Does the same for a function that may take long on one row, and so counts its steps. */
+  @SuppressWarnings("NullAway") // The arguments are checked one by one.
+  static Expression metered(
+      Type type, List<Expression> operands, Function<WorkMeter, Strict> bodies) {
+    return of(
         type,
         operands,
         true,
-        () -> {
-          Strict body = bodies.get();
+        execution -> {
+          Strict body = bodies.apply(new WorkMeter(execution));
           return arguments -> {
             for (Object argument : arguments) {
               if (argument == null) {
@@ -87,6 +102,14 @@ public final class BoxedCall implements VectorCall.Kernel {
 
   public static Expression lenient(
       Type type, List<Expression> operands, boolean deterministic, Supplier<Lenient> bodies) {
+    return of(type, operands, deterministic, execution -> bodies.get());
+  }
+
+  private static Expression of(
+      Type type,
+      List<Expression> operands,
+      boolean deterministic,
+      Function<Execution, Lenient> bodies) {
     List<Expression> varying =
         operands.stream().filter(operand -> !ScalarExpression.isConstant(operand)).toList();
     boolean byEntry =
@@ -99,7 +122,8 @@ public final class BoxedCall implements VectorCall.Kernel {
         type,
         operands,
         deterministic,
-        () -> new BoxedCall(type, bodies.get(), operands.size(), textOperand));
+        execution ->
+            new BoxedCall(type, execution, bodies.apply(execution), operands.size(), textOperand));
   }
 
   @Override
@@ -114,6 +138,9 @@ public final class BoxedCall implements VectorCall.Kernel {
   }
 
   private @Nullable Object call(Vector[] operands, int row) {
+    if (++calls % CALLS_BETWEEN_CHECKS == 0) {
+      execution.checkCancelled();
+    }
     for (int i = 0; i < operands.length; i++) {
       arguments[i] = operands[i].get(row);
     }

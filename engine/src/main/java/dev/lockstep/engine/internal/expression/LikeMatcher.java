@@ -12,13 +12,15 @@ final class LikeMatcher implements BoxedCall.Strict {
   private static final int ANY_MANY = -2;
 
   private final boolean ignoreCase;
+  private final WorkMeter meter;
   private @Nullable Object lastPattern;
   private @Nullable Object lastEscape;
 
   /** Code points and wildcards. */
   private int[] elements = {};
 
-  LikeMatcher(boolean ignoreCase) {
+  LikeMatcher(boolean ignoreCase, WorkMeter meter) {
+    this.meter = meter;
     this.ignoreCase = ignoreCase;
   }
 
@@ -66,6 +68,7 @@ final class LikeMatcher implements BoxedCall.Strict {
     int retryElement = -1;
     int retryOffset = 0;
     while (offset < text.length()) {
+      meter.step();
       int point = text.codePointAt(offset);
       if (element < elements.length && elements[element] == ANY_MANY) {
         retryElement = ++element;

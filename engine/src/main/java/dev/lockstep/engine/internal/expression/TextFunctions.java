@@ -131,7 +131,7 @@ public final class TextFunctions {
 
   /** Takes text, a pattern and perhaps its escape character. */
   public static Expression like(List<Expression> operands, boolean ignoreCase) {
-    return BoxedCall.strict(Type.BOOLEAN, operands, () -> new LikeMatcher(ignoreCase));
+    return BoxedCall.metered(Type.BOOLEAN, operands, meter -> new LikeMatcher(ignoreCase, meter));
   }
 
   /** Gives -1, 0 or 1 as the first text sorts before, with or after the second. */

@@ -11,6 +11,7 @@ import dev.lockstep.engine.internal.Expression;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
@@ -28,10 +29,18 @@ final class VectorCall extends ScalarExpression {
   }
 
   private final List<Expression> operands;
-  private final Supplier<Kernel> kernels;
+  private final Function<Execution, Kernel> kernels;
 
   VectorCall(
       Type type, List<Expression> operands, boolean deterministic, Supplier<Kernel> kernels) {
+    this(type, operands, deterministic, execution -> kernels.get());
+  }
+
+  VectorCall(
+      Type type,
+      List<Expression> operands,
+      boolean deterministic,
+      Function<Execution, Kernel> kernels) {
     super(type, operands, deterministic);
     this.operands = operands;
     this.kernels = kernels;
@@ -46,7 +55,7 @@ final class VectorCall extends ScalarExpression {
   Evaluator evaluator(Execution execution) {
     Evaluator[] inputs =
         operands.stream().map(input -> input.bind(execution)).toArray(Evaluator[]::new);
-    Kernel kernel = kernels.get();
+    Kernel kernel = kernels.apply(execution);
     return batch -> {
       Vector[] vectors = new Vector[inputs.length];
       for (int i = 0; i < inputs.length; i++) {
