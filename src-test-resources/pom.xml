@@ -30,5 +30,12 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <!-- The second engine of the differential test. -->
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <version>2.0.0.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
