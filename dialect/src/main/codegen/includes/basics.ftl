@@ -42,6 +42,7 @@
 <#assign identifierToken = r'< IDENTIFIER: (<LETTER> | <MORE_LETTERS>) (<LETTER> | <MORE_LETTERS> | <DIGIT>)* >
 |   < #MORE_LETTERS: ["\u00aa", "\u00b5", "\u00ba", "\u3005", "\u3d2e"-"\u4dbf", "\uac00"-"\ud7a3"] >'>
 <#assign edits = [
+  ["SqlNode Expression3(ExprContext exprContext) :\n{\n", "$0    checkpoint.run();\n"],
   <#-- Backticks quote names in every dialect, and a doubled quote stands for itself. -->
   ["<BTID> TOKEN :", "<BTID, DQID> TOKEN :"],
   ["< BIG_QUERY_DOUBLE_QUOTED_STRING:\n      <DOUBLE_QUOTE> (", "$0 <DOUBLE_QUOTE> <DOUBLE_QUOTE> |"],

@@ -59,3 +59,17 @@ SELECT sum(CAST(amount AS DECIMAL(9, 1))) AS amount FROM sale UNION ALL SELECT m
 --> amount
 --> 0.125
 --> 16.100
+
+SELECT sum(round(amount, 1)) = max(amount) AS same, coalesce(nullif(sum(round(amount, 1)), 0.1), max(amount)) AS kept FROM sale WHERE id = 1;
+--> same  | kept
+--> false | 0.125
+
+SELECT string_agg('a', '-') IS NULL AS unknown_text, coalesce(string_agg('a', '-' ORDER BY id) FILTER (WHERE id > 9), 'b') AS other FROM sale WHERE id > 9;
+--> unknown_text | other
+--> true         | b
+
+SELECT id FROM sale WHERE amount IN (WITH o AS (SELECT 3 AS three) SELECT three FROM o)
+UNION ALL (WITH o AS (SELECT 1 AS one) SELECT 0.5 FROM o) ORDER BY 1;
+--> id
+--> 0.5
+--> 3.0

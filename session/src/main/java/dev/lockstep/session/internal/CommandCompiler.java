@@ -28,7 +28,11 @@ final class CommandCompiler {
 
   static Compiled compile(String sql, CompileContext context) {
     return new Compiled(
-        compile(StatementParser.parse(sql, context.language()), sql, context), context);
+        compile(
+            StatementParser.parse(sql, context.language(), context.environment().checkCancelled()),
+            sql,
+            context),
+        context);
   }
 
   private static Command compile(ParsedStatement statement, String sql, CompileContext context) {

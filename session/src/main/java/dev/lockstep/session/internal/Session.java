@@ -77,7 +77,7 @@ public final class Session {
     return prepare(sql, new Cancellation(Duration.ZERO));
   }
 
-  /** Does the same, but can be stopped while it surveys a file. */
+  /** Does the same, but can be stopped. */
   public PreparedSql prepare(String sql, Cancellation cancellation) {
     if (sql.length() > MAX_STATEMENT_LENGTH) {
       throw new LockstepException(

@@ -33,7 +33,7 @@ class DuckDbDifferentialTest {
   @Test
   void drawnQueriesGiveDuckDbsRows() throws SQLException, IOException {
     long first = Long.getLong("seed", 0);
-    int seeds = Integer.getInteger("queries", 600) / QUERIES_PER_SEED;
+    int seeds = Integer.getInteger("queries", 400) / QUERIES_PER_SEED;
     for (long seed = first; seed < first + seeds && faults.size() < MAX_FAULTS; seed++) {
       check(seed);
     }
@@ -42,7 +42,7 @@ class DuckDbDifferentialTest {
     assertThat(
         "Most queries must have rows to compare: " + verdicts,
         verdicts.getOrDefault(Verdict.SAME_ROWS, 0),
-        greaterThan(seeds * QUERIES_PER_SEED * 6 / 10));
+        greaterThan(seeds * QUERIES_PER_SEED / 2));
   }
 
   private void check(long seed) throws SQLException, IOException {

@@ -23,6 +23,7 @@ final class EnginePair implements AutoCloseable {
   private final Connection lockstep;
   private final Connection duckDb;
 
+  /** What came of one query. */
   enum Verdict {
     SAME_ROWS,
     BOTH_EMPTY,
@@ -34,6 +35,7 @@ final class EnginePair implements AutoCloseable {
     WRONG
   }
 
+  /** A verdict, with the error or the rows that differ. */
   record Outcome(Verdict verdict, String detail) {
     /** Returns whether both are wrong rows, or the same error in whatever place. */
     boolean isLike(Outcome other) {

@@ -203,11 +203,13 @@ final class RandomSelects {
 
   /** A key reads a column, as a constant one could be taken for the number of a select item. */
   private TypedSql groupKey(ExpressionScope rows) {
-    TypedSql column = draws.oneOf(rows.uncorrelated().inner().outer());
+    List<TypedSql> qualified = rows.uncorrelated().inner().outer();
+    TypedSql column = draws.oneOf(qualified);
     if (draws.chance(65)) {
       return column;
     }
-    String other = expressions.of(column.type(), rows.uncorrelated().withoutSubqueries(), 1);
+    String other =
+        expressions.of(column.type(), rows.over(qualified).uncorrelated().withoutSubqueries(), 1);
     String function = draws.word("coalesce", "nullif", "least");
     return new TypedSql(function + "(" + column.sql() + ", " + other + ")", column.type());
   }

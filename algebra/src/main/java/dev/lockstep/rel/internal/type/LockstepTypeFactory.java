@@ -5,6 +5,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rel.type.RelDataTypeSystem;
 import org.apache.calcite.sql.type.SqlTypeMappingRule;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
@@ -21,7 +23,15 @@ public final class LockstepTypeFactory extends JavaTypeFactoryImpl {
 
   /** Creates a factory in which a plain TIMESTAMP has the given fraction digits. */
   public LockstepTypeFactory(int timeDigits) {
-    super(new LockstepTypeSystem(timeDigits));
+    this(timeDigits, RelDataTypeSystem.DEFAULT);
+  }
+
+  /** Creates a factory that follows a host's type system, if it has its own, but for times. */
+  public LockstepTypeFactory(int timeDigits, RelDataTypeSystem host) {
+    super(
+        host.equals(RelDataTypeSystem.DEFAULT)
+            ? new LockstepTypeSystem(timeDigits)
+            : new LockstepTypeSystem(timeDigits).forTimesIn(host));
     this.timeDigits = timeDigits;
   }
 
@@ -50,9 +60,14 @@ public final class LockstepTypeFactory extends JavaTypeFactoryImpl {
   }
 
   /**
-   * Where 38 digits cannot hold both the longest whole part and the longest fraction, Calcite gives
-   * up the fraction. That rounds silently, and every sum has 38 digits, so the fraction stays.
+   * Returns the DECIMAL for values with up to so many whole digits and places. Where 38 digits
+   * cannot hold both, the places stay, since every sum has 38 digits and rounding would be silent.
    */
+  public static RelDataType commonDecimal(RelDataTypeFactory types, int whole, int places) {
+    int scale = Math.min(places, DECIMAL_DIGITS - Math.min(whole, WHOLE_DIGITS_KEPT));
+    return types.createSqlType(SqlTypeName.DECIMAL, Math.min(DECIMAL_DIGITS, whole + scale), scale);
+  }
+
   @Override
   public @Nullable RelDataType leastRestrictive(List<RelDataType> types, SqlTypeMappingRule rule) {
     RelDataType common = super.leastRestrictive(types, rule);
@@ -65,11 +80,8 @@ public final class LockstepTypeFactory extends JavaTypeFactoryImpl {
             .mapToInt(RelDataType::getScale)
             .max()
             .orElse(0);
-    int scale = Math.min(longest, DECIMAL_DIGITS - WHOLE_DIGITS_KEPT);
-    return scale <= common.getScale()
-        ? common
-        : createTypeWithNullability(
-            createSqlType(SqlTypeName.DECIMAL, DECIMAL_DIGITS, scale), common.isNullable());
+    RelDataType exact = commonDecimal(this, common.getPrecision() - common.getScale(), longest);
+    return createTypeWithNullability(exact, common.isNullable());
   }
 
   /** Every timestamp is an instant shown in the connection's zone, so one type serves for all. */

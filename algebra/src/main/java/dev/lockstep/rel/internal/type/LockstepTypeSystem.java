@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.RoundingMode;
 import org.apache.calcite.avatica.util.TimeUnit;
+import org.apache.calcite.rel.type.DelegatingTypeSystem;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rel.type.RelDataTypeSystem;
 import org.apache.calcite.rel.type.RelDataTypeSystemImpl;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -23,6 +25,28 @@ final class LockstepTypeSystem extends RelDataTypeSystemImpl {
 
   LockstepTypeSystem(int timeDigits) {
     this.timeDigits = timeDigits;
+  }
+
+  /** Returns another type system with this one's digits for times and intervals. */
+  RelDataTypeSystem forTimesIn(RelDataTypeSystem other) {
+    return new DelegatingTypeSystem(other) {
+      @Override
+      public int getMaxPrecision(SqlTypeName name) {
+        return governing(name).getMaxPrecision(name);
+      }
+
+      @Override
+      public int getDefaultPrecision(SqlTypeName name) {
+        return governing(name).getDefaultPrecision(name);
+      }
+
+      private RelDataTypeSystem governing(SqlTypeName name) {
+        return SqlTypeName.DATETIME_TYPES.contains(name)
+                || SqlTypeName.INTERVAL_TYPES.contains(name)
+            ? LockstepTypeSystem.this
+            : other;
+      }
+    };
   }
 
   @Override

@@ -15,6 +15,7 @@ import dev.lockstep.dialect.internal.subquery.OuterValues.OuterRow;
 import dev.lockstep.dialect.internal.syntax.PairedArrays;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
+import dev.lockstep.dialect.internal.validate.MisuseChecks;
 import dev.lockstep.dialect.internal.validate.OrderKeys;
 import dev.lockstep.dialect.internal.validate.OuterAggregates;
 import dev.lockstep.dialect.internal.validate.OuterColumns;
@@ -123,14 +124,16 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
       RelOptTable.ViewExpander views,
       LockstepValidator validator,
       Prepare.CatalogReader catalog,
-      RelOptCluster cluster) {
-    super(views, validator, catalog, cluster, new Convertlets(validator.language()), SETTINGS);
+      RelOptCluster cluster,
+      Convertlets convertlets) {
+    super(views, validator, catalog, cluster, convertlets, SETTINGS);
     this.lockstepValidator = validator;
-    this.convertlets = new Convertlets(validator.language());
+    this.convertlets = convertlets;
   }
 
   @Override
   protected @Nullable RexNode convertExtendedExpression(SqlNode node, Blackboard blackboard) {
+    lockstepValidator.checkpoint();
     if (node instanceof SqlCall call && call.getOperator() instanceof OverMarker over) {
       return over.convert(call, blackboard, blackboard.scope, convertlets);
     }
@@ -193,6 +196,13 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
     }
     if (marker == OuterAggregates.WITH_AGGREGATES || marker == OuterColumns.CONSTANT) {
       return blackboard.convertExpression(call.operand(0));
+    }
+    if (marker == MisuseChecks.NULLABLE) {
+      RexNode value = blackboard.convertExpression(call.operand(0));
+      return value.getType().isNullable()
+          ? value
+          : rexBuilder.makeAbstractCast(
+              typeFactory.createTypeWithNullability(value.getType(), true), value, false);
     }
     Supplier<RexNode> aggregate = outerAggregates.get(marker);
     if (aggregate != null) {
@@ -281,6 +291,7 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
   @Override
   protected void convertFrom(
       Blackboard blackboard, @Nullable SqlNode from, @Nullable List<String> names) {
+    lockstepValidator.checkpoint();
     OpenJoin open = joins.peek();
     if (open != null && from == open.join.getRight() && open.left != null) {
       List<SqlValidatorNamespace> tables =

@@ -2,29 +2,29 @@ package dev.lockstep.dialect.internal.convert;
 
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
+import dev.lockstep.dialect.internal.function.Convertlets;
 import dev.lockstep.dialect.internal.function.FunctionTable;
-import dev.lockstep.dialect.internal.join.JoinLowering;
-import dev.lockstep.dialect.internal.over.GroupsFrames;
 import dev.lockstep.dialect.internal.parser.SqlTextParser;
-import dev.lockstep.dialect.internal.subquery.SubqueryLowering;
+import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
 import dev.lockstep.dialect.internal.window.TimeSeriesSql;
 import dev.lockstep.rel.internal.Clusters;
-import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.List;
 import org.apache.calcite.config.CalciteConnectionConfig;
 import org.apache.calcite.config.CalciteConnectionProperty;
 import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.plan.RelOptTable;
 import org.apache.calcite.prepare.CalciteCatalogReader;
-import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelRoot;
 import org.apache.calcite.runtime.CalciteContextException;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.util.SqlOperatorTables;
+import org.apache.calcite.sql2rel.SqlRexConvertletTable;
+import org.apache.calcite.sql2rel.StandardConvertletTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,28 +38,58 @@ public final class QueryTranslator {
   private final CalciteSchema rootSchema;
   private final List<String> defaultPath;
   private final Language language;
-  private final SqlOperatorTable tableFunctions;
+  private final SqlOperatorTable extraOperators;
+  private final Runnable checkpoint;
+  private SqlRexConvertletTable convertlets = StandardConvertletTable.INSTANCE;
+  private RelOptTable.@Nullable ViewExpander views;
 
   /**
-   * Creates a front end.
+   * Creates a translator.
    *
    * @param defaultPath the schema in which unqualified table names are looked up
-   * @param tableFunctions functions beyond ours and those of the schemas
+   * @param extraOperators functions beyond ours and those of the schemas
+   * @param checkpoint is run every so often, and throws to stop the work
    */
   public QueryTranslator(
       CalciteSchema rootSchema,
       List<String> defaultPath,
       Language language,
-      SqlOperatorTable tableFunctions) {
+      SqlOperatorTable extraOperators,
+      Runnable checkpoint) {
     this.rootSchema = rootSchema;
     this.defaultPath = List.copyOf(defaultPath);
     this.language = language;
-    this.tableFunctions = tableFunctions;
+    this.extraOperators = extraOperators;
+    this.checkpoint = checkpoint;
   }
 
-  /** Parses one query. */
+  /** Creates a translator whose work nothing stops. */
+  public QueryTranslator(
+      CalciteSchema rootSchema,
+      List<String> defaultPath,
+      Language language,
+      SqlOperatorTable extraOperators) {
+    this(rootSchema, defaultPath, language, extraOperators, () -> {});
+  }
+
+  /** Parses one query, which may end in a semicolon. */
   public static SqlNode parse(String sql, Language language) {
-    return SqlTextParser.parse(sql, language);
+    return SqlTextParser.read(sql, language, () -> {}, GeneratedParser::WholeStatement);
+  }
+
+  /** Returns a translator that leaves views, and calls to which we give no meaning, to a host. */
+  public QueryTranslator withHost(
+      SqlRexConvertletTable hostConvertlets, RelOptTable.@Nullable ViewExpander hostViews) {
+    return copy(defaultPath, hostConvertlets, hostViews);
+  }
+
+  private QueryTranslator copy(
+      List<String> path, SqlRexConvertletTable table, RelOptTable.@Nullable ViewExpander expander) {
+    QueryTranslator copy =
+        new QueryTranslator(rootSchema, path, language, extraOperators, checkpoint);
+    copy.convertlets = table;
+    copy.views = expander;
+    return copy;
   }
 
   /** Validates a query, whose syntax tree is used up, and returns its plan in a new cluster. */
@@ -69,6 +99,11 @@ public final class QueryTranslator {
 
   /** Like {@link #convert(SqlNode)}, for a query that becomes part of another, as a view does. */
   public LogicalQuery convert(SqlNode query, RelOptCluster cluster) {
+    return validate(query, cluster).toLogicalQuery();
+  }
+
+  /** Does the first half of {@link #convert(SqlNode, RelOptCluster)}. */
+  public ValidatedQuery validate(SqlNode query, RelOptCluster cluster) {
     if (!query.isA(SqlKind.QUERY)) {
       throw new StatementException(
           query.getParserPosition(),
@@ -79,36 +114,26 @@ public final class QueryTranslator {
             rootSchema, defaultPath, cluster.getTypeFactory(), NAMES_IGNORE_CASE);
     SqlOperatorTable operators =
         SqlOperatorTables.chain(
-            TimeSeriesSql.functions(), tableFunctions, new FunctionTable(language), catalog);
+            TimeSeriesSql.functions(), extraOperators, new FunctionTable(language), catalog);
     LockstepValidator validator =
-        new LockstepValidator(operators, catalog, cluster.getTypeFactory(), language);
+        new LockstepValidator(operators, catalog, cluster.getTypeFactory(), language, checkpoint);
+    RelOptTable.ViewExpander expander =
+        views != null ? views : (row, sql, path, name) -> expandView(sql, path, cluster);
     try {
-      SqlNode validated = validator.validate(query);
-      List<String> labels = validator.labels(validated);
-      RelNode converted =
-          new LockstepSqlToRelConverter(
-                  (rowType, sql, schemaPath, viewPath) -> expandView(sql, schemaPath, cluster),
-                  validator,
-                  catalog,
-                  cluster)
-              .convertQuery(validated, false, true)
-              .rel;
-      RelNode series = TimeSeriesSql.lower(new JoinLowering(language).lower(converted));
-      RelNode plan = GroupsFrames.lower(SubqueryLowering.lower(series));
-      return new LogicalQuery(
-          Plans.project(plan, Plans.columns(plan).subList(0, labels.size())),
-          labels,
-          validator.parameterTypes(),
-          validator.timeColumn(validated));
+      return new ValidatedQuery(
+          validator.validate(query),
+          validator,
+          () ->
+              new LockstepSqlToRelConverter(
+                  expander, validator, catalog, cluster, new Convertlets(language, convertlets)));
     } catch (CalciteContextException e) {
       throw StatementException.of(e);
     }
   }
 
   private RelRoot expandView(String sql, @Nullable List<String> schemaPath, RelOptCluster cluster) {
-    QueryTranslator inner =
-        new QueryTranslator(
-            rootSchema, schemaPath == null ? defaultPath : schemaPath, language, tableFunctions);
+    QueryTranslator inner = copy(schemaPath == null ? defaultPath : schemaPath, convertlets, null);
+
     return RelRoot.of(inner.convert(parse(sql, language), cluster).plan(), SqlKind.SELECT);
   }
 }

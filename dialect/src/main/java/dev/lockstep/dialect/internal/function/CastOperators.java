@@ -159,10 +159,10 @@ final class CastOperators {
       boolean signed = SqlTypeName.INT_TYPES.contains(wider.getSqlTypeName());
       return terms.type(signed ? wider.getSqlTypeName() : SqlTypeName.BIGINT);
     }
-    int most = LockstepTypeFactory.DECIMAL_DIGITS;
-    int whole = Math.min(most, Math.max(wholeDigits(left), wholeDigits(right)));
-    int scale = Math.min(most - whole, Math.max(scale(left), scale(right)));
-    return terms.types().createSqlType(SqlTypeName.DECIMAL, whole + scale, scale);
+    return LockstepTypeFactory.commonDecimal(
+        terms.types(),
+        Math.max(wholeDigits(left), wholeDigits(right)),
+        Math.max(scale(left), scale(right)));
   }
 
   private static boolean fitsReal(RelDataType type) {

@@ -16,12 +16,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Converts the calls that {@link Coercions} typed into row expressions that spell out every cast,
- * and so mean the same in every dialect. Other calls go to Calcite's table.
+ * and so mean the same in every dialect. Other calls go to another table.
  */
 public final class Convertlets implements SqlRexConvertletTable {
   private final Language language;
 
-  public Convertlets(Language language) {
+  private final SqlRexConvertletTable others;
+
+  public Convertlets(Language language, SqlRexConvertletTable others) {
+    this.others = others;
     this.language = language;
   }
 
@@ -33,9 +36,7 @@ public final class Convertlets implements SqlRexConvertletTable {
       return StandardConvertletTable.INSTANCE::convertCall;
     }
     FunctionCall.Rule rule = CallRules.find(call);
-    return rule == null
-        ? StandardConvertletTable.INSTANCE.get(call)
-        : (context, node) -> convert(rule, context, node);
+    return rule == null ? others.get(call) : (context, node) -> convert(rule, context, node);
   }
 
   private RexNode convert(FunctionCall.Rule rule, SqlRexContext context, SqlCall node) {

@@ -12,7 +12,6 @@ import dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.parser.generated.Token;
 import dev.lockstep.dialect.internal.parser.generated.TokenMgrError;
-import dev.lockstep.rel.internal.CalciteVersion;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.Set;
 import java.util.TreeSet;
@@ -20,7 +19,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.calcite.avatica.util.Casing;
 import org.apache.calcite.runtime.CalciteContextException;
-import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParserPos;
 
 /** Turns the text of one statement into a syntax tree, or into a message that a person can read. */
@@ -37,16 +35,15 @@ public final class SqlTextParser {
     T from(GeneratedParser parser) throws ParseException;
   }
 
-  /** Parses one query, which may end in a semicolon. */
-  public static SqlNode parse(String sql, Language language) {
-    return read(sql, language, GeneratedParser::WholeStatement);
-  }
-
-  /** Runs a parser over a text, and turns every way in which it can fail into a plain message. */
-  public static <T> T read(String sql, Language language, Reading<T> reading) {
-    CalciteVersion.check();
-    GeneratedParser parser = new GeneratedParser(new TokenAdjuster(sql, language));
+  /**
+   * Runs a parser over a text, and turns every way in which it can fail into a plain message.
+   *
+   * @param checkpoint is run every so often, and throws to stop the work
+   */
+  public static <T> T read(String sql, Language language, Runnable checkpoint, Reading<T> reading) {
+    GeneratedParser parser = new GeneratedParser(new TokenAdjuster(sql, language, checkpoint));
     parser.language = language;
+    parser.checkpoint = checkpoint;
     parser.setOriginalSql(sql);
     parser.setQuotedCasing(Casing.UNCHANGED);
     parser.setUnquotedCasing(Casing.UNCHANGED);

@@ -32,6 +32,7 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
   private static final Pattern END_OF_ITEM = Pattern.compile("(?i)\\s*(\\)*\\s*([,;]|$)|AS\\s)");
 
   private final Language language;
+  private final Runnable checkpoint;
   private final JdbcEscapes escapes = new JdbcEscapes(super::getNextToken);
   private final List<Token> ahead = new ArrayList<>();
   private int previous = EOF;
@@ -44,8 +45,9 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
   /** Whether that stands where any word names a column or a type. */
   private boolean lastReadIsName;
 
-  TokenAdjuster(String sql, Language language) {
+  TokenAdjuster(String sql, Language language, Runnable checkpoint) {
     super(stream(sql));
+    this.checkpoint = checkpoint;
     this.language = language;
     // Of Calcite's lexical states, only BigQuery's knows backslashes and double-quoted strings.
     SwitchTo(language.has(DOUBLE_QUOTED_STRINGS) ? BQID : DQID);
@@ -73,6 +75,7 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
 
   @Override
   public Token getNextToken() {
+    checkpoint.run();
     if (peek(0).kind == FROM
         && (previous == EOF || (previous == LPAREN && beforePrevious != TRIM))) {
       ahead.addAll(0, List.of(at(peek(0), SELECT, "SELECT"), at(peek(0), STAR, "*")));

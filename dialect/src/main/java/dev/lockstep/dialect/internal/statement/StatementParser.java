@@ -21,9 +21,15 @@ public final class StatementParser {
 
   /** Parses one statement, which may end in a semicolon. */
   public static ParsedStatement parse(String sql, Language language) {
+    return parse(sql, language, () -> {});
+  }
+
+  /** Does the same, and stops if a checkpoint that it runs every so often throws. */
+  public static ParsedStatement parse(String sql, Language language, Runnable checkpoint) {
     return SqlTextParser.read(
         sql,
         language,
+        checkpoint,
         parser -> {
           TokenCursor cursor = new TokenCursor(parser);
           ParsedStatement statement = statement(cursor);
@@ -35,7 +41,7 @@ public final class StatementParser {
   /** Parses the text of a column's default. */
   public static ColumnValue parseDefault(String text, Language language) {
     return SqlTextParser.read(
-        text, language, parser -> new InsertParser(new TokenCursor(parser)).value());
+        text, language, () -> {}, parser -> new InsertParser(new TokenCursor(parser)).value());
   }
 
   /** Returns the query whose one row has the values of some expressions. */

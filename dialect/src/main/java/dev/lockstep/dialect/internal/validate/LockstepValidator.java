@@ -65,6 +65,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LockstepValidator extends SqlValidatorImpl implements SelectValidator {
   private final Language language;
+  private final Runnable checkpoint;
   private final Coercions coercions;
   private final TimeColumnTracker timelines = new TimeColumnTracker(this);
   private final SelectLists selectLists;
@@ -80,9 +81,11 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
       SqlOperatorTable operators,
       SqlValidatorCatalogReader catalog,
       RelDataTypeFactory types,
-      Language language) {
+      Language language,
+      Runnable checkpoint) {
     super(operators, catalog, types, config(language));
     this.language = language;
+    this.checkpoint = checkpoint;
     this.coercions = new Coercions(language);
     this.selectLists = new SelectLists(language);
     this.steps =
@@ -104,6 +107,11 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
   @Override
   public Language language() {
     return language;
+  }
+
+  /** Throws if the statement has been cancelled, or has run out of time. */
+  public void checkpoint() {
+    checkpoint.run();
   }
 
   /** Returns the time column of a validated query, or -1. */
@@ -148,6 +156,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
 
   @Override
   public boolean isAggregateCall(SqlNode node) {
+    checkpoint();
     if (!(node instanceof SqlCall call)) {
       return false;
     }
@@ -193,6 +202,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     if (node instanceof SqlDynamicParam parameter) {
       parameters.add(parameter);
     }
+    checkpoint();
     rewriteDepth++;
     SqlNode rewritten =
         coercions.rewrite(
@@ -236,6 +246,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
 
   @Override
   public RelDataType deriveType(SqlValidatorScope scope, SqlNode expression) {
+    checkpoint();
     if (expression instanceof SqlCall call && getValidatedNodeTypeIfKnown(call) == null) {
       RelDataType type =
           isFilterOfOrdered(call)

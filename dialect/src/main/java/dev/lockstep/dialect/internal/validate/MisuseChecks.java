@@ -1,9 +1,13 @@
 package dev.lockstep.dialect.internal.validate;
 
+import com.google.common.collect.Sets;
+import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
+import java.util.Locale;
+import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
@@ -11,15 +15,43 @@ import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlOrderBy;
 import org.apache.calcite.sql.SqlTableFunction;
 import org.apache.calcite.sql.SqlUtil;
+import org.apache.calcite.sql.SqlWith;
 import org.apache.calcite.sql.fun.SqlCase;
+import org.apache.calcite.sql.type.ReturnTypes;
 import org.apache.calcite.sql.validate.SqlValidator;
 
 /** Deals with what Calcite's grammar accepts but its validator or converter then trips over. */
-final class MisuseChecks {
+public final class MisuseChecks {
+  /** Stands for its operand, with a type that admits NULL. */
+  public static final MarkerOperator NULLABLE =
+      new MarkerOperator("$NULLABLE", ReturnTypes.ARG0_FORCE_NULLABLE);
+
+  private static final Set<SqlKind> COMPARES_QUERIES =
+      Sets.union(SqlKind.SET_QUERY, Set.of(SqlKind.IN, SqlKind.NOT_IN, SqlKind.SOME, SqlKind.ALL));
+  private static final Set<String> JOINS_TEXT = Set.of("STRING_AGG", "LISTAGG", "GROUP_CONCAT");
+
   private MisuseChecks() {}
 
   /** Returns a node in a form that Calcite can rewrite, before its operands are looked at. */
   static SqlNode mended(SqlNode node) {
+    if (node instanceof SqlCall call
+        && JOINS_TEXT.contains(call.getOperator().getName().toUpperCase(Locale.ROOT))
+        && call.operandCount() > 0
+        && !NULLABLE.marks(call.operand(0))) {
+      // Calcite has these never give NULL unless their argument can, though they do for no rows.
+      SqlNode text = call.operand(0);
+      call.setOperand(0, NULLABLE.createCall(text.getParserPosition(), text));
+    }
+    if (node instanceof SqlCall call && call.isA(COMPARES_QUERIES)) {
+      // Calcite mistypes the columns of a WITH that it casts to match others.
+      for (int i = 0; i < call.operandCount(); i++) {
+        SqlNode operand = call.operand(i);
+        SqlNode query = operand instanceof SqlOrderBy order ? order.query : operand;
+        if (query instanceof SqlWith) {
+          call.setOperand(i, ShortQueries.selectAll(operand, null));
+        }
+      }
+    }
     if (node instanceof SqlCase choice) {
       // The parser gives each WHEN of CASE x WHEN .. a copy of x, but the copies share their parts.
       SyntaxTrees.rewriteList(

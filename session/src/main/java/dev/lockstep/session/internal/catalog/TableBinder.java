@@ -167,8 +167,8 @@ public final class TableBinder {
             new TextTableMacro(TableFunctions.READ_FILE, this::file),
             new TextTableMacro(
                 TableFunctions.SEQUENCE,
-                arguments ->
-                    bind(arguments.get(0), SequenceSource.of(arguments, language), null))));
+                arguments -> bind(arguments.get(0), SequenceSource.of(arguments, language), null))),
+        environment.checkCancelled());
   }
 
   /** Converts the query of a view, as part of a cluster's plan if one is given. */
