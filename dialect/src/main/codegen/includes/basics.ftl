@@ -15,7 +15,8 @@
     "MEMBER", "METHOD", "MIN", "MINUTE", "MODULE", "MONTH", "OLD", "ONE", "OPEN", "OUT",
     "PARAMETER", "PERCENT", "POSITION", "POWER", "PREV", "RANK", "READS", "REF", "RELEASE",
     "RESULT", "RETURNS", "SCOPE", "SEARCH", "SECOND", "START", "STATIC", "SUM", "SYSTEM", "TIME",
-    "TIMESTAMP", "UPPER", "VALUE", "YEAR"
+    "TIMESTAMP", "UPPER", "VALUE", "YEAR",
+    "CORR", "REGR_AVGX", "REGR_AVGY", "REGR_INTERCEPT", "REGR_R2", "REGR_SLOPE", "REGR_SXY"
   ],
   "binaryOperatorsTokens": [
     '< NEGATE: "!" >',

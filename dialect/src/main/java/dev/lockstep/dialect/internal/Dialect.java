@@ -40,6 +40,7 @@ public enum Dialect {
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
           Switch.DIVISION_BY_ZERO_IS_NULL,
           Switch.FIRST_AND_LAST_KEEP_NULLS,
+          Switch.ESTIMATED_QUANTILES_ARE_DISCRETE,
           Switch.REGEXP_REPLACES_EVERY_MATCH,
           Switch.TIME_EQUALITY_IS_IGNORED,
           Switch.NULL_KEYS_MATCH_IN_TIME_JOINS,
@@ -78,12 +79,14 @@ public enum Dialect {
     TIME_DIFFERENCE_IS_A_NUMBER,
     /** Dividing by zero gives NULL. */
     DIVISION_BY_ZERO_IS_NULL,
-    /** STDDEV is that of the population, not of a sample. */
+    /** STDDEV and VARIANCE are those of the population, not of a sample. */
     STDDEV_OF_POPULATION,
     /** The third argument of REGEXP_EXTRACT is the number of a group, not a position. */
     REGEXP_EXTRACT_TAKES_A_GROUP,
     /** REGEXP_REPLACE replaces every match, and {@code $1} is a group. */
     REGEXP_REPLACES_EVERY_MATCH,
+    /** APPROX_PERCENTILE estimates one of the values, and does not interpolate. */
+    ESTIMATED_QUANTILES_ARE_DISCRETE,
     /** FIRST and LAST return the value of the first or last row even if it is NULL. */
     FIRST_AND_LAST_KEEP_NULLS,
     /** A number beside a timestamp counts in that timestamp's own ticks. */

@@ -40,4 +40,22 @@ public interface AggregateArguments {
 
   /** Reads the kind and the description of a histogram's bins, as their bounds. */
   AggregateArguments bins();
+
+  /** Asks for the rows in the order of the last value. */
+  AggregateArguments inOrderOfLast();
+
+  /** Reads a number from 0 to 1. */
+  AggregateArguments fraction();
+
+  /** Reads one or an array of those, as 0 or 1 followed by them. */
+  AggregateArguments fractions();
+
+  /**
+   * Checks an optional number of digits, and adds 1 if the dialect's estimates are discrete, else
+   * 0.
+   */
+  AggregateArguments estimate();
+
+  /** Reads how an exponential average decays and perhaps its weight, and asks for the time. */
+  AggregateArguments decay();
 }

@@ -162,7 +162,7 @@ public final class BoundAggregate extends SqlAggFunction {
       RelDataType type = validator.deriveType(operandScope, call.operand(i));
       // The others were checked when their query was, and may since have gained operands.
       if (!function.followsTime() && i < function.values().size()) {
-        check(function, i, call.operand(i), type);
+        check(function, function.values().get(i), call.operand(i), type);
       }
     }
     return inferReturnType(new SqlCallBinding(validator, scope, call));
@@ -170,8 +170,7 @@ public final class BoundAggregate extends SqlAggFunction {
 
   /** Fails unless one of the values of a call has a type that the function takes. */
   public static void check(
-      AggregateDefinition function, int index, SqlNode value, RelDataType type) {
-    OperandKind kind = function.values().get(index);
+      AggregateDefinition function, OperandKind kind, SqlNode value, RelDataType type) {
     if (!kind.admits(type)) {
       throw new StatementException(
           value.getParserPosition(), function + " takes " + kind.words() + ", not " + type);

@@ -32,7 +32,7 @@ public final class FunctionCatalog {
   static {
     Stream.of(NumberDefinitions.ALL, TextDefinitions.ALL, RegexDefinitions.ALL, TimeDefinitions.ALL)
         .forEach(FunctionCatalog::add);
-    Stream.of(StandardAggregateDefinitions.ALL, SeriesDefinitions.ALL)
+    Stream.of(StandardAggregateDefinitions.ALL, StatisticDefinitions.ALL, SeriesDefinitions.ALL)
         .flatMap(List::stream)
         .forEach(FunctionCatalog::add);
     DESCRIPTIONS.addAll(OverDefinitions.DESCRIPTIONS);

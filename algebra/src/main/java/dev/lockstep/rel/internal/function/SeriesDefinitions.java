@@ -12,7 +12,6 @@ import dev.lockstep.engine.internal.function.Histogram;
 import dev.lockstep.engine.internal.function.InstantRate;
 import dev.lockstep.engine.internal.function.LeastSquares;
 import dev.lockstep.engine.internal.function.MostFrequent;
-import dev.lockstep.engine.internal.function.PercentileAccumulator;
 import dev.lockstep.engine.internal.function.RunningSums;
 import dev.lockstep.engine.internal.function.Spread;
 import dev.lockstep.engine.internal.function.Streak;
@@ -163,19 +162,6 @@ public final class SeriesDefinitions {
         .inQuery(arguments -> arguments.number("start").number("step").timeIfAny().inOrder())
         .gives(SqlTypeName.VARCHAR)
         .runs(call -> LeastSquares.of(call.number(0), call.number(1)));
-    define(
-            Role.AGGREGATE,
-            "PERCENTILE(x, percent [, ...])",
-            "The value at rank `percent / 100 * (n - 1)`, linear between ranks. Up to 10 percents give a list, as text.")
-        .then(arguments -> arguments.percents(10))
-        .gives(SeriesDefinitions::percentileType)
-        .runs(call -> PercentileAccumulator.exact(call.numbers()));
-    define(
-            Role.AGGREGATE,
-            "APERCENTILE(x, percent [, 'default' | 't-digest'])",
-            "The same up to 1,024 values, and beyond that an estimate from a t-digest under either name.")
-        .then(arguments -> arguments.percents(1).optionalWord("default", "t-digest"))
-        .runs(call -> PercentileAccumulator.approximate(call.number(0)));
   }
 
   private static void defineRowsOfGroups() {
@@ -286,11 +272,6 @@ public final class SeriesDefinitions {
   private static AggregateFunction histogram(AggregateSignature call) {
     int bounds = call.constants().size() - 2;
     return Histogram.of(call.numbers().subList(0, bounds), call.count(bounds) == 1);
-  }
-
-  private static RelDataType percentileType(SqlOperatorBinding binding) {
-    boolean several = ((BoundAggregate) binding.getOperator()).options().size() > 1;
-    return nullable(binding, several ? SqlTypeName.VARCHAR : SqlTypeName.DOUBLE);
   }
 
   private static RelDataType wholeOrDouble(SqlOperatorBinding binding) {

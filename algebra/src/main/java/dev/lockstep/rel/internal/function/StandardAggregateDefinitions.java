@@ -11,6 +11,7 @@ import dev.lockstep.rel.internal.function.AggregateDefinition.Role;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongBinaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.apache.calcite.sql.SqlKind;
 
 /** The plain aggregates, which Calcite's own operators stand for. */
@@ -38,7 +39,10 @@ final class StandardAggregateDefinitions {
         .runs(bitwise((left, right) -> left ^ right));
     define("VAR_POP(x)", "The variance of a population.", SqlKind.VAR_POP)
         .runs(variance(false, false));
-    define("VAR_SAMP | VARIANCE(x)", "The variance of a sample.", SqlKind.VAR_SAMP)
+    define(
+            "VAR_SAMP | VARIANCE(x)",
+            "The variance of a sample. In `tdengine`, `VARIANCE` is `VAR_POP`.",
+            SqlKind.VAR_SAMP)
         .runs(variance(true, false));
     define("STDDEV_POP(x)", "The standard deviation of a population.", SqlKind.STDDEV_POP)
         .runs(variance(false, true));
@@ -48,18 +52,18 @@ final class StandardAggregateDefinitions {
             SqlKind.STDDEV_SAMP)
         .runs(variance(true, true));
     define("COVAR_POP(y, x)", "The covariance of a population.", SqlKind.COVAR_POP)
-        .runs(ofPairs(1, (count, yy, xx, xy) -> xy / count));
+        .runs(ofPairs(1, pairs -> pairs.products() / pairs.count()));
     define("COVAR_SAMP(y, x)", "The covariance of a sample.", SqlKind.COVAR_SAMP)
-        .runs(ofPairs(2, (count, yy, xx, xy) -> xy / (count - 1)));
+        .runs(ofPairs(2, pairs -> pairs.products() / (pairs.count() - 1)));
     define("REGR_COUNT(y, x)", "The number of pairs.", SqlKind.REGR_COUNT)
         .runs(call -> StandardAggregates.count());
     define(
             "REGR_SXX(y, x)",
             "The sum of the squared distances of `x` from its mean.",
             SqlKind.REGR_SXX)
-        .runs(ofPairs(1, (count, yy, xx, xy) -> xx));
+        .runs(ofPairs(1, Covariance.Pairs::squaresX));
     define("REGR_SYY(y, x)", "The same for `y`.", SqlKind.REGR_SYY)
-        .runs(ofPairs(1, (count, yy, xx, xy) -> yy));
+        .runs(ofPairs(1, Covariance.Pairs::squaresY));
   }
 
   private StandardAggregateDefinitions() {}
@@ -97,8 +101,12 @@ final class StandardAggregateDefinitions {
             : null;
   }
 
-  private static Kernel<AggregateFunction> ofPairs(int fewest, Covariance.Statistic statistic) {
-    return call -> call.result().equals(Type.DOUBLE) ? Covariance.of(fewest, statistic) : null;
+  private static Kernel<AggregateFunction> ofPairs(
+      int fewest, ToDoubleFunction<Covariance.Pairs> statistic) {
+    return call ->
+        call.result().equals(Type.DOUBLE)
+            ? Covariance.of(pairs -> pairs.count() >= fewest, statistic)
+            : null;
   }
 
   private static Kernel<AggregateFunction> bitwise(LongBinaryOperator operator) {

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
@@ -116,10 +115,14 @@ public final class Coercions {
       SqlNode value = call.operand(1);
       return SqlStdOperatorTable.CAST.createCall(call.getParserPosition(), value, call.operand(0));
     }
+    SqlCall aggregate = AggregateSpellings.rewrite(call, language);
+    if (aggregate != call) {
+      return aggregate;
+    }
     return switch (call.getKind()) {
       case IN, NOT_IN -> inList(call);
       case JDBC_FN -> withoutEscape(call);
-      case WITHIN_GROUP -> withFractions(call);
+
       case PLUS, MINUS, TIMES, DIVIDE, MOD, OTHER_FUNCTION -> withOwnOperands(call);
       default -> call;
     };
@@ -168,26 +171,6 @@ public final class Coercions {
     SqlParserPos position = call.getParserPosition();
     SqlCall in = InListOperator.INSTANCE.createCall(position, operands);
     return call.getKind() == SqlKind.IN ? in : SqlStdOperatorTable.NOT.createCall(position, in);
-  }
-
-  /** PERCENTILE_CONT has the type of its sort key, so an exact one would lose what lies between. */
-  private static SqlNode withFractions(SqlCall call) {
-    if (call.operand(0) instanceof SqlCall function
-        && function.getOperator().getName().equalsIgnoreCase("PERCENTILE_CONT")
-        && call.operand(1) instanceof SqlNodeList keys) {
-      keys.replaceAll(Coercions::approximateKey);
-    }
-    return call;
-  }
-
-  private static SqlNode approximateKey(SqlNode key) {
-    if (key instanceof SqlCall direction
-        && key.isA(Set.of(SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST))) {
-      direction.setOperand(0, approximateKey(direction.operand(0)));
-      return direction;
-    }
-    return Objects.requireNonNull(FunctionTable.ours(CommonFunctions.APPROXIMATE))
-        .createCall(key.getParserPosition(), key);
   }
 
   /**

@@ -45,7 +45,9 @@ public final class FunctionTable implements SqlOperatorTable {
 
   /** Returns every function that is defined, in the order of their usual names. */
   public static List<FunctionDescription> descriptions() {
-    return Stream.concat(FunctionCatalog.descriptions().stream(), CallRules.spellings().stream())
+    return Stream.of(
+            FunctionCatalog.descriptions(), CallRules.spellings(), AggregateSpellings.DESCRIPTIONS)
+        .flatMap(List::stream)
         .sorted(Comparator.comparing(FunctionDescription::name))
         .toList();
   }

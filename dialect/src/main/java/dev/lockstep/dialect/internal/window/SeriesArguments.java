@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.window;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.rel.internal.StatementException;
@@ -16,9 +17,14 @@ import java.util.Locale;
 import java.util.Map;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlCharStringLiteral;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlIntervalLiteral;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -47,6 +53,7 @@ final class SeriesArguments implements AggregateArguments {
   private final List<Number> options = new ArrayList<>();
   private @Nullable RelDataType timeType;
   private BoundAggregate.Form form = BoundAggregate.Form.PLAIN;
+  private boolean hasTime;
   private int read;
 
   private SeriesArguments(
@@ -116,7 +123,7 @@ final class SeriesArguments implements AggregateArguments {
     SqlNode operand = window == null ? query.overRows(typed, function.name()) : typed;
     if (function.followsTime()) {
       RelDataType type = query.typeOf(operand);
-      BoundAggregate.check(function, operands.size(), value, type);
+      BoundAggregate.check(function, kind, value, type);
       timeType = OperandKind.TIMESTAMP.admits(type) ? type : null;
     }
     operands.add(operand);
@@ -142,6 +149,7 @@ final class SeriesArguments implements AggregateArguments {
 
   @Override
   public SeriesArguments time() {
+    hasTime = true;
     SqlParserPos position = call.getParserPosition();
     if (window != null && !window.isEmpty()) {
       SqlNode key = window.get(0);
@@ -174,7 +182,7 @@ final class SeriesArguments implements AggregateArguments {
 
   @Override
   public SeriesArguments inOrder() {
-    if (operands.size() > 1 && (window != null || !query.groupsByDriver())) {
+    if (hasTime && (window != null || !query.groupsByDriver())) {
       form = BoundAggregate.Form.ORDERED;
     }
     return this;
@@ -261,6 +269,82 @@ final class SeriesArguments implements AggregateArguments {
     SqlNode kind = next();
     options.addAll(HistogramBins.bounds(kind, next()));
     return this;
+  }
+
+  @Override
+  public SeriesArguments inOrderOfLast() {
+    form = BoundAggregate.Form.ORDERED;
+    return this;
+  }
+
+  @Override
+  public SeriesArguments fraction() {
+    return fraction(next());
+  }
+
+  private SeriesArguments fraction(SqlNode node) {
+    double fraction = ClauseConstants.number(node, nameOf("fraction")).doubleValue();
+    if (fraction < 0 || fraction > 1) {
+      throw new StatementException(
+          node.getParserPosition(), nameOf("fraction") + " must be from 0 to 1, not " + fraction);
+    }
+    return option(fraction);
+  }
+
+  @Override
+  public SeriesArguments fractions() {
+    SqlNode node = next();
+    if (node.getKind() != SqlKind.ARRAY_VALUE_CONSTRUCTOR) {
+      return option(0L).fraction(node);
+    }
+    option(1L);
+    ((SqlCall) node).getOperandList().forEach(this::fraction);
+    return this;
+  }
+
+  @Override
+  public SeriesArguments estimate() {
+    if (hasNext()) {
+      ClauseConstants.wholeNumber(next(), nameOf("digits"), 0, 5);
+    }
+    return option(query.has(Dialect.Switch.ESTIMATED_QUANTILES_ARE_DISCRETE) ? 1L : 0L);
+  }
+
+  @Override
+  public SeriesArguments decay() {
+    SqlNode decay = next();
+    String word =
+        decay instanceof SqlCharStringLiteral
+            ? ClauseConstants.text(decay, "").toLowerCase(Locale.ROOT)
+            : "";
+    DurationLiteral.Unit unit = DurationLiteral.unitNamed(word);
+    boolean timed =
+        !word.equals("alpha") && !word.equals("period") && !(decay instanceof SqlNumericLiteral);
+    double amount;
+    if (!timed) {
+      amount =
+          ClauseConstants.number(word.isEmpty() ? decay : next(), nameOf("decay")).doubleValue();
+      amount = word.equals("period") ? 2 / (amount + 1) : amount;
+    } else if (unit != null && !unit.isCalendar()) {
+      amount = ClauseConstants.number(next(), nameOf("decay")).doubleValue() * (double) unit.size();
+    } else if (decay instanceof DurationLiteral || decay instanceof SqlIntervalLiteral) {
+      DurationLiteral length = DurationLiteral.of((SqlLiteral) decay);
+      amount = length.unit().isCalendar() ? 0 : (double) length.amount();
+    } else {
+      amount = 0;
+    }
+    if (amount <= 0 || (!timed && amount > 1)) {
+      throw new StatementException(
+          decay.getParserPosition(),
+          nameOf("decay")
+              + " must be a share above 0 and up to 1, a fixed duration such as 5m, or 'alpha', 'period' or a unit with its number");
+    }
+    boolean weighted = hasNext();
+    if (weighted) {
+      value(OperandKind.NUMBER);
+    }
+    option(amount).option(timed ? 1L : 0L).option(weighted ? 1L : 0L);
+    return (timed ? time() : timeIfAny()).inOrder();
   }
 
   private SeriesArguments option(Number value) {

@@ -1,9 +1,7 @@
 package dev.lockstep.dialect.internal.window;
 
 import static dev.lockstep.dialect.internal.Dialect.Switch.FIRST_AND_LAST_KEEP_NULLS;
-import static dev.lockstep.dialect.internal.Dialect.Switch.STDDEV_OF_POPULATION;
 
-import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.over.OverMarker;
 import dev.lockstep.dialect.internal.parser.SelectLabels;
 import dev.lockstep.dialect.internal.scope.FromColumn;
@@ -14,7 +12,6 @@ import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.apache.calcite.sql.SqlBasicCall;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
@@ -22,7 +19,6 @@ import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlUtil;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
@@ -219,15 +215,6 @@ final class SeriesCalls {
     }
   }
 
-  /** Settles which STDDEV a call is. */
-  static void prepare(SqlCall call, Language language) {
-    if (call instanceof SqlBasicCall basic
-        && language.has(STDDEV_OF_POPULATION)
-        && call.getOperator().getName().equalsIgnoreCase("STDDEV")) {
-      basic.setOperator(SqlStdOperatorTable.STDDEV_POP);
-    }
-  }
-
   /** Binds the aggregates that stand before OVER, in a query whose own are bound already. */
   static void bindOvers(SeriesQuery query) {
     SyntaxTrees.rewriteOutput(
@@ -237,7 +224,7 @@ final class SeriesCalls {
             return null;
           }
           SqlCall written = over.function(call);
-          prepare(written, query.validator().language());
+
           AggregateDefinition function = inDialect(query, AggregateDefinition.calledBy(written));
           if (function != null && function.makesRows()) {
             throw new StatementException(

@@ -43,7 +43,7 @@ final class SeriesStep implements SelectStep {
         select,
         node -> {
           if (node instanceof SqlCall call) {
-            SeriesCalls.prepare(call, validator.language());
+
             AggregateDefinition function = AggregateDefinition.calledBy(call);
             makesRows[0] |= function != null && function.makesRows();
           }

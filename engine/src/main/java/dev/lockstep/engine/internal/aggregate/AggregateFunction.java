@@ -14,8 +14,18 @@ import org.jspecify.annotations.Nullable;
  * @param accumulators makes empty accumulators, whose batches have one column for each argument
  * @param slides whether a group's state has a small, fixed size, so that merging two groups is
  *     cheaper than adding their rows again
+ * @param rolling for a function that does not slide, its way to follow a moving frame, if it has
+ *     one
  */
-public record AggregateFunction(Type type, Supplier<Accumulator> accumulators, boolean slides) {
+public record AggregateFunction(
+    Type type,
+    Supplier<Accumulator> accumulators,
+    boolean slides,
+    RollingState.@Nullable Factory rolling) {
+  public AggregateFunction(Type type, Supplier<Accumulator> accumulators, boolean slides) {
+    this(type, accumulators, slides, null);
+  }
+
   /** Returns a function that needs all the rows of a group at once, and so keeps them in memory. */
   public static AggregateFunction buffered(
       Type type, List<Type> argumentTypes, Function<Batch, @Nullable Object> function) {

@@ -24,6 +24,11 @@ public record Aggregation(
     return function.slides() && !distinct;
   }
 
+  /** Returns whether the call does not slide, but a {@link RollingCall} can compute it. */
+  public boolean rolls() {
+    return function.rolling() != null || (distinct && function.slides());
+  }
+
   /** Returns an accumulator that takes whole batches of an input with the given column types. */
   public Accumulator newAccumulator(List<Type> inputTypes) {
     Accumulator accumulator =

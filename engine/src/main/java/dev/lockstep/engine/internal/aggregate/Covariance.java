@@ -3,15 +3,14 @@ package dev.lockstep.engine.internal.aggregate;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
-import dev.lockstep.engine.VectorBuilder;
-import java.util.Arrays;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 
 /**
  * The statistics of pairs (y, x) in which neither is NULL. Like {@link Variance} it keeps distances
  * from the running means, never sums of squares.
  */
-public final class Covariance extends ArrayAccumulator {
-  private static final int COUNT = 0;
+public final class Covariance extends DoubleStateAccumulator {
   private static final int MEAN_Y = 1;
   private static final int MEAN_X = 2;
   private static final int SQUARES_Y = 3;
@@ -19,30 +18,60 @@ public final class Covariance extends ArrayAccumulator {
   private static final int PRODUCTS = 5;
   private static final int WIDTH = 6;
 
-  private final int fewestPairs;
-  private final Statistic statistic;
-  private double[] state = {};
+  private final Predicate<Pairs> defined;
+  private final ToDoubleFunction<Pairs> statistic;
+  private final Pairs pairs = new Pairs();
 
-  /** A formula of one group's sums of squared, and of multiplied, distances from the means. */
-  public interface Statistic {
-    double of(double count, double squaresY, double squaresX, double products);
+  /** One group that has pairs. The sums are of distances from the means. */
+  public final class Pairs {
+    private int at;
+
+    public double count() {
+      return state[at + COUNT];
+    }
+
+    public double meanY() {
+      return state[at + MEAN_Y];
+    }
+
+    public double meanX() {
+      return state[at + MEAN_X];
+    }
+
+    public double squaresY() {
+      return state[at + SQUARES_Y];
+    }
+
+    public double squaresX() {
+      return state[at + SQUARES_X];
+    }
+
+    public double products() {
+      return state[at + PRODUCTS];
+    }
+
+    public double slope() {
+      return products() / squaresX();
+    }
+
+    /** Rounding never takes it beyond -1 or 1. */
+    public double correlation() {
+      double both = squaresX() * squaresY();
+      boolean inRange = both >= Double.MIN_NORMAL && both <= Double.MAX_VALUE;
+      double spread = inRange ? Math.sqrt(both) : Math.sqrt(squaresX()) * Math.sqrt(squaresY());
+      return Math.max(-1, Math.min(1, products() / spread));
+    }
   }
 
-  private Covariance(int fewestPairs, Statistic statistic) {
-    this.fewestPairs = fewestPairs;
+  private Covariance(Predicate<Pairs> defined, ToDoubleFunction<Pairs> statistic) {
+    super(WIDTH);
+    this.defined = defined;
     this.statistic = statistic;
   }
 
-  /** Returns a DOUBLE function of two numbers, which is NULL for a group with too few pairs. */
-  public static AggregateFunction of(int fewestPairs, Statistic statistic) {
-    return new AggregateFunction(Type.DOUBLE, () -> new Covariance(fewestPairs, statistic), true);
-  }
-
-  @Override
-  public void ensureCapacity(int groups) {
-    if (state.length / WIDTH < groups) {
-      state = Arrays.copyOf(state, WIDTH * Accumulator.grownCapacity(state.length / WIDTH, groups));
-    }
+  /** Returns a DOUBLE function of two numbers, which is NULL where it is not defined. */
+  public static AggregateFunction of(Predicate<Pairs> defined, ToDoubleFunction<Pairs> statistic) {
+    return new AggregateFunction(Type.DOUBLE, () -> new Covariance(defined, statistic), true);
   }
 
   @Override
@@ -51,7 +80,7 @@ public final class Covariance extends ArrayAccumulator {
     Vector xs = rows.column(1);
     for (int row = from; row < to; row++) {
       if (!ys.isNull(row) && !xs.isNull(row)) {
-        append(WIDTH * groups[row], 1, Variance.valueAt(ys, row), Variance.valueAt(xs, row));
+        append(WIDTH * groups[row], 1, valueAt(ys, row), valueAt(xs, row));
       }
     }
   }
@@ -71,46 +100,22 @@ public final class Covariance extends ArrayAccumulator {
   }
 
   @Override
-  public void merge(Accumulator source, int[] sourceGroups, int[] groups, int count) {
-    double[] others = ((Covariance) source).state;
-    for (int i = 0; i < count; i++) {
-      int at = WIDTH * groups[i];
-      int other = WIDTH * sourceGroups[i];
-      if (others[other + COUNT] > 0) {
-        append(at, others[other + COUNT], others[other + MEAN_Y], others[other + MEAN_X]);
-        for (int sum = SQUARES_Y; sum <= PRODUCTS; sum++) {
-          state[at + sum] += others[other + sum];
-        }
-      }
+  void mergeState(int at, double[] others, int other) {
+    append(at, others[other + COUNT], others[other + MEAN_Y], others[other + MEAN_X]);
+    for (int sum = SQUARES_Y; sum <= PRODUCTS; sum++) {
+      state[at + sum] += others[other + sum];
     }
   }
 
   @Override
-  public void reset(int from, int to) {
-    Arrays.fill(state, WIDTH * from, WIDTH * to, 0);
+  boolean isDefined(int at) {
+    pairs.at = at;
+    return defined.test(pairs);
   }
 
   @Override
-  public Vector results(int[] groups, int count) {
-    VectorBuilder output = new VectorBuilder(Type.DOUBLE, count);
-    for (int i = 0; i < count; i++) {
-      int at = WIDTH * groups[i];
-      if (state[at + COUNT] < fewestPairs) {
-        output.addNull();
-      } else {
-        output.addDouble(
-            statistic.of(
-                state[at + COUNT],
-                state[at + SQUARES_Y],
-                state[at + SQUARES_X],
-                state[at + PRODUCTS]));
-      }
-    }
-    return output.build();
-  }
-
-  @Override
-  public long bytes() {
-    return (long) Double.BYTES * state.length;
+  double value(int at) {
+    pairs.at = at;
+    return statistic.applyAsDouble(pairs);
   }
 }

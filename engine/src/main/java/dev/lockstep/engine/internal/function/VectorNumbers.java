@@ -11,7 +11,7 @@ import java.math.RoundingMode;
 import java.util.Locale;
 
 /** Reads and prints numbers for the functions that compute in floating point. */
-final class VectorNumbers {
+public final class VectorNumbers {
   private VectorNumbers() {}
 
   /** Returns the value of a row that is not NULL, in a vector of numbers, booleans or times. */
@@ -35,7 +35,7 @@ final class VectorNumbers {
   }
 
   /** Prints a number as C's {@code %f} does. */
-  static String withSixDecimals(double value) {
+  public static String withSixDecimals(double value) {
     return Double.isFinite(value)
         ? new BigDecimal(value).setScale(6, RoundingMode.HALF_EVEN).toPlainString()
         : notFinite(value);

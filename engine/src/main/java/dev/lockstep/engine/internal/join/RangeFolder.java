@@ -7,7 +7,9 @@ import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.aggregate.Accumulator;
+import dev.lockstep.engine.internal.aggregate.Aggregation;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,12 @@ final class RangeFolder {
   private final ProbeWindow window;
   private final PairColumns pairColumns;
   private final List<Expression.Evaluator> arguments;
+  private final List<Aggregation> aggregations;
+  private final @Nullable RangeRoller roller;
+
+  /** For each aggregate that the roller computes, its values. The others have accumulators. */
+  private final @Nullable Vector[] rolled;
+
   private final List<Accumulator> accumulators;
   private final Expression.@Nullable Evaluator filter;
   private final boolean pads;
@@ -59,7 +67,17 @@ final class RangeFolder {
     this.window = window;
     this.pairColumns = new PairColumns(run.join(), operator.pairColumns());
     this.arguments = operator.arguments().stream().map(e -> e.bind(run.execution())).toList();
-    this.accumulators = operator.aggregations().stream().map(a -> a.newAccumulator(types)).toList();
+    this.aggregations = operator.aggregations();
+    this.roller =
+        operator.slides() && aggregations.stream().anyMatch(Aggregation::rolls)
+            ? new RangeRoller(run, operator, window)
+            : null;
+    this.rolled = new Vector[aggregations.size()];
+    this.accumulators =
+        aggregations.stream()
+            .filter(call -> roller == null || !call.rolls())
+            .map(call -> call.newAccumulator(types))
+            .toList();
     Expression test = operator.filter();
     this.filter = test == null ? null : test.bind(run.execution());
     this.pads = run.join().type() == JoinType.LEFT;
@@ -81,6 +99,15 @@ final class RangeFolder {
 
   /** Makes group i the aggregate of range i, whose key has the id {@code ids[i]}. */
   void foldSliding(int[] ids, int[] from, int[] to, int count) {
+    if (roller != null) {
+      roller.load(from, to, count);
+      for (int i = 0; i < rolled.length; i++) {
+        rolled[i] = aggregations.get(i).rolls() ? roller.roll(aggregations.get(i)) : null;
+      }
+      if (accumulators.isEmpty()) {
+        return;
+      }
+    }
     reset(count);
     makeRoomForKeys();
     addRanges(ids, from, to, count);
@@ -99,9 +126,14 @@ final class RangeFolder {
     for (int i = 0; i < count; i++) {
       groups[i] = firstGroup + i;
     }
-    return accumulators.stream()
-        .map(accumulator -> accumulator.results(groups, count))
-        .toArray(Vector[]::new);
+    Iterator<Accumulator> folded = accumulators.iterator();
+    Vector[] results = new Vector[rolled.length];
+    for (int i = 0; i < results.length; i++) {
+      Vector values = rolled[i];
+      results[i] =
+          values == null ? folded.next().results(groups, count) : values.gather(groups, count);
+    }
+    return results;
   }
 
   private void addRanges(int[] ids, int[] from, int[] to, int count) {

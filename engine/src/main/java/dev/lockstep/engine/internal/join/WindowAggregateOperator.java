@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Returns each driver row of a join once, followed by aggregates of its pairs. If the arguments
  * come from the probe alone and the functions slide, the cost does not grow with the window's
- * width.
+ * width. If some roll instead, it grows with the logarithm.
  *
  * @param join has no condition on pairs; if it is LEFT, an empty window counts as one row of NULLs
  * @param output the driver columns to return
@@ -63,7 +63,7 @@ public record WindowAggregateOperator(
   }
 
   boolean slides() {
-    return aggregations.stream().allMatch(Aggregation::slides)
+    return aggregations.stream().allMatch(call -> call.slides() || call.rolls())
         && pairColumns.stream().allMatch(column -> column >= join.driverWidth());
   }
 }

@@ -6,12 +6,14 @@ import dev.lockstep.engine.VectorBuilder;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.aggregate.Accumulator;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
+import dev.lockstep.engine.internal.aggregate.RollingCall;
+import dev.lockstep.engine.internal.aggregate.RollingState;
 import java.util.Arrays;
 
 /**
  * An aggregate over each row's frame. A frame that only extends the one before it costs just the
  * new rows; any other is put together from a tree of partial results if the function allows, and so
- * never by subtraction.
+ * never by subtraction. Quantiles and DISTINCT follow the frame with a {@link RollingCall}.
  */
 public record FrameAggregate(Aggregation aggregation, Frame frame) implements OverFunction {
   private static final int CHUNK = 4096;
@@ -24,10 +26,25 @@ public record FrameAggregate(Aggregation aggregation, Frame frame) implements Ov
 
   @Override
   public Vector compute(OverBlock block) {
-    Accumulator state = aggregation.newAccumulator(block.types());
     try (MemoryPool.Reservation memory = block.execution.memory().reserve("A partition of OVER")) {
+      if (aggregation.rolls()) {
+        memory.resize((long) RollingState.BYTES_PER_ROW * block.size());
+        return roll(block);
+      }
+      Accumulator state = aggregation.newAccumulator(block.types());
       return aggregation.slides() ? new Tree(block, state).compute(memory) : rowByRow(block, state);
     }
+  }
+
+  private Vector roll(OverBlock block) {
+    RollingCall call = new RollingCall(aggregation, block.rows, block.types(), block.execution);
+    VectorBuilder output = new VectorBuilder(type(), block.size());
+    Frame.Cursor cursor = frame.cursor(block);
+    for (int row = 0; row < block.size(); row++) {
+      cursor.moveTo(row);
+      output.add(call.moveTo(cursor.starts, cursor.ends, cursor.pieces));
+    }
+    return output.build();
   }
 
   @Override

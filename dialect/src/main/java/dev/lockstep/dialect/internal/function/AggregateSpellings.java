@@ -1,0 +1,111 @@
+package dev.lockstep.dialect.internal.function;
+
+import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.rel.internal.function.FunctionDescription;
+import dev.lockstep.rel.internal.function.StatisticDefinitions;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlNumericLiteral;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlSelectKeyword;
+import org.apache.calcite.sql.SqlUnresolvedFunction;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+
+/** Replaces the other ways to write an aggregate with the one that has its definition. */
+final class AggregateSpellings {
+  private static final FunctionDescription COUNT_DISTINCT =
+      FunctionDescription.of(
+          FunctionDescription.Kind.AGGREGATE, "COUNT_DISTINCT(x)", "`COUNT(DISTINCT x)`.");
+
+  static final List<FunctionDescription> DESCRIPTIONS =
+      List.of(
+          COUNT_DISTINCT,
+          FunctionDescription.of(
+              FunctionDescription.Kind.AGGREGATE,
+              "PERCENTILE_CONT(fraction)",
+              "With `WITHIN GROUP (ORDER BY x)` after it, `QUANTILE_CONT(x, fraction)`."),
+          FunctionDescription.of(
+              FunctionDescription.Kind.AGGREGATE,
+              "PERCENTILE_DISC(fraction)",
+              "The same for `QUANTILE_DISC`."));
+
+  private AggregateSpellings() {}
+
+  /** Returns a call as it is, or what it spells. */
+  static SqlCall rewrite(SqlCall call, Language language) {
+    SqlOperator operator = call.getOperator();
+    if (operator instanceof SqlUnresolvedFunction
+        && operator.isName(COUNT_DISTINCT.name(), false)) {
+      return SqlStdOperatorTable.COUNT.createCall(
+          SqlSelectKeyword.DISTINCT.symbol(call.getParserPosition()),
+          call.getParserPosition(),
+          call.getOperandList());
+    }
+    if (call.getKind() == SqlKind.AVG && call.operandCount() > 2) {
+      return renamed(call, StatisticDefinitions.EMA.unbound());
+    }
+    if (language.has(Switch.STDDEV_OF_POPULATION) && operator.equals(SqlStdOperatorTable.STDDEV)) {
+      return renamed(call, SqlStdOperatorTable.STDDEV_POP);
+    }
+    if (language.has(Switch.STDDEV_OF_POPULATION)
+        && operator.equals(SqlStdOperatorTable.VARIANCE)) {
+      return renamed(call, SqlStdOperatorTable.VAR_POP);
+    }
+    return call.getKind() == SqlKind.WITHIN_GROUP ? withinGroup(call) : call;
+  }
+
+  private static SqlCall renamed(SqlCall call, SqlOperator operator) {
+    return operator.createCall(
+        call.getFunctionQuantifier(), call.getParserPosition(), call.getOperandList());
+  }
+
+  /** A percentile by a literal fraction of one ascending key is a quantile, which needs no sort. */
+  private static SqlCall withinGroup(SqlCall call) {
+    SqlCall function = call.operand(0);
+    SqlNodeList keys = call.operand(1);
+    boolean continuous = function.getKind() == SqlKind.PERCENTILE_CONT;
+    if (!continuous && function.getKind() != SqlKind.PERCENTILE_DISC) {
+      return call;
+    }
+    if (function.operandCount() == 1
+        && function.getFunctionQuantifier() == null
+        && keys.size() == 1
+        && !isDirection(keys.get(0))
+        && (isFraction(function.operand(0))
+            || function.operand(0).getKind() == SqlKind.ARRAY_VALUE_CONSTRUCTOR)) {
+      return (continuous ? StatisticDefinitions.QUANTILE_CONT : StatisticDefinitions.QUANTILE_DISC)
+          .unbound()
+          .createCall(function.getParserPosition(), keys.get(0), function.operand(0));
+    }
+    if (continuous) {
+      keys.replaceAll(AggregateSpellings::approximateKey);
+    }
+    return call;
+  }
+
+  private static boolean isFraction(SqlNode node) {
+    return node instanceof SqlNumericLiteral number
+        && number.getValueAs(Double.class) >= 0
+        && number.getValueAs(Double.class) <= 1;
+  }
+
+  private static boolean isDirection(SqlNode key) {
+    return key.isA(Set.of(SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST));
+  }
+
+  /** PERCENTILE_CONT has the type of its sort key, so an exact one would lose what lies between. */
+  private static SqlNode approximateKey(SqlNode key) {
+    if (key instanceof SqlCall direction && isDirection(key)) {
+      direction.setOperand(0, approximateKey(direction.operand(0)));
+      return direction;
+    }
+    return Objects.requireNonNull(FunctionTable.ours(CommonFunctions.APPROXIMATE))
+        .createCall(key.getParserPosition(), key);
+  }
+}
