@@ -50,7 +50,7 @@ WHERE a.ts = TIMESTAMP '2024-01-01 00:00:04';
 --> 3  | 13
 --> 3  | 14
 --> 3  | 15
---! plan has: table=[b], columns=[ts, id], order=[ts], range=[ts >= +(
+--! plan has: table=[b], columns=[ts, id], order=[ts], range=[ts >= 2024-01-01 00:00:01.9:
 
 -- Truncation widens the range to whole buckets.
 SELECT a.id, b.id FROM a JOIN b ON timetruncate(a.ts, 1s) = timetruncate(b.ts, 1s)

@@ -1,6 +1,8 @@
 package dev.lockstep.rel;
 
+import dev.lockstep.rel.internal.node.NodeTerms;
 import java.util.List;
+import org.apache.calcite.rel.RelInput;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rex.RexNode;
@@ -9,9 +11,19 @@ import org.apache.calcite.rex.RexNode;
 public final class LogicalDefaultRow extends SeriesRel {
   private final List<RexNode> row;
 
-  public LogicalDefaultRow(RelNode input, List<RexNode> row) {
+  private LogicalDefaultRow(RelNode input, List<RexNode> row) {
     super(input);
     this.row = List.copyOf(row);
+  }
+
+  /** Reads the node from JSON. */
+  public LogicalDefaultRow(RelInput input) {
+    this(input.getInput(), NodeTerms.expressions(input, "row"));
+  }
+
+  /** Creates the node, given a constant for each column. */
+  public static LogicalDefaultRow create(RelNode input, List<RexNode> row) {
+    return new LogicalDefaultRow(input, row);
   }
 
   public List<RexNode> row() {
@@ -19,12 +31,17 @@ public final class LogicalDefaultRow extends SeriesRel {
   }
 
   @Override
-  public SeriesRel withInput(RelNode newInput) {
+  int inputColumn(int column) {
+    return -1;
+  }
+
+  @Override
+  SeriesRel withInput(RelNode newInput) {
     return new LogicalDefaultRow(newInput, row);
   }
 
   @Override
-  public RelWriter describe(RelWriter writer) {
+  RelWriter describe(RelWriter writer) {
     return writer.item("row", row);
   }
 }

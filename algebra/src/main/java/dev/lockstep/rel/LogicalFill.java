@@ -1,8 +1,12 @@
 package dev.lockstep.rel;
 
-import java.util.Collections;
+import com.google.common.collect.Sets;
+import dev.lockstep.rel.internal.node.NodeTerms;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.calcite.rel.RelInput;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.type.RelDataType;
@@ -55,19 +59,14 @@ public final class LogicalFill extends SeriesRel {
   }
 
   /** How one column is filled; the value is a constant of any type. */
-  public record Column(Method method, @Nullable RexNode value) {
-    @Override
-    public String toString() {
-      return value == null ? method.name() : value.toString();
-    }
-  }
+  public record Column(Method method, @Nullable RexNode value) {}
 
   /**
    * Constant times: one at which an interval starts, and the ends, by default those of the rows.
    */
   public record Range(@Nullable RexNode origin, @Nullable RexNode first, @Nullable RexNode last) {}
 
-  public LogicalFill(
+  private LogicalFill(
       RelNode input,
       int keyCount,
       WindowClause.Interval intervals,
@@ -79,7 +78,43 @@ public final class LogicalFill extends SeriesRel {
     this.intervals = intervals;
     this.range = range;
     this.columns = List.copyOf(columns);
-    this.options = options;
+    this.options = Sets.immutableEnumSet(options);
+  }
+
+  /** Reads the node from JSON. */
+  public LogicalFill(RelInput input) {
+    this(
+        input.getInput(),
+        NodeTerms.integers(input, "keys").size(),
+        (WindowClause.Interval) WindowClauseText.parse(input.getString("points")),
+        new Range(
+            input.getExpression("origin"),
+            input.getExpression("first"),
+            input.getExpression("last")),
+        readColumns(input),
+        NodeTerms.list(input, "options", String.class).stream()
+            .map(Option::valueOf)
+            .collect(Collectors.toSet()));
+  }
+
+  /** Creates the node, whose input has {@code keyCount} keys before its time. */
+  public static LogicalFill create(
+      RelNode input,
+      int keyCount,
+      WindowClause.Interval intervals,
+      Range range,
+      List<Column> columns,
+      Set<Option> options) {
+    return new LogicalFill(input, keyCount, intervals, range, columns, options);
+  }
+
+  private static List<Column> readColumns(RelInput input) {
+    List<Column> columns = new ArrayList<>();
+    for (String method : NodeTerms.list(input, "fill", String.class)) {
+      columns.add(
+          new Column(Method.valueOf(method), input.getExpression("value" + columns.size())));
+    }
+    return columns;
   }
 
   public int keyCount() {
@@ -99,17 +134,22 @@ public final class LogicalFill extends SeriesRel {
   }
 
   public Set<Option> options() {
-    return Collections.unmodifiableSet(options);
+    return options;
   }
 
   /** Windows already come in order within each partition; rows may not. */
   @Override
-  public int order() {
+  public int timeColumn() {
     return options.contains(Option.ROWS_LIE_ANYWHERE) ? keyCount : -1;
   }
 
   @Override
-  public SeriesRel withInput(RelNode newInput) {
+  int inputColumn(int column) {
+    return column < keyCount ? column : -1;
+  }
+
+  @Override
+  SeriesRel withInput(RelNode newInput) {
     return new LogicalFill(newInput, keyCount, intervals, range, columns, options);
   }
 
@@ -139,14 +179,17 @@ public final class LogicalFill extends SeriesRel {
   }
 
   @Override
-  public RelWriter describe(RelWriter writer) {
-    return writer
-        .item("points", intervals)
+  RelWriter describe(RelWriter writer) {
+    writer
+        .item("points", intervals.toString())
         .itemIf("keys", Util.range(keyCount), keyCount > 0)
         .itemIf("origin", range.origin, range.origin != null)
         .itemIf("first", range.first, range.first != null)
         .itemIf("last", range.last, range.last != null)
-        .item("fill", columns)
-        .item("options", options);
+        .item("fill", columns.stream().map(column -> column.method.name()).toList());
+    for (int i = 0; i < columns.size(); i++) {
+      writer.itemIf("value" + i, columns.get(i).value, columns.get(i).value != null);
+    }
+    return writer.item("options", options.stream().map(Option::name).toList());
   }
 }

@@ -1,11 +1,17 @@
 package dev.lockstep.rel;
 
+import dev.lockstep.rel.internal.node.NodeTerms;
 import java.util.List;
+import java.util.Objects;
+import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.rel.RelInput;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.type.SqlTypeName;
 
 /** Keeps some partitions, counted as they first appear, and some of the rows of each. */
 public final class LogicalPartitionLimit extends SeriesRel {
@@ -14,11 +20,31 @@ public final class LogicalPartitionLimit extends SeriesRel {
   private final List<Integer> keys;
   private final List<RexNode> counts;
 
-  /** Creates the node, given SOFFSET, SLIMIT, OFFSET and LIMIT as constants that may be NULL. */
-  public LogicalPartitionLimit(RelNode input, List<Integer> keys, List<RexNode> counts) {
+  private LogicalPartitionLimit(RelNode input, List<Integer> keys, List<RexNode> counts) {
     super(input);
     this.keys = List.copyOf(keys);
     this.counts = List.copyOf(counts);
+  }
+
+  /** Reads the node from JSON. */
+  public LogicalPartitionLimit(RelInput input) {
+    this(
+        input.getInput(),
+        NodeTerms.integers(input, "keys"),
+        NAMES.stream().map(name -> readCount(input, name)).toList());
+  }
+
+  /** Creates the node, given SOFFSET, SLIMIT, OFFSET and LIMIT as constants that may be NULL. */
+  public static LogicalPartitionLimit create(
+      RelNode input, List<Integer> keys, List<RexNode> counts) {
+    return new LogicalPartitionLimit(input, keys, counts);
+  }
+
+  private static RexNode readCount(RelInput input, String name) {
+    RelOptCluster cluster = input.getCluster();
+    RelDataType type = cluster.getTypeFactory().createSqlType(SqlTypeName.BIGINT);
+    return Objects.requireNonNullElse(
+        input.getExpression(name), cluster.getRexBuilder().makeNullLiteral(type));
   }
 
   public List<Integer> keys() {
@@ -30,7 +56,7 @@ public final class LogicalPartitionLimit extends SeriesRel {
   }
 
   @Override
-  public SeriesRel withInput(RelNode newInput) {
+  SeriesRel withInput(RelNode newInput) {
     return new LogicalPartitionLimit(newInput, keys, counts);
   }
 
@@ -41,7 +67,7 @@ public final class LogicalPartitionLimit extends SeriesRel {
   }
 
   @Override
-  public RelWriter describe(RelWriter writer) {
+  RelWriter describe(RelWriter writer) {
     writer.item("keys", keys);
     for (int i = 0; i < counts.size(); i++) {
       RexNode count = counts.get(i);

@@ -1,7 +1,9 @@
 package dev.lockstep.rel;
 
+import dev.lockstep.rel.internal.node.NodeTerms;
 import java.util.List;
 import java.util.Objects;
+import org.apache.calcite.rel.RelInput;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.core.AggregateCall;
@@ -17,8 +19,7 @@ public final class LogicalRowFunctions extends SeriesRel {
   private final int time;
   private final List<AggregateCall> calls;
 
-  /** Creates the node; without a time column, the rows are taken as they come. */
-  public LogicalRowFunctions(
+  private LogicalRowFunctions(
       RelNode input, List<Integer> keys, int time, List<AggregateCall> calls) {
     super(input);
     this.keys = List.copyOf(keys);
@@ -26,12 +27,27 @@ public final class LogicalRowFunctions extends SeriesRel {
     this.calls = List.copyOf(calls);
   }
 
+  /** Reads the node from JSON. */
+  public LogicalRowFunctions(RelInput input) {
+    this(
+        input.getInput(),
+        NodeTerms.integers(input, "keys"),
+        NodeTerms.integer(input, "time", -1),
+        NodeTerms.readCalls(input));
+  }
+
+  /** Creates the node; without a time column, the rows are taken as they come. */
+  public static LogicalRowFunctions create(
+      RelNode input, List<Integer> keys, int time, List<AggregateCall> calls) {
+    return new LogicalRowFunctions(input, keys, time, calls);
+  }
+
   public List<Integer> keys() {
     return keys;
   }
 
   @Override
-  public int order() {
+  public int timeColumn() {
     return time;
   }
 
@@ -40,7 +56,7 @@ public final class LogicalRowFunctions extends SeriesRel {
   }
 
   @Override
-  public SeriesRel withInput(RelNode newInput) {
+  SeriesRel withInput(RelNode newInput) {
     return new LogicalRowFunctions(newInput, keys, time, calls);
   }
 
@@ -53,10 +69,8 @@ public final class LogicalRowFunctions extends SeriesRel {
   }
 
   @Override
-  public RelWriter describe(RelWriter writer) {
-    return writer
-        .itemIf("time", time < 0 ? null : input.getRowType().getFieldNames().get(time), time >= 0)
-        .itemIf("keys", keys, !keys.isEmpty())
-        .item("calls", calls);
+  RelWriter describe(RelWriter writer) {
+    writer.itemIf("time", time, time >= 0).itemIf("keys", keys, !keys.isEmpty());
+    return NodeTerms.writeCalls(calls, writer);
   }
 }

@@ -1,10 +1,13 @@
 package dev.lockstep.rel;
 
+import dev.lockstep.rel.internal.node.NodeTerms;
 import java.util.List;
 import java.util.Objects;
+import org.apache.calcite.rel.RelInput;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rex.RexNode;
@@ -19,6 +22,9 @@ public final class LogicalTimeWindow extends SeriesRel {
   /** How many columns lie between the keys and the calls. */
   public static final int WINDOW_COLUMNS = 3;
 
+  /** Calcite's own guess at the rows in a group. */
+  private static final double ROWS_PER_WINDOW = 10;
+
   private final List<Integer> keys;
   private final int time;
   private final WindowClause clause;
@@ -26,13 +32,7 @@ public final class LogicalTimeWindow extends SeriesRel {
   private final @Nullable RexNode origin;
   private final List<AggregateCall> calls;
 
-  /**
-   * Creates the node.
-   *
-   * @param triggers the state of a state window, or the two conditions of an event window
-   * @param origin a constant time at which an interval starts
-   */
-  public LogicalTimeWindow(
+  private LogicalTimeWindow(
       RelNode input,
       List<Integer> keys,
       int time,
@@ -49,12 +49,41 @@ public final class LogicalTimeWindow extends SeriesRel {
     this.calls = List.copyOf(calls);
   }
 
+  /** Reads the node from JSON. */
+  public LogicalTimeWindow(RelInput input) {
+    this(
+        input.getInput(),
+        NodeTerms.integers(input, "keys"),
+        NodeTerms.integer(input, "time", -1),
+        WindowClauseText.parse(input.getString("window")),
+        NodeTerms.integers(input, "triggers"),
+        input.getExpression("origin"),
+        NodeTerms.readCalls(input));
+  }
+
+  /**
+   * Creates the node.
+   *
+   * @param triggers the state of a state window, or the two conditions of an event window
+   * @param origin a constant time at which an interval starts
+   */
+  public static LogicalTimeWindow create(
+      RelNode input,
+      List<Integer> keys,
+      int time,
+      WindowClause clause,
+      List<Integer> triggers,
+      @Nullable RexNode origin,
+      List<AggregateCall> calls) {
+    return new LogicalTimeWindow(input, keys, time, clause, triggers, origin, calls);
+  }
+
   public List<Integer> keys() {
     return keys;
   }
 
   @Override
-  public int order() {
+  public int timeColumn() {
     return time;
   }
 
@@ -75,7 +104,17 @@ public final class LogicalTimeWindow extends SeriesRel {
   }
 
   @Override
-  public SeriesRel withInput(RelNode newInput) {
+  int inputColumn(int column) {
+    return column < keys.size() ? keys.get(column) : -1;
+  }
+
+  @Override
+  public double estimateRowCount(RelMetadataQuery metadata) {
+    return Math.max(1, metadata.getRowCount(input) / ROWS_PER_WINDOW);
+  }
+
+  @Override
+  SeriesRel withInput(RelNode newInput) {
     return new LogicalTimeWindow(newInput, keys, time, clause, triggers, origin, calls);
   }
 
@@ -95,13 +134,13 @@ public final class LogicalTimeWindow extends SeriesRel {
   }
 
   @Override
-  public RelWriter describe(RelWriter writer) {
-    return writer
-        .item("window", clause)
-        .item("time", input.getRowType().getFieldNames().get(time))
+  RelWriter describe(RelWriter writer) {
+    writer
+        .item("window", clause.toString())
+        .item("time", time)
         .itemIf("keys", keys, !keys.isEmpty())
         .itemIf("triggers", triggers, !triggers.isEmpty())
-        .itemIf("origin", origin, origin != null)
-        .item("calls", calls);
+        .itemIf("origin", origin, origin != null);
+    return NodeTerms.writeCalls(calls, writer);
   }
 }

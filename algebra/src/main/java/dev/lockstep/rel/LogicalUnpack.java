@@ -1,10 +1,14 @@
 package dev.lockstep.rel;
 
+import dev.lockstep.rel.internal.node.NodeTerms;
 import java.util.List;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.RelInput;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.util.Util;
 
 /**
  * Repeats each row for each of the rows that an aggregate such as TOP has packed into one of its
@@ -14,10 +18,23 @@ public final class LogicalUnpack extends SeriesRel {
   private final int column;
   private final List<RelDataType> packedTypes;
 
-  public LogicalUnpack(RelNode input, int column, List<RelDataType> packedTypes) {
+  private LogicalUnpack(RelNode input, int column, List<RelDataType> packedTypes) {
     super(input);
     this.column = column;
     this.packedTypes = List.copyOf(packedTypes);
+  }
+
+  /** Reads the node from JSON. */
+  public LogicalUnpack(RelInput input) {
+    this(
+        input.getInput(),
+        NodeTerms.integer(input, "column", -1),
+        RelOptUtil.getFieldTypeList(input.getRowType("packed")));
+  }
+
+  /** Creates the node, given the column that holds packed rows and the types of their columns. */
+  public static LogicalUnpack create(RelNode input, int column, List<RelDataType> packedTypes) {
+    return new LogicalUnpack(input, column, packedTypes);
   }
 
   public int column() {
@@ -29,7 +46,7 @@ public final class LogicalUnpack extends SeriesRel {
   }
 
   @Override
-  public SeriesRel withInput(RelNode newInput) {
+  SeriesRel withInput(RelNode newInput) {
     return new LogicalUnpack(newInput, column, packedTypes);
   }
 
@@ -42,7 +59,10 @@ public final class LogicalUnpack extends SeriesRel {
   }
 
   @Override
-  public RelWriter describe(RelWriter writer) {
-    return writer.item("column", column);
+  RelWriter describe(RelWriter writer) {
+    List<String> names = Util.last(getRowType().getFieldNames(), packedTypes.size());
+    return writer
+        .item("column", column)
+        .item("packed", getCluster().getTypeFactory().createStructType(packedTypes, names));
   }
 }

@@ -1,95 +1,225 @@
 package dev.lockstep.rel;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
+
+import dev.lockstep.engine.internal.join.JoinSpec;
+import dev.lockstep.engine.internal.join.Pick;
+import dev.lockstep.engine.internal.join.TimeWindow;
+import dev.lockstep.engine.internal.join.TimeWindow.Bound;
+import dev.lockstep.engine.internal.time.Span;
+import dev.lockstep.rel.internal.node.MatchShape;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.TemporalAmount;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which probe rows a driver row of a time join gets. The candidates are the probe rows with equal
- * keys, a time between the bounds, and for which the join's condition holds; {@code pick} chooses
- * among them. A NULL time matches nothing. Columns are counted within their own input.
+ * Which probe rows a driver row of a {@link LogicalTimeJoin} gets. The candidates are the probe
+ * rows with equal keys, a time between the bounds, and for which the join's condition holds. A pick
+ * chooses among them, and they are output oldest first. A NULL time matches nothing. Columns are
+ * counted within their own input.
  *
- * @param driverTime a column of any sortable type, or -1 if the join does not look at times
- * @param probeTime a column of the same type, except that timestamps may differ in their digits
- * @param low the earliest probe time, relative to the driver's; null if there is no limit
- * @param high the latest probe time, relative to the driver's; null if there is no limit
- * @param limit how many rows to pick, or {@link #NO_LIMIT}
- * @param withTies whether rows as near as the last one picked come too
- * @param ignoreNulls whether each probe column takes its nearest non-NULL value among candidates
+ * <p>The latest quote for each trade, at most a minute old, is:
+ *
+ * <pre>{@code
+ * TimeMatch.builder().times(0, 0).key(1, 1)
+ *     .from(Duration.ofMinutes(-1)).until(Duration.ZERO).latest(1).build()
+ * }</pre>
  */
-public record TimeMatch(
-    Pick pick,
-    int driverTime,
-    int probeTime,
-    @Nullable Bound low,
-    @Nullable Bound high,
-    List<Key> keys,
-    int limit,
-    boolean withTies,
-    boolean ignoreNulls) {
-  public static final int NO_LIMIT = Integer.MAX_VALUE;
+public final class TimeMatch {
+  private final MatchShape shape;
 
-  /** Returns the match of a join that looks at nothing but its condition. */
-  public static TimeMatch onCondition(int limit) {
-    return new TimeMatch(Pick.EARLIEST, -1, -1, null, null, List.of(), limit, false, false);
+  private TimeMatch(MatchShape shape) {
+    this.shape = shape;
   }
 
-  /** Returns whether every candidate is a match, as in an ordinary join. */
-  public boolean takesAll() {
-    return pick == Pick.EARLIEST && limit == NO_LIMIT && !ignoreNulls;
+  /** Starts a match in which every candidate is picked. */
+  public static Builder builder() {
+    return new Builder();
   }
 
-  /** Returns the same match for inputs whose columns have moved. Neither function is given -1. */
-  public TimeMatch renumber(IntUnaryOperator driver, IntUnaryOperator probe) {
-    return new TimeMatch(
-        pick,
-        driverTime < 0 ? -1 : driver.applyAsInt(driverTime),
-        probeTime < 0 ? -1 : probe.applyAsInt(probeTime),
-        low == null ? null : low.renumber(driver),
-        high == null ? null : high.renumber(driver),
-        keys.stream()
-            .map(k -> new Key(driver.applyAsInt(k.driver), probe.applyAsInt(k.probe), k.nullsMatch))
-            .toList(),
-        limit,
-        withTies,
-        ignoreNulls);
+  /** For Lockstep's own use. */
+  @API(status = API.Status.INTERNAL)
+  public static TimeMatch of(MatchShape shape) {
+    return new TimeMatch(shape);
   }
 
-  /** How matches are chosen among the candidates. They are always output oldest first. */
-  public enum Pick {
-    /** The first rows in time order; among equal times, those stored first. */
-    EARLIEST,
-    /** The last rows in time order; among equal times, those stored last. */
-    LATEST,
-    /** The closest rows in either direction; at equal distance, the earlier. */
-    NEAREST,
-    /** An exact hit, or else one row whose DOUBLE columns, keys apart, lie between two rows'. */
-    INTERPOLATE,
-    /**
-     * Every candidate; and unless one lies exactly on the lower bound, also the last row before
-     * that bound that would otherwise be a candidate.
-     */
-    PREVAILING,
-    /** Each row of either side with the latest row so far of the other. */
-    SPLICE
+  /** For Lockstep's own use. */
+  @API(status = API.Status.INTERNAL)
+  public MatchShape shape() {
+    return shape;
   }
 
-  /** An equality between two columns of one type. */
-  public record Key(int driver, int probe, boolean nullsMatch) {}
+  /** Returns the driver's time column, or -1 if the match does not look at times. */
+  public int driverTime() {
+    return shape.orderOf(0);
+  }
+
+  /** Returns the column by which probe rows are earlier or later, or -1. */
+  public int probeTime() {
+    return shape.orderOf(1);
+  }
+
+  /** Returns the driver's key columns. */
+  public List<Integer> driverKeys() {
+    return shape.keys().stream().map(JoinSpec.Key::driver).toList();
+  }
+
+  /** Returns the probe's key columns, in the order of the driver's. */
+  public List<Integer> probeKeys() {
+    return shape.keys().stream().map(JoinSpec.Key::probe).toList();
+  }
 
   /**
-   * The driver's time, moved by the sum of three offsets.
-   *
-   * @param months calendar months
-   * @param amount nanoseconds if the times are timestamps, else the time column's own units
-   * @param column a BIGINT driver column of further nanoseconds, or -1; NULL there matches nothing
+   * Returns whether every candidate is a match, as in an ordinary join. Otherwise, filtering the
+   * probe changes which rows are picked.
    */
-  public record Bound(int months, long amount, int column, boolean inclusive) {
-    public static final Bound INCLUSIVE = new Bound(0, 0, -1, true);
-    public static final Bound EXCLUSIVE = new Bound(0, 0, -1, false);
+  public boolean takesAll() {
+    return shape.pick().takesAll();
+  }
 
-    private Bound renumber(IntUnaryOperator driver) {
-      return column < 0 ? this : new Bound(months, amount, driver.applyAsInt(column), inclusive);
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof TimeMatch match && shape.equals(match.shape);
+  }
+
+  @Override
+  public int hashCode() {
+    return shape.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return shape.toString();
+  }
+
+  /**
+   * Builds a {@link TimeMatch}. A bound is an offset from the driver's time: a {@link Duration}, or
+   * a {@link Period} of either months or days of 24 hours. Times that are not timestamps take only
+   * an offset of zero.
+   */
+  public static final class Builder {
+    private final List<JoinSpec.Key> keys = new ArrayList<>();
+    private Pick.Kind kind = Pick.Kind.EARLIEST;
+    private int limit = Pick.NO_LIMIT;
+    private boolean withTies;
+    private boolean ignoreNulls;
+    private int driverTime = -1;
+    private int probeTime = -1;
+    private @Nullable Bound low;
+    private @Nullable Bound high;
+    private ZoneId zone = ZoneOffset.UTC;
+
+    private Builder() {}
+
+    /**
+     * Names the time columns: of one sortable type, except that timestamps may differ in digits.
+     */
+    public Builder times(int driverColumn, int probeColumn) {
+      checkArgument(driverColumn >= 0 && probeColumn >= 0, "Columns are counted from 0");
+      driverTime = driverColumn;
+      probeTime = probeColumn;
+      return this;
+    }
+
+    /** Adds an equality of two columns of one type, in which NULL matches nothing. */
+    public Builder key(int driverColumn, int probeColumn) {
+      keys.add(new JoinSpec.Key(driverColumn, probeColumn, false));
+      return this;
+    }
+
+    /** Adds an equality of two columns of one type, in which NULL matches NULL. */
+    public Builder nullSafeKey(int driverColumn, int probeColumn) {
+      keys.add(new JoinSpec.Key(driverColumn, probeColumn, true));
+      return this;
+    }
+
+    /** Sets the earliest probe time. */
+    public Builder from(TemporalAmount offset) {
+      low = bound(offset);
+      return this;
+    }
+
+    /** Sets a time that probe times must be later than. */
+    public Builder after(TemporalAmount offset) {
+      low = bound(offset).exclusive();
+      return this;
+    }
+
+    /** Sets the latest probe time. */
+    public Builder until(TemporalAmount offset) {
+      high = bound(offset);
+      return this;
+    }
+
+    /** Sets a time that probe times must be earlier than. */
+    public Builder before(TemporalAmount offset) {
+      high = bound(offset).exclusive();
+      return this;
+    }
+
+    /** Sets the zone in which months are counted, which is UTC by default. */
+    public Builder zone(ZoneId calendarZone) {
+      zone = calendarZone;
+      return this;
+    }
+
+    /** Picks the first rows in time order; among equal times, those stored first. */
+    public Builder earliest(int rows) {
+      return pick(Pick.Kind.EARLIEST, rows);
+    }
+
+    /** Picks the last rows in time order; among equal times, those stored last. */
+    public Builder latest(int rows) {
+      return pick(Pick.Kind.LATEST, rows);
+    }
+
+    /** Picks the closest rows in either direction; at equal distance, the earlier. */
+    public Builder nearest(int rows) {
+      return pick(Pick.Kind.NEAREST, rows);
+    }
+
+    /** Also picks the rows that are as near as the last one picked. */
+    public Builder withTies() {
+      withTies = true;
+      return this;
+    }
+
+    /** Picks one row, in which each column has its nearest value that is not NULL. */
+    public Builder ignoreNulls() {
+      ignoreNulls = true;
+      return this;
+    }
+
+    /** Returns the match, which must have been given its {@link #times}. */
+    public TimeMatch build() {
+      checkState(driverTime >= 0, "A time match needs its times");
+      TimeWindow window =
+          new TimeWindow(
+              new TimeWindow.Time(driverTime, null),
+              new TimeWindow.Time(probeTime, null),
+              low,
+              high,
+              zone);
+      return of(new MatchShape(new Pick(kind, limit, withTies, ignoreNulls), window, -1, keys));
+    }
+
+    private Builder pick(Pick.Kind newKind, int rows) {
+      checkArgument(rows > 0, "A time match picks at least one row, not %s", rows);
+      kind = newKind;
+      limit = rows;
+      return this;
+    }
+
+    private static Bound bound(TemporalAmount offset) {
+      Span span = Span.of(offset);
+      return span.unit() == Span.Unit.MONTHS
+          ? Bound.moved(Math.toIntExact(span.amount()), 0)
+          : Bound.moved(0, span.usualTicks(9));
     }
   }
 }

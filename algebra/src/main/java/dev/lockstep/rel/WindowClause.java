@@ -31,7 +31,7 @@ public sealed interface WindowClause {
           + Span.of(size)
           + (Span.of(offset).amount() == 0 ? "" : ", " + Span.of(offset))
           + ")"
-          + (overlaps() ? " SLIDING(" + Span.of(step) + ")" : "")
+          + (!Span.of(size).equals(Span.of(step)) ? " SLIDING(" + Span.of(step) + ")" : "")
           + (zone == null ? "" : " in " + zone)
           + (startsAtFirstRow ? " from the first row" : "");
     }

@@ -6,6 +6,7 @@ import dev.lockstep.jdbc.internal.host.HostJoins;
 import dev.lockstep.jdbc.internal.host.LogicalQueryNode;
 import dev.lockstep.jdbc.internal.host.QueryMetadata;
 import dev.lockstep.jdbc.internal.host.RoutingParser;
+import dev.lockstep.rules.LockstepRules;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,7 +54,7 @@ public final class Lockstep {
    * Run it in a Hep phase before the conversion to Enumerable.
    */
   public static RelOptRule asofJoinRule() {
-    return HostJoins.ASOF_RULE;
+    return LockstepRules.ASOF_JOIN_TO_TIME_JOIN;
   }
 
   /** Returns Calcite's metadata, with the collations and column origins of Lockstep's nodes. */

@@ -153,7 +153,7 @@ class LockstepTest {
         new HepPlanner(HepProgram.builder().addRuleInstance(Lockstep.asofJoinRule()).build());
     planner.setRoot(plan(market, SqlParser.config(), sql));
     RelNode plan = planner.findBestExp();
-    assertThat(RelOptUtil.toString(plan), containsString("LockstepQuery"));
+    assertThat(RelOptUtil.toString(plan), containsString("LogicalTimeJoin"));
     assertThat(run(plan), contains("1.0,10.0", "3.0,30.0"));
   }
 

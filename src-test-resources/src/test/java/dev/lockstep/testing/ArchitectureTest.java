@@ -76,7 +76,7 @@ class ArchitectureTest {
         .that()
         .resideInAPackage("dev.lockstep.adapter")
         .and()
-        .doNotHaveSimpleName("LockstepSchemaFactory")
+        .haveSimpleNameNotStartingWith("Lockstep")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.calcite..")

@@ -7,30 +7,36 @@ import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.ResultReader;
 import dev.lockstep.engine.internal.Timeline;
 import dev.lockstep.rules.internal.base.ColumnarRel;
-import java.time.ZoneId;
+import dev.lockstep.rules.internal.base.HostData;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rel.core.Values;
 
 /** A query that is ready to run, any number of times and on any number of threads at once. */
 public final class Plan {
   private final RelNode logical;
   private final ColumnarRel root;
-  private final ZoneId zone;
-  private final Step steps;
+  private final HostData host;
+  private final OperatorTree steps;
   private final long expectedRows;
 
-  Plan(RelNode logical, ColumnarRel root, ZoneId zone) {
+  Plan(RelNode logical, ColumnarRel root, HostData host) {
     this.logical = logical;
     this.root = root;
-    this.zone = zone;
-    this.steps = Step.build(root, zone, false);
+    this.host = host;
+    this.steps = OperatorTree.build(root, host, false);
     this.expectedRows = expectedRows(root);
   }
 
   private static long expectedRows(RelNode node) {
-    if (node.getInputs().isEmpty()) {
-      return (long) node.estimateRowCount(node.getCluster().getMetadataQuery());
+    if (node instanceof TableScan scan) {
+      return (long) scan.getTable().getRowCount();
     }
+    if (node instanceof Values values) {
+      return values.getTuples().size();
+    }
+
     return node.getInputs().stream().mapToLong(Plan::expectedRows).sum();
   }
 
@@ -65,9 +71,9 @@ public final class Plan {
 
   /** Runs the query, drops its rows, and returns {@link #explain} with rows and times added. */
   public String analyze(Execution execution) {
-    Step measured;
+    OperatorTree measured;
     synchronized (this) {
-      measured = Step.build(root, zone, true);
+      measured = OperatorTree.build(root, host, true);
     }
     execution.progress().expect(expectedRows);
     try (BatchReader rows = ResultReader.open(measured.operator(), execution)) {

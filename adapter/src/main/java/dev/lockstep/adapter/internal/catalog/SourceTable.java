@@ -8,15 +8,19 @@ import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.Clusters;
 import dev.lockstep.rel.internal.TimeSeriesTable;
+import dev.lockstep.rel.internal.node.PlannerRules;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import org.apache.calcite.DataContext;
 import org.apache.calcite.linq4j.AbstractEnumerable;
 import org.apache.calcite.linq4j.Enumerable;
 import org.apache.calcite.linq4j.Enumerator;
 import org.apache.calcite.plan.RelOptTable;
+import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalTableScan;
 import org.apache.calcite.rel.type.RelDataType;
@@ -63,6 +67,15 @@ public final class SourceTable extends AbstractTable
     return source;
   }
 
+  /**
+   * Returns the source as a plan sees it, whose type system may allow times fewer digits.
+   *
+   * @param instants whether the plan takes times as instants, and not as readings of a clock
+   */
+  public Source sourceAs(RelDataType rowType, boolean instants) {
+    return HostTimeSource.of(source, Types.ofFields(rowType), instants ? ZoneOffset.UTC : zone);
+  }
+
   @Override
   public RelDataType getRowType(RelDataTypeFactory types) {
     return Types.toSql(source.columns(), types);
@@ -71,7 +84,13 @@ public final class SourceTable extends AbstractTable
   @Override
   public Statistic getStatistic() {
     long rows = source.rowCount();
-    return rows < 0 ? Statistics.UNKNOWN : Statistics.of((double) rows, List.of());
+    // Calcite sees times on the zone's clock, which must never be set back if they are to ascend.
+    boolean ascends = source.isOrdered() && zone.getRules().isFixedOffset();
+    return Statistics.of(
+        rows < 0 ? null : (Double) (double) rows,
+        List.of(),
+        List.of(),
+        ascends ? List.of(RelCollations.of(source.timeColumn())) : List.of());
   }
 
   @Override
@@ -98,6 +117,13 @@ public final class SourceTable extends AbstractTable
 
   @Override
   public RelNode toRel(RelOptTable.ToRelContext context, RelOptTable self) {
+    if (!Clusters.isOwn(context.getCluster())) {
+      // Calcite's ProjectableFilterableTable would do, but it claims a collation for the wrong
+      // column.
+      PlannerRules.INSTALLED
+          .get()
+          .ifPresent(rules -> rules.addForTables(context.getCluster().getPlanner()));
+    }
     return LogicalTableScan.create(context.getCluster(), self, context.getTableHints());
   }
 

@@ -9,6 +9,7 @@ import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 
 /** Maps Calcite's types to the engine's and back. */
 public final class Types {
@@ -91,5 +92,15 @@ public final class Types {
       row.add(column.name(), toSql(column.type(), factory));
     }
     return row.build();
+  }
+
+  /** Returns whether equal values of two types are stored so that they are the same key. */
+  public static boolean storeAlike(RelDataType one, RelDataType other) {
+    Type first = of(one);
+    Type second = of(other);
+    return first.equals(second)
+        || (first.kind() == Type.Kind.DECIMAL && second.kind() == Type.Kind.DECIMAL)
+        || (first.storage() == Type.Storage.DOUBLE && second.storage() == Type.Storage.DOUBLE)
+        || (SqlTypeUtil.isIntType(one) && SqlTypeUtil.isIntType(other));
   }
 }

@@ -395,7 +395,7 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
     long start = range.<SqlLiteral>operand(0).longValue(true);
     long dropped = range.<SqlLiteral>operand(1).longValue(true);
     RelNode limit =
-        new LogicalLimitFromEnd(Objects.requireNonNull(blackboard.root), start, dropped);
+        LogicalLimitFromEnd.create(Objects.requireNonNull(blackboard.root), start, dropped);
     // Calcite insists on a Sort at the top of an ordered query; this one changes nothing.
     RexNode zero = rexBuilder.makeExactLiteral(BigDecimal.ZERO);
     blackboard.setRoot(LogicalSort.create(limit, RelCollations.EMPTY, zero, null), false);

@@ -84,7 +84,7 @@ public final class JoinLowering {
     RexInputRef time = (RexInputRef) join.clause(JoinMarker.LEFT_TIME);
     long tick = WindowBounds.tick(time.getType());
     List<Long> ticks = join.form().offsets().stream().map(offset -> offset / tick).toList();
-    RelNode repeated = new LogicalTimeOffsets(join.getLeft(), time.getIndex(), ticks);
+    RelNode repeated = LogicalTimeOffsets.create(join.getLeft(), time.getIndex(), ticks);
     return Plans.project(repeated, Plans.columns(repeated), join.getRowType());
   }
 

@@ -9,13 +9,15 @@ import dev.lockstep.dialect.internal.join.JoinForm.Keep;
 import dev.lockstep.dialect.internal.join.JoinForm.Kind;
 import dev.lockstep.dialect.internal.join.JoinForm.Side;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
+import dev.lockstep.engine.internal.join.JoinSpec.Key;
+import dev.lockstep.engine.internal.join.Pick;
+import dev.lockstep.engine.internal.join.TimeWindow;
+import dev.lockstep.engine.internal.join.TimeWindow.Bound;
 import dev.lockstep.rel.LogicalTimeJoin;
 import dev.lockstep.rel.TimeMatch;
-import dev.lockstep.rel.TimeMatch.Bound;
-import dev.lockstep.rel.TimeMatch.Key;
-import dev.lockstep.rel.TimeMatch.Pick;
 import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.node.MatchShape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -51,7 +53,7 @@ final class TimeJoinBuilder {
 
   private final List<Key> keys = new ArrayList<>();
   private Keep keep;
-  private Pick pick = Pick.EARLIEST;
+  private Pick.Kind pick = Pick.Kind.EARLIEST;
   private int driverTime = -1;
   private int probeTime = -1;
   private @Nullable Bound low;
@@ -85,19 +87,16 @@ final class TimeJoinBuilder {
     if (form.limit() == 0) {
       driver.filter(rexBuilder.makeLiteral(false));
     }
-    int defaultLimit = form.isWindow() ? TimeMatch.NO_LIMIT : 1;
+    int defaultLimit = form.isWindow() ? Pick.NO_LIMIT : 1;
     int limit = form.limit() > 0 ? form.limit() : defaultLimit;
-    TimeMatch match =
-        new TimeMatch(
-            pick,
-            driverTime,
-            probeTime,
-            low,
-            high,
-            keys,
-            limit,
-            form.withTies(),
-            form.ignoreNulls());
+    MatchShape shape =
+        new MatchShape(
+            new Pick(pick, limit, form.withTies(), form.ignoreNulls()), null, probeTime, keys);
+    if (driverTime >= 0) {
+      TimeWindow.Time own = new TimeWindow.Time(driverTime, null);
+      TimeWindow.Time other = new TimeWindow.Time(probeTime, null);
+      shape = shape.withWindow(new TimeWindow(own, other, low, high, language.zone()));
+    }
 
     List<RexNode> residual = new ArrayList<>();
     List<Integer> driverTests = new ArrayList<>();
@@ -124,11 +123,11 @@ final class TimeJoinBuilder {
     residual.replaceAll(conjunct -> JoinLowering.renumber(conjunct, place, pair));
     driverTests.forEach(column -> residual.add(RexInputRef.of(column, pair)));
     RelNode joined =
-        new LogicalTimeJoin(
+        LogicalTimeJoin.create(
             driverPlan,
             probePlan,
             joinType(),
-            match,
+            TimeMatch.of(shape),
             RexUtil.composeConjunction(rexBuilder, residual),
             numbered);
     return restoreColumns(joined, place, numbered);
@@ -168,9 +167,9 @@ final class TimeJoinBuilder {
       case ASOF -> chooseAsof();
       case LT -> search(timeline(false), SqlKind.GREATER_THAN, timeline(true));
       case HORIZON -> search(timeline(false), SqlKind.GREATER_THAN_OR_EQUAL, timeline(true));
-      case NEAREST -> around(Pick.NEAREST);
-      case INTERPOLATE -> around(Pick.INTERPOLATE);
-      case SPLICE -> around(Pick.SPLICE);
+      case NEAREST -> around(Pick.Kind.NEAREST);
+      case INTERPOLATE -> around(Pick.Kind.INTERPOLATE);
+      case SPLICE -> around(Pick.Kind.SPLICE);
       case WINDOW, RANGE -> chooseWindow();
       case SEMI, ANTI -> {
         boolean picksEarliest = form.kind() == Kind.SEMI && form.side() != Side.NONE;
@@ -205,10 +204,10 @@ final class TimeJoinBuilder {
   private void search(RexNode driverValue, SqlKind operator, RexNode probeValue) {
     setTimes(driverValue, probeValue);
     boolean strict = operator == SqlKind.GREATER_THAN || operator == SqlKind.LESS_THAN;
-    Bound here = strict ? Bound.EXCLUSIVE : Bound.INCLUSIVE;
+    Bound here = strict ? Bound.DRIVER_TIME.exclusive() : Bound.DRIVER_TIME;
     switch (operator) {
       case GREATER_THAN, GREATER_THAN_OR_EQUAL -> {
-        pick = Pick.LATEST;
+        pick = Pick.Kind.LATEST;
         low = tolerance(-1);
         high = here;
       }
@@ -223,7 +222,7 @@ final class TimeJoinBuilder {
     }
   }
 
-  private void around(Pick rule) {
+  private void around(Pick.Kind rule) {
     setTimes(timeline(false), timeline(true));
     pick = rule;
     low = tolerance(-1);
@@ -242,7 +241,7 @@ final class TimeJoinBuilder {
     }
     low = start;
     high = end;
-    pick = form.prevailing() ? Pick.PREVAILING : Pick.EARLIEST;
+    pick = form.prevailing() ? Pick.Kind.PREVAILING : Pick.Kind.EARLIEST;
   }
 
   private RexNode timeline(boolean ofProbe) {
@@ -280,8 +279,8 @@ final class TimeJoinBuilder {
     }
     long amount = sign * tolerance.amount();
     return tolerance.unit().isCalendar()
-        ? new Bound(Ints.saturatedCast(amount), 0, -1, true)
-        : new Bound(0, amount, -1, true);
+        ? Bound.moved(Ints.saturatedCast(amount), 0)
+        : Bound.moved(0, amount);
   }
 
   /** Takes the keys out of ON, and what can filter the probe beforehand. */

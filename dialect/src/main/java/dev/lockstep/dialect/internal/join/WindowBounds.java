@@ -1,6 +1,6 @@
 package dev.lockstep.dialect.internal.join;
 
-import dev.lockstep.rel.TimeMatch.Bound;
+import dev.lockstep.engine.internal.join.TimeWindow.Bound;
 import dev.lockstep.rel.internal.StatementException;
 import java.math.BigDecimal;
 import org.apache.calcite.rel.type.RelDataType;
@@ -48,7 +48,7 @@ final class WindowBounds {
       if (offset % finestTick != 0) {
         throw error("This window's offset is finer than its time columns; use a larger unit");
       }
-      return new Bound(0, offset, -1, true);
+      return Bound.moved(0, offset);
     }
     RexCall call = (RexCall) bound;
     RexNode amount = call.getOperands().get(0);
@@ -56,7 +56,7 @@ final class WindowBounds {
     boolean bare = call.getOperator() == JoinSyntax.BARE_BOUND;
     try {
       if (bare && amount instanceof RexLiteral duration && isFixedInterval(amount)) {
-        return new Bound(0, factor * nanoseconds(duration), -1, true);
+        return Bound.moved(0, factor * nanoseconds(duration));
       }
       return scaled(amount, bare ? factor * driverTick : factor);
     } catch (ArithmeticException e) {
@@ -70,8 +70,7 @@ final class WindowBounds {
       if (value == null || value.signum() < 0) {
         throw error("A window's bound cannot be negative; swap PRECEDING and FOLLOWING instead");
       }
-      return new Bound(
-          0, value.multiply(BigDecimal.valueOf(nanosecondsEach)).longValueExact(), -1, true);
+      return Bound.moved(0, value.multiply(BigDecimal.valueOf(nanosecondsEach)).longValueExact());
     }
     if (!SqlTypeUtil.isIntType(amount.getType()) || !driver.canCompute(amount)) {
       throw error("A window's bound must be a whole number that depends on the driving side alone");
@@ -86,7 +85,7 @@ final class WindowBounds {
             SqlStdOperatorTable.MULTIPLY,
             rexBuilder.makeAbstractCast(bigint, amount, false),
             rexBuilder.makeBigintLiteral(BigDecimal.valueOf(nanosecondsEach)));
-    return new Bound(0, 0, driver.column(offset), true);
+    return Bound.movedByColumn(driver.column(offset));
   }
 
   private static boolean isFixedInterval(RexNode amount) {

@@ -67,6 +67,6 @@ final class EmptyInputs {
               ? rexBuilder.makeZeroLiteral(field.getType())
               : rexBuilder.makeNullLiteral(field.getType()));
     }
-    return new LogicalDefaultRow(aggregate, row);
+    return LogicalDefaultRow.create(aggregate, row);
   }
 }

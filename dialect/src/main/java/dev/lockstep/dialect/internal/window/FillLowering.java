@@ -63,7 +63,7 @@ final class FillLowering extends RexShuttle {
     }
     GroupingMarker shape = (GroupingMarker) marker.getOperator();
     this.fill =
-        new LogicalFill(
+        LogicalFill.create(
             Plans.project(windows.node(), inputs),
             windows.keys().size(),
             (WindowClause.Interval) shape.window(),

@@ -167,7 +167,7 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
       List<RelDataType> types = new ArrayList<>();
       packed.getArgList().forEach(argument -> types.add(inputs.get(argument).getType()));
       types.set(0, call.type);
-      return new LogicalUnpack(grouped, grouped.getRowType().getFieldCount() - 1, types);
+      return LogicalUnpack.create(grouped, grouped.getRowType().getFieldCount() - 1, types);
     }
 
     private RelNode windows(List<AggregateCall> calls) {
@@ -185,7 +185,7 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
             call.withArgList(
                 call.getArgList().stream().map(i -> inputs.indexOf(inputs.get(i))).toList()));
       }
-      return new LogicalTimeWindow(
+      return LogicalTimeWindow.create(
           input(),
           keys,
           time,
@@ -209,7 +209,7 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
       RelNode node =
           shape.output() == GroupingMarker.Output.POINTS
               ? input
-              : new LogicalRowFunctions(input, keys, descends(input, time) ? -1 : time, calls);
+              : LogicalRowFunctions.create(input, keys, descends(input, time) ? -1 : time, calls);
       return finish(
           node,
           keys,

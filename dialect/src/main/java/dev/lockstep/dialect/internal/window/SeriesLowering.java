@@ -126,7 +126,7 @@ final class SeriesLowering {
       keys.add(columns.indexOf(key));
     }
     RelNode limit =
-        new LogicalPartitionLimit(
+        LogicalPartitionLimit.create(
             Plans.project(rows, columns), keys, operands.subList(0, PartitionLimits.FIRST_KEY));
     return Plans.project(limit, Plans.columns(rows));
   }

@@ -26,7 +26,21 @@ public record TimeWindow(
    * @param column a driver column of a further amount, or -1; NULL there matches nothing
    */
   public record Bound(int origin, int months, long amount, int column, boolean inclusive) {
-    public static final Bound DRIVER_TIME = new Bound(-1, 0, 0, -1, true);
+    public static final Bound DRIVER_TIME = moved(0, 0);
+
+    /** Returns the driver's time moved by constants, with the bound itself included. */
+    public static Bound moved(int months, long amount) {
+      return new Bound(-1, months, amount, -1, true);
+    }
+
+    /** Returns the driver's time moved by one of its columns, with the bound itself included. */
+    public static Bound movedByColumn(int column) {
+      return new Bound(-1, 0, 0, column, true);
+    }
+
+    public Bound exclusive() {
+      return new Bound(origin, months, amount, column, false);
+    }
 
     /** Returns whether the bound never falls from one driver row to the next. */
     public boolean ascends() {

@@ -79,6 +79,23 @@ public record Span(long amount, Unit unit) {
     return count + List.of("ns", "us", "ms", "s", "m", "h").get(index);
   }
 
+  /** The inverse of {@link #toString}. */
+  public static Span parse(String text) {
+    String name = text.replaceFirst("^-?[0-9]+", "");
+    long count = Long.parseLong(text.substring(0, text.length() - name.length()));
+    return switch (name) {
+      case "mo" -> months(count);
+      case "d" -> days(count);
+      case "h" -> of(Duration.ofHours(count));
+      case "m" -> of(Duration.ofMinutes(count));
+      case "s" -> of(Duration.ofSeconds(count));
+      case "ms" -> of(Duration.ofMillis(count));
+      case "us" -> of(Duration.of(count, ChronoUnit.MICROS));
+      case "ns" -> nanos(count);
+      default -> throw new IllegalArgumentException(text + " is not a length of time");
+    };
+  }
+
   /** Returns whether the length is the same wherever the span is placed in a zone. */
   public boolean isFixed(ZoneId zone) {
     return unit == Unit.NANOS || (unit == Unit.DAYS && zone.getRules().isFixedOffset());

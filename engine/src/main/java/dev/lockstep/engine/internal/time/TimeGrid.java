@@ -1,11 +1,16 @@
 package dev.lockstep.engine.internal.time;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.math.LongMath;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts time into numbered, adjoining buckets. Buckets of a fixed size lie on UTC; those of days and
@@ -17,6 +22,9 @@ import java.time.ZoneOffset;
 public final class TimeGrid {
   private static final LocalDateTime FIRST_DAY = LocalDateTime.of(1970, 1, 1, 0, 0);
   private static final LocalDateTime FIRST_MONTH = LocalDateTime.of(1900, 1, 1, 0, 0);
+
+  private static final Pattern TEXT =
+      Pattern.compile("(\\S+)(?: from (\\S+))?(?: plus (\\S+))?(?: in (\\S+))?");
 
   private final Span size;
   private final int digits;
@@ -66,6 +74,39 @@ public final class TimeGrid {
   public static TimeGrid through(long origin, Span size, int digits, ZoneId zone) {
     LocalDateTime local = Timestamps.toLocal(origin, digits, zoneOf(size, zone));
     return new TimeGrid(size, local, Span.ZERO, digits, zoneOf(size, zone));
+  }
+
+  /** The inverse of {@link #toString}, for times of the given digits. */
+  public static TimeGrid parse(String text, int digits) {
+    Matcher parts = TEXT.matcher(text);
+    checkArgument(parts.matches(), "%s is not a grid of times", text);
+    return new TimeGrid(
+        Span.parse(parts.group(1)),
+        parts.group(2) == null ? FIRST_DAY : LocalDateTime.parse(parts.group(2)),
+        parts.group(3) == null ? Span.ZERO : Span.parse(parts.group(3)),
+        digits,
+        parts.group(4) == null ? ZoneOffset.UTC : ZoneId.of(parts.group(4)));
+  }
+
+  /** Returns all that defines the grid but its digits, such as {@code 1d in Europe/Paris}. */
+  @Override
+  public String toString() {
+    return size
+        + (localOrigin.equals(FIRST_DAY) ? "" : " from " + localOrigin)
+        + (shift.amount() == 0 ? "" : " plus " + shift)
+        + (zone.equals(ZoneOffset.UTC) ? "" : " in " + zone);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof TimeGrid grid
+        && digits == grid.digits
+        && toString().equals(grid.toString());
+  }
+
+  @Override
+  public int hashCode() {
+    return size.hashCode();
   }
 
   private static ZoneId zoneOf(Span size, ZoneId zone) {

@@ -1,17 +1,10 @@
 package dev.lockstep.jdbc.internal.host;
 
-import java.util.ArrayList;
+import dev.lockstep.rules.internal.ColumnarToEnumerableConverter;
 import java.util.List;
-import org.apache.calcite.DataContext;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.adapter.enumerable.EnumerableRelImplementor;
-import org.apache.calcite.adapter.enumerable.JavaRowFormat;
-import org.apache.calcite.adapter.enumerable.PhysTypeImpl;
-import org.apache.calcite.linq4j.Enumerable;
-import org.apache.calcite.linq4j.tree.BlockBuilder;
-import org.apache.calcite.linq4j.tree.Expression;
-import org.apache.calcite.linq4j.tree.Expressions;
 import org.apache.calcite.plan.Convention;
 import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.plan.RelTraitSet;
@@ -46,28 +39,8 @@ public final class EnumerableQuery extends QueryNode implements EnumerableRel {
 
   @Override
   public Result implement(EnumerableRelImplementor implementor, Prefer preference) {
-    BlockBuilder block = new BlockBuilder();
-    List<Expression> inputRows = new ArrayList<>();
-    for (RelNode input : getInputs()) {
-      Result result =
-          implementor.visitChild(this, inputRows.size(), (EnumerableRel) input, Prefer.ARRAY);
-      boolean single = input.getRowType().getFieldCount() == 1;
-      inputRows.add(
-          result.physType.convertTo(
-              block.append("input", result.block),
-              single ? JavaRowFormat.SCALAR : JavaRowFormat.ARRAY));
-    }
-    block.add(
-        Expressions.return_(
-            null,
-            Expressions.call(
-                implementor.stash(query, HostQuery.class),
-                "run",
-                DataContext.ROOT,
-                Expressions.newArrayInit(Enumerable.class, inputRows))));
-    return implementor.result(
-        PhysTypeImpl.of(implementor.getTypeFactory(), getRowType(), JavaRowFormat.ARRAY),
-        block.toBlock());
+    return ColumnarToEnumerableConverter.call(
+        this, implementor, implementor.stash(query, HostQuery.class), getInputs());
   }
 
   @Override

@@ -4,8 +4,6 @@ import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.catalog.AccessPolicy;
 import dev.lockstep.adapter.internal.catalog.SourceTable;
-import dev.lockstep.engine.Batch;
-import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
@@ -22,13 +20,11 @@ import java.util.List;
 import java.util.Map;
 import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.linq4j.Enumerable;
-import org.apache.calcite.linq4j.Enumerator;
 import org.apache.calcite.linq4j.Linq4j;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.schema.impl.AbstractSchema;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of a host's node, as a table of a Lockstep query.
@@ -78,23 +74,8 @@ record HostInput(String name, List<Column> columns, long rowCount, Enumerable<?>
   public BatchReader read(ScanRequest request) {
     List<Type> types = columns.stream().map(Column::type).toList();
     RowForm form = RowForm.ofHost(types, ZONE);
-    BatchBuilder builder = new BatchBuilder(types, 16);
-    Enumerator<?> enumerator = rows.enumerator();
-    BatchReader batches =
-        new BatchReader() {
-          private boolean more = true;
-
-          @Override
-          public @Nullable Batch next() {
-            while (builder.size() < request.batchSize() && more) {
-              more = enumerator.moveNext();
-              if (more) {
-                form.add(enumerator.current(), builder);
-              }
-            }
-            return builder.size() == 0 ? null : builder.build().select(request.columns());
-          }
-        };
-    return Readers.onClose(batches, enumerator::close);
+    return Readers.map(
+        form.reader(rows.enumerator(), request.batchSize()),
+        batch -> batch.select(request.columns()));
   }
 }

@@ -7,19 +7,17 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.rel.internal.type.Types;
+import dev.lockstep.rules.internal.HostRun;
 import dev.lockstep.rules.internal.Plan;
 import dev.lockstep.rules.internal.enumerable.RowForm;
 import dev.lockstep.session.internal.PreparedSql;
 import dev.lockstep.session.internal.command.ParameterValue;
 import dev.lockstep.session.internal.command.StatementOutcome;
 import java.math.BigDecimal;
-import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.calcite.DataContext;
 import org.apache.calcite.avatica.AvaticaConnection;
 import org.apache.calcite.avatica.util.ByteString;
@@ -108,7 +106,7 @@ public final class HostQuery {
     for (Type type : statement.parameterTypes()) {
       arguments.add(argument(context.get("?" + arguments.size()), type));
     }
-    StatementOutcome outcome = statement.execute(arguments, cancellation(context));
+    StatementOutcome outcome = statement.execute(arguments, HostRun.cancellation(context));
     if (!(outcome instanceof StatementOutcome.Rows rows)) {
       long[] count = {((StatementOutcome.Count) outcome).rows()};
       return BatchReader.of(List.of(new Batch(1, new LongVector(count, null, 1))));
@@ -120,13 +118,6 @@ public final class HostQuery {
           "The result's columns have changed since the statement was prepared; prepare it again");
     }
     return rows.reader();
-  }
-
-  private static Cancellation cancellation(DataContext context) {
-    AtomicBoolean flag = DataContext.Variable.CANCEL_FLAG.get(context);
-    Long timeout = DataContext.Variable.TIMEOUT.get(context);
-    return new Cancellation(
-        Duration.ofMillis(timeout == null ? 0 : timeout), () -> flag != null && flag.get());
   }
 
   /** Calcite passes a date or a time as a bare number, so the parameter's type must tell. */

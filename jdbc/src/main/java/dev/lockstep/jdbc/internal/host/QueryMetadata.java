@@ -2,9 +2,11 @@ package dev.lockstep.jdbc.internal.host;
 
 import com.google.common.collect.ImmutableList;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.join.Pick;
+import dev.lockstep.rel.LockstepRelMetadataProvider;
 import dev.lockstep.rel.LogicalTimeJoin;
-import dev.lockstep.rel.TimeMatch;
 import dev.lockstep.rules.internal.Plan;
+import dev.lockstep.rules.internal.base.Orders;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.rel.RelCollation;
@@ -21,7 +23,6 @@ import org.apache.calcite.rel.core.Union;
 import org.apache.calcite.rel.core.Values;
 import org.apache.calcite.rel.metadata.BuiltInMetadata;
 import org.apache.calcite.rel.metadata.ChainedRelMetadataProvider;
-import org.apache.calcite.rel.metadata.DefaultRelMetadataProvider;
 import org.apache.calcite.rel.metadata.MetadataDef;
 import org.apache.calcite.rel.metadata.MetadataHandler;
 import org.apache.calcite.rel.metadata.ReflectiveRelMetadataProvider;
@@ -42,7 +43,7 @@ public final class QueryMetadata {
                   new Collations(), BuiltInMetadata.Collation.Handler.class),
               ReflectiveRelMetadataProvider.reflectiveSource(
                   new Origins(), BuiltInMetadata.ColumnOrigin.Handler.class),
-              DefaultRelMetadataProvider.INSTANCE));
+              LockstepRelMetadataProvider.INSTANCE));
 
   /** Calcite's own guess at the rows in a group, which also serves for those in a window. */
   private static final double ROWS_PER_GROUP = 10;
@@ -75,8 +76,8 @@ public final class QueryMetadata {
       return Math.min(rows, RexLiteral.numberValue(fetch).doubleValue());
     }
     if (node instanceof LogicalTimeJoin join) {
-      int limit = join.match().limit();
-      return rows * (limit == TimeMatch.NO_LIMIT ? ROWS_PER_GROUP : limit);
+      int limit = join.match().shape().pick().limit();
+      return rows * (limit == Pick.NO_LIMIT ? ROWS_PER_GROUP : limit);
     }
     return node instanceof Join join ? Math.max(rows, rowCount(join.getRight())) : rows;
   }
@@ -106,7 +107,7 @@ public final class QueryMetadata {
         return ofJoin(node, join.getJoinType(), column, padded);
       }
       if (node instanceof LogicalTimeJoin join
-          && join.match().pick() != TimeMatch.Pick.INTERPOLATE) {
+          && join.match().shape().pick().kind() != Pick.Kind.INTERPOLATE) {
         return ofJoin(node, join.joinType(), column, padded);
       }
       return node instanceof Filter || node instanceof Sort
@@ -173,7 +174,7 @@ public final class QueryMetadata {
         if (type.storage() == Type.Storage.LONG
             && !clockMayGoBack
             && (column == plan.timelineColumn()
-                || (plan.root().isAscending(column) && isNeverNull(node, plan, column)))) {
+                || (Orders.ascends(plan.root(), column) && isNeverNull(node, plan, column)))) {
           collations.add(RelCollations.of(column));
         }
       }

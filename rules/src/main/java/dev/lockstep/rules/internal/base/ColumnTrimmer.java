@@ -1,21 +1,40 @@
 package dev.lockstep.rules.internal.base;
 
-import dev.lockstep.rules.internal.RuleBook;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.util.ImmutableBitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Removes the columns that nothing above them reads. Unlike Calcite's trimmer it may leave a node
- * with no columns, consults no metadata, and can be taught new nodes through the {@link RuleBook}.
+ * with no columns, keeps no column just because it is sorted, and simplifies no expression.
  */
 public final class ColumnTrimmer {
-  private ColumnTrimmer() {}
+  private final List<Trimming<?>> trimmings;
+
+  /** Removes unused columns from one node. */
+  public interface Step<R extends RelNode> {
+    /** Returns the node with at least the needed columns, or null to keep it whole. */
+    @Nullable Trimmed trim(R node, ImmutableBitSet needed, ColumnTrimmer inputs);
+  }
+
+  /** How to trim one class of node. Other nodes keep all their columns, and their inputs'. */
+  public record Trimming<R extends RelNode>(Class<R> nodeClass, Step<R> step) {
+    private @Nullable Trimmed trim(RelNode node, ImmutableBitSet needed, ColumnTrimmer inputs) {
+      return nodeClass.isInstance(node) ? step.trim(nodeClass.cast(node), needed, inputs) : null;
+    }
+  }
+
+  public ColumnTrimmer(List<Trimming<?>> trimmings) {
+    this.trimmings = trimmings;
+  }
 
   /** Returns a node with the needed columns and perhaps others, which it would cost to drop. */
-  public static Trimmed trim(RelNode node, ImmutableBitSet needed) {
-    for (RuleBook.Trimming<RelNode> trimming : RuleBook.instance().trimmings()) {
-      Trimmed trimmed = trimming.trim(node, needed);
+  public Trimmed trim(RelNode node, ImmutableBitSet needed) {
+    // A subquery may read any column of its node's input.
+    boolean opaque = !node.getVariablesSet().isEmpty();
+    for (int i = 0; !opaque && i < trimmings.size(); i++) {
+      Trimmed trimmed = trimmings.get(i).trim(node, needed, this);
       if (trimmed != null) {
         return trimmed;
       }
@@ -25,7 +44,7 @@ public final class ColumnTrimmer {
   }
 
   /** Returns a node with just the needed columns, adding a projection if that takes one. */
-  public static Trimmed trimExactly(RelNode node, ImmutableBitSet needed) {
+  public Trimmed trimExactly(RelNode node, ImmutableBitSet needed) {
     Trimmed trimmed = trim(node, needed);
     List<Integer> columns = needed.asList().stream().map(trimmed::column).toList();
     return new Trimmed(Nodes.select(trimmed.node(), columns), needed);

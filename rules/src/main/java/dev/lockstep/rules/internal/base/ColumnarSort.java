@@ -2,40 +2,57 @@ package dev.lockstep.rules.internal.base;
 
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.RowLimit;
-import dev.lockstep.engine.internal.Timeline;
 import dev.lockstep.engine.internal.relational.LimitOperator;
 import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.engine.internal.sort.SortOperator;
 import java.util.List;
+import org.apache.calcite.plan.RelOptCost;
+import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelCollation;
-import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.metadata.RelMetadataQuery;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.jspecify.annotations.Nullable;
 
 /** ORDER BY, which is stable, and LIMIT. It does not sort rows that are in order already. */
 public final class ColumnarSort extends Sort implements ColumnarRel {
-  /** Whether the input turned out to need no sorting; known once the node is implemented. */
-  private boolean presorted;
+  /** Whether the input needs no sorting. */
+  private final boolean presorted;
 
-  public ColumnarSort(
-      RelNode input, RelCollation collation, @Nullable RexNode offset, @Nullable RexNode fetch) {
-    super(
-        input.getCluster(),
-        Nodes.columnar(input).replace(collation),
-        input,
-        collation,
-        offset,
-        fetch);
+  private ColumnarSort(
+      RelTraitSet traits,
+      RelNode input,
+      RelCollation collation,
+      @Nullable RexNode offset,
+      @Nullable RexNode fetch) {
+    super(input.getCluster(), traits.replace(collation), input, collation, offset, fetch);
+    this.presorted = Orders.satisfies(input, collation);
   }
 
-  /** Returns a sort by one column, with NULLs last. */
-  public static ColumnarSort ascending(RelNode input, int column) {
-    return new ColumnarSort(input, RelCollations.of(column), null, null);
+  /**
+   * Creates a sort. Calcite lets it have only its own collation, so a mere limit takes its input's.
+   */
+  public static ColumnarSort create(
+      RelTraitSet traits,
+      RelNode input,
+      RelCollation collation,
+      @Nullable RexNode offset,
+      @Nullable RexNode fetch) {
+    RelCollation own =
+        collation.getKeys().isEmpty()
+            ? Orders.of(input).stream().findFirst().orElse(collation)
+            : collation;
+    return new ColumnarSort(traits, input, own, offset, fetch);
+  }
+
+  /** Returns whether the node has to sort, and not merely to limit. */
+  public boolean sorts() {
+    return !presorted;
   }
 
   /** Returns the engine's form of a collation. */
@@ -61,7 +78,7 @@ public final class ColumnarSort extends Sort implements ColumnarRel {
       RelCollation newCollation,
       @Nullable RexNode newOffset,
       @Nullable RexNode newFetch) {
-    return new ColumnarSort(newInput, newCollation, newOffset, newFetch);
+    return ColumnarSort.create(traits, newInput, newCollation, newOffset, newFetch);
   }
 
   @Override
@@ -72,20 +89,9 @@ public final class ColumnarSort extends Sort implements ColumnarRel {
         new RowLimit(
             offset == null ? null : implementor.expression(offset),
             fetch == null ? null : implementor.expression(fetch));
-    presorted = keys.isEmpty() || (keys.size() == 1 && isInOrder(rows, keys.get(0)));
+
     Operator sorted = presorted ? rows : new SortOperator(rows, keys, limit);
     return offset == null && fetch == null ? sorted : new LimitOperator(sorted, limit);
-  }
-
-  /**
-   * An ascending column may still have NULLs anywhere, unless it is a timeline or known to have
-   * none.
-   */
-  private boolean isInOrder(Operator rows, SortKey key) {
-    Timeline timeline = rows.timeline();
-    return !key.descending()
-        && ((timeline != null && timeline.column() == key.column())
-            || (Nodes.isAscending(input, key.column()) && isNeverNull(key.column())));
   }
 
   @Override
@@ -94,40 +100,37 @@ public final class ColumnarSort extends Sort implements ColumnarRel {
   }
 
   @Override
-  public boolean isAscending(int column) {
-    if (collation.getFieldCollations().isEmpty()) {
-      return Nodes.isAscending(input, column);
-    }
-    RelFieldCollation first = collation.getFieldCollations().get(0);
-    return first.getFieldIndex() == column && !first.direction.isDescending();
-  }
-
-  @Override
   public String getRelTypeName() {
     return presorted ? "ColumnarLimit" : super.getRelTypeName();
   }
 
   @Override
-  public RelWriter explainTerms(RelWriter writer) {
-    return writer
-        .input("input", input)
-        .itemIf("order", describe(collation.getFieldCollations(), input), !presorted)
+  public void describe(RelWriter writer) {
+    writer
+        .itemIf("order", keysAsSql(collation.getFieldCollations(), getRowType()), !presorted)
         .itemIf("offset", offset, offset != null)
         .itemIf("fetch", fetch, fetch != null);
   }
 
   /** Returns sort keys as they would be written in SQL. */
-  public static String describe(List<RelFieldCollation> collation, RelNode input) {
+  public static String keysAsSql(List<RelFieldCollation> collation, RelDataType rowType) {
     return String.join(
         ", ",
         keys(collation).stream()
             .map(
                 key ->
-                    input.getRowType().getFieldNames().get(key.column())
+                    rowType.getFieldNames().get(key.column())
                         + (key.descending() ? " DESC" : "")
                         + (key.nullsFirst() == key.descending()
                             ? ""
                             : key.nullsFirst() ? " NULLS FIRST" : " NULLS LAST"))
             .toList());
+  }
+
+  @Override
+  public @Nullable RelOptCost computeSelfCost(RelOptPlanner planner, RelMetadataQuery metadata) {
+    return presorted
+        ? planner.getCostFactory().makeTinyCost()
+        : ColumnarCosts.relative(this, super.computeSelfCost(planner, metadata));
   }
 }

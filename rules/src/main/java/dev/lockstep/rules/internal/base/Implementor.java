@@ -16,4 +16,9 @@ public interface Implementor {
 
   /** Returns the connection's time zone. */
   ZoneId zone();
+
+  /** Returns what the parts of the plan that Calcite runs need from outside. */
+  default HostData host() {
+    return HostData.NONE;
+  }
 }

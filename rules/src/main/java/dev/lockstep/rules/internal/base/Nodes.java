@@ -1,16 +1,20 @@
 package dev.lockstep.rules.internal.base;
 
 import com.google.common.collect.ImmutableSet;
-import dev.lockstep.rel.internal.Clusters;
 import dev.lockstep.rel.internal.Plans;
+import dev.lockstep.rel.internal.node.StatementZone;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.plan.Contexts;
+import org.apache.calcite.plan.Convention;
+import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.plan.volcano.RelSubset;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.CorrelationId;
 import org.apache.calcite.rel.core.Filter;
@@ -21,8 +25,14 @@ import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexCorrelVariable;
+import org.apache.calcite.rex.RexDynamicParam;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexOver;
+import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.tools.RelBuilder;
 import org.apache.calcite.tools.RelBuilderFactory;
@@ -45,26 +55,78 @@ public final class Nodes {
                   .withPruneInputOfAggregate(false)
                   .withAggregateUnique(true)));
 
+  /** The index of the first parameter that stands for a value of a subquery's outer row. */
+  public static final int FIRST_OUTER_VALUE = 1_000_000;
+
   private Nodes() {}
 
-  /** Returns the traits of a columnar node that stands in for, or above, the given node. */
-  public static RelTraitSet columnar(RelNode node) {
-    return node.getCluster().traitSetOf(ColumnarRel.CONVENTION);
+  /** Returns whether a part of an expression is a value of a subquery's outer row. */
+  public static boolean isOuterValue(RexNode part) {
+    return part instanceof RexDynamicParam parameter && parameter.getIndex() >= FIRST_OUTER_VALUE;
+  }
+
+  /**
+   * Returns the traits of a {@linkplain ColumnarRel draft} that stands in for, or above, a node.
+   */
+  public static RelTraitSet draft(RelNode node) {
+    return node.getCluster().traitSetOf(Convention.NONE);
+  }
+
+  /**
+   * Returns an input as a rule should see it if it looks deeper than its operands. Volcano's sets
+   * can contain their own ancestors, so there it looks only at nodes older than the one above.
+   */
+  public static RelNode input(RelNode node, int index) {
+    RelNode input = node.getInput(index);
+    if (!(input instanceof RelSubset subset)) {
+      return input.stripped();
+    }
+    RelNode original = subset.getOriginal();
+    return original != null && original.getId() < node.getId() ? original : input;
   }
 
   /** Returns the time zone of the statement that a node belongs to. */
   public static ZoneId zone(RelNode node) {
-    return Clusters.zone(node.getCluster());
+    return StatementZone.of(node.getCluster());
   }
 
-  /** Returns whether a node is columnar and a column of it is known to ascend, NULLs apart. */
-  public static boolean isAscending(RelNode node, int column) {
-    return node instanceof ColumnarRel columnar && columnar.isAscending(column);
-  }
-
-  /** Returns whether a node is columnar and a column of it is known to hold no NULL. */
+  /** Returns whether a column is known to hold no NULL. */
   public static boolean isNeverNull(RelNode node, int column) {
-    return node instanceof ColumnarRel columnar && columnar.isNeverNull(column);
+    RelNode seen = node instanceof RelSubset ? node : node.stripped();
+    return seen instanceof ColumnarRel columnar
+        ? columnar.isNeverNull(column)
+        : !node.getRowType().getFieldList().get(column).getType().isNullable();
+  }
+
+  /** Returns whether any part of any of a node's own expressions passes a test. */
+  public static boolean anyExpression(RelNode node, Predicate<RexNode> test) {
+    PartFinder finder = new PartFinder(test);
+    node.accept(finder);
+    return finder.found;
+  }
+
+  /** Returns whether a part of an expression has its value from outside the node's inputs. */
+  public static boolean isBoundOutside(RexNode part) {
+    return part instanceof RexCorrelVariable || part instanceof RexSubQuery;
+  }
+
+  /** Returns whether an expression is the same for all rows, and the engine can compute it. */
+  public static boolean isFixed(RexNode expression) {
+    return !anyPart(expression, part -> part instanceof RexInputRef || isBoundOutside(part))
+        && RexUtil.isDeterministic(expression);
+  }
+
+  /** Returns whether any call, column or variable in an expression passes a test. */
+  public static boolean anyPart(RexNode expression, Predicate<RexNode> test) {
+    PartFinder finder = new PartFinder(test);
+    expression.accept(finder);
+    return finder.found;
+  }
+
+  /** Returns the conjuncts of a condition, with Calcite's SEARCH written out as comparisons. */
+  public static List<RexNode> conjuncts(Filter filter) {
+    RexBuilder builder = filter.getCluster().getRexBuilder();
+    return RelOptUtil.conjunctions(RexUtil.expandSearch(builder, null, filter.getCondition()));
   }
 
   /** Returns a node with each input replaced, or the node itself if none changes. */
@@ -129,7 +191,9 @@ public final class Nodes {
 
   /** Returns a node with exactly the types of a row type, as a rule's result must have. */
   public static RelNode castExactly(RelNode input, RelDataType rowType) {
-    return Plans.project(input, Plans.columns(input), rowType);
+    return RelOptUtil.areRowTypesEqual(input.getRowType(), rowType, false)
+        ? input
+        : Plans.project(input, Plans.columns(input), rowType);
   }
 
   /** Returns the expression of a column if it is the same in every row, else null. */
@@ -144,5 +208,50 @@ public final class Nodes {
     return node instanceof Filter || node instanceof Sort
         ? constant(node.getInput(0), column)
         : null;
+  }
+
+  /** Looks for a call, a column or a variable that passes a test. */
+  private static final class PartFinder extends RexShuttle {
+    private final Predicate<RexNode> test;
+    private boolean found;
+
+    PartFinder(Predicate<RexNode> test) {
+      this.test = test;
+    }
+
+    private <R extends RexNode> R note(R part) {
+      found |= test.test(part);
+      return part;
+    }
+
+    @Override
+    public RexNode visitCall(RexCall call) {
+      return super.visitCall(note(call));
+    }
+
+    @Override
+    public RexNode visitOver(RexOver call) {
+      return super.visitOver(note(call));
+    }
+
+    @Override
+    public RexNode visitSubQuery(RexSubQuery subquery) {
+      return note(subquery);
+    }
+
+    @Override
+    public RexNode visitInputRef(RexInputRef column) {
+      return note(column);
+    }
+
+    @Override
+    public RexNode visitCorrelVariable(RexCorrelVariable variable) {
+      return note(variable);
+    }
+
+    @Override
+    public RexNode visitDynamicParam(RexDynamicParam parameter) {
+      return note(parameter);
+    }
   }
 }

@@ -12,6 +12,11 @@ import org.apache.calcite.util.ImmutableBitSet;
  * @param kept the columns of the original node that remain, in their old order
  */
 public record Trimmed(RelNode node, ImmutableBitSet kept) {
+  /** Returns a node below a projection of some of its columns, unless they are all. */
+  public static Trimmed selecting(RelNode node, ImmutableBitSet kept) {
+    return new Trimmed(Nodes.select(node, kept.asList()), kept);
+  }
+
   /** Returns where a kept column now is. The -1 that stands for no column stays -1. */
   public int column(int original) {
     return original < 0 ? original : kept.indexOf(original);

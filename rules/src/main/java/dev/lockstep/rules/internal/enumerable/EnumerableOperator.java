@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record EnumerableOperator(
     EnumerableProgram program,
-    SchemaPlus rootSchema,
+    @Nullable SchemaPlus rootSchema,
     List<Input> inputs,
     boolean buffers,
     List<RexDynamicParam> parameters,

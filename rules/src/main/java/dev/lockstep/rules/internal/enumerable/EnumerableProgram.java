@@ -3,7 +3,6 @@ package dev.lockstep.rules.internal.enumerable;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -19,13 +18,19 @@ import org.apache.calcite.linq4j.Enumerator;
 import org.apache.calcite.linq4j.Linq4j;
 import org.apache.calcite.linq4j.QueryProvider;
 import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.plan.RelOptCostImpl;
 import org.apache.calcite.plan.RelOptPlanner;
+import org.apache.calcite.plan.RelOptRule;
+import org.apache.calcite.plan.RelOptRules;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.plan.hep.HepPlanner;
+import org.apache.calcite.plan.hep.HepProgram;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.metadata.DefaultRelMetadataProvider;
+import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.rex.RexProgram;
 import org.apache.calcite.runtime.Bindable;
 import org.apache.calcite.schema.SchemaPlus;
-import org.apache.calcite.tools.Programs;
 import org.jspecify.annotations.Nullable;
 
 /** A plan that Calcite has planned in its Enumerable convention and compiled to Java. */
@@ -53,23 +58,39 @@ public final class EnumerableProgram {
     }
   }
 
-  private EnumerableRel convert(RelNode plan) {
+  private static EnumerableRel convert(RelNode plan) {
+    RelNode best = choose(plan);
+    HepPlanner calculations =
+        new HepPlanner(
+            HepProgram.builder().addRuleCollection(RelOptRules.CALC_RULES).build(),
+            null,
+            true,
+            null,
+            RelOptCostImpl.FACTORY);
+    calculations.setRoot(best);
+    RelNode rows = calculations.findBestExp();
+    // Adapters have row formats of their own; a calculation gives arrays.
+    return EnumerableCalc.create(rows, RexProgram.createIdentity(rows.getRowType()));
+  }
+
+  /**
+   * Returns the Enumerable plan in which other adapters' own rules have taken all that they can.
+   */
+  public static RelNode choose(RelNode plan) {
     RelOptCluster cluster = plan.getCluster();
-    // This also makes the provider known to the current thread, which may not be the cluster's own.
-    cluster.setMetadataProvider(DefaultRelMetadataProvider.INSTANCE);
     RelOptPlanner planner = cluster.getPlanner();
     EnumerableRules.rules().forEach(planner::addRule);
     planner.addRule(Bindables.BINDABLE_TABLE_SCAN_RULE);
+    planner.addRule(CoreRules.FILTER_SCAN);
+    planner.addRule(CoreRules.PROJECT_TABLE_SCAN);
     planner.addRule(EnumerableRules.TO_INTERPRETER);
     planner.setRoot(plan);
+    RelNode root = Objects.requireNonNull(planner.getRoot());
+    RelTraitSet traits = cluster.traitSetOf(EnumerableConvention.INSTANCE);
     planner.setRoot(
-        planner.changeTraits(planner.getRoot(), cluster.traitSetOf(EnumerableConvention.INSTANCE)));
-    RelNode best = planner.findBestExp();
-    RelNode rows =
-        Programs.calc(DefaultRelMetadataProvider.INSTANCE)
-            .run(planner, best, best.getTraitSet(), List.of(), List.of());
-    // Adapters have row formats of their own; a calculation gives arrays.
-    return EnumerableCalc.create(rows, RexProgram.createIdentity(rows.getRowType()));
+        RelOptRule.convert(
+            root, plan instanceof Sort sort ? traits.replace(sort.collation) : traits));
+    return planner.findBestExp();
   }
 
   /** Starts the plan. Its rows are arrays of values or, if there is one column, the values. */

@@ -6,12 +6,15 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rel.internal.type.Types;
+import java.math.BigDecimal;
 import java.sql.Time;
+import java.sql.Timestamp;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Date;
@@ -21,8 +24,11 @@ import java.util.function.Supplier;
 import org.apache.calcite.linq4j.AbstractEnumerable;
 import org.apache.calcite.linq4j.Enumerable;
 import org.apache.calcite.linq4j.Enumerator;
+import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactoryImpl;
 import org.apache.calcite.runtime.SqlFunctions;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +46,32 @@ public record RowForm(List<RelDataType> types, RuntimeValues values, ZoneId zone
     LockstepTypeFactory factory = new LockstepTypeFactory(3);
     List<RelDataType> sqlTypes = types.stream().map(type -> Types.toSql(type, factory)).toList();
     return new RowForm(sqlTypes, RuntimeValues.WALL_CLOCK, zone, false);
+  }
+
+  /** Returns the form of a host's node's rows. */
+  public static RowForm ofHost(RelDataType rowType, ZoneId zone) {
+    return new RowForm(RelOptUtil.getFieldTypeList(rowType), RuntimeValues.WALL_CLOCK, zone, false);
+  }
+
+  /** Returns rows in batches. Closing the reader closes the enumerator. */
+  public BatchReader reader(Enumerator<?> rows, int batchSize) {
+    BatchBuilder builder = new BatchBuilder(types.stream().map(Types::of).toList(), 16);
+    BatchReader batches =
+        new BatchReader() {
+          private boolean more = true;
+
+          @Override
+          public @Nullable Batch next() {
+            while (builder.size() < batchSize && more) {
+              more = rows.moveNext();
+              if (more) {
+                add(rows.current(), builder);
+              }
+            }
+            return builder.size() == 0 ? null : builder.build();
+          }
+        };
+    return Readers.onClose(batches, rows::close);
   }
 
   /** Returns the rows of a reader, which is opened anew for each enumerator. */
@@ -62,6 +94,10 @@ public record RowForm(List<RelDataType> types, RuntimeValues values, ZoneId zone
   }
 
   public @Nullable Object fromCalcite(@Nullable Object value, int column) {
+    if (!exact && value instanceof BigDecimal && SqlTypeUtil.isDecimal(types.get(column))) {
+      // Calcite does not hold its decimals to their declared scale.
+      return value;
+    }
     Object plain = value instanceof Date date ? asNumber(date) : value;
     return values.fromCalcite(plain, types.get(column), zone);
   }
@@ -91,7 +127,21 @@ public record RowForm(List<RelDataType> types, RuntimeValues values, ZoneId zone
               + Values.format(ticks, type, zone)
               + " to milliseconds; cast it to TIMESTAMP(3) first if that is enough");
     }
-    return values.toCalcite(value, types.get(column), zone);
+    Object plain = values.toCalcite(value, types.get(column), zone);
+    return plain != null && types.get(column) instanceof RelDataTypeFactoryImpl.JavaType java
+        ? asDeclared(plain, java.getJavaClass())
+        : plain;
+  }
+
+  /** A column that stems from a field of one of JDBC's classes must still hold that class. */
+  private static Object asDeclared(Object value, Class<?> declared) {
+    if (declared == Timestamp.class) {
+      return SqlFunctions.internalToTimestamp((long) (Long) value);
+    }
+    if (declared == java.sql.Date.class) {
+      return SqlFunctions.internalToDate((int) (Integer) value);
+    }
+    return declared == Time.class ? SqlFunctions.internalToTime((int) (Integer) value) : value;
   }
 
   /** Walks through batches row by row. */

@@ -1,7 +1,9 @@
 package dev.lockstep.rules.internal.fallback;
 
+import com.google.common.base.Suppliers;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.rel.internal.type.RuntimeValues;
+import dev.lockstep.rules.internal.base.ColumnarConvention;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
@@ -11,10 +13,13 @@ import dev.lockstep.rules.internal.enumerable.InputRows;
 import dev.lockstep.rules.internal.enumerable.RowForm;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.calcite.plan.Convention;
 import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.AbstractRelNode;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelVisitor;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.core.Collect;
 import org.apache.calcite.rel.core.Sample;
@@ -26,35 +31,67 @@ import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexDynamicParam;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
-import org.apache.calcite.schema.SchemaPlus;
 
 /**
  * Runs one node that has no columnar form in Calcite's Enumerable convention, between columnar
  * inputs and a columnar consumer. Other adapters' tables come in this way.
  */
-public final class EnumerableFallback extends AbstractRelNode implements ColumnarRel {
+final class EnumerableFallback extends AbstractRelNode implements ColumnarRel {
   private final RelNode node;
   private final List<RelNode> inputs;
-  private final SchemaPlus rootSchema;
-  private final EnumerableProgram program;
+  private final Supplier<EnumerableProgram> program;
 
-  /** Wraps a logical node whose inputs are columnar, or the whole plan of another adapter. */
-  public EnumerableFallback(RelNode node, SchemaPlus rootSchema) {
-    super(node.getCluster(), Nodes.columnar(node));
+  private EnumerableFallback(RelNode node, List<RelNode> inputs) {
+    super(node.getCluster(), ColumnarConvention.traits(node));
     this.node = node;
     this.rowType = node.getRowType();
-    this.rootSchema = rootSchema;
-    this.inputs = isForeign(node) ? List.of() : node.getInputs();
-    List<RelNode> standIns = new ArrayList<>();
-    for (RelNode input : inputs) {
-      standIns.add(new InputRows(getCluster(), input.getRowType(), standIns.size()));
+    this.inputs = new ArrayList<>(inputs);
+    this.program = Suppliers.memoize(() -> new EnumerableProgram(node, subject()));
+  }
+
+  /** Wraps a logical node, whose inputs will be columnar, or the whole plan of another adapter. */
+  static RelNode of(RelNode node) {
+    if (isForeign(node)) {
+      return new EnumerableFallback(unwrapped(node), List.of());
     }
-    RelNode detached = inputs.isEmpty() ? node : node.copy(node.getTraitSet(), standIns);
-    this.program = new EnumerableProgram(detached, subject());
+    List<RelNode> standIns = new ArrayList<>();
+    for (RelNode input : node.getInputs()) {
+      standIns.add(new InputRows(node.getCluster(), input.getRowType(), standIns.size()));
+    }
+    RelNode detached = standIns.isEmpty() ? node : node.copy(node.getTraitSet(), standIns);
+    return new EnumerableFallback(detached, node.getInputs());
+  }
+
+  private static RelNode unwrapped(RelNode node) {
+    return Nodes.mapInputs(node.stripped(), EnumerableFallback::unwrapped);
+  }
+
+  @Override
+  public RelNode copy(RelTraitSet traits, List<RelNode> newInputs) {
+    return new EnumerableFallback(node, newInputs);
+  }
+
+  @Override
+  public void replaceInput(int ordinal, RelNode input) {
+    inputs.set(ordinal, input);
+    recomputeDigest();
+  }
+
+  @Override
+  public void childrenAccept(RelVisitor visitor) {
+    for (int i = 0; i < inputs.size(); i++) {
+      visitor.visit(inputs.get(i), i, this);
+    }
+  }
+
+  @Override
+  public RelNode accept(RexShuttle shuttle) {
+    RelNode visited = node.accept(shuttle);
+    return visited == node ? this : new EnumerableFallback(visited, inputs);
   }
 
   /** Returns whether a node is in the convention of another adapter. */
-  public static boolean isForeign(RelNode node) {
+  static boolean isForeign(RelNode node) {
     return node.getConvention() != Convention.NONE && !(node instanceof ColumnarRel);
   }
 
@@ -73,7 +110,7 @@ public final class EnumerableFallback extends AbstractRelNode implements Columna
 
   @Override
   public List<RelNode> getInputs() {
-    return inputs;
+    return List.copyOf(inputs);
   }
 
   @Override
@@ -94,8 +131,8 @@ public final class EnumerableFallback extends AbstractRelNode implements Columna
       sources.add(new EnumerableOperator.Input(implementor.input(input), form));
     }
     return new EnumerableOperator(
-        program,
-        rootSchema,
+        program.get(),
+        implementor.host().rootSchema(),
         sources,
         !(node instanceof Uncollect),
         parameters,
@@ -110,12 +147,17 @@ public final class EnumerableFallback extends AbstractRelNode implements Columna
   private boolean onlyMovesTimes() {
     return node instanceof Uncollect
         || node instanceof Collect
-        || FallbackRules.isWindowFunction(node);
+        || WindowTableFunctions.isWindowFunction(node);
   }
 
   @Override
   public RelWriter explainTerms(RelWriter writer) {
     inputs.forEach(input -> writer.input("input", input));
-    return writer.item("runs", subject());
+    return writer.item("runs", subject()).item("node", node.getId());
+  }
+
+  @Override
+  public void describe(RelWriter writer) {
+    writer.item("runs", subject());
   }
 }

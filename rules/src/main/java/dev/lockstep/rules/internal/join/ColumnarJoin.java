@@ -4,7 +4,6 @@ import static dev.lockstep.rules.internal.join.Pairs.width;
 
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.join.JoinOperator;
-import dev.lockstep.engine.internal.join.JoinSpec;
 import dev.lockstep.engine.internal.join.JoinType;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
@@ -13,16 +12,22 @@ import dev.lockstep.rules.internal.base.ColumnTrimmer;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Orders;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.IntUnaryOperator;
+import org.apache.calcite.plan.RelOptCost;
+import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.BiRel;
+import org.apache.calcite.rel.RelCollation;
+import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A join that returns pairs of rows: a merge if it has a window, else a hash or nested-loop join.
@@ -30,93 +35,43 @@ import org.apache.calcite.rex.RexShuttle;
 final class ColumnarJoin extends BiRel implements ColumnarRel {
   private final JoinShape shape;
   private final List<Integer> output;
-  private final boolean filtersDerived;
 
   /**
    * Creates a join.
    *
    * @param output columns of the driver and then the probe; the next one is the driver row's number
-   * @param filtersDerived whether each input has been given what follows from the other's filter
    */
   private ColumnarJoin(
-      RelNode driver,
-      RelNode probe,
+      RelTraitSet traits,
+      List<RelNode> inputs,
       JoinShape shape,
       List<Integer> output,
-      RelDataType type,
-      boolean filtersDerived) {
-    super(driver.getCluster(), Nodes.columnar(driver), driver, probe);
+      RelDataType type) {
+    super(inputs.get(0).getCluster(), traits, inputs.get(0), inputs.get(1));
     this.shape = shape;
     this.output = output;
     this.rowType = type;
-    this.filtersDerived = filtersDerived;
   }
 
-  static ColumnarJoin of(LogicalTimeJoin join) {
-    List<Integer> all = ColumnTrimmer.allColumns(join).asList();
-    return new ColumnarJoin(
-        join.getLeft(), join.getRight(), JoinShape.of(join), all, join.getRowType(), false);
+  static ColumnarJoin draft(LogicalTimeJoin join) {
+    return draft(join, ColumnTrimmer.allColumns(join).asList(), join.getRowType());
   }
 
-  JoinShape shape() {
-    return shape;
-  }
-
-  List<Integer> output() {
-    return output;
-  }
-
-  int numberColumn() {
-    return width(left) + width(right);
-  }
-
-  boolean filtersDerived() {
-    return filtersDerived;
-  }
-
-  ColumnarJoin with(RelNode driver, RelNode probe, JoinShape newShape, List<Integer> newOutput) {
-    return new ColumnarJoin(driver, probe, newShape, newOutput, getRowType(), filtersDerived);
-  }
-
-  ColumnarJoin withDerivedFilters(RelNode driver, RelNode probe) {
-    return new ColumnarJoin(driver, probe, shape, output, getRowType(), true);
-  }
-
-  ColumnarJoin select(List<Integer> columns, RelDataType type) {
-    List<Integer> selected = columns.stream().map(output::get).toList();
-    return new ColumnarJoin(left, right, shape, selected, type, filtersDerived);
-  }
-
-  /** Returns whether {@link #swap} is possible. */
-  boolean canSwap() {
-    return shape.isSymmetric() && !output.contains(numberColumn());
-  }
-
-  /** Returns the same rows, in another order, with the probe driving. */
-  ColumnarJoin swap() {
-    IntUnaryOperator place = Pairs.swapped(width(left), width(right));
-    JoinType type =
-        switch (shape.type()) {
-          case LEFT -> JoinType.RIGHT;
-          case RIGHT -> JoinType.LEFT;
-          default -> shape.type();
-        };
-    JoinShape swapped =
-        new JoinShape(
-            type,
-            shape.pick(),
-            null,
-            -1,
-            shape.keys().stream()
-                .map(k -> new JoinSpec.Key(k.probe(), k.driver(), k.nullsMatch()))
-                .toList(),
-            shape.conditions().stream().map(part -> Pairs.renumber(part, place)).toList());
-    return with(right, left, swapped, output.stream().map(place::applyAsInt).toList());
+  /** Returns the draft of a join that gathers only some of its columns. */
+  static ColumnarJoin draft(LogicalTimeJoin join, List<Integer> columns, RelDataType type) {
+    return new ColumnarJoin(Nodes.draft(join), join.getInputs(), JoinShape.of(join), columns, type);
   }
 
   @Override
   public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
-    return with(inputs.get(0), inputs.get(1), shape, output);
+    return Orders.derived(
+        traits,
+        own -> new ColumnarJoin(own, inputs, shape, output, getRowType()),
+        ColumnarJoin::collations);
+  }
+
+  private List<RelCollation> collations() {
+    return Orders.columnByColumn(this, this::nullsIfAscending);
   }
 
   @Override
@@ -124,28 +79,41 @@ final class ColumnarJoin extends BiRel implements ColumnarRel {
     List<RexNode> changed = shuttle.visitList(shape.conditions());
     return changed.equals(shape.conditions())
         ? this
-        : with(left, right, shape.withConditions(changed), output);
+        : new ColumnarJoin(
+            traitSet, getInputs(), shape.withConditions(changed), output, getRowType());
   }
 
   @Override
-  public int requiredOrder(int input) {
-    return shape.requiredOrder(input);
+  public RelCollation requiredCollation(int input) {
+    return Orders.by(shape.match().orderOf(input));
   }
 
-  @Override
-  public boolean isAscending(int column) {
+  private RelFieldCollation.@Nullable NullDirection nullsIfAscending(int column) {
     int source = output.get(column);
     if (shape.pick().kind() == Pick.Kind.SPLICE) {
-      return false;
+      return null;
     }
     if (source < width(left)) {
-      return Nodes.isAscending(left, source);
+      return shape.followsDriver()
+          ? Orders.nullsOf(left, source)
+          : Orders.ascendingIf(Orders.ascends(left, source));
     }
     TimeWindow window = shape.window();
-    return source == numberColumn()
-        || (window != null
-            && source - width(left) == window.probe().column()
-            && probeTimeAscends(window));
+    return Orders.ascendingIf(
+        source == width(left) + width(right)
+            || (window != null
+                && source - width(left) == window.probe().column()
+                && probeTimeAscends(window)));
+  }
+
+  @Override
+  public double estimateRowCount(RelMetadataQuery metadata) {
+    return shape.over(left, right, false).estimateRowCount(metadata);
+  }
+
+  @Override
+  public RelOptCost computeSelfCost(RelOptPlanner planner, RelMetadataQuery metadata) {
+    return shape.cost(left, right, metadata);
   }
 
   @Override
@@ -195,8 +163,13 @@ final class ColumnarJoin extends BiRel implements ColumnarRel {
 
   @Override
   public RelWriter explainTerms(RelWriter writer) {
-    super.explainTerms(writer).item("type", shape.type().name().toLowerCase(Locale.ROOT));
-    return new JoinText(shape, left, right)
+    return shape.explain(super.explainTerms(writer)).item("output", output);
+  }
+
+  @Override
+  public void describe(RelWriter writer) {
+    writer.item("type", shape.type().name().toLowerCase(Locale.ROOT));
+    new JoinText(shape, left, right)
         .explain(writer)
         .item("columns", String.join(", ", getRowType().getFieldNames()));
   }

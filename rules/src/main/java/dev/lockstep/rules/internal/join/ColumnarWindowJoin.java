@@ -6,13 +6,18 @@ import dev.lockstep.engine.internal.join.WindowAggregateOperator;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Orders;
 import dev.lockstep.rules.internal.base.Trimmed;
 import java.util.List;
+import org.apache.calcite.plan.RelOptCost;
+import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.BiRel;
+import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
@@ -32,19 +37,22 @@ final class ColumnarWindowJoin extends BiRel implements ColumnarRel {
    * @param names how each aggregation is shown
    */
   record Calls(
-      RexNode filter,
-      List<RexNode> arguments,
-      List<Aggregation> aggregations,
-      List<String> names) {}
+      RexNode filter, List<RexNode> arguments, List<Aggregation> aggregations, List<String> names) {
+    @Override
+    public String toString() {
+      return filter.isAlwaysTrue() ? names.toString() : names + " FILTER " + filter;
+    }
+  }
 
   ColumnarWindowJoin(
+      RelTraitSet traits,
       RelNode driver,
       RelNode probe,
       JoinShape shape,
       List<Integer> output,
       Calls calls,
       RelDataType type) {
-    super(driver.getCluster(), Nodes.columnar(driver), driver, probe);
+    super(driver.getCluster(), traits, driver, probe);
     this.shape = shape;
     this.output = output;
     this.calls = calls;
@@ -53,7 +61,17 @@ final class ColumnarWindowJoin extends BiRel implements ColumnarRel {
 
   @Override
   public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
-    return new ColumnarWindowJoin(inputs.get(0), inputs.get(1), shape, output, calls, getRowType());
+    return Orders.derived(
+        traits,
+        own ->
+            new ColumnarWindowJoin(
+                own, inputs.get(0), inputs.get(1), shape, output, calls, getRowType()),
+        ColumnarWindowJoin::collations);
+  }
+
+  private List<RelCollation> collations() {
+    return Orders.columnByColumn(
+        this, column -> column < output.size() ? Orders.nullsOf(left, output.get(column)) : null);
   }
 
   @Override
@@ -67,17 +85,12 @@ final class ColumnarWindowJoin extends BiRel implements ColumnarRel {
             calls.names);
     return newShape.equals(shape) && newCalls.equals(calls)
         ? this
-        : new ColumnarWindowJoin(left, right, newShape, output, newCalls, getRowType());
+        : new ColumnarWindowJoin(traitSet, left, right, newShape, output, newCalls, getRowType());
   }
 
   @Override
-  public int requiredOrder(int input) {
-    return shape.requiredOrder(input);
-  }
-
-  @Override
-  public boolean isAscending(int column) {
-    return column < output.size() && Nodes.isAscending(left, output.get(column));
+  public RelCollation requiredCollation(int input) {
+    return Orders.by(shape.match().orderOf(input));
   }
 
   @Override
@@ -105,8 +118,23 @@ final class ColumnarWindowJoin extends BiRel implements ColumnarRel {
 
   @Override
   public RelWriter explainTerms(RelWriter writer) {
-    return new JoinText(shape, left, right)
-        .explain(super.explainTerms(writer))
+    return shape.explain(super.explainTerms(writer)).item("output", output).item("calls", calls);
+  }
+
+  @Override
+  public double estimateRowCount(RelMetadataQuery metadata) {
+    return metadata.getRowCount(left);
+  }
+
+  @Override
+  public RelOptCost computeSelfCost(RelOptPlanner planner, RelMetadataQuery metadata) {
+    return shape.cost(left, right, metadata);
+  }
+
+  @Override
+  public void describe(RelWriter writer) {
+    new JoinText(shape, left, right)
+        .explain(writer)
         .itemIf("filter", calls.filter, !calls.filter.isAlwaysTrue())
         .item("aggregates", String.join(", ", calls.names));
   }

@@ -1,10 +1,12 @@
 package dev.lockstep.rules.internal.join;
 
-import dev.lockstep.rules.internal.scan.ColumnarScan;
+import dev.lockstep.adapter.internal.catalog.SourceTable;
+import dev.lockstep.rules.internal.base.Nodes;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.core.Values;
 import org.apache.calcite.rex.RexUtil;
 
@@ -17,8 +19,9 @@ final class InputSizes {
 
   /** Returns about how many rows are read to compute an input, or -1 unless that is plain. */
   static long rows(RelNode node) {
-    if (node instanceof ColumnarScan scan) {
-      return scan.source().rowCount();
+    if (node instanceof TableScan scan) {
+      SourceTable table = scan.getTable().unwrap(SourceTable.class);
+      return table == null ? -1 : table.source().rowCount();
     }
     if (node instanceof Values values) {
       return values.getTuples().size();
@@ -28,7 +31,7 @@ final class InputSizes {
                 && project.getProjects().stream().allMatch(RexUtil::isDeterministic))
             || (node instanceof Filter filter && RexUtil.isDeterministic(filter.getCondition()))
             || node instanceof Sort;
-    return repeatable ? rows(node.getInput(0)) : -1;
+    return repeatable ? rows(Nodes.input(node, 0)) : -1;
   }
 
   /** Returns whether an input is cheap to read again, and gives the same rows each time. */

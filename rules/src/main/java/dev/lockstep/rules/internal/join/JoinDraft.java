@@ -1,49 +1,138 @@
 package dev.lockstep.rules.internal.join;
 
-import static dev.lockstep.rules.internal.join.JoinTrimming.noting;
 import static dev.lockstep.rules.internal.join.Pairs.width;
 
-import java.util.BitSet;
+import dev.lockstep.engine.internal.join.JoinSpec;
+import dev.lockstep.engine.internal.join.JoinType;
+import dev.lockstep.rel.LogicalTimeJoin;
+import dev.lockstep.rel.internal.node.MatchShape;
+import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.PlanRule;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
-import org.apache.calcite.util.ImmutableBitSet;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.calcite.plan.RelOptRuleCall;
+import org.apache.calcite.plan.RelRule;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rex.RexNode;
+import org.jspecify.annotations.Nullable;
 
-/** A join whose inputs a rule can give more columns. */
-record JoinDraft(ColumnarJoin join, JoinInput driver, JoinInput probe) {
-  JoinDraft(ColumnarJoin join) {
-    this(
-        join,
-        new JoinInput(join.getLeft(), 0),
-        new JoinInput(join.getRight(), width(join.getLeft())));
+/** A join while a rule works on it, whose inputs the rule can give more columns. */
+final class JoinDraft {
+  /** The operands of a rule for a time join: the join, its driver and its probe. */
+  static final RelRule.OperandTransform OPERANDS =
+      join ->
+          join.operand(LogicalTimeJoin.class)
+              .inputs(
+                  driver -> driver.operand(RelNode.class).anyInputs(),
+                  probe -> probe.operand(RelNode.class).anyInputs());
+
+  private final LogicalTimeJoin join;
+  private final JoinShape shape;
+  private final JoinInput driver;
+  private final JoinInput probe;
+
+  /** For each column of the join that the rule matched, the column of this one. */
+  private final IntUnaryOperator output;
+
+  private JoinDraft(LogicalTimeJoin join, RelNode driver, RelNode probe, IntUnaryOperator output) {
+    this.join = join;
+    this.shape = JoinShape.of(join);
+    this.driver = new JoinInput(driver, 0);
+    this.probe = new JoinInput(probe, width(driver));
+    this.output = output;
+  }
+
+  JoinDraft(LogicalTimeJoin join, RelNode driver, RelNode probe) {
+    this(join, driver, probe, column -> column);
+  }
+
+  /** Returns the draft of a call with the {@link #OPERANDS}. */
+  static JoinDraft of(RelOptRuleCall call) {
+    return new JoinDraft(call.rel(0), call.rel(1), call.rel(2));
+  }
+
+  /** Returns a rule for the time joins that pass a test. */
+  static PlanRule rule(
+      String name,
+      Predicate<LogicalTimeJoin> test,
+      Function<JoinDraft, @Nullable RelNode> rewrite) {
+    return PlanRule.of(
+        name, OPERANDS, call -> test.test(call.rel(0)) ? rewrite.apply(of(call)) : null);
+  }
+
+  LogicalTimeJoin join() {
+    return join;
+  }
+
+  JoinShape shape() {
+    return shape;
+  }
+
+  JoinInput driver() {
+    return driver;
+  }
+
+  JoinInput probe() {
+    return probe;
+  }
+
+  /** Returns whether {@link #swap} is possible. */
+  boolean canSwap() {
+    return shape.isSymmetric() && !join.numbered();
+  }
+
+  /** Returns a draft of the same rows, in another order, with the probe driving. */
+  JoinDraft swap() {
+    IntUnaryOperator place = Pairs.swapped(width(join.getLeft()), width(join.getRight()));
+    JoinType type =
+        switch (shape.type()) {
+          case LEFT -> JoinType.RIGHT;
+          case RIGHT -> JoinType.LEFT;
+          default -> shape.type();
+        };
+    List<JoinSpec.Key> keys =
+        shape.keys().stream()
+            .map(key -> new JoinSpec.Key(key.probe(), key.driver(), key.nullsMatch()))
+            .toList();
+    JoinShape swapped =
+        new JoinShape(
+            type,
+            new MatchShape(shape.pick(), null, -1, keys),
+            shape.conditions().stream().map(part -> Pairs.renumber(part, place)).toList());
+    return new JoinDraft(
+        swapped.over(probe.original(), driver.original(), false),
+        probe.original(),
+        driver.original(),
+        output.andThen(place));
   }
 
   /**
-   * Returns the join with a new shape, over inputs that have just the columns it uses. The shape's
-   * window and keys may name added columns; its conditions count columns as the old join does.
+   * Returns the join with a new shape, and with the columns that it had. The shape's window and
+   * keys may name added columns; its conditions count columns as the old join does.
    */
-  ColumnarJoin build(JoinShape shape) {
+  RelNode build(JoinShape newShape) {
+    RelNode left = driver.build();
+    RelNode right = probe.build();
     int driverWidth = width(join.getLeft());
-    int number = join.numberColumn();
-    BitSet driverColumns = new BitSet();
-    BitSet probeColumns = new BitSet();
-    BitSet pairColumns = new BitSet();
-    shape.renumber(noting(driverColumns, 0), noting(probeColumns, 0), noting(pairColumns, 0));
-    join.output().forEach(pairColumns::set);
-    driverColumns.or(pairColumns.get(0, driverWidth));
-    probeColumns.or(pairColumns.get(driverWidth, number));
-    ImmutableBitSet left = ImmutableBitSet.fromBitSet(driverColumns);
-    ImmutableBitSet right = ImmutableBitSet.fromBitSet(probeColumns);
+    int pairWidth = driverWidth + width(join.getRight());
     IntUnaryOperator place =
         column -> {
           if (column < driverWidth) {
-            return left.indexOf(column);
+            return column;
           }
-          return left.cardinality()
-              + (column == number ? right.cardinality() : right.indexOf(column - driverWidth));
+          return width(left) + (column < pairWidth ? column - driverWidth : width(right));
         };
-    return join.with(
-        driver.build(left),
-        probe.build(right),
-        shape.renumber(left::indexOf, right::indexOf, place),
-        join.output().stream().map(place::applyAsInt).toList());
+    List<RexNode> conditions =
+        newShape.conditions().stream().map(part -> Pairs.renumber(part, place)).toList();
+    RelNode built =
+        newShape
+            .withConditions(conditions)
+            .over(left, right, join.numbered())
+            .withInputs(left, right, join.filtersDerived());
+    return Nodes.select(
+        built, IntStream.range(0, width(join)).map(output.andThen(place)).boxed().toList());
   }
 }

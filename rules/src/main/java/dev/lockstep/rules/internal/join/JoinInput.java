@@ -8,7 +8,6 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
-import org.apache.calcite.util.ImmutableBitSet;
 
 /**
  * An input of a join while a rule works on it, seen as a list of expressions over whatever lies
@@ -31,13 +30,14 @@ final class JoinInput {
         new ArrayList<>(input.getCluster().getRexBuilder().identityProjects(input.getRowType()));
     while (node instanceof LogicalProject project
         && !project.containsOver()
+        && !RexUtil.SubQueryFinder.containsSubQuery(project)
         && project.getProjects().stream().allMatch(RexUtil::isDeterministic)) {
       List<RexNode> lower = RelOptUtil.pushPastProjectUnlessBloat(expressions, project, MAX_GROWTH);
       if (lower == null) {
         break;
       }
       expressions = lower;
-      node = project.getInput();
+      node = Nodes.input(project, 0);
     }
     this.original = input;
     this.offset = offset;
@@ -72,11 +72,12 @@ final class JoinInput {
     return columns.indexOf(expanded);
   }
 
-  /** Returns the input with only some of its columns. */
-  RelNode build(ImmutableBitSet kept) {
-    if (kept.length() <= Pairs.width(original) && kept.cardinality() == Pairs.width(original)) {
-      return original;
-    }
-    return Nodes.project(base, kept.asList().stream().map(columns::get).toList());
+  RelNode original() {
+    return original;
+  }
+
+  /** Returns the input with the columns that have been added. */
+  RelNode build() {
+    return columns.size() == Pairs.width(original) ? original : Nodes.project(base, columns);
   }
 }

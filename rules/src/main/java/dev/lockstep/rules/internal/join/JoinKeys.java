@@ -11,7 +11,6 @@ import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the keys of a join, and which input a join without a window should hold in memory. */
@@ -22,12 +21,13 @@ final class JoinKeys {
   private JoinKeys() {}
 
   /** Turns the equalities between the two inputs into keys. */
-  static @Nullable RelNode extract(ColumnarJoin join) {
-    JoinShape shape = join.shape();
-    if (shape.conditions().isEmpty()) {
-      return null;
-    }
-    JoinDraft draft = new JoinDraft(join);
+  static @Nullable RelNode extract(JoinDraft draft) {
+    JoinShape keyed = withKeys(draft, draft.shape());
+    return keyed.keys().equals(draft.shape().keys()) ? null : draft.build(keyed);
+  }
+
+  /** Returns a shape of the draft's join in which equalities have become keys. */
+  static JoinShape withKeys(JoinDraft draft, JoinShape shape) {
     List<JoinSpec.Key> keys = new ArrayList<>(shape.keys());
     List<RexNode> others = new ArrayList<>();
     for (RexNode condition : shape.conditions()) {
@@ -35,20 +35,22 @@ final class JoinKeys {
         others.add(condition);
       }
     }
-    return keys.equals(shape.keys())
-        ? null
-        : draft.build(shape.withKeys(keys).withConditions(others));
+    return shape.withKeys(keys).withConditions(others);
   }
 
-  static @Nullable RelNode hashSmallerInput(ColumnarJoin join) {
-    if (!join.canSwap()) {
+  static @Nullable RelNode hashSmallerInput(JoinDraft draft) {
+    if (!draft.canSwap()) {
       return null;
     }
-    long driverRows = InputSizes.rows(join.getLeft());
-    long probeRows = InputSizes.rows(join.getRight());
+    long driverRows = InputSizes.rows(draft.driver().original());
+    long probeRows = InputSizes.rows(draft.probe().original());
     boolean swaps =
         driverRows >= 0 && probeRows > InputSizes.SMALL && probeRows / SWAP_RATIO > driverRows;
-    return swaps ? join.swap() : null;
+    if (!swaps) {
+      return null;
+    }
+    JoinDraft swapped = draft.swap();
+    return swapped.build(swapped.shape());
   }
 
   /** Adds a key, and any condition that it needs, or returns false if a call gives none. */
@@ -65,7 +67,7 @@ final class JoinKeys {
     if (!draft.driver().owns(driver) || !draft.probe().owns(probe)) {
       return false;
     }
-    if (!storeAlike(driver, probe)) {
+    if (!Types.storeAlike(driver.getType(), probe.getType())) {
       Type one = Types.of(driver.getType());
       Type other = Types.of(probe.getType());
       if (one.kind() != Type.Kind.TIMESTAMP || other.kind() != Type.Kind.TIMESTAMP) {
@@ -84,15 +86,5 @@ final class JoinKeys {
             draft.driver().column(draft.driver().expand(driver)),
             draft.probe().column(draft.probe().expand(probe)),
             call.isA(SqlKind.IS_NOT_DISTINCT_FROM)));
-  }
-
-  /** Returns whether equal values of two expressions are the same key. */
-  private static boolean storeAlike(RexNode one, RexNode other) {
-    Type first = Types.of(one.getType());
-    Type second = Types.of(other.getType());
-    return first.equals(second)
-        || (first.kind() == Type.Kind.DECIMAL && second.kind() == Type.Kind.DECIMAL)
-        || (first.storage() == Type.Storage.DOUBLE && second.storage() == Type.Storage.DOUBLE)
-        || (SqlTypeUtil.isIntType(one.getType()) && SqlTypeUtil.isIntType(other.getType()));
   }
 }

@@ -1,65 +1,117 @@
 package dev.lockstep.rules.internal.join;
 
-import static dev.lockstep.rules.internal.Phase.CONVERSION;
-import static dev.lockstep.rules.internal.Phase.FUSION;
-import static dev.lockstep.rules.internal.Phase.LOGICAL;
-
 import dev.lockstep.rel.LogicalTimeJoin;
 import dev.lockstep.rel.LogicalTimeOffsets;
-import dev.lockstep.rules.internal.RuleBook;
+import dev.lockstep.rules.internal.base.ColumnTrimmer;
+import dev.lockstep.rules.internal.base.ColumnarConverterRule;
 import dev.lockstep.rules.internal.base.PlanRule;
-import java.util.function.Function;
-import org.apache.calcite.rel.RelNode;
+import dev.lockstep.rules.internal.relational.Filters;
+import java.util.List;
+import org.apache.calcite.plan.RelOptRule;
+import org.apache.calcite.rel.SingleRel;
+import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalJoin;
 import org.apache.calcite.rel.logical.LogicalProject;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The planner's rules for joins. Every join first becomes a {@link LogicalTimeJoin}, so that one
- * set of rules moves filters and trims columns. It then becomes a {@link ColumnarJoin} that tests
- * its whole condition on every pair, and further rules move parts of the condition to where they
- * cost nothing: into the window of the merge and into the keys.
- */
+/** The planner's rules for joins. */
 public final class JoinRules {
+  public static final RelOptRule ASOF_JOIN_TO_TIME_JOIN = AsofJoinToTimeJoinRule.CONFIG.toRule();
+  public static final RelOptRule FILTER_INTO_TIME_JOIN = FilterIntoTimeJoinRule.CONFIG.toRule();
+  public static final RelOptRule PROJECT_TIME_JOIN_TRANSPOSE =
+      ProjectTimeJoinTransposeRule.CONFIG.toRule();
+  public static final RelOptRule TIME_TRUNCATE_INTO_JOIN = TimeTruncateIntoJoinRule.CONFIG.toRule();
+  public static final RelOptRule DERIVE_PROBE_FILTER = DeriveProbeFilterRule.CONFIG.toRule();
+
+  public static final RelOptRule JOIN_TO_TIME_JOIN =
+      PlanRule.of("JoinToTimeJoinRule", LogicalJoin.class, OrdinaryJoins::convert);
+
+  public static final RelOptRule CONDITION_INTO_INPUTS =
+      PlanRule.of(
+          "TimeJoinConditionIntoInputsRule",
+          LogicalTimeJoin.class,
+          FilterIntoTimeJoinRule::pushCondition);
+
+  public static final RelOptRule FILTER_PAST_OFFSETS =
+      Filters.rule(
+          "FilterPastTimeOffsetsRule",
+          LogicalTimeOffsets.class,
+          (filter, offsets) ->
+              Filters.intoFirstInput(
+                  filter, offsets, Pairs.width(offsets.getInput()), column -> column));
+
+  public static final RelOptRule TIME_EQUALITY_TO_MERGE =
+      JoinDraft.rule(
+          "TimeEqualityToMergeRule", JoinRules::mayBecomeMerge, TimeConditions::mergeOnEquality);
+
+  public static final RelOptRule TIME_RANGE_TO_MERGE =
+      JoinDraft.rule(
+          "TimeRangeToMergeRule", JoinRules::mayBecomeMerge, TimeConditions::mergeOnRange);
+
+  public static final RelOptRule TIME_OFFSET_INTO_JOIN =
+      JoinDraft.rule("TimeOffsetIntoJoinRule", JoinRules::isMerge, TimeExpressions::absorbOffset);
+
+  public static final RelOptRule SECOND_BOUND_TO_TOLERANCE =
+      JoinDraft.rule(
+          "SecondBoundToToleranceRule",
+          join -> isMerge(join) && hasCondition(join),
+          TimeConditions::narrowWindow);
+
+  public static final RelOptRule EQUALITY_TO_KEY =
+      JoinDraft.rule("EqualityToKeyRule", JoinRules::hasCondition, JoinKeys::extract);
+
+  public static final RelOptRule SMALLER_INPUT_TO_TABLE =
+      JoinDraft.rule("SmallerInputToTableRule", join -> !isMerge(join), JoinKeys::hashSmallerInput);
+
+  public static final RelOptRule AGGREGATE_INTO_WINDOW_JOIN =
+      PlanRule.of(
+          "AggregateIntoWindowJoinRule",
+          project ->
+              project
+                  .operand(LogicalProject.class)
+                  .oneInput(
+                      below ->
+                          below
+                              .operand(SingleRel.class)
+                              .predicate(
+                                  node ->
+                                      node instanceof LogicalAggregate
+                                          || node instanceof LogicalFilter)
+                              .anyInputs()),
+          call -> WindowAggregates.fuse(call.rel(0), call.rel(1)));
+
+  /** Makes a join gather only the columns that the projection above it reads. */
+  public static final RelOptRule PROJECT_INTO_JOIN =
+      PlanRule.of(
+          "ProjectIntoJoinRule",
+          LogicalProject.class,
+          LogicalTimeJoin.class,
+          JoinTrimming::narrowOutput);
+
+  public static final ColumnarConverterRule TIME_JOIN_CONVERTER =
+      ColumnarConverterRule.of("ColumnarTimeJoinRule", LogicalTimeJoin.class, ColumnarJoin::draft);
+
+  public static final ColumnarConverterRule JOIN_CONVERTER =
+      ColumnarConverterRule.of("ColumnarJoinRule", LogicalJoin.class, OrdinaryJoins::convert);
+
+  public static final List<ColumnTrimmer.Trimming<?>> TRIMMINGS =
+      List.of(
+          new ColumnTrimmer.Trimming<>(
+              LogicalTimeJoin.class,
+              (join, needed, inputs) -> JoinTrimming.join(join, needed, inputs::trimExactly)),
+          new ColumnTrimmer.Trimming<>(LogicalTimeOffsets.class, JoinTrimming::offsets));
+
   private JoinRules() {}
 
-  public static void register(RuleBook book) {
-    book.require(LOGICAL, PlanRule.of("JoinToTimeJoin", LogicalJoin.class, OrdinaryJoins::convert));
-    book.optional(LOGICAL, PlanRule.of("FilterIntoJoin", LogicalFilter.class, JoinFilters::push));
-    book.optional(
-        LOGICAL,
-        PlanRule.of("JoinConditionIntoInputs", LogicalTimeJoin.class, JoinFilters::pushCondition));
-    book.optional(
-        LOGICAL,
-        PlanRule.of("CrossJoinLast", LogicalTimeJoin.class, OrdinaryJoins::postponeCrossJoin));
-
-    book.trimming(LogicalTimeJoin.class, JoinTrimming::join);
-    book.trimming(LogicalTimeOffsets.class, JoinTrimming::offsets);
-
-    PlanRule columnar = PlanRule.of("ColumnarJoin", LogicalTimeJoin.class, ColumnarJoin::of);
-    book.require(FUSION, columnar);
-    book.require(FUSION, rule("TimeEqualityToMerge", TimeConditions::mergeOnEquality));
-    book.optional(FUSION, rule("TimeRangeToMerge", TimeConditions::mergeOnRange));
-    book.optional(FUSION, rule("TimeOffsetIntoMerge", TimeExpressions::absorbOffset));
-    book.optional(FUSION, rule("SecondBoundToTolerance", TimeConditions::narrowWindow));
-    book.require(FUSION, rule("TimeTruncateIntoMerge", TimeExpressions::absorbTruncation));
-    book.require(FUSION, rule("EqualityToKey", JoinKeys::extract));
-    book.optional(FUSION, rule("SmallerInputToTable", JoinKeys::hashSmallerInput));
-    book.optional(FUSION, rule("DeriveInputFilters", DerivedFilters::derive));
-    book.optional(
-        FUSION, PlanRule.of("ProjectIntoJoin", LogicalProject.class, JoinTrimming::narrowOutput));
-    book.optional(
-        FUSION,
-        PlanRule.of("AggregateIntoWindowJoin", LogicalProject.class, WindowAggregates::fuse));
-
-    book.require(CONVERSION, columnar);
-    book.require(
-        CONVERSION,
-        PlanRule.of("ColumnarTimeOffsets", LogicalTimeOffsets.class, ColumnarTimeOffsets::new));
+  private static boolean isMerge(LogicalTimeJoin join) {
+    return join.match().driverTime() >= 0;
   }
 
-  private static PlanRule rule(String name, Function<ColumnarJoin, @Nullable RelNode> rewrite) {
-    return PlanRule.of(name, ColumnarJoin.class, rewrite);
+  private static boolean hasCondition(LogicalTimeJoin join) {
+    return !join.condition().isAlwaysTrue();
+  }
+
+  private static boolean mayBecomeMerge(LogicalTimeJoin join) {
+    return !isMerge(join) && hasCondition(join);
   }
 }

@@ -18,12 +18,8 @@ final class TimeConditions {
   private TimeConditions() {}
 
   /** Makes a merge of a join that equates two timestamps. */
-  static @Nullable RelNode mergeOnEquality(ColumnarJoin join) {
-    JoinShape shape = join.shape();
-    if (shape.window() != null || shape.conditions().isEmpty()) {
-      return null;
-    }
-    JoinDraft draft = new JoinDraft(join);
+  static @Nullable RelNode mergeOnEquality(JoinDraft draft) {
+    JoinShape shape = draft.shape();
     for (RexNode condition : shape.conditions()) {
       for (TimeComparison comparison : TimeComparison.of(condition, draft)) {
         if (comparison.operator() == SqlKind.EQUALS
@@ -42,11 +38,7 @@ final class TimeConditions {
    * Makes a merge, as yet with an open window, of a join that compares times. If one side's time
    * lies between two values of the other side, that side becomes the probe.
    */
-  static @Nullable RelNode mergeOnRange(ColumnarJoin join) {
-    JoinShape shape = join.shape();
-    if (shape.window() != null || shape.conditions().isEmpty()) {
-      return null;
-    }
+  static @Nullable RelNode mergeOnRange(JoinDraft join) {
     RelNode merged = mergeOn(join, TimeConditions::lowerOfPair);
     if (merged == null && join.canSwap()) {
       merged = mergeOn(join.swap(), TimeConditions::lowerOfPair);
@@ -55,28 +47,26 @@ final class TimeConditions {
   }
 
   private static @Nullable RelNode mergeOn(
-      ColumnarJoin join, Function<List<TimeComparison>, @Nullable TimeComparison> choice) {
-    JoinDraft draft = new JoinDraft(join);
+      JoinDraft draft, Function<List<TimeComparison>, @Nullable TimeComparison> choice) {
     TimeComparison chosen =
         choice.apply(
-            join.shape().conditions().stream()
+            draft.shape().conditions().stream()
                 .flatMap(condition -> TimeComparison.of(condition, draft).stream())
                 .filter(each -> each.operator() != SqlKind.EQUALS && keepsEarliest(each, draft))
                 .toList());
-    return chosen == null ? null : draft.build(join.shape().withWindow(openWindow(chosen, draft)));
+    return chosen == null ? null : draft.build(draft.shape().withWindow(openWindow(chosen, draft)));
   }
 
   /** Moves a further bound on the probe's time from the condition into the window. */
-  static @Nullable RelNode narrowWindow(ColumnarJoin join) {
-    JoinShape shape = join.shape();
+  static @Nullable RelNode narrowWindow(JoinDraft draft) {
+    JoinShape shape = draft.shape();
     TimeWindow window = shape.window();
     if (window == null
-        || shape.conditions().isEmpty()
         || window.probe().grid() != null
         || shape.pick().kind() == Pick.Kind.PREVAILING) {
       return null;
     }
-    JoinDraft draft = new JoinDraft(join);
+
     for (RexNode condition : shape.conditions()) {
       List<TimeComparison> comparisons = TimeComparison.of(condition, draft);
       TimeWindow narrowed = comparisons.isEmpty() ? null : window;
@@ -147,7 +137,7 @@ final class TimeConditions {
 
   /** Returns whether merging on a comparison leaves the probe in the order that the pick needs. */
   private static boolean keepsEarliest(TimeComparison comparison, JoinDraft draft) {
-    int order = draft.join().shape().probeOrder();
+    int order = draft.shape().match().probeOrder();
     if (order < 0) {
       return true;
     }

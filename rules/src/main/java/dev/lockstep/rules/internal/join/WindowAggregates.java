@@ -5,6 +5,8 @@ import dev.lockstep.engine.internal.aggregate.StandardAggregates;
 import dev.lockstep.engine.internal.join.JoinType;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
+import dev.lockstep.rel.LogicalTimeJoin;
+import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rules.internal.aggregate.Aggregations;
 import dev.lockstep.rules.internal.base.Nodes;
 import java.math.BigDecimal;
@@ -15,6 +17,7 @@ import java.util.stream.Collectors;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalFilter;
@@ -39,7 +42,9 @@ final class WindowAggregates {
 
   private final LogicalAggregate aggregate;
   private final RexBuilder builder;
-  private final ColumnarJoin join;
+  private final LogicalTimeJoin join;
+  private final JoinShape shape;
+  private final int numberColumn;
   private final int probeTime;
 
   /** The aggregate's input columns and the filters below it, as expressions over a pair. */
@@ -54,27 +59,29 @@ final class WindowAggregates {
     this.aggregate = aggregate;
     this.builder = aggregate.getCluster().getRexBuilder();
     this.join = source.join;
+    this.shape = JoinShape.of(join);
+    this.numberColumn = Pairs.width(join.getLeft()) + Pairs.width(join.getRight());
     this.probeTime = Pairs.width(join.getLeft()) + window.probe().column();
     this.inputs = source.columns;
     this.filters = source.filters;
   }
 
   /** What some projections and filters make of a join's pairs. */
-  private record PairSource(ColumnarJoin join, List<RexNode> columns, List<RexNode> filters) {}
+  private record PairSource(LogicalTimeJoin join, List<RexNode> columns, List<RexNode> filters) {}
 
   /** The rule starts from a projection, which shows that the driver row's number is not read. */
-  static @Nullable RelNode fuse(LogicalProject project) {
-    RelNode below = project.getInput();
+  static @Nullable RelNode fuse(LogicalProject project, RelNode below) {
     LogicalFilter having = below instanceof LogicalFilter filter ? filter : null;
-    RelNode input = having == null ? below : having.getInput();
+    RelNode input = having == null ? below : Nodes.input(having, 0);
     RexNode condition = having == null ? null : having.getCondition();
     if (!(input instanceof LogicalAggregate aggregate)
         || aggregate.getGroupCount() != 1
+        || !Aggregate.isSimple(aggregate)
         || RelOptUtil.InputFinder.bits(project.getProjects(), condition).get(0)) {
       return null;
     }
-    PairSource source = sourceOf(aggregate.getInput());
-    TimeWindow window = source == null ? null : source.join.shape().window();
+    PairSource source = sourceOf(Nodes.input(aggregate, 0));
+    TimeWindow window = source == null ? null : source.join.match().shape().window();
     if (source == null || window == null) {
       return null;
     }
@@ -87,14 +94,8 @@ final class WindowAggregates {
   }
 
   private static @Nullable PairSource sourceOf(RelNode node) {
-    if (node instanceof ColumnarJoin join) {
-      List<RexNode> columns = new ArrayList<>();
-      for (int column : join.output()) {
-        columns.add(
-            new RexInputRef(
-                column, join.getRowType().getFieldList().get(columns.size()).getType()));
-      }
-      return new PairSource(join, columns, new ArrayList<>());
+    if (node instanceof LogicalTimeJoin join) {
+      return new PairSource(join, Plans.columns(join), new ArrayList<>());
     }
     List<RexNode> expressions;
     if (node instanceof LogicalProject project && !project.containsOver()) {
@@ -104,7 +105,7 @@ final class WindowAggregates {
     } else {
       return null;
     }
-    PairSource below = sourceOf(node.getInput(0));
+    PairSource below = sourceOf(Nodes.input(node, 0));
     if (below == null || !expressions.stream().allMatch(RexUtil::isDeterministic)) {
       return null;
     }
@@ -144,9 +145,10 @@ final class WindowAggregates {
     }
     RelNode fused =
         new ColumnarWindowJoin(
+            Nodes.draft(join),
             join.getLeft(),
             join.getRight(),
-            join.shape().withType(pads ? JoinType.LEFT : JoinType.INNER),
+            shape.withType(pads ? JoinType.LEFT : JoinType.INNER),
             carried.stream().map(this::driverColumn).toList(),
             new ColumnarWindowJoin.Calls(Pairs.and(join, filters), arguments, aggregations, names),
             type.build());
@@ -168,15 +170,15 @@ final class WindowAggregates {
   }
 
   private boolean joinAllowsIt() {
-    JoinShape shape = join.shape();
+
     Pick pick = shape.pick();
     int driverWidth = Pairs.width(join.getLeft());
-    return isColumn(inputs.get(aggregate.getGroupSet().nth(0)), join.numberColumn())
+    return isColumn(inputs.get(aggregate.getGroupSet().nth(0)), numberColumn)
         && shape.type() == JoinType.LEFT
         && (pick.kind() == Pick.Kind.EARLIEST || pick.kind() == Pick.Kind.PREVAILING)
         && !pick.ignoreNulls()
         && shape.conditions().stream().allMatch(part -> Pairs.isWithin(part, 0, driverWidth))
-        && filters.stream().allMatch(part -> Pairs.isWithin(part, 0, join.numberColumn()));
+        && filters.stream().allMatch(part -> Pairs.isWithin(part, 0, numberColumn));
   }
 
   /** Returns the driver column that a call merely carries past the aggregate, or -1. */
@@ -201,7 +203,7 @@ final class WindowAggregates {
     List<RexNode> tests = new ArrayList<>(testsOf(call));
     tests.removeIf(test -> !pads && skipsPadding(test));
     RexNode test = Pairs.and(join, tests);
-    if (RelOptUtil.InputFinder.bits(values, test).get(join.numberColumn())) {
+    if (RelOptUtil.InputFinder.bits(values, test).get(numberColumn)) {
       return false;
     }
     aggregations.add(

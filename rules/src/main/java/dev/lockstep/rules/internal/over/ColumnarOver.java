@@ -7,9 +7,12 @@ import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.ColumnarSort;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Orders;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.calcite.plan.DeriveMode;
 import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
@@ -29,12 +32,13 @@ final class ColumnarOver extends SingleRel implements ColumnarRel {
   private final List<OverCalls.Factory> functions;
 
   private ColumnarOver(
+      RelTraitSet traits,
       RelNode input,
       List<Integer> partition,
       List<RelFieldCollation> order,
       List<RexOver> calls,
       List<OverCalls.Factory> functions) {
-    super(input.getCluster(), Nodes.columnar(input), input);
+    super(input.getCluster(), traits, input);
     this.partition = partition;
     this.order = order;
     this.calls = calls;
@@ -60,13 +64,27 @@ final class ColumnarOver extends SingleRel implements ColumnarRel {
     keys.removeIf(key -> seen.contains(key.getFieldIndex()) || !seen.add(key.getFieldIndex()));
     RelNode rows = columns.project();
     RelNode sorted =
-        keys.isEmpty() ? rows : new ColumnarSort(rows, RelCollations.of(keys), null, null);
-    return new ColumnarOver(sorted, partition, order, calls, functions);
+        keys.isEmpty()
+            ? rows
+            : ColumnarSort.create(Nodes.draft(rows), rows, RelCollations.of(keys), null, null);
+    return new ColumnarOver(Nodes.draft(sorted), sorted, partition, order, calls, functions);
+  }
+
+  @Override
+  public DeriveMode getDeriveMode() {
+    return DeriveMode.PROHIBITED;
   }
 
   @Override
   public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
-    return new ColumnarOver(inputs.get(0), partition, order, calls, functions);
+    return Orders.derived(
+        traits,
+        own -> new ColumnarOver(own, inputs.get(0), partition, order, calls, functions),
+        ColumnarOver::collations);
+  }
+
+  private List<RelCollation> collations() {
+    return Orders.columnByColumn(this, column -> Orders.nullsOf(input, column));
   }
 
   @Override
@@ -89,11 +107,6 @@ final class ColumnarOver extends SingleRel implements ColumnarRel {
     return column < input.getRowType().getFieldCount()
         ? Nodes.isNeverNull(input, column)
         : ColumnarRel.super.isNeverNull(column);
-  }
-
-  @Override
-  public boolean isAscending(int column) {
-    return column < input.getRowType().getFieldCount() && Nodes.isAscending(input, column);
   }
 
   @Override

@@ -1,8 +1,6 @@
 package dev.lockstep.rules.internal.over;
 
-import dev.lockstep.rules.internal.Phase;
-import dev.lockstep.rules.internal.RuleBook;
-import dev.lockstep.rules.internal.base.PlanRule;
+import dev.lockstep.rules.internal.base.ColumnarConverterRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -17,12 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The planner's rule for functions with an OVER clause. */
 public final class OverRules {
-  private OverRules() {}
+  public static final ColumnarConverterRule CONVERTER =
+      ColumnarConverterRule.of("ColumnarOverRule", LogicalProject.class, OverRules::extract);
 
-  public static void register(RuleBook book) {
-    book.require(
-        Phase.CONVERSION, PlanRule.of("ColumnarOver", LogicalProject.class, OverRules::extract));
-  }
+  private OverRules() {}
 
   /** Moves the calls that share a partitioning and an order into a node below the projection. */
   private static @Nullable RelNode extract(LogicalProject project) {

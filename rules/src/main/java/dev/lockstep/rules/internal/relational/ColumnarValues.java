@@ -8,18 +8,33 @@ import dev.lockstep.engine.internal.relational.ValuesOperator;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.rel.internal.type.Literals;
 import dev.lockstep.rel.internal.type.Types;
+import dev.lockstep.rules.internal.base.ColumnarCosts;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.Implementor;
-import dev.lockstep.rules.internal.base.Nodes;
 import java.time.ZoneId;
 import java.util.List;
-import org.apache.calcite.rel.logical.LogicalValues;
+import org.apache.calcite.plan.RelOptCost;
+import org.apache.calcite.plan.RelOptPlanner;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rex.RexLiteral;
+import org.jspecify.annotations.Nullable;
 
 /** VALUES, as one batch. */
 final class ColumnarValues extends org.apache.calcite.rel.core.Values implements ColumnarRel {
-  ColumnarValues(LogicalValues values) {
-    super(values.getCluster(), values.getRowType(), values.getTuples(), Nodes.columnar(values));
+  ColumnarValues(RelTraitSet traits, org.apache.calcite.rel.core.Values values) {
+    super(values.getCluster(), values.getRowType(), values.getTuples(), traits);
+  }
+
+  @Override
+  public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
+    return new ColumnarValues(traits, this);
+  }
+
+  @Override
+  public @Nullable RelOptCost computeSelfCost(RelOptPlanner planner, RelMetadataQuery metadata) {
+    return ColumnarCosts.relative(this, super.computeSelfCost(planner, metadata));
   }
 
   @Override

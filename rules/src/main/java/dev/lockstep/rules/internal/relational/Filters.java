@@ -1,8 +1,10 @@
 package dev.lockstep.rules.internal.relational;
 
 import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.PlanRule;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.IntUnaryOperator;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
@@ -10,10 +12,8 @@ import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.logical.LogicalSort;
-import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
 import org.jspecify.annotations.Nullable;
@@ -25,39 +25,50 @@ public final class Filters {
 
   private Filters() {}
 
-  static @Nullable RelNode push(LogicalFilter filter) {
-    RelNode input = filter.getInput();
-    RexNode condition = filter.getCondition();
-    if (condition.isAlwaysTrue()) {
-      return input;
-    }
-    if (input instanceof LogicalFilter below) {
-      return Nodes.filter(below.getInput(), List.of(below.getCondition(), condition));
-    }
-    if (input instanceof LogicalProject project) {
-      return pastProject(condition, project);
-    }
-    if (input instanceof LogicalAggregate aggregate) {
-      int keys = aggregate.getGroupSets().size() == 1 ? aggregate.getGroupCount() : 0;
-      return intoFirstInput(filter, keys, aggregate.getGroupSet()::nth);
-    }
-    if (input instanceof LogicalUnion
-        || (input instanceof LogicalSort sort && sort.offset == null && sort.fetch == null)) {
-      return RexUtil.isDeterministic(condition) && SetOperations.isUniform(input)
-          ? Nodes.mapInputs(
-              input,
-              below -> Nodes.filter(below, List.of(over(below, condition, column -> column))))
-          : null;
-    }
-    return null;
+  static @Nullable RelNode dropIfTrue(LogicalFilter filter) {
+    return filter.getCondition().isAlwaysTrue() ? filter.getInput() : null;
   }
 
-  private static @Nullable RelNode pastProject(RexNode condition, LogicalProject project) {
-    if (RexOver.containsOver(project.getProjects(), null)) {
+  /** Returns a rule for a filter, without subqueries, above one class of node. */
+  public static <I extends RelNode> PlanRule rule(
+      String name, Class<I> inputClass, BiFunction<LogicalFilter, I, @Nullable RelNode> rewrite) {
+    return PlanRule.of(
+        name,
+        LogicalFilter.class,
+        inputClass,
+        (filter, input) ->
+            RexUtil.SubQueryFinder.containsSubQuery(filter) ? null : rewrite.apply(filter, input));
+  }
+
+  static @Nullable RelNode merge(LogicalFilter filter, LogicalFilter below) {
+    return below.getVariablesSet().isEmpty()
+        ? Nodes.filter(below.getInput(), List.of(below.getCondition(), filter.getCondition()))
+        : null;
+  }
+
+  static @Nullable RelNode pastAggregate(LogicalFilter filter, LogicalAggregate aggregate) {
+    int keys = aggregate.getGroupSets().size() == 1 ? aggregate.getGroupCount() : 0;
+    return intoFirstInput(filter, aggregate, keys, aggregate.getGroupSet()::nth);
+  }
+
+  static @Nullable RelNode pastSort(LogicalFilter filter, LogicalSort sort) {
+    return sort.offset == null && sort.fetch == null ? intoEachInput(filter, sort) : null;
+  }
+
+  static @Nullable RelNode intoEachInput(LogicalFilter filter, RelNode node) {
+    RexNode condition = filter.getCondition();
+    return RexUtil.isDeterministic(condition) && SetOperations.isUniform(node)
+        ? Nodes.mapInputs(
+            node, below -> Nodes.filter(below, List.of(over(below, condition, column -> column))))
+        : null;
+  }
+
+  static @Nullable RelNode pastProject(LogicalFilter filter, LogicalProject project) {
+    if (project.containsOver() || RexUtil.SubQueryFinder.containsSubQuery(project)) {
       return null;
     }
     List<RexNode> pushed =
-        RelOptUtil.pushPastProjectUnlessBloat(List.of(condition), project, MAX_GROWTH);
+        RelOptUtil.pushPastProjectUnlessBloat(List.of(filter.getCondition()), project, MAX_GROWTH);
     return pushed != null && RexUtil.isDeterministic(pushed.get(0))
         ? Nodes.mapInputs(project, below -> Nodes.filter(below, pushed))
         : null;
@@ -70,8 +81,7 @@ public final class Filters {
    * @param source gives the column of the first input that each of those columns comes from
    */
   public static @Nullable RelNode intoFirstInput(
-      LogicalFilter filter, int columns, IntUnaryOperator source) {
-    RelNode node = filter.getInput();
+      LogicalFilter filter, RelNode node, int columns, IntUnaryOperator source) {
     List<RelNode> inputs = new ArrayList<>(node.getInputs());
     List<RexNode> pushed = new ArrayList<>();
     List<RexNode> kept = new ArrayList<>();

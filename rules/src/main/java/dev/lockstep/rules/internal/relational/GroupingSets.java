@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalUnion;
@@ -24,8 +25,7 @@ final class GroupingSets {
   /** Makes a union of one aggregate for each set, in which GROUPING and the like are constants. */
   static @Nullable RelNode expand(LogicalAggregate aggregate) {
     List<ImmutableBitSet> sets = aggregate.getGroupSets();
-    if (sets.equals(List.of(aggregate.getGroupSet()))
-        && aggregate.getAggCallList().stream().noneMatch(GroupingSets::isConstant)) {
+    if (isPlain(aggregate)) {
       return null;
     }
     List<RelNode> branches = new ArrayList<>();
@@ -35,6 +35,11 @@ final class GroupingSets {
     }
     RelNode all = branches.size() == 1 ? branches.get(0) : LogicalUnion.create(branches, true);
     return Nodes.castExactly(all, aggregate.getRowType());
+  }
+
+  static boolean isPlain(Aggregate aggregate) {
+    return aggregate.getGroupSets().equals(List.of(aggregate.getGroupSet()))
+        && aggregate.getAggCallList().stream().noneMatch(GroupingSets::isConstant);
   }
 
   private static boolean isConstant(AggregateCall call) {

@@ -12,11 +12,11 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.type.SqlTypeName;
 
 /** Recognises the expressions that keep a column's order, in every time zone. */
-final class Monotony {
+public final class Monotony {
   private Monotony() {}
 
   /** Returns the column whose stored values an expression returns as they are, or -1. */
-  static int passedColumn(RexNode expression) {
+  public static int passedColumn(RexNode expression) {
     if (expression instanceof RexInputRef column) {
       return column.getIndex();
     }

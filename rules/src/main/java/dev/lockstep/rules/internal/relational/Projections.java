@@ -1,8 +1,10 @@
 package dev.lockstep.rules.internal.relational;
 
+import dev.lockstep.rules.internal.base.Nodes;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.plan.volcano.RelSubset;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rex.RexCall;
@@ -17,8 +19,10 @@ final class Projections {
   private Projections() {}
 
   /** Joins two projections, unless that would compute something twice. */
-  static @Nullable RelNode merge(LogicalProject top) {
-    if (!(top.getInput() instanceof LogicalProject bottom) || bottom.containsOver()) {
+  static @Nullable RelNode merge(LogicalProject top, LogicalProject bottom) {
+    if (bottom.containsOver()
+        || Nodes.anyExpression(top, Nodes::isBoundOutside)
+        || !bottom.getVariablesSet().isEmpty()) {
       return null;
     }
     int[] uses = new int[bottom.getProjects().size()];
@@ -41,10 +45,16 @@ final class Projections {
             bottom.getInput(), List.of(), merged, top.getRowType().getFieldNames(), Set.of());
   }
 
-  static RelNode convert(LogicalProject project) {
+  /** A planner that searches may have to keep the names of a projection that only renames. */
+  static @Nullable RelNode convert(LogicalProject project) {
     RelNode input = project.getInput();
-    return RexUtil.isIdentity(project.getProjects(), input.getRowType())
+    if (project.containsOver()) {
+      return null;
+    }
+    return !(input instanceof RelSubset)
+            && RexUtil.isIdentity(project.getProjects(), input.getRowType())
         ? input
-        : new ColumnarProject(input, project.getProjects(), project.getRowType());
+        : new ColumnarProject(
+            Nodes.draft(input), input, project.getProjects(), project.getRowType());
   }
 }

@@ -1,13 +1,14 @@
 package dev.lockstep.rules.internal.relational;
 
-import static dev.lockstep.rules.internal.Phase.CONVERSION;
-import static dev.lockstep.rules.internal.Phase.FUSION;
-import static dev.lockstep.rules.internal.Phase.LOGICAL;
-
-import dev.lockstep.rel.LogicalLimitFromEnd;
-import dev.lockstep.rules.internal.RuleBook;
+import dev.lockstep.rules.internal.base.ColumnarConverterRule;
 import dev.lockstep.rules.internal.base.ColumnarSort;
+import dev.lockstep.rules.internal.base.Nodes;
 import dev.lockstep.rules.internal.base.PlanRule;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.calcite.plan.Convention;
+import org.apache.calcite.plan.RelOptRule;
+import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.SetOp;
 import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalFilter;
@@ -16,61 +17,79 @@ import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rel.logical.LogicalValues;
 import org.apache.calcite.rel.rules.CoreRules;
+import org.jspecify.annotations.Nullable;
 
 /** The planner's rules for filters, projections, aggregates, sorts and set operations. */
 public final class RelationalRules {
+  /** Rewrite what has no columnar node in terms of what has. */
+  public static final List<RelOptRule> EXPANSIONS =
+      List.of(
+          setOperationRule("SetOperationCastRule", SetOperations::castInputs),
+          setOperationRule("SetOperationExpandRule", SetOperations::expand),
+          PlanRule.of("GroupingSetsToUnionRule", LogicalAggregate.class, GroupingSets::expand),
+          CoreRules.SAMPLE_TO_FILTER.config.withRelBuilderFactory(Nodes.BUILDERS).toRule());
+
+  public static final RelOptRule PROJECT_MERGE =
+      PlanRule.of(
+          "ProjectIntoProjectRule", LogicalProject.class, LogicalProject.class, Projections::merge);
+
+  /** Only save work. Unlike Calcite's rules of the same kind, they simplify no expression. */
+  public static final List<RelOptRule> SIMPLIFICATIONS =
+      List.of(
+          PlanRule.of("UnionIntoUnionRule", LogicalUnion.class, SetOperations::merge),
+          PlanRule.of("DistinctToGroupsRule", LogicalAggregate.class, DistinctAggregates::group),
+          PlanRule.of("TrueFilterRemoveRule", LogicalFilter.class, Filters::dropIfTrue),
+          Filters.rule("FilterIntoFilterRule", LogicalFilter.class, Filters::merge),
+          Filters.rule("FilterPastProjectRule", LogicalProject.class, Filters::pastProject),
+          Filters.rule("FilterPastAggregateRule", LogicalAggregate.class, Filters::pastAggregate),
+          Filters.rule("FilterPastUnionRule", LogicalUnion.class, Filters::intoEachInput),
+          Filters.rule("FilterPastSortRule", LogicalSort.class, Filters::pastSort),
+          PROJECT_MERGE);
+
+  public static final List<ColumnarConverterRule> CONVERTERS =
+      List.of(
+          ColumnarConverterRule.of(
+              "ColumnarFilterRule",
+              LogicalFilter.class,
+              node -> new ColumnarFilter(Nodes.draft(node), node.getInput(), node.getCondition())),
+          ColumnarConverterRule.of(
+              "ColumnarProjectRule", LogicalProject.class, Projections::convert),
+          ColumnarConverterRule.of(
+              "ColumnarAggregateRule",
+              LogicalAggregate.class,
+              node ->
+                  GroupingSets.isPlain(node)
+                      ? new ColumnarAggregate(
+                          Nodes.draft(node),
+                          node.getInput(),
+                          node.getGroupSet(),
+                          node.getAggCallList())
+                      : GroupingSets.expand(node)),
+          ColumnarConverterRule.of(
+              "ColumnarSortRule",
+              LogicalSort.class,
+              node ->
+                  ColumnarSort.create(
+                      Nodes.draft(node), node.getInput(), node.collation, node.offset, node.fetch)),
+          ColumnarConverterRule.of(
+              "ColumnarUnionRule",
+              LogicalUnion.class,
+              node ->
+                  node.all && SetOperations.isUniform(node)
+                      ? new ColumnarUnion(Nodes.draft(node), node.getInputs())
+                      : null),
+          ColumnarConverterRule.of(
+              "ColumnarValuesRule",
+              LogicalValues.class,
+              node -> new ColumnarValues(Nodes.draft(node), node)));
+
   private RelationalRules() {}
 
-  public static void register(RuleBook book) {
-
-    RelationalTrimming.register(book);
-
-    book.require(LOGICAL, PlanRule.of("SetOperationCast", SetOp.class, SetOperations::castInputs));
-    book.require(LOGICAL, PlanRule.of("SetOperationExpand", SetOp.class, SetOperations::expand));
-    book.optional(LOGICAL, PlanRule.of("UnionMerge", LogicalUnion.class, SetOperations::merge));
-    book.require(
-        LOGICAL, PlanRule.of("GroupingSetsToUnion", LogicalAggregate.class, GroupingSets::expand));
-    book.optional(
-        LOGICAL,
-        PlanRule.of("DistinctToGroups", LogicalAggregate.class, DistinctAggregates::group));
-    book.require(LOGICAL, CoreRules.SAMPLE_TO_FILTER);
-    book.optional(LOGICAL, PlanRule.of("FilterPushdown", LogicalFilter.class, Filters::push));
-    PlanRule merge = PlanRule.of("ProjectMerge", LogicalProject.class, Projections::merge);
-    book.optional(LOGICAL, merge);
-    book.optional(FUSION, merge);
-
-    book.require(
-        CONVERSION,
-        PlanRule.of(
-            "ColumnarFilter",
-            LogicalFilter.class,
-            filter -> new ColumnarFilter(filter.getInput(), filter.getCondition())));
-    book.require(
-        CONVERSION, PlanRule.of("ColumnarProject", LogicalProject.class, Projections::convert));
-    book.require(
-        CONVERSION,
-        PlanRule.of(
-            "ColumnarAggregate",
-            LogicalAggregate.class,
-            node ->
-                new ColumnarAggregate(node.getInput(), node.getGroupSet(), node.getAggCallList())));
-    book.require(
-        CONVERSION,
-        PlanRule.of(
-            "ColumnarSort",
-            LogicalSort.class,
-            sort -> new ColumnarSort(sort.getInput(), sort.collation, sort.offset, sort.fetch)));
-    book.require(
-        CONVERSION,
-        PlanRule.of(
-            "ColumnarUnion", LogicalUnion.class, union -> new ColumnarUnion(union.getInputs())));
-    book.require(
-        CONVERSION, PlanRule.of("ColumnarValues", LogicalValues.class, ColumnarValues::new));
-    book.require(
-        CONVERSION,
-        PlanRule.of(
-            "ColumnarLimitFromEnd",
-            LogicalLimitFromEnd.class,
-            limit -> new ColumnarLimitFromEnd(limit.getInput(), limit.start(), limit.dropped())));
+  private static RelOptRule setOperationRule(
+      String name, Function<SetOp, @Nullable RelNode> rewrite) {
+    return PlanRule.of(
+        name,
+        node -> node.operand(SetOp.class).trait(Convention.NONE).anyInputs(),
+        call -> rewrite.apply(call.rel(0)));
   }
 }

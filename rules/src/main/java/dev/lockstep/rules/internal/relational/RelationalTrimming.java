@@ -1,7 +1,6 @@
 package dev.lockstep.rules.internal.relational;
 
 import dev.lockstep.rel.LogicalLimitFromEnd;
-import dev.lockstep.rules.internal.RuleBook;
 import dev.lockstep.rules.internal.base.ColumnTrimmer;
 import dev.lockstep.rules.internal.base.Nodes;
 import dev.lockstep.rules.internal.base.Trimmed;
@@ -13,6 +12,7 @@ import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalProject;
@@ -20,44 +20,56 @@ import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.util.ImmutableBitSet;
+import org.jspecify.annotations.Nullable;
 
 /** Removes unused columns from the standard logical nodes. */
-final class RelationalTrimming {
+public final class RelationalTrimming {
+  public static final List<ColumnTrimmer.Trimming<?>> ALL =
+      List.of(
+          new ColumnTrimmer.Trimming<>(LogicalProject.class, RelationalTrimming::project),
+          new ColumnTrimmer.Trimming<>(LogicalFilter.class, RelationalTrimming::filter),
+          new ColumnTrimmer.Trimming<>(LogicalAggregate.class, RelationalTrimming::aggregate),
+          new ColumnTrimmer.Trimming<>(LogicalSort.class, RelationalTrimming::sort),
+          new ColumnTrimmer.Trimming<>(LogicalUnion.class, RelationalTrimming::union),
+          new ColumnTrimmer.Trimming<>(LogicalLimitFromEnd.class, RelationalTrimming::limit),
+          new ColumnTrimmer.Trimming<>(TableScan.class, RelationalTrimming::scan));
+
   private RelationalTrimming() {}
 
-  static void register(RuleBook book) {
-    book.trimming(LogicalProject.class, RelationalTrimming::project);
-    book.trimming(LogicalFilter.class, RelationalTrimming::filter);
-    book.trimming(LogicalAggregate.class, RelationalTrimming::aggregate);
-    book.trimming(LogicalSort.class, RelationalTrimming::sort);
-    book.trimming(LogicalUnion.class, RelationalTrimming::union);
-    book.trimming(LogicalLimitFromEnd.class, RelationalTrimming::limit);
+  private static Trimmed scan(TableScan scan, ImmutableBitSet needed, ColumnTrimmer unused) {
+    return new Trimmed(Nodes.select(scan, needed.asList()), needed);
   }
 
-  private static Trimmed limit(LogicalLimitFromEnd limit, ImmutableBitSet needed) {
+  private static Trimmed limit(
+      LogicalLimitFromEnd limit, ImmutableBitSet needed, ColumnTrimmer inputs) {
     return new Trimmed(
-        Nodes.mapInputs(limit, input -> ColumnTrimmer.trimExactly(input, needed).node()), needed);
+        Nodes.mapInputs(limit, input -> inputs.trimExactly(input, needed).node()), needed);
   }
 
-  private static Trimmed project(LogicalProject project, ImmutableBitSet needed) {
+  private static Trimmed project(
+      LogicalProject project, ImmutableBitSet needed, ColumnTrimmer inputs) {
     List<RexNode> expressions = needed.asList().stream().map(project.getProjects()::get).toList();
     List<String> names =
         needed.asList().stream().map(project.getRowType().getFieldNames()::get).toList();
-    Trimmed input =
-        ColumnTrimmer.trim(project.getInput(), RelOptUtil.InputFinder.bits(expressions, null));
+    Trimmed input = inputs.trim(project.getInput(), RelOptUtil.InputFinder.bits(expressions, null));
     List<RexNode> moved = expressions.stream().map(input::rewrite).toList();
     return new Trimmed(
         LogicalProject.create(input.node(), List.of(), moved, names, Set.of()), needed);
   }
 
-  private static Trimmed filter(LogicalFilter filter, ImmutableBitSet needed) {
+  private static Trimmed filter(
+      LogicalFilter filter, ImmutableBitSet needed, ColumnTrimmer inputs) {
     ImmutableBitSet read = RelOptUtil.InputFinder.bits(filter.getCondition());
-    Trimmed input = ColumnTrimmer.trim(filter.getInput(), needed.union(read));
+    Trimmed input = inputs.trim(filter.getInput(), needed.union(read));
     return new Trimmed(
         LogicalFilter.create(input.node(), input.rewrite(filter.getCondition())), input.kept());
   }
 
-  private static Trimmed aggregate(LogicalAggregate aggregate, ImmutableBitSet needed) {
+  private static @Nullable Trimmed aggregate(
+      LogicalAggregate aggregate, ImmutableBitSet needed, ColumnTrimmer inputs) {
+    if (!GroupingSets.isPlain(aggregate)) {
+      return null;
+    }
     int keys = aggregate.getGroupCount();
     ImmutableBitSet kept = needed.union(ImmutableBitSet.range(keys));
     ImmutableBitSet.Builder read = aggregate.getGroupSet().rebuild();
@@ -73,7 +85,7 @@ final class RelationalTrimming {
         read.addAll(call.distinctKeys);
       }
     }
-    Trimmed input = ColumnTrimmer.trimExactly(aggregate.getInput(), read.build());
+    Trimmed input = inputs.trimExactly(aggregate.getInput(), read.build());
     calls.replaceAll(
         call ->
             call.withArgList(call.getArgList().stream().map(input::column).toList())
@@ -87,18 +99,21 @@ final class RelationalTrimming {
         kept);
   }
 
-  private static Trimmed sort(LogicalSort sort, ImmutableBitSet needed) {
+  private static Trimmed sort(LogicalSort sort, ImmutableBitSet needed, ColumnTrimmer inputs) {
     ImmutableBitSet read = needed.union(ImmutableBitSet.of(sort.collation.getKeys()));
-    Trimmed input = ColumnTrimmer.trimExactly(sort.getInput(), read);
+    Trimmed input = inputs.trimExactly(sort.getInput(), read);
     return new Trimmed(
         LogicalSort.create(input.node(), moved(sort.collation, input), sort.offset, sort.fetch),
         read);
   }
 
-  /** Only UNION ALL is left by now, so no column decides which rows there are. */
-  private static Trimmed union(LogicalUnion union, ImmutableBitSet needed) {
-    RelNode trimmed =
-        Nodes.mapInputs(union, input -> ColumnTrimmer.trimExactly(input, needed).node());
+  /** In UNION ALL, no column decides which rows there are. */
+  private static @Nullable Trimmed union(
+      LogicalUnion union, ImmutableBitSet needed, ColumnTrimmer inputs) {
+    if (!union.all) {
+      return null;
+    }
+    RelNode trimmed = Nodes.mapInputs(union, input -> inputs.trimExactly(input, needed).node());
     return new Trimmed(trimmed, needed);
   }
 

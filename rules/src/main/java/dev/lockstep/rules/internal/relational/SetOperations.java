@@ -44,17 +44,22 @@ final class SetOperations {
 
   private static List<RelNode> branches(LogicalUnion union, boolean all) {
     List<RelNode> branches = new ArrayList<>();
-    for (RelNode input : union.getInputs()) {
-      if (input instanceof LogicalUnion inner && (inner.all || !all) && isUniform(inner)) {
+    for (int i = 0; i < union.getInputs().size(); i++) {
+      if (Nodes.input(union, i) instanceof LogicalUnion inner
+          && (inner.all || !all)
+          && isUniform(inner)) {
         branches.addAll(branches(inner, all));
       } else {
-        branches.add(input);
+        branches.add(union.getInput(i));
       }
     }
     return branches;
   }
 
   static @Nullable RelNode expand(SetOp operation) {
+    if (!isUniform(operation)) {
+      return null;
+    }
     if (operation instanceof LogicalUnion union) {
       if (union.all) {
         return null;

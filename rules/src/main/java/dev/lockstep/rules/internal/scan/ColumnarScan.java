@@ -12,9 +12,13 @@ import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Resources;
-import dev.lockstep.rules.internal.base.ColumnarRel;
+import dev.lockstep.rel.internal.node.StatementZone;
+import dev.lockstep.rules.internal.base.ColumnTrimmer;
+import dev.lockstep.rules.internal.base.ColumnarConvention;
+import dev.lockstep.rules.internal.base.ColumnarCosts;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Orders;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -22,10 +26,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.apache.calcite.plan.RelOptCost;
+import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rel.logical.LogicalTableScan;
 import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeField;
@@ -36,26 +43,46 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
+import org.jspecify.annotations.Nullable;
 
 /** Reads some columns of a Lockstep table, and only the rows that its conditions leave. */
-public final class ColumnarScan extends TableScan implements ColumnarRel {
-  private final SourceTable sourceTable;
+public final class ColumnarScan extends TableScan implements PushableScan {
+  private final String name;
+  private final Source source;
   private final List<Integer> columns;
   private final ScanConditions conditions;
 
-  ColumnarScan(
+  private ColumnarScan(
       TableScan original,
-      SourceTable sourceTable,
+      String name,
+      Source source,
       List<Integer> columns,
       ScanConditions conditions) {
-    super(original.getCluster(), Nodes.columnar(original), List.of(), original.getTable());
-    this.sourceTable = sourceTable;
+    super(
+        original.getCluster(),
+        ColumnarConvention.traits(original)
+            .replace(Orders.by(source.isOrdered() ? columns.indexOf(source.timeColumn()) : -1)),
+        List.of(),
+        original.getTable());
+    this.name = name;
+    this.source = source;
     this.columns = List.copyOf(columns);
     this.conditions = conditions;
   }
 
+  /** Returns the scan of all of a table, or null unless it is Lockstep's. */
+  static @Nullable ColumnarScan of(TableScan scan) {
+    SourceTable table = scan.getTable().unwrap(SourceTable.class);
+    if (table == null || !(scan instanceof LogicalTableScan)) {
+      return null;
+    }
+    Source source = table.sourceAs(scan.getRowType(), StatementZone.isDeclared(scan.getCluster()));
+    return new ColumnarScan(
+        scan, table.name(), source, ColumnTrimmer.allColumns(scan).asList(), ScanConditions.NONE);
+  }
+
   public Source source() {
-    return sourceTable.source();
+    return source;
   }
 
   /** Returns the source's number for each output column. */
@@ -67,12 +94,25 @@ public final class ColumnarScan extends TableScan implements ColumnarRel {
     return columns.get(column.getIndex());
   }
 
-  boolean isRestricted() {
-    return !conditions.isEmpty();
+  @Override
+  public PushableScan select(List<Integer> kept) {
+    return new ColumnarScan(
+        this, name, source, kept.stream().map(columns::get).toList(), conditions);
   }
 
-  ColumnarScan restrict(ScanConditions newConditions) {
-    return new ColumnarScan(this, sourceTable, columns, newConditions);
+  @Override
+  public @Nullable RelNode filter(List<RexNode> conjuncts) {
+    if (!conditions.isEmpty()) {
+      return null;
+    }
+    ScanConditions.Split split = ScanConditions.split(conjuncts, this);
+    return split.pushed().isEmpty()
+        ? null
+        : Nodes.filter(restrict(split.pushed()), split.remaining());
+  }
+
+  private ColumnarScan restrict(ScanConditions newConditions) {
+    return new ColumnarScan(this, name, source, columns, newConditions);
   }
 
   @Override
@@ -96,24 +136,34 @@ public final class ColumnarScan extends TableScan implements ColumnarRel {
 
   @Override
   public double estimateRowCount(RelMetadataQuery metadata) {
-    return table.getRowCount();
+    return table.getRowCount() / (conditions.isEmpty() ? 1 : 2);
   }
 
+  /** Always less than Calcite's own scan, and less for each column that it leaves out. */
   @Override
-  public boolean isAscending(int column) {
-    return source().isOrdered() && columns.get(column) == source().timeColumn();
+  public RelOptCost computeSelfCost(RelOptPlanner planner, RelMetadataQuery metadata) {
+    double share = (columns.size() + 1.0) / (source.columns().size() + 1);
+    return ColumnarCosts.ofRows(planner, estimateRowCount(metadata) * share / 2);
   }
 
   @Override
   public boolean isNeverNull(int column) {
-    return isAscending(column);
+    return source.isOrdered() && columns.get(column) == source.timeColumn();
   }
 
   @Override
   public RelWriter explainTerms(RelWriter writer) {
+    return describeRows(super.explainTerms(writer));
+  }
+
+  @Override
+  public void describe(RelWriter writer) {
+    describeRows(writer.item("table", name));
+  }
+
+  private RelWriter describeRows(RelWriter writer) {
     String time = source().timeColumn() < 0 ? "" : nameOf(source().timeColumn());
     return writer
-        .item("table", sourceTable.name())
         .item("columns", String.join(", ", getRowType().getFieldNames()))
         .itemIf("order", time, source().isOrdered())
         .itemIf(
@@ -171,7 +221,7 @@ public final class ColumnarScan extends TableScan implements ColumnarRel {
                 RexUtil.composeConjunction(
                     getCluster().getRexBuilder(), conditions.partitionTests()));
     return new ScanOperator(
-        sourceTable.name(),
+        name,
         source(),
         columns,
         new Restriction(bounds, keys, partitionFilter),

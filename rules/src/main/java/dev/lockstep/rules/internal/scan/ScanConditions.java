@@ -4,7 +4,9 @@ import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.scan.PartitionedSource;
 import dev.lockstep.adapter.internal.scan.ResidentSource;
 import dev.lockstep.engine.Type;
+import dev.lockstep.rel.internal.node.StatementZone;
 import dev.lockstep.rel.internal.type.Types;
+import dev.lockstep.rules.internal.base.Nodes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,9 +50,7 @@ record ScanConditions(
       }
       for (int side = 0; side < 2; side++) {
         RexNode value = call.getOperands().get(1 - side);
-        if (call.getOperands().get(side) instanceof RexInputRef column
-            && RelOptUtil.InputFinder.bits(value).isEmpty()
-            && RexUtil.isDeterministic(value)) {
+        if (call.getOperands().get(side) instanceof RexInputRef column && Nodes.isFixed(value)) {
           return new Comparison(
               column, side == 0 ? call.getKind() : call.getKind().reverse(), value);
         }
@@ -62,13 +62,19 @@ record ScanConditions(
   /** What goes to the scan, and what a filter above it must still test. */
   record Split(ScanConditions pushed, List<RexNode> remaining) {}
 
-  static Split split(RexNode condition, ColumnarScan scan) {
+  static Split split(List<RexNode> conjuncts, ColumnarScan scan) {
     Source source = scan.source();
     List<Comparison> bounds = new ArrayList<>();
     Map<Integer, List<RexNode>> keys = new LinkedHashMap<>();
     List<RexNode> partitionTests = new ArrayList<>();
     List<RexNode> remaining = new ArrayList<>();
-    for (RexNode conjunct : RelOptUtil.conjunctions(condition)) {
+    boolean ownMeaning = StatementZone.isDeclared(scan.getCluster());
+    for (RexNode conjunct : conjuncts) {
+      if (Nodes.anyPart(
+          conjunct, part -> Nodes.isBoundOutside(part) || (!ownMeaning && isComputed(part)))) {
+        remaining.add(conjunct);
+        continue;
+      }
       Comparison comparison = Comparison.of(conjunct);
       RexNode partitionTest = overPartitions(conjunct, scan);
       if (comparison != null && isTimeBound(comparison, scan)) {
@@ -86,6 +92,11 @@ record ScanConditions(
       }
     }
     return new Split(new ScanConditions(bounds, keys, partitionTests), remaining);
+  }
+
+  /** A host's functions and casts may not mean what ours do, so the host must evaluate them. */
+  private static boolean isComputed(RexNode part) {
+    return part instanceof RexCall && !part.isA(COMPARISONS) && !part.isA(SqlKind.OR);
   }
 
   private static boolean isTimeBound(Comparison comparison, ColumnarScan scan) {

@@ -8,6 +8,7 @@ import dev.lockstep.rules.internal.base.ColumnTrimmer;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Orders;
 import dev.lockstep.rules.internal.base.Trimmed;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.BiRel;
+import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.core.JoinRelType;
@@ -32,8 +34,12 @@ final class ColumnarCorrelate extends BiRel implements ColumnarRel {
   private final Map<Integer, Integer> bindings;
 
   private ColumnarCorrelate(
-      RelNode left, RelNode right, JoinRelType joinType, Map<Integer, Integer> bindings) {
-    super(left.getCluster(), Nodes.columnar(left), left, right);
+      RelTraitSet traits,
+      RelNode left,
+      RelNode right,
+      JoinRelType joinType,
+      Map<Integer, Integer> bindings) {
+    super(left.getCluster(), traits, left, right);
     this.joinType = joinType;
     this.bindings = ImmutableSortedMap.copyOf(bindings);
   }
@@ -45,21 +51,23 @@ final class ColumnarCorrelate extends BiRel implements ColumnarRel {
     }
     Map<Integer, Integer> bindings = new HashMap<>();
     RelNode right = Variables.bind(correlate.getRight(), correlate.getCorrelationId(), bindings);
-    return new ColumnarCorrelate(correlate.getLeft(), right, type, bindings);
+    return new ColumnarCorrelate(
+        Nodes.draft(correlate), correlate.getLeft(), right, type, bindings);
   }
 
   Set<Integer> parameters() {
     return bindings.keySet();
   }
 
-  Trimmed trim(ImmutableBitSet needed) {
+  Trimmed trim(ImmutableBitSet needed, ColumnTrimmer inputs) {
     int width = left.getRowType().getFieldCount();
     ImmutableBitSet neededLeft = needed.intersect(ImmutableBitSet.range(width));
     Trimmed newLeft =
-        ColumnTrimmer.trimExactly(left, neededLeft.union(ImmutableBitSet.of(bindings.values())));
-    Trimmed newRight = ColumnTrimmer.trimExactly(right, needed.except(neededLeft).shift(-width));
+        inputs.trimExactly(left, neededLeft.union(ImmutableBitSet.of(bindings.values())));
+    Trimmed newRight = inputs.trimExactly(right, needed.except(neededLeft).shift(-width));
     return new Trimmed(
         new ColumnarCorrelate(
+            traitSet,
             newLeft.node(),
             newRight.node(),
             joinType,
@@ -69,7 +77,14 @@ final class ColumnarCorrelate extends BiRel implements ColumnarRel {
 
   @Override
   public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
-    return new ColumnarCorrelate(inputs.get(0), inputs.get(1), joinType, bindings);
+    return Orders.derived(
+        traits,
+        own -> new ColumnarCorrelate(own, inputs.get(0), inputs.get(1), joinType, bindings),
+        ColumnarCorrelate::collations);
+  }
+
+  private List<RelCollation> collations() {
+    return Orders.columnByColumn(this, column -> Orders.ascendingIf(Orders.ascends(left, column)));
   }
 
   @Override
@@ -92,11 +107,6 @@ final class ColumnarCorrelate extends BiRel implements ColumnarRel {
   @Override
   public boolean isNeverNull(int column) {
     return column < left.getRowType().getFieldCount() && Nodes.isNeverNull(left, column);
-  }
-
-  @Override
-  public boolean isAscending(int column) {
-    return column < left.getRowType().getFieldCount() && Nodes.isAscending(left, column);
   }
 
   @Override

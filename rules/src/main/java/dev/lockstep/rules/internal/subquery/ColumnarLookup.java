@@ -7,11 +7,13 @@ import dev.lockstep.rules.internal.base.ColumnTrimmer;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Orders;
 import dev.lockstep.rules.internal.base.Trimmed;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.SingleRel;
@@ -29,8 +31,9 @@ final class ColumnarLookup extends SingleRel implements ColumnarRel {
   private final List<RexNode> keys;
   private final List<RexNode> values;
 
-  private ColumnarLookup(RelNode input, List<RexNode> keys, List<RexNode> values) {
-    super(input.getCluster(), Nodes.columnar(input), input);
+  private ColumnarLookup(
+      RelTraitSet traits, RelNode input, List<RexNode> keys, List<RexNode> values) {
+    super(input.getCluster(), traits, input);
     this.keys = keys;
     this.values = values;
   }
@@ -60,7 +63,9 @@ final class ColumnarLookup extends SingleRel implements ColumnarRel {
     return keys.isEmpty()
         ? null
         : Nodes.filter(
-            new ColumnarLookup(Nodes.filter(filter.getInput(), fixed), keys, values), varying);
+            new ColumnarLookup(
+                Nodes.draft(filter), Nodes.filter(filter.getInput(), fixed), keys, values),
+            varying);
   }
 
   private static boolean isLookup(RexNode key, RexNode value) {
@@ -71,17 +76,24 @@ final class ColumnarLookup extends SingleRel implements ColumnarRel {
         && Types.of(key.getType()).equals(Types.of(value.getType()));
   }
 
-  Trimmed trim(ImmutableBitSet needed) {
-    Trimmed rows =
-        ColumnTrimmer.trimExactly(input, needed.union(RelOptUtil.InputFinder.bits(keys, null)));
+  Trimmed trim(ImmutableBitSet needed, ColumnTrimmer inputs) {
+    Trimmed rows = inputs.trimExactly(input, needed.union(RelOptUtil.InputFinder.bits(keys, null)));
     return new Trimmed(
-        new ColumnarLookup(rows.node(), keys.stream().map(rows::rewrite).toList(), values),
+        new ColumnarLookup(
+            traitSet, rows.node(), keys.stream().map(rows::rewrite).toList(), values),
         rows.kept());
   }
 
   @Override
   public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
-    return new ColumnarLookup(inputs.get(0), keys, values);
+    return Orders.derived(
+        traits,
+        own -> new ColumnarLookup(own, inputs.get(0), keys, values),
+        ColumnarLookup::collations);
+  }
+
+  private List<RelCollation> collations() {
+    return Orders.columnByColumn(this, column -> Orders.ascendingIf(Orders.ascends(input, column)));
   }
 
   @Override
@@ -90,7 +102,7 @@ final class ColumnarLookup extends SingleRel implements ColumnarRel {
     List<RexNode> newValues = shuttle.apply(values);
     return newKeys.equals(keys) && newValues.equals(values)
         ? this
-        : new ColumnarLookup(input, newKeys, newValues);
+        : new ColumnarLookup(traitSet, input, newKeys, newValues);
   }
 
   @Override
@@ -104,11 +116,6 @@ final class ColumnarLookup extends SingleRel implements ColumnarRel {
   @Override
   public boolean isNeverNull(int column) {
     return Nodes.isNeverNull(input, column);
-  }
-
-  @Override
-  public boolean isAscending(int column) {
-    return Nodes.isAscending(input, column);
   }
 
   @Override

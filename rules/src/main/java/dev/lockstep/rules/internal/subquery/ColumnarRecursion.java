@@ -22,8 +22,13 @@ final class ColumnarRecursion extends BiRel implements ColumnarRel {
   private final boolean all;
 
   private ColumnarRecursion(
-      RelNode seed, RelNode step, RelDataType tableType, String name, boolean all) {
-    super(seed.getCluster(), Nodes.columnar(seed), seed, step);
+      RelTraitSet traits,
+      RelNode seed,
+      RelNode step,
+      RelDataType tableType,
+      String name,
+      boolean all) {
+    super(seed.getCluster(), traits, seed, step);
     this.rowType = tableType;
     this.name = name;
     this.all = all;
@@ -35,6 +40,7 @@ final class ColumnarRecursion extends BiRel implements ColumnarRel {
     RelDataType type = table.getRowType();
     RelNode recursion =
         new ColumnarRecursion(
+            Nodes.draft(union),
             Nodes.cast(unspooled(union.getSeedRel()), type),
             Nodes.cast(unspooled(union.getIterativeRel()), type),
             type,
@@ -44,12 +50,12 @@ final class ColumnarRecursion extends BiRel implements ColumnarRel {
   }
 
   private static RelNode unspooled(RelNode node) {
-    return node instanceof Spool spool ? spool.getInput() : node;
+    return node.stripped() instanceof Spool spool ? spool.getInput() : node;
   }
 
   @Override
   public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
-    return new ColumnarRecursion(inputs.get(0), inputs.get(1), getRowType(), name, all);
+    return new ColumnarRecursion(traits, inputs.get(0), inputs.get(1), getRowType(), name, all);
   }
 
   @Override

@@ -1,11 +1,10 @@
 package dev.lockstep.rules.internal.subquery;
 
-import static dev.lockstep.rules.internal.Phase.CONVERSION;
-import static dev.lockstep.rules.internal.Phase.LOGICAL;
-
-import dev.lockstep.rules.internal.RuleBook;
+import dev.lockstep.rules.internal.base.ColumnTrimmer;
 import dev.lockstep.rules.internal.base.PlanRule;
 import dev.lockstep.rules.internal.relational.Filters;
+import java.util.List;
+import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.logical.LogicalCorrelate;
@@ -14,32 +13,31 @@ import org.apache.calcite.rel.logical.LogicalRepeatUnion;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The planner's rules for correlation and recursion. A correlated subquery is not rewritten as a
- * join, where NULLs, counts and limits are easily got wrong: it runs for each distinct outer value,
- * and finds its rows through an index.
+ * The planner's rules for correlation and recursion. They bind values that only columnar nodes can
+ * read, so they serve only a plan that becomes columnar as a whole. Under Volcano, Calcite's own
+ * nodes correlate and recurse.
  */
 public final class SubqueryRules {
+  public static final List<RelOptRule> BINDINGS =
+      List.of(
+          PlanRule.of("CorrelateBindRule", LogicalCorrelate.class, ColumnarCorrelate::of),
+          PlanRule.of("RecursionRule", LogicalRepeatUnion.class, ColumnarRecursion::of),
+          PlanRule.of("WorkTableRule", TableScan.class, ColumnarWorkTable::of));
+
+  public static final List<RelOptRule> SIMPLIFICATIONS =
+      List.of(
+          PlanRule.of("CorrelateLookupRule", LogicalFilter.class, ColumnarLookup::insert),
+          Filters.rule("FilterIntoCorrelateRule", ColumnarCorrelate.class, SubqueryRules::push));
+
+  public static final List<ColumnTrimmer.Trimming<?>> TRIMMINGS =
+      List.of(
+          new ColumnTrimmer.Trimming<>(ColumnarCorrelate.class, ColumnarCorrelate::trim),
+          new ColumnTrimmer.Trimming<>(ColumnarLookup.class, ColumnarLookup::trim));
+
   private SubqueryRules() {}
 
-  public static void register(RuleBook book) {
-    book.require(
-        LOGICAL, PlanRule.of("CorrelateBind", LogicalCorrelate.class, ColumnarCorrelate::of));
-    book.optional(
-        LOGICAL, PlanRule.of("CorrelateLookup", LogicalFilter.class, ColumnarLookup::insert));
-    book.optional(
-        LOGICAL, PlanRule.of("FilterIntoCorrelate", LogicalFilter.class, SubqueryRules::push));
-    book.require(
-        LOGICAL, PlanRule.of("Recursion", LogicalRepeatUnion.class, ColumnarRecursion::of));
-    book.require(CONVERSION, PlanRule.of("WorkTable", TableScan.class, ColumnarWorkTable::of));
-
-    book.trimming(ColumnarCorrelate.class, ColumnarCorrelate::trim);
-    book.trimming(ColumnarLookup.class, ColumnarLookup::trim);
-  }
-
-  private static @Nullable RelNode push(LogicalFilter filter) {
-    return filter.getInput() instanceof ColumnarCorrelate correlate
-        ? Filters.intoFirstInput(
-            filter, correlate.getLeft().getRowType().getFieldCount(), column -> column)
-        : null;
+  private static @Nullable RelNode push(LogicalFilter filter, ColumnarCorrelate correlate) {
+    int width = correlate.getLeft().getRowType().getFieldCount();
+    return Filters.intoFirstInput(filter, correlate, width, column -> column);
   }
 }

@@ -30,14 +30,16 @@ final class Variables {
           public RexNode visitFieldAccess(RexFieldAccess access) {
             if (access.getReferenceExpr() instanceof RexCorrelVariable row && row.id.equals(id)) {
               int field = access.getField().getIndex();
-              int parameter = INDEXES_PER_VARIABLE * (id.getId() + 10) + field;
+              int parameter = Nodes.FIRST_OUTER_VALUE + INDEXES_PER_VARIABLE * id.getId() + field;
               fields.put(parameter, field);
               return new RexDynamicParam(access.getType(), parameter);
             }
             return super.visitFieldAccess(access);
           }
         };
-    return Nodes.mapInputs(node, input -> bind(input, id, fields)).accept(binder);
+    RelNode seen = node.stripped();
+    RelNode bound = Nodes.mapInputs(seen, input -> bind(input, id, fields)).accept(binder);
+    return bound == seen ? node : bound;
   }
 
   /** Returns whether an expression reads a value of an outer row. */
@@ -52,10 +54,11 @@ final class Variables {
     return !free(node).isEmpty();
   }
 
-  private static Set<Object> free(RelNode node) {
+  private static Set<Object> free(RelNode input) {
+    RelNode node = input.stripped();
     Finder finder = new Finder();
     node.accept(finder);
-    node.getInputs().forEach(input -> finder.found.addAll(free(input)));
+    node.getInputs().forEach(below -> finder.found.addAll(free(below)));
     finder.found.removeAll(node.getVariablesSet());
     if (node instanceof ColumnarCorrelate correlate) {
       finder.found.removeAll(correlate.parameters());
@@ -78,7 +81,7 @@ final class Variables {
 
     @Override
     public RexNode visitDynamicParam(RexDynamicParam parameter) {
-      if (parameter.getIndex() >= 10 * INDEXES_PER_VARIABLE) {
+      if (Nodes.isOuterValue(parameter)) {
         found.add(parameter.getIndex());
       }
       return parameter;

@@ -10,11 +10,13 @@ import dev.lockstep.rel.internal.function.TimeDefinitions;
 import dev.lockstep.rel.internal.function.Truncation;
 import dev.lockstep.rel.internal.type.Literals;
 import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Orders;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.calcite.plan.volcano.RelSubset;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
@@ -36,8 +38,8 @@ final class BinnedAggregates {
   private BinnedAggregates() {}
 
   /** Returns the window, or null unless a key bins a time that ascends and is never NULL. */
-  static @Nullable RelNode asWindow(LogicalAggregate aggregate) {
-    if (!(aggregate.getInput() instanceof Project input)
+  static @Nullable RelNode asWindow(LogicalAggregate aggregate, Project input) {
+    if (input.containsOver()
         || !Aggregate.isSimple(aggregate)
         || aggregate.getAggCallList().stream().anyMatch(BinnedAggregates::needsPlainGroups)) {
       return null;
@@ -48,7 +50,7 @@ final class BinnedAggregates {
       if (truncation != null
           && truncation.operand() instanceof RexInputRef time
           && Nodes.isNeverNull(input.getInput(), time.getIndex())
-          && Nodes.isAscending(input.getInput(), time.getIndex())
+          && ascends(input.getInput(), time.getIndex())
           && (isDateBin(bin) || ((RexCall) bin).getOperands().size() == 2)
           && aggregate.getAggCallList().stream()
               .noneMatch(call -> call.getArgList().contains(key))) {
@@ -56,6 +58,15 @@ final class BinnedAggregates {
       }
     }
     return null;
+  }
+
+  /**
+   * A logical node's claim is enough under Volcano, which sorts if it must, and counts the cost.
+   */
+  private static boolean ascends(RelNode node, int column) {
+    return node instanceof RelSubset
+        ? Orders.claimedBy(node).contains(Orders.by(column))
+        : Orders.ascends(node, column);
   }
 
   /** ELAPSED and TWA would look past the edges of a window, but not of a group. */
@@ -80,7 +91,7 @@ final class BinnedAggregates {
     RexBuilder rexBuilder = aggregate.getCluster().getRexBuilder();
     List<Integer> keys = aggregate.getGroupSet().clear(key).asList();
     RelNode window =
-        new LogicalTimeWindow(
+        LogicalTimeWindow.create(
             Nodes.project(input.getInput(), columns),
             keys,
             key,

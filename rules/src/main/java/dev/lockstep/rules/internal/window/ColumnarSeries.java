@@ -4,6 +4,8 @@ import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.window.WindowOperator;
 import dev.lockstep.rel.LogicalDefaultRow;
 import dev.lockstep.rel.LogicalFill;
+import dev.lockstep.rel.LogicalLimitFromEnd;
+import dev.lockstep.rel.LogicalTimeOffsets;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.SeriesRel;
 import dev.lockstep.rel.WindowClause;
@@ -11,12 +13,16 @@ import dev.lockstep.rules.internal.aggregate.Aggregations;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Orders;
+import dev.lockstep.rules.internal.base.PlanTerms;
 import java.util.List;
 import java.util.Objects;
 import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.SingleRel;
+import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexShuttle;
 
@@ -24,13 +30,13 @@ import org.apache.calcite.rex.RexShuttle;
 public final class ColumnarSeries extends SingleRel implements ColumnarRel {
   private final SeriesRel logical;
 
-  ColumnarSeries(SeriesRel logical) {
-    super(logical.getCluster(), Nodes.columnar(logical), logical.getInput());
+  ColumnarSeries(RelTraitSet traits, SeriesRel logical) {
+    super(logical.getCluster(), traits, logical.getInput());
     this.logical = logical;
   }
 
   public SeriesRel logical() {
-    return logical;
+    return logical.copy(logical.getTraitSet(), getInputs());
   }
 
   @Override
@@ -39,12 +45,14 @@ public final class ColumnarSeries extends SingleRel implements ColumnarRel {
   }
 
   @Override
-  public int requiredOrder(int inputIndex) {
-    return logical.order();
+  public RelCollation requiredCollation(int inputIndex) {
+    return Orders.by(logical.timeColumn());
   }
 
-  @Override
-  public boolean isAscending(int column) {
+  private boolean ascends(int column) {
+    if (logical instanceof LogicalTimeOffsets) {
+      return column == getRowType().getFieldCount() - 1;
+    }
     if (logical instanceof LogicalTimeWindow window) {
       return isStartOrEnd(column, window.keys().size())
           && (window.keys().isEmpty() || movesInStep(window));
@@ -53,7 +61,7 @@ public final class ColumnarSeries extends SingleRel implements ColumnarRel {
       return isStartOrEnd(column, fill.keyCount())
           && (fill.keyCount() == 0 || fill.options().contains(LogicalFill.Option.IN_TIME_ORDER));
     }
-    return column < input.getRowType().getFieldCount() && Nodes.isAscending(input, column);
+    return column < input.getRowType().getFieldCount() && Orders.ascends(input, column);
   }
 
   @Override
@@ -78,18 +86,28 @@ public final class ColumnarSeries extends SingleRel implements ColumnarRel {
                 .map(call -> Aggregations.of(call, input))
                 .filter(Objects::nonNull)
                 .toList(),
-            window.order());
+            window.timeColumn());
   }
 
   @Override
   public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
-    return new ColumnarSeries(logical.withInput(sole(inputs)));
+    return Orders.derived(
+        traits,
+        own -> new ColumnarSeries(own, logical.copy(logical.getTraitSet(), inputs)),
+        ColumnarSeries::collations);
+  }
+
+  private List<RelCollation> collations() {
+    return logical instanceof LogicalLimitFromEnd
+        ? Orders.of(input)
+        : Orders.columnByColumn(this, column -> Orders.ascendingIf(ascends(column)));
   }
 
   @Override
   public RelNode accept(RexShuttle shuttle) {
-    RelNode visited = logical.accept(shuttle);
-    return visited == logical ? this : new ColumnarSeries((SeriesRel) visited);
+    SeriesRel current = logical();
+    RelNode visited = current.accept(shuttle);
+    return visited == current ? this : new ColumnarSeries(traitSet, (SeriesRel) visited);
   }
 
   @Override
@@ -104,6 +122,21 @@ public final class ColumnarSeries extends SingleRel implements ColumnarRel {
 
   @Override
   public RelWriter explainTerms(RelWriter writer) {
-    return logical.describe(super.explainTerms(writer));
+    return logical().explainTerms(writer);
+  }
+
+  @Override
+  public void describe(RelWriter writer) {
+    PlanTerms own = new PlanTerms();
+    logical.explain(own);
+    own.terms()
+        .computeIfPresent(
+            "time", (name, column) -> input.getRowType().getFieldNames().get(logical.timeColumn()));
+    own.terms().forEach(writer::item);
+  }
+
+  @Override
+  public double estimateRowCount(RelMetadataQuery metadata) {
+    return logical().estimateRowCount(metadata);
   }
 }

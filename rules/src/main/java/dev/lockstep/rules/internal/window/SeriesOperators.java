@@ -3,6 +3,8 @@ package dev.lockstep.rules.internal.window;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
+import dev.lockstep.engine.internal.join.TimeOffsetsOperator;
+import dev.lockstep.engine.internal.relational.LimitFromEndOperator;
 import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.engine.internal.window.DefaultRowOperator;
 import dev.lockstep.engine.internal.window.Fill;
@@ -15,8 +17,10 @@ import dev.lockstep.engine.internal.window.WindowOperator;
 import dev.lockstep.engine.internal.window.Windowing;
 import dev.lockstep.rel.LogicalDefaultRow;
 import dev.lockstep.rel.LogicalFill;
+import dev.lockstep.rel.LogicalLimitFromEnd;
 import dev.lockstep.rel.LogicalPartitionLimit;
 import dev.lockstep.rel.LogicalRowFunctions;
+import dev.lockstep.rel.LogicalTimeOffsets;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.LogicalUnpack;
 import dev.lockstep.rel.SeriesRel;
@@ -26,6 +30,7 @@ import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.aggregate.Aggregations;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Orders;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
@@ -41,7 +46,13 @@ record SeriesOperators(Implementor implementor, RelNode input) {
     Operator rows = implementor.input(input);
     if (node instanceof LogicalTimeWindow window) {
       return new WindowOperator(
-          rows, window.keys(), window.order(), windowing(window), aggregations(window));
+          rows, window.keys(), window.timeColumn(), windowing(window), aggregations(window));
+    }
+    if (node instanceof LogicalTimeOffsets offsets) {
+      return new TimeOffsetsOperator(rows, offsets.timeColumn(), offsets.offsets());
+    }
+    if (node instanceof LogicalLimitFromEnd limit) {
+      return new LimitFromEndOperator(rows, limit.start(), limit.dropped());
     }
     if (node instanceof LogicalFill fill) {
       return fill(fill, rows);
@@ -76,19 +87,19 @@ record SeriesOperators(Implementor implementor, RelNode input) {
   }
 
   private boolean isClustered(int key) {
-    return Nodes.isAscending(input, key) && Nodes.isNeverNull(input, key);
+    return Orders.ascends(input, key) && Nodes.isNeverNull(input, key);
   }
 
   private List<Aggregation> aggregations(LogicalTimeWindow window) {
     return window.calls().stream()
-        .map(call -> Aggregations.inAnyOrder(call, input, window.order(), implementor.zone()))
+        .map(call -> Aggregations.inAnyOrder(call, input, window.timeColumn(), implementor.zone()))
         .toList();
   }
 
   private Windowing windowing(LogicalTimeWindow window) {
     WindowClause clause = window.clause();
     if (clause instanceof WindowClause.Interval interval) {
-      return new Windowing.ByTime(intervals(interval, window.order(), window.origin()));
+      return new Windowing.ByTime(intervals(interval, window.timeColumn(), window.origin()));
     }
     if (clause instanceof WindowClause.Count count) {
       return new Windowing.ByCount(count.size(), count.step());

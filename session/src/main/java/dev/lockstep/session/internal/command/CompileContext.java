@@ -34,6 +34,7 @@ public final class CompileContext {
   private final SourceEnvironment environment;
   private final TableBinder binder;
   private final Language language;
+  private final Cancellation cancellation;
   private final Map<Integer, Type> givenTypes;
 
   /** The types of the parameters that are within queries, by their numbers in the statement. */
@@ -54,6 +55,7 @@ public final class CompileContext {
       Map<Integer, Type> givenTypes,
       Cancellation cancellation) {
     this.givenTypes = givenTypes;
+    this.cancellation = cancellation;
     this.shared = shared;
     this.settings = settings;
     this.schema = schema;
@@ -120,7 +122,7 @@ public final class CompileContext {
             casts.put(number, Types.toSql(type, new LockstepTypeFactory(language.timeDigits()))));
     LogicalQuery logical =
         convert(QueryParameters.renumber(QueryParameters.withTypes(query, casts), parameters));
-    Planner planner = new Planner(binder.root(), settings.zone(), settings.optionalRules());
+    Planner planner = new Planner(binder.root(), settings.optionalRules(), cancellation::check);
     PlannedQuery planned =
         new PlannedQuery(logical, planner.plan(logical.plan()), parameters, language);
     for (int i = 0; i < parameters.size(); i++) {

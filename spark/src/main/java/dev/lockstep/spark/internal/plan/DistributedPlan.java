@@ -34,7 +34,7 @@ public final class DistributedPlan {
       throw new LockstepException(
           Code.UNSUPPORTED, "Lockstep on Spark takes no parameters; write the values in the text");
     }
-    Plan local = new Planner(root.plus(), settings.zone(), true).plan(logical.plan());
+    Plan local = new Planner(root.plus(), true, () -> {}).plan(logical.plan());
     this.labels = logical.labels();
     add(PlanDistributor.distribute(local.root()).step());
   }

@@ -12,6 +12,7 @@ import dev.lockstep.engine.internal.over.OverOperator;
 import dev.lockstep.engine.internal.relational.LimitOperator;
 import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.engine.internal.sort.SortOperator;
+import dev.lockstep.rel.LogicalTimeOffsets;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.ColumnarSort;
@@ -72,7 +73,8 @@ final class PlanDistributor {
     if (node instanceof Aggregate aggregate) {
       return AggregateDistributor.distribute(aggregate, input(node, 0));
     }
-    if (node instanceof ColumnarSeries series) {
+    if (node instanceof ColumnarSeries series
+        && !(series.logical() instanceof LogicalTimeOffsets)) {
       return WindowDistributor.distribute(series, input(node, 0));
     }
     return byOperator(node);
@@ -101,9 +103,9 @@ final class PlanDistributor {
     if (input instanceof Sort sort && sort.offset == null && sort.fetch == null) {
       return sorted(sort);
     }
-    int required = ((ColumnarRel) node).requiredOrder(index);
+
     return new GatheredInput(distribute(input), List.of(), true)
-        .thenBy(required < 0 ? List.of() : List.of(required))
+        .thenBy(((ColumnarRel) node).requiredCollation(index).getKeys())
         .thenBy(StepOperators.ascendingColumns(input));
   }
 

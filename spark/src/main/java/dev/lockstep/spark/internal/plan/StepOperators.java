@@ -6,6 +6,7 @@ import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.Orders;
 import dev.lockstep.rules.internal.expression.ExpressionTranslator;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -67,7 +68,7 @@ final class StepOperators {
   /** Returns the columns that the local plan counts on to ascend. */
   static List<Integer> ascendingColumns(RelNode node) {
     return IntStream.range(0, node.getRowType().getFieldCount())
-        .filter(column -> Nodes.isAscending(node, column))
+        .filter(column -> Orders.ascends(node, column))
         .boxed()
         .toList();
   }

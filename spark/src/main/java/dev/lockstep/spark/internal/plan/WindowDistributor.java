@@ -88,7 +88,7 @@ final class WindowDistributor {
       if (looksPastEdges(node, window)) {
         name = "TWA or ELAPSED over " + name;
       } else {
-        reach = length(interval, input.types().get(window.order()).precision());
+        reach = length(interval, input.types().get(window.timeColumn()).precision());
       }
     }
     if (!reach.isBounded()) {
@@ -98,7 +98,7 @@ final class WindowDistributor {
       return PartitionedStep.keyed(input.gather(keys, StepOperators.over(node)), keys.size());
     }
     // A window belongs to the range in which it starts.
-    RowPosition position = new RowPosition(keys, window.order(), null, 1);
+    RowPosition position = new RowPosition(keys, window.timeColumn(), null, 1);
     Operator all = StepOperators.of(node, List.of(input.withTiesBroken(keys).read(0)));
     Operator own = new OwnedRows(all, all.types().size(), List.of(position.movedTo(0)), false);
     List<InputLane> lanes = List.of(new InputLane(position, reach, CarriedRows.NONE));
@@ -119,7 +119,7 @@ final class WindowDistributor {
             .map(call -> Aggregations.of(call, node.getInput()))
             .filter(Objects::nonNull)
             .toList(),
-        window.order());
+        window.timeColumn());
   }
 
   /** Returns how far after its start a window's rows may lie. */

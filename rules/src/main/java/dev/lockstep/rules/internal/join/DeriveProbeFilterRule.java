@@ -1,32 +1,33 @@
 package dev.lockstep.rules.internal.join;
 
 import com.google.common.math.LongMath;
-import dev.lockstep.adapter.Source;
-import dev.lockstep.adapter.internal.scan.PartitionedSource;
-import dev.lockstep.adapter.internal.scan.ResidentSource;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.join.JoinSpec;
-import dev.lockstep.engine.internal.join.JoinType;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
 import dev.lockstep.engine.internal.time.TimeGrid;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.rel.LogicalTimeJoin;
+import dev.lockstep.rel.internal.node.MatchShape;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.base.Nodes;
-import dev.lockstep.rules.internal.scan.ColumnarScan;
+import dev.lockstep.rules.internal.base.RuleConfig;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.calcite.avatica.util.TimeUnit;
+import org.apache.calcite.plan.RelOptRuleCall;
 import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.plan.RelRule;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.logical.LogicalFilter;
-import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlIntervalQualifier;
@@ -34,19 +35,30 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.util.TimestampString;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells the probe's scan the keys and the range of time that follow from the driver's filter, and
- * for an ordinary inner join the driver's scan what follows from the probe's. Only rows that are no
- * driver row's candidates are left out, so no match changes.
+ * Planner rule that filters the probe's table by the keys and the range of time that follow from
+ * the driver's filter, and for an ordinary inner join the driver's table by what follows from the
+ * probe's. Only rows that are no driver row's candidates are left out, so no match changes.
  */
-final class DerivedFilters {
+public final class DeriveProbeFilterRule extends RelRule<RuleConfig> {
+  public static final RuleConfig CONFIG =
+      new RuleConfig("DeriveProbeFilterRule", JoinDraft.OPERANDS, DeriveProbeFilterRule::new);
+
   private static final long NANOS_PER_MILLISECOND = 1_000_000;
 
   private static final int MILLISECOND_DIGITS = 3;
+  private static final long EARLIEST_LITERAL =
+      new TimestampString(1, 1, 1, 0, 0, 0).getMillisSinceEpoch();
+  private static final long LATEST_LITERAL =
+      new TimestampString(9999, 12, 31, 0, 0, 0).getMillisSinceEpoch();
 
-  private DerivedFilters() {}
+  private DeriveProbeFilterRule(RuleConfig config) {
+    super(config);
+  }
 
   /** A comparison with a value that is the same for all rows, and any column on its left. */
   private record Test(SqlKind kind, RexNode value) {}
@@ -62,14 +74,17 @@ final class DerivedFilters {
     }
   }
 
-  static @Nullable RelNode derive(ColumnarJoin join) {
-    JoinShape shape = join.shape();
-    if (join.filtersDerived() || !shape.followsDriver()) {
-      return null;
+  @Override
+  public void onMatch(RelOptRuleCall call) {
+    LogicalTimeJoin join = call.rel(0);
+    if (join.filtersDerived() || !join.followsDriver()) {
+      // Other rules may have moved the derived filters out of sight; or every probe row counts.
+      return;
     }
-    boolean bothWays = shape.type() == JoinType.INNER && shape.pick().takesAll();
-    RelNode left = join.getLeft();
-    RelNode right = join.getRight();
+    MatchShape shape = join.match().shape();
+    boolean bothWays = join.joinType() == JoinRelType.INNER && shape.pick().takesAll();
+    RelNode left = call.rel(1);
+    RelNode right = call.rel(2);
     RelNode driver = left;
     RelNode probe = right;
     for (JoinSpec.Key key : shape.keys()) {
@@ -86,10 +101,12 @@ final class DerivedFilters {
         driver = restrictTime(driver, driverTime, testsOn(right, probeTime), reach.reversed());
       }
     }
-    return join.withDerivedFilters(driver, probe);
+    if (driver != left || probe != right) {
+      call.transformTo(join.withInputs(driver, probe, true));
+    }
   }
 
-  private static Reach reachOf(ColumnarJoin join, TimeWindow window) {
+  private static Reach reachOf(LogicalTimeJoin join, TimeWindow window) {
     TimeWindow.Bound low = window.low();
     TimeWindow.Bound high = window.high();
     Long least = null;
@@ -100,7 +117,7 @@ final class DerivedFilters {
     if (high != null && high.ascends()) {
       most = LongMath.saturatedAdd(high.amount(), bucket(join.getRight(), window.probe()));
     }
-    if (join.shape().pick().kind() == Pick.Kind.PREVAILING) {
+    if (join.match().shape().pick().kind() == Pick.Kind.PREVAILING) {
       most = least == null || most == null ? null : (Long) Math.max(least, most);
       least = null;
     }
@@ -146,6 +163,14 @@ final class DerivedFilters {
       if ((upper || test.kind == SqlKind.EQUALS) && reach.most != null) {
         RexNode last = moved(input, test.value, reach.most, RoundingMode.CEILING);
         Test to = new Test(SqlKind.LESS_THAN_OR_EQUAL, last);
+        if (!ColumnSources.isLockstepTable(ColumnSources.leaf(input, column))) {
+          // Its database may hold finer times, which Calcite will cut down to this millisecond.
+          to =
+              new Test(
+                  SqlKind.LESS_THAN,
+                  moved(
+                      input, test.value, reach.most + NANOS_PER_MILLISECOND, RoundingMode.CEILING));
+        }
         restricted = restrict(restricted, column, List.of(to));
       }
     }
@@ -164,6 +189,17 @@ final class DerivedFilters {
       start = Pairs.withDigits(builder, time, MILLISECOND_DIGITS);
       millis += rounding == RoundingMode.CEILING ? 1 : 0;
     }
+    if (RexUtil.removeCast(time) instanceof RexLiteral literal
+        && literal.getTypeName() == SqlTypeName.TIMESTAMP
+        && literal.getType().getPrecision() <= time.getType().getPrecision()
+        && Nodes.zone(node).getRules().isFixedOffset()) {
+      // Any database understands a literal, but each has its own arithmetic.
+      long sum = Objects.requireNonNull(literal.getValueAs(Long.class)) + millis;
+      if (sum > EARLIEST_LITERAL && sum < LATEST_LITERAL) {
+        return builder.makeTimestampLiteral(
+            TimestampString.fromMillisSinceEpoch(sum), MILLISECOND_DIGITS);
+      }
+    }
     RexNode interval =
         builder.makeIntervalLiteral(
             BigDecimal.valueOf(millis),
@@ -177,7 +213,7 @@ final class DerivedFilters {
   private static List<List<Test>> testsOn(RelNode node, int column) {
     List<List<Test>> conditions = new ArrayList<>();
     if (node instanceof LogicalFilter filter) {
-      for (RexNode conjunct : RelOptUtil.conjunctions(filter.getCondition())) {
+      for (RexNode conjunct : Nodes.conjuncts(filter)) {
         List<RexNode> alternatives = RelOptUtil.disjunctions(conjunct);
         List<Test> tests = new ArrayList<>();
         alternatives.forEach(alternative -> addTest(alternative, column, tests));
@@ -186,9 +222,9 @@ final class DerivedFilters {
         }
       }
     }
-    int below = source(node, column);
+    int below = ColumnSources.below(node, column);
     if (below >= 0) {
-      conditions.addAll(testsOn(node.getInput(0), below));
+      conditions.addAll(testsOn(Nodes.input(node, 0), below));
     }
     return conditions;
   }
@@ -202,61 +238,29 @@ final class DerivedFilters {
       RexNode value = call.getOperands().get(1 - side);
       if (call.getOperands().get(side) instanceof RexInputRef reference
           && reference.getIndex() == column
-          && Pairs.isWithin(value, 0, 0)) {
+          && Nodes.isFixed(value)) {
         tests.add(new Test(side == 0 ? call.getKind() : call.getKind().reverse(), value));
       }
     }
   }
 
-  /**
-   * Returns the column of a node's first input that a filter can test in a column's place, or -1.
-   */
-  private static int source(RelNode node, int column) {
-    if (node instanceof LogicalProject project && !project.containsOver()) {
-      return project.getProjects().get(column) instanceof RexInputRef input ? input.getIndex() : -1;
-    }
-    if (node instanceof LogicalTimeJoin join) {
-      return JoinFilters.followsDriver(join) && column < Pairs.width(join.getLeft()) ? column : -1;
-    }
-    return node instanceof LogicalFilter ? column : -1;
-  }
-
-  /** Puts a condition just above the scan that a column comes from, if that scan gains by it. */
+  /** Puts a condition just above the table that a column comes from, if it is new and of use. */
   private static RelNode restrict(RelNode node, int column, List<Test> alternatives) {
-    RelNode input = node instanceof LogicalFilter filter ? filter.getInput() : node;
-    if (input instanceof ColumnarScan scan) {
-      if (!gains(scan, column)) {
-        return node;
-      }
-      RexBuilder builder = node.getCluster().getRexBuilder();
-      List<RexNode> conditions = new ArrayList<>();
-      if (node instanceof LogicalFilter filter) {
-        conditions.add(filter.getCondition());
-      }
-      List<RexNode> tests = new ArrayList<>();
-      for (Test test : alternatives) {
-        SqlOperator operator = RelOptUtil.op(test.kind, SqlStdOperatorTable.EQUALS);
-        tests.add(builder.makeCall(operator, builder.makeInputRef(scan, column), test.value));
-      }
-      conditions.add(RexUtil.composeDisjunction(builder, tests));
-      return Nodes.filter(scan, conditions);
-    }
-    int below = source(node, column);
-    if (below < 0) {
+    if (testsOn(node, column).contains(alternatives)) {
       return node;
     }
-    List<RelNode> inputs = new ArrayList<>(node.getInputs());
-    inputs.set(0, restrict(inputs.get(0), below, alternatives));
-    return inputs.equals(node.getInputs()) ? node : node.copy(node.getTraitSet(), inputs);
-  }
-
-  /** A merge passes over rows in memory faster than a filter could, unless whole parts drop out. */
-  private static boolean gains(ColumnarScan scan, int column) {
-    Source source = scan.source();
-    int own = scan.columns().get(column);
-    return !(source instanceof ResidentSource && source.isOrdered())
-        || own == source.timeColumn()
-        || (source instanceof PartitionedSource parts && parts.partitionColumns().contains(own));
+    RexBuilder builder = node.getCluster().getRexBuilder();
+    return ColumnSources.filterLeaf(
+        node,
+        column,
+        value -> {
+          List<RexNode> tests = new ArrayList<>();
+          for (Test test : alternatives) {
+            SqlOperator operator = RelOptUtil.op(test.kind, SqlStdOperatorTable.EQUALS);
+            tests.add(builder.makeCall(operator, value, test.value));
+          }
+          return RexUtil.composeDisjunction(builder, tests);
+        });
   }
 
   private static Type typeOf(RelNode node, int column) {

@@ -7,34 +7,32 @@ import dev.lockstep.engine.internal.MeasuredOperator;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.ProgressOperator;
 import dev.lockstep.rules.internal.base.ColumnarRel;
+import dev.lockstep.rules.internal.base.HostData;
 import dev.lockstep.rules.internal.base.Implementor;
+import dev.lockstep.rules.internal.base.Nodes;
+import dev.lockstep.rules.internal.base.PlanTerms;
 import dev.lockstep.rules.internal.expression.ExpressionTranslator;
-import java.io.PrintWriter;
-import java.io.Writer;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.externalize.RelWriterImpl;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.util.Pair;
-import org.jspecify.annotations.Nullable;
 
 /** A node with the operator that was built for it, and the steps that it reads. */
-record Step(RelNode node, Operator operator, List<Step> inputs) {
+record OperatorTree(RelNode node, Operator operator, List<OperatorTree> inputs) {
   /** Builds the operators of a plan. A node that turns out to have nothing to do gets no step. */
-  static Step build(RelNode node, ZoneId zone, boolean measured) {
-    Builder builder = new Builder(node, zone, measured);
+  static OperatorTree build(RelNode node, HostData host, boolean measured) {
+    Builder builder = new Builder(node, host, measured);
     Operator operator = ((ColumnarRel) node).implement(builder);
-    List<Step> inputs = List.copyOf(builder.inputs.values());
+    List<OperatorTree> inputs = List.copyOf(builder.inputs.values());
     if (inputs.size() == 1 && inputs.get(0).operator() == operator) {
       return inputs.get(0);
     }
     if (node.getInputs().isEmpty()) {
       operator = new ProgressOperator(operator);
     }
-    return new Step(node, measured ? new MeasuredOperator(operator) : operator, inputs);
+    return new OperatorTree(node, measured ? new MeasuredOperator(operator) : operator, inputs);
   }
 
   String describe() {
@@ -45,22 +43,14 @@ record Step(RelNode node, Operator operator, List<Step> inputs) {
 
   private void describe(StringBuilder text, int depth) {
     text.append("  ".repeat(depth)).append(node.getRelTypeName());
-    node.explain(
-        new RelWriterImpl(new PrintWriter(Writer.nullWriter())) {
-          @Override
-          protected void explain_(RelNode described, List<Pair<String, @Nullable Object>> terms) {
-            StringJoiner list = new StringJoiner(", ", "(", ")").setEmptyValue("");
-            for (Pair<String, @Nullable Object> term : terms) {
-              if (!(term.right instanceof RelNode)) {
-                list.add(term.left + "=[" + term.right + "]");
-              }
-            }
-            text.append(list);
-          }
-        });
+    PlanTerms terms = new PlanTerms();
+    ((ColumnarRel) node).describe(terms);
+    StringJoiner list = new StringJoiner(", ", "(", ")").setEmptyValue("");
+    terms.terms().forEach((name, value) -> list.add(name + "=[" + value + "]"));
+    text.append(list);
     if (operator instanceof MeasuredOperator measured) {
       long own = measured.nanos();
-      for (Step input : inputs) {
+      for (OperatorTree input : inputs) {
         own -= ((MeasuredOperator) input.operator()).nanos();
       }
       text.append(
@@ -74,35 +64,40 @@ record Step(RelNode node, Operator operator, List<Step> inputs) {
   /** Serves one node while it builds its operator. */
   private static final class Builder implements Implementor {
     private final RelNode node;
-    private final ZoneId zone;
+    private final HostData host;
     private final boolean measured;
 
     /** In the order of the node's inputs, whichever it asks for first. */
-    private final ListMultimap<Integer, Step> inputs =
+    private final ListMultimap<Integer, OperatorTree> inputs =
         MultimapBuilder.treeKeys().arrayListValues().build();
 
-    Builder(RelNode node, ZoneId zone, boolean measured) {
+    Builder(RelNode node, HostData host, boolean measured) {
       this.node = node;
-      this.zone = zone;
+      this.host = host;
       this.measured = measured;
     }
 
     @Override
     public Operator input(RelNode input) {
-      Step step = build(input, zone, measured);
+      OperatorTree step = build(input, host, measured);
       inputs.put(node.getInputs().indexOf(input), step);
       return step.operator();
     }
 
     @Override
     public Expression expression(RexNode expression) {
-      return new ExpressionTranslator(node.getCluster().getRexBuilder(), zone)
+      return new ExpressionTranslator(node.getCluster().getRexBuilder(), zone())
           .translate(expression);
     }
 
     @Override
     public ZoneId zone() {
-      return zone;
+      return Nodes.zone(node);
+    }
+
+    @Override
+    public HostData host() {
+      return host;
     }
   }
 }
