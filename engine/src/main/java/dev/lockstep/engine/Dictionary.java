@@ -14,6 +14,7 @@ public final class Dictionary {
   /** The headers of a string and of its array, and on average the padding. */
   private static final int BYTES_PER_STRING = 44;
 
+  private static final long FULL_BYTES = Math.min(8 << 20, Runtime.getRuntime().maxMemory() / 256);
   private static final int MIXER = 0x9E3779B9;
   private static final int[] NO_SLOTS = {};
 
@@ -93,6 +94,14 @@ public final class Dictionary {
   /** Returns roughly how much memory the strings take. */
   public long bytes() {
     return bytes;
+  }
+
+  /**
+   * Returns whether the values seem not to repeat, so that whoever makes vectors should go on with
+   * a new dictionary and let this one be freed. The size at which that is so follows Java's heap.
+   */
+  public boolean isFull() {
+    return bytes > FULL_BYTES;
   }
 
   /**

@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
  * methods that fit the type's {@link Type.Storage}.
  */
 public final class VectorBuilder {
-  /** Beyond this size the values are taken not to repeat, and the dictionary is dropped. */
-  private static final long MAX_SHARED_BYTES = 4 << 20;
 
   private static final long[] NO_LONGS = {};
   private static final double[] NO_DOUBLES = {};
@@ -139,7 +137,7 @@ public final class VectorBuilder {
     objects = NO_OBJECTS;
     nulls = null;
     dictionary = null;
-    if (ownDictionary != null && ownDictionary.bytes() > MAX_SHARED_BYTES) {
+    if (ownDictionary != null && ownDictionary.isFull()) {
       ownDictionary = null;
     }
     return vector;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Footprint {
   /** So much may be pinned for few rows, since rows that share a dictionary are faster. */
-  private static final long MOST_SLACK = 8 << 20;
+  private static final long MOST_SLACK = 64 << 20;
 
   /** The objects around a column's arrays, which matter when batches are short. */
   private static final int BYTES_PER_VECTOR = 48;
@@ -27,7 +27,11 @@ public final class Footprint {
   private static final Set<Dictionary> OF_TABLES =
       Collections.newSetFromMap(new MapMaker().weakKeys().makeMap());
 
+  private static final int BATCHES_IN_FLIGHT = 8;
+
   private final long slack;
+  private final int batchSize;
+  private long inFlightBytes;
 
   /** Each dictionary with its size when it was last looked at; its maker may still add to it. */
   private final Map<Dictionary, Long> pinned = new IdentityHashMap<>(2);
@@ -41,6 +45,7 @@ public final class Footprint {
 
   public Footprint(Execution execution) {
     this.slack = Math.min(MOST_SLACK, execution.memory().limit() / 16);
+    this.batchSize = execution.batchSize();
   }
 
   /** Returns a new dictionary for a table in memory, which reserves for it itself. */
@@ -52,6 +57,11 @@ public final class Footprint {
 
   /** Counts a batch that is to be kept, and returns the equal batch to keep in its place. */
   public Batch keep(Batch batch) {
+    return keep(batch, batch.size());
+  }
+
+  /** Does the same for a batch of which only so many rows are wanted. */
+  public Batch keep(Batch batch, int rows) {
     Vector[] columns = null;
     for (int column = 0; column < batch.width(); column++) {
       if (batch.column(column) instanceof TextVector text && !isWorthPinning(text)) {
@@ -63,7 +73,7 @@ public final class Footprint {
       }
     }
     Batch kept = columns == null ? batch : new Batch(batch.size(), columns);
-    count(kept);
+    count(kept, rows);
     return kept;
   }
 
@@ -80,9 +90,11 @@ public final class Footprint {
     count(batch, batch.size());
   }
 
-  /** Counts so many rows of a batch, which are to be copied out of it. */
-  public void count(Batch batch, int rows) {
-    arrayBytes += arrayBytes(batch) * rows / Math.max(1, batch.size());
+  private void count(Batch batch, int rows) {
+    long arrays = arrayBytes(batch);
+    long usefulBefore = usefulBytes;
+    long dictionaries = 0;
+    arrayBytes += rows == batch.size() ? arrays : arrays / batch.size() * rows;
     if (latest.length < batch.width()) {
       latest = new Dictionary[batch.width()];
     }
@@ -96,8 +108,18 @@ public final class Footprint {
         pin(text.dictionary());
         latest[column] = text.dictionary();
         usefulBytes += shareOf(text);
+        dictionaries += text.dictionary().bytes();
       }
     }
+    if (batch.size() <= batchSize) {
+      long own = arrays + usefulBytes - usefulBefore;
+      inFlightBytes = Math.max(inFlightBytes, BATCHES_IN_FLIGHT * own + 2 * dictionaries);
+    }
+  }
+
+  /** Returns what a few of the largest input batches so far take; {@link #clear} leaves it. */
+  public long inFlightBytes() {
+    return inFlightBytes;
   }
 
   private void pin(Dictionary dictionary) {
@@ -146,6 +168,11 @@ public final class Footprint {
       }
     }
     return total;
+  }
+
+  /** Returns about what the strings of some rows take, unless a table has paid for them. */
+  public static long stringBytes(TextVector text) {
+    return OF_TABLES.contains(text.dictionary()) ? 0 : shareOf(text);
   }
 
   private static long shareOf(TextVector text) {

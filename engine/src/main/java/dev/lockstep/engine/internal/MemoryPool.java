@@ -88,7 +88,7 @@ public final class MemoryPool {
      * nothing. It never waits. An operator may have two thirds of what the other holders leave.
      */
     public boolean tryResize(long bytes) {
-      if (!count(bytes, limit - bytes / 2)) {
+      if (!count(bytes, limit - Math.max(bytes / 2, limit / 6))) {
         return false;
       }
       long more = grains(bytes) - grains(held);
@@ -109,7 +109,15 @@ public final class MemoryPool {
      * query if there is no room. Shrinking does neither.
      */
     public void resize(long bytes) {
-      if (!count(bytes, bytes <= ALWAYS_ALLOWED ? Long.MAX_VALUE : limit)) {
+      resize(bytes, 0);
+    }
+
+    /**
+     * Does the same, but the query's limit leaves alone a size that a few batches in flight have.
+     */
+    public void resize(long bytes, long inFlightBytes) {
+      if (!count(
+          bytes, bytes <= Math.max(ALWAYS_ALLOWED, inFlightBytes) ? Long.MAX_VALUE : limit)) {
         throw new LockstepException(
             Code.LIMIT,
             holder + " needs more than the memory limit of " + limit + " bytes; raise memoryLimit");

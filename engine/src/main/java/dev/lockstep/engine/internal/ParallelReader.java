@@ -19,6 +19,9 @@ public final class ParallelReader implements BatchReader {
   private static final int RANGES_PER_THREAD = 4;
   private static final long MAX_BUFFER_BYTES = 16 << 20;
 
+  /** A range is not begun ahead of its turn unless there is room for so much of it. */
+  private static final long LEAST_BUFFER_BYTES = 2 << 20;
+
   private final Operator input;
   private final Execution fork;
   private final int workers;
@@ -54,7 +57,7 @@ public final class ParallelReader implements BatchReader {
   public @Nullable Batch next() {
     while (!closed && (!parts.isEmpty() || ranges.hasNext())) {
       if (parts.isEmpty()) {
-        parts.add(new Part(ranges.next()));
+        parts.add(new Part(ranges.next(), reserve()));
       }
       Part current = parts.getFirst();
       current.takeOver();
@@ -63,7 +66,7 @@ public final class ParallelReader implements BatchReader {
       if (batch != null) {
         return batch;
       }
-      parts.removeFirst().reader.close();
+      parts.removeFirst().close();
     }
     return null;
   }
@@ -74,10 +77,18 @@ public final class ParallelReader implements BatchReader {
       busy += part.task != null && !part.task.isDone() ? 1 : 0;
     }
     for (; busy < workers && parts.size() <= 2 * workers && ranges.hasNext(); busy++) {
-      Part part = new Part(ranges.next());
+      MemoryPool.Reservation memory = reserve();
+      if (!memory.tryResize(LEAST_BUFFER_BYTES)) {
+        return;
+      }
+      Part part = new Part(ranges.next(), memory);
       part.task = Workers.submit(part::readAhead);
       parts.add(part);
     }
+  }
+
+  private MemoryPool.Reservation reserve() {
+    return fork.memory().reserveBuffers("Reading ahead");
   }
 
   @Override
@@ -85,13 +96,15 @@ public final class ParallelReader implements BatchReader {
     closed = true;
     fork.cancel();
     for (Part part = parts.poll(); part != null; part = parts.poll()) {
-      part.takeOver();
-      part.reader.close();
+      try (Part closing = part) {
+        closing.takeOver();
+      }
     }
   }
 
   /** One range, which belongs to its worker until it is taken over. */
-  private final class Part {
+  private final class Part implements AutoCloseable {
+    private final MemoryPool.Reservation memory;
     private final BatchReader reader;
     private final Deque<Batch> buffer = new ArrayDeque<>();
     private @Nullable Future<Part> task;
@@ -100,20 +113,26 @@ public final class ParallelReader implements BatchReader {
     /** Thrown after the rows before it, just as it would be on one thread. */
     private @Nullable RuntimeException failure;
 
-    Part(TimeRange range) {
+    Part(TimeRange range, MemoryPool.Reservation memory) {
+      this.memory = memory;
       reader = Readers.lazy(() -> input.open(fork, range));
     }
 
     Part readAhead() {
       try {
+        Footprint footprint = new Footprint(fork);
         long bytes = 0;
         while (!wanted && bytes <= bufferBytes) {
           Batch batch = reader.next();
           if (batch == null) {
             break;
           }
-          buffer.add(batch);
-          bytes += batch.bytes() + Long.BYTES;
+          buffer.add(footprint.keep(batch));
+          bytes = footprint.bytes() + (long) Long.BYTES * buffer.size();
+          if (bytes > memory.bytes() && !memory.tryResize(bytes)) {
+            memory.settle(bytes);
+            break;
+          }
         }
       } catch (RuntimeException e) {
         failure = e;
@@ -135,10 +154,19 @@ public final class ParallelReader implements BatchReader {
       if (!buffer.isEmpty()) {
         return buffer.remove();
       }
+      memory.close();
       if (failure != null) {
         throw failure;
       }
       return reader.next();
+    }
+
+    @Override
+    public void close() {
+      try (memory) {
+        buffer.clear();
+        reader.close();
+      }
     }
   }
 }

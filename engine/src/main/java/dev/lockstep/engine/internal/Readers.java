@@ -5,7 +5,6 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Type;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
@@ -131,20 +130,6 @@ public final class Readers {
   /** Reads one batch of any size in batches of the usual size. */
   public static BatchReader slices(Execution execution, Batch rows) {
     return slices(execution, 0, rows.size(), rows::slice);
-  }
-
-  /** Reads to the end and closes the reader. The reservation is set to the size of the batches. */
-  public static List<Batch> drain(BatchReader input, MemoryPool.Reservation reservation) {
-    try (input) {
-      List<Batch> batches = new ArrayList<>();
-      long bytes = 0;
-      for (Batch batch = input.next(); batch != null; batch = input.next()) {
-        bytes += batch.bytes();
-        reservation.resize(bytes);
-        batches.add(batch);
-      }
-      return batches;
-    }
   }
 
   /** Returns the rows of some batches as one. */

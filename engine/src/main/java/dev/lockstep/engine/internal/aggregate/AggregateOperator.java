@@ -96,10 +96,13 @@ public record AggregateOperator(Operator input, GroupBySpec grouping, int ascend
         return null;
       }
       GroupTable merged = tables.get(0);
-      tables.subList(1, tables.size()).forEach(later -> merged.merge(later, execution));
-      parts.forEach(part -> part.memory().close());
+      for (GroupTable later : tables.subList(1, tables.size())) {
+        if (!merged.merge(later, execution, parts.get(0).memory())) {
+          return null;
+        }
+      }
       MemoryPool.Reservation memory = reserve(execution);
-      memory.resize(merged.bytes());
+      memory.settle(merged.bytes());
       return Readers.onClose(merged.results(execution), memory::close);
     } finally {
       parts.forEach(part -> part.memory().close());
@@ -111,7 +114,7 @@ public record AggregateOperator(Operator input, GroupBySpec grouping, int ascend
     try (BatchReader rows = input.open(fork, part.range())) {
       for (Batch batch = rows.next(); batch != null && !tooMany.get(); batch = rows.next()) {
         table.add(batch);
-        if (!part.memory().tryResize(2 * table.bytes())
+        if (!part.memory().tryResize(table.bytesToGrow(batch.size()))
             || (ascendingKey >= 0 && table.size() > MAX_GROUPS_IF_ASCENDING)) {
           tooMany.set(true);
         }

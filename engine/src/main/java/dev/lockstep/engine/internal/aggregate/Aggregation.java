@@ -36,6 +36,12 @@ public record Aggregation(
             ? new BufferedAccumulator(
                 type(), arguments.stream().map(inputTypes::get).toList(), true, function::apply)
             : function.newAccumulator();
-    return new CallAccumulator(accumulator, arguments, filter);
+    boolean keepsValues =
+        !slides()
+            || arguments.size() > 1
+            || type().storage() == Type.Storage.TEXT
+            || type().storage() == Type.Storage.OBJECT;
+    return new CallAccumulator(
+        accumulator, arguments, filter, keepsValues ? new KeptValues(slides()) : null);
   }
 }

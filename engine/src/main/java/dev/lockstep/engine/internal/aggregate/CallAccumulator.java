@@ -4,12 +4,15 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Vector;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Hands a function its argument columns, and only the rows that pass the call's filter. */
 final class CallAccumulator implements Accumulator {
   private final Accumulator function;
   private final List<Integer> arguments;
   private final int filter;
+  private final @Nullable KeptValues kept;
+  private int capacity;
 
   /** Callers add many short runs of one batch, so its arguments are picked out once. */
   private Batch lastRows = new Batch(0);
@@ -18,7 +21,9 @@ final class CallAccumulator implements Accumulator {
   private int[] passing = {};
   private int[] passingGroups = {};
 
-  CallAccumulator(Accumulator function, List<Integer> arguments, int filter) {
+  CallAccumulator(
+      Accumulator function, List<Integer> arguments, int filter, @Nullable KeptValues kept) {
+    this.kept = kept;
     this.function = function;
     this.arguments = arguments;
     this.filter = filter;
@@ -27,6 +32,7 @@ final class CallAccumulator implements Accumulator {
   @Override
   public void ensureCapacity(int groups) {
     function.ensureCapacity(groups);
+    capacity = Math.max(capacity, groups);
   }
 
   @Override
@@ -56,6 +62,9 @@ final class CallAccumulator implements Accumulator {
     if (rows != lastRows) {
       lastRows = rows;
       lastArguments = rows.select(arguments);
+      if (kept != null) {
+        kept.see(lastArguments);
+      }
     }
     return lastArguments;
   }
@@ -80,7 +89,11 @@ final class CallAccumulator implements Accumulator {
 
   @Override
   public void merge(Accumulator source, int[] sourceGroups, int[] groups, int count) {
-    function.merge(((CallAccumulator) source).function, sourceGroups, groups, count);
+    CallAccumulator other = (CallAccumulator) source;
+    function.merge(other.function, sourceGroups, groups, count);
+    if (kept != null && other.kept != null) {
+      kept.learnFrom(other.kept);
+    }
   }
 
   @Override
@@ -95,6 +108,7 @@ final class CallAccumulator implements Accumulator {
 
   @Override
   public long bytes() {
-    return function.bytes();
+    long bytes = function.bytes();
+    return kept == null ? bytes : bytes + kept.bytes(capacity, bytes);
   }
 }

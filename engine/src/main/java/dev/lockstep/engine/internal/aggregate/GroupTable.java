@@ -4,6 +4,7 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.key.KeyTable;
 import java.util.Arrays;
@@ -67,16 +68,23 @@ final class GroupTable {
     return rows.gather(unknown, rows.size() - knownCount);
   }
 
-  /** Adds the groups of a table whose rows came after this one's. */
-  void merge(GroupTable later, Execution execution) {
+  /**
+   * Adds the groups of a table whose rows came after this one's, or returns false if the
+   * reservation, which is this table's, cannot grow.
+   */
+  boolean merge(GroupTable later, Execution execution, MemoryPool.Reservation memory) {
     for (int from = 0; from < later.size(); from += execution.batchSize()) {
       execution.checkCancelled();
       int[] groups = range(from, Math.min(later.size(), from + execution.batchSize()));
+      if (!memory.tryResize(bytesToGrow(groups.length))) {
+        return false;
+      }
       addKeys(later.keys.keys(groups, groups.length));
       for (int i = 0; i < accumulators.length; i++) {
         accumulators[i].merge(later.accumulators[i], groups, ids, groups.length);
       }
     }
+    return true;
   }
 
   private void addKeys(Batch keyRows) {
@@ -110,6 +118,13 @@ final class GroupTable {
       total += accumulator.bytes();
     }
     return total;
+  }
+
+  /** Returns what the table may take while up to so many groups are added. */
+  long bytesToGrow(int groups) {
+    long keyBytes = keys.bytes();
+    // The states grow by half when they are full, which is not known here.
+    return keyBytes + keys.growthBytes(Math.min(groups, size())) + 5 * (bytes() - keyBytes) / 2;
   }
 
   private static int[] range(int from, int to) {

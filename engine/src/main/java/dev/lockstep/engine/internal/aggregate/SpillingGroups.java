@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * one key after another, and sorted back by their first row.
  */
 final class SpillingGroups implements AutoCloseable {
+  /** About what a new group takes beside its row. */
+  private static final int BYTES_PER_GROUP = 128;
+
   private final GroupBySpec grouping;
   private final Execution execution;
   private final boolean canSpill;
@@ -30,6 +33,13 @@ final class SpillingGroups implements AutoCloseable {
   private final MemoryPool.Reservation memory;
   private @Nullable Sorter overflow;
   private long overflowRows;
+
+  /**
+   * What the table may take whatever the query's limit: its size when it was closed, and a batch.
+   */
+  private long closedBytes;
+
+  private long batchBytes;
 
   SpillingGroups(GroupBySpec grouping, Execution execution, boolean canSpill) {
     this.grouping = grouping;
@@ -42,17 +52,23 @@ final class SpillingGroups implements AutoCloseable {
   void add(Batch rows) {
     if (overflow != null) {
       overflow.add(numbered(table.addKnown(rows)));
-      memory.resize(table.bytes());
-      return;
-    }
-    table.add(rows);
-    // The arrays of a growing table are copied, and for a moment both copies are alive.
-    if (!canSpill || !memory.tryResize(2 * table.bytes())) {
-      memory.resize(table.bytes());
+    } else {
+      table.add(rows);
+      // The arrays of a growing table are copied, and for a moment both copies are alive.
+      if (canSpill && memory.tryResize(table.bytesToGrow(rows.size()))) {
+        return;
+      }
       if (canSpill) {
+        closedBytes = table.bytes();
+        memory.settle(closedBytes);
         overflow = new Sorter(execution, RowOrder.ascending(numberedTypes(), grouping.keys()));
       }
     }
+    long bytes = table.bytes();
+    if (bytes > MemoryPool.ALWAYS_ALLOWED) {
+      batchBytes = Math.max(batchBytes, 2 * (rows.bytes() + (long) BYTES_PER_GROUP * rows.size()));
+    }
+    memory.resize(bytes, closedBytes + closedBytes / 4 + batchBytes);
   }
 
   private Batch numbered(Batch rows) {
@@ -72,6 +88,7 @@ final class SpillingGroups implements AutoCloseable {
 
   /** Returns the groups. Closing the reader closes this. */
   BatchReader results() {
+    memory.settle(Math.min(memory.bytes(), table.bytes()));
     List<Supplier<BatchReader>> parts = List.of(() -> table.results(execution), this::overflowed);
     return Readers.onClose(Readers.concat(parts, Supplier::get), this::close);
   }
@@ -99,6 +116,7 @@ final class SpillingGroups implements AutoCloseable {
             execution,
             RowOrder.ascending(numbered.outputTypes(), List.of(width)),
             Long.MAX_VALUE);
+    overflow.close();
     List<Integer> columns = IntStream.range(0, width).boxed().toList();
     return Readers.map(groups, batch -> batch.select(columns));
   }

@@ -153,11 +153,11 @@ public final class BoxedCall implements VectorCall.Kernel {
     if (slots > MOST_ENTRIES) {
       return false;
     }
-    if (input != lastInput) {
+    if (input != lastInput || output.isFull()) {
       lastInput = input;
       states = new byte[0];
       results = new long[0];
-      if (output.size() > SPARSE_RATIO * size) {
+      if (output.isFull() || output.size() > SPARSE_RATIO * size) {
         output = new Dictionary();
       }
       if (slots > SPARSE_RATIO * size) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Assembles a vector from parts that each give the values of some of its rows. */
 final class VectorScatter {
-  private static final int MOST_STRINGS = 1 << 16;
+
   private static final int RECENT_CODES = 1 << 10;
 
   private final Type.Storage storage;
@@ -38,7 +38,7 @@ final class VectorScatter {
     size = rows;
     nulls = null;
     allocated = false;
-    if (dictionary.size() > MOST_STRINGS) {
+    if (dictionary.isFull()) {
       dictionary = new Dictionary();
     }
   }

@@ -65,7 +65,7 @@ final class LatestRowMerge {
     this.run = run;
     this.driver = driver;
     this.keys = run.newKeyTable();
-    this.latest = new LatestRows(run.probeTypes(), run.execution().batchSize());
+    this.latest = new LatestRows(run.probeTypes(), run.execution());
     this.history = new ProbeHistory(run, floor(0), driver.high()[0], driver.lastProbeTime());
     this.stream = history.present();
     this.memory = run.reserve();
@@ -267,7 +267,7 @@ final class LatestRowMerge {
     if (!range.hasRow()) {
       return;
     }
-    LatestRows found = new LatestRows(run.probeTypes(), run.execution().batchSize());
+    LatestRows found = new LatestRows(run.probeTypes(), run.execution());
     int[] ids = {};
     while (range.hasRow()) {
       Batch batch = range.batch();
@@ -279,7 +279,9 @@ final class LatestRowMerge {
         found.compactIfWasteful();
       }
       range.moveTo(batch.size());
-      account();
+      account(
+          found.tableBytes() + (run.probeIsResident() ? 0 : found.store().bytes()),
+          found.store().inFlightBytes());
     }
     earlier = LatestRows.withRoom(earlier, keys.size());
     int[] newIds = new int[keys.size()];
@@ -310,7 +312,14 @@ final class LatestRowMerge {
   }
 
   private void account() {
+    account(0, 0);
+  }
+
+  private void account(long moreBytes, long moreInFlight) {
     long rows = run.probeIsResident() ? 0 : store().bytes();
-    memory.resize(rows + keys.bytes() + latest.tableBytes() + (long) Long.BYTES * earlier.length);
+    // Keys that have been few so far are taken to stay so.
+    long keyBytes = keys.bytes() + keys.growthBytes(Math.min(keys.size() / 8, size));
+    long tables = latest.tableBytes() + (long) Long.BYTES * earlier.length;
+    memory.resize(rows + keyBytes + tables + moreBytes, store().inFlightBytes() + moreInFlight);
   }
 }

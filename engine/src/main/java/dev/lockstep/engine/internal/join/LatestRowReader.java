@@ -38,7 +38,7 @@ final class LatestRowReader implements BatchReader {
       if (driver.allExcluded()) {
         long[] none = new long[driver.size()];
         Arrays.fill(none, NONE);
-        batch = pairs(new RetainedRows(run.probeTypes()), none);
+        batch = pairs(new RetainedRows(run.probeTypes(), run.execution()), none);
       } else {
         if (merge == null) {
           merge = new LatestRowMerge(run, driver);

@@ -1,6 +1,8 @@
 package dev.lockstep.engine.internal.join;
 
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.MemoryPool;
 import java.util.Arrays;
 import java.util.List;
 
@@ -9,15 +11,23 @@ final class LatestRows {
   /** The store may grow by this many batches beyond twice the live rows before it is compacted. */
   private static final int SPARE_BATCHES = 8;
 
+  /** Or by so many bytes, if the rows are wide. */
+  private static final long SPARE_BYTES = 32 << 20;
+
   private final RetainedRows store;
+  private final long spareBytes;
+  private long liveBytes;
   private final int spareRows;
 
   /** Indexed by key id plus 1, so that rows whose key has no id can be written without a branch. */
   private long[] references = {RetainedRows.NONE};
 
-  LatestRows(List<Type> types, int batchSize) {
-    this.store = new RetainedRows(types);
-    this.spareRows = SPARE_BATCHES * batchSize;
+  LatestRows(List<Type> types, Execution execution) {
+    this.store = new RetainedRows(types, execution);
+    this.spareRows = SPARE_BATCHES * execution.batchSize();
+    this.spareBytes =
+        Math.min(
+            SPARE_BYTES, Math.max(MemoryPool.ALWAYS_ALLOWED / 2, execution.memory().limit() / 16));
   }
 
   RetainedRows store() {
@@ -50,9 +60,10 @@ final class LatestRows {
     for (long[] array : live) {
       slots += array.length;
     }
-    if (store.rowCount() > spareRows + 2 * slots) {
+    if (store.rowCount() > spareRows + 2 * slots || store.bytes() > spareBytes + 2 * liveBytes) {
       references[0] = RetainedRows.NONE;
       store.compact(live);
+      liveBytes = store.bytes();
     }
   }
 

@@ -3,6 +3,7 @@ package dev.lockstep.engine.internal.join;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.MemoryPool;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -22,7 +23,7 @@ final class PairReader implements BatchReader {
   private final int batchSize;
   private final Deque<Batch> ready = new ArrayDeque<>();
   private final MemoryPool.Reservation memory;
-  private long readyBytes;
+  private final Footprint readyRows;
 
   private final int[] driverRows;
   private final int[] probeRows;
@@ -51,6 +52,7 @@ final class PairReader implements BatchReader {
     this.driverRows = new int[batchSize];
     this.probeRows = new int[batchSize];
     this.memory = run.reserve();
+    this.readyRows = new Footprint(run.execution());
     this.merge =
         new RangeMerge(run, notNullColumns, type.keepsUnmatchedProbe() ? this::addUnpicked : null);
     this.search = merge.searches().get(0);
@@ -80,8 +82,10 @@ final class PairReader implements BatchReader {
         break;
       }
     }
-    readyBytes = ready.size() <= 1 ? 0 : readyBytes;
-    memory.resize(readyBytes);
+    if (ready.size() <= 1) {
+      readyRows.clear();
+      memory.close();
+    }
     return ready.poll();
   }
 
@@ -222,8 +226,8 @@ final class PairReader implements BatchReader {
       ready.add(batch.slice(from, Math.min(batch.size(), from + batchSize)));
     }
     if (ready.size() > 1) {
-      readyBytes += batch.bytes();
-      memory.resize(readyBytes);
+      readyRows.count(batch);
+      memory.resize(readyRows.bytes(), readyRows.inFlightBytes());
     }
   }
 

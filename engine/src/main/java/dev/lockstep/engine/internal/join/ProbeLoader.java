@@ -5,6 +5,7 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.TimeRange;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,8 +17,13 @@ final class ProbeLoader {
   /** A step reads no more batches than this unless it must, to stay in the processor's cache. */
   private static final int STEP_BATCHES = 16;
 
-  /** Under a small memory limit, a step reads one row for so many of its bytes. */
-  private static final int LIMIT_BYTES_PER_ROW = 1024;
+  /** Nor does it read more bytes than this, or than this share of the memory limit. */
+  private static final long STEP_BYTES = 16 << 20;
+
+  private static final int STEPS_IN_LIMIT = 32;
+
+  /** About what the window's index takes for a row, if its key is new. */
+  private static final int INDEX_BYTES_PER_ROW = 48;
 
   /** Beyond a window of this many batches it pays to find out which keys come again at all. */
   private static final int LONG_WAIT_BATCHES = 32;
@@ -34,10 +40,11 @@ final class ProbeLoader {
   /** Whether rows in no driver row's window can be passed over. */
   private final boolean skips;
 
-  private final int stepRows;
+  private final long stepBytes;
   private long oldRowsToKeep;
   private @Nullable ProbeHistory history;
   private @Nullable LastKeyTimes future;
+  private @Nullable DistantRows distant;
   private @Nullable TimedRows stream;
 
   /** The next run of overlapping windows: its times, and the driver row after it. */
@@ -61,9 +68,7 @@ final class ProbeLoader {
             : run.window().highAscends();
     this.keepsLatestOnly = pick.looksBack() && originAscends && run.join().condition() == null;
     int batchSize = run.execution().batchSize();
-    long affordable = run.execution().memory().limit() / LIMIT_BYTES_PER_ROW;
-    this.stepRows =
-        (int) Math.max(batchSize, Math.min((long) STEP_BATCHES * batchSize, affordable));
+    this.stepBytes = Math.min(STEP_BYTES, run.execution().memory().limit() / STEPS_IN_LIMIT);
     this.oldRowsToKeep = batchSize;
     this.skips = ascends && unpicked == null && pick.kind() != Pick.Kind.PREVAILING;
   }
@@ -78,13 +83,19 @@ final class ProbeLoader {
     return stream == null ? Long.MIN_VALUE : stream.time();
   }
 
-  /** Returns whether a driver row's key may be among the rows that have not been read. */
-  boolean mayHaveKey(int row) {
+  /**
+   * Returns the time of the first row with a driver row's key that may be missing from the window,
+   * or the largest long if none is.
+   */
+  long horizonOf(int row) {
     boolean waitsLong = window.rows().size() > LONG_WAIT_BATCHES * run.execution().batchSize();
     if (future == null && waitsLong && run.window().high() == null && run.canReadProbeAgain()) {
-      future = new LastKeyTimes(run, horizon());
+      future = new LastKeyTimes(run, new TimeRange(horizon(), Long.MAX_VALUE));
     }
-    return future == null || future.hasKey(driver, row, horizon());
+    if (future != null && !future.mayHaveKey(driver, row, horizon())) {
+      return Long.MAX_VALUE;
+    }
+    return distant == null ? horizon() : Math.max(horizon(), distant.completeBefore(driver, row));
   }
 
   /** Returns the time before which rows have not been read. */
@@ -96,13 +107,22 @@ final class ProbeLoader {
    * Takes a step for the driver rows from {@code row} on.
    *
    * @param needs for each driver row, ascending, the time up to which it needs every probe row
+   * @param waiting lists the driver rows that have every probe row they need, but wait for a match
    */
-  void loadLater(int row, long[] needs) {
+  void loadLater(int row, long[] needs, Supplier<int[]> waiting) {
     TimedRows rows = stream == null ? open(row) : stream;
     long wholeFrom = retain(window, row, hopefulFloor(row));
+    if (rows.hasRow()
+        && needs[row] < horizon()
+        && run.canReadProbeAgain()
+        && !window.canDouble()
+        && lookAhead(rows, waiting)) {
+      index(rows);
+      return;
+    }
     int kept = window.nextSize();
     int batchSize = run.execution().batchSize();
-    int most = kept + Math.max(kept, stepRows);
+    int most = kept + Math.max(kept, stepRows(rows));
     int least = Math.max(2 * kept, kept + 1);
     long lastNeed = needs[driver.size() - 1];
     startRun(row);
@@ -127,7 +147,60 @@ final class ProbeLoader {
       window.add(rows.batch(), rows.row(), end);
       rows.moveTo(end);
     }
-    window.index();
+    index(rows);
+  }
+
+  private int stepRows(TimedRows rows) {
+    int batchSize = run.execution().batchSize();
+    long rowBytes = rows.hasRow() ? rows.batch().bytes() / rows.batch().size() : 0;
+    long affordable = stepBytes / (rowBytes + INDEX_BYTES_PER_ROW);
+    return (int) Math.max(batchSize, Math.min((long) STEP_BATCHES * batchSize, affordable));
+  }
+
+  /** Learns of the waiting rows' keys without moving the window; returns false if it cannot. */
+  private boolean lookAhead(TimedRows rows, Supplier<int[]> waiting) {
+    int[] waitingRows = waiting.get();
+    if (waitingRows.length == 0) {
+      return false;
+    }
+    if (future == null) {
+      future = new LastKeyTimes(run, new TimeRange(horizon(), driver.lastProbeTime()));
+      return true;
+    }
+    if (unpicked != null) {
+      return false;
+    }
+
+    if (distant == null) {
+      distant = new DistantRows(run);
+    }
+    finishTime(rows);
+    if (rows.hasRow()) {
+      distant.fetch(driver, waitingRows, rows.time());
+    }
+    return true;
+  }
+
+  /** Ends a step. Distant rows begin at the horizon, so no row of that time may have been read. */
+  private void index(TimedRows rows) {
+    if (distant != null) {
+      finishTime(rows);
+    }
+    if (distant != null && rows.hasRow()) {
+      window.index(distant.from(rows.time()));
+    } else {
+      window.index();
+    }
+  }
+
+  /** Reads the remaining rows with the time of the last one read. */
+  private void finishTime(TimedRows rows) {
+    long time = rows.lastTimeRead();
+    while (rows.hasRow() && rows.time() == time) {
+      int end = TimeSearch.firstAfter(rows.times(), rows.row(), rows.batch().size(), time);
+      window.add(rows.batch(), rows.row(), end);
+      rows.moveTo(end);
+    }
   }
 
   /** Puts before the window's rows those of an earlier range that the driver's row may want. */
@@ -139,7 +212,7 @@ final class ProbeLoader {
     List<Integer> columns = window.groups().stream().map(KeyGroups::notNullColumn).toList();
     ProbeWindow earlier = new ProbeWindow(run, columns, null);
     while (rows.hasRow()) {
-      int least = 2 * earlier.nextSize() + stepRows;
+      int least = 2 * earlier.nextSize() + stepRows(rows);
       while (earlier.nextSize() < least && rows.hasRow()) {
         earlier.add(rows.batch(), 0, rows.batch().size());
         rows.moveTo(rows.batch().size());
@@ -149,7 +222,7 @@ final class ProbeLoader {
     }
     earlier.drain().forEach(batch -> window.add(batch, 0, batch.size()));
     retain(window, row, floor(row));
-    window.index();
+    index(history.present());
     oldRowsToKeep = Math.max(oldRowsToKeep, window.rows().size());
   }
 

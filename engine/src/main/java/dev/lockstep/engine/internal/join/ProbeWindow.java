@@ -3,6 +3,7 @@ package dev.lockstep.engine.internal.join;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.join.RowBuffer.Piece;
 import dev.lockstep.engine.internal.key.KeyTable;
@@ -18,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * moves on in steps: {@link #retain} some rows, {@link #add} others, then {@link #index}.
  */
 final class ProbeWindow {
-  /** Keys that have left the window are forgotten once there are this many. */
-  private static final int MAX_STALE_KEYS = 1 << 21;
+  /** Keys that have left the window are forgotten once they take so much, and most of the table. */
+  private static final long MOST_STALE_BYTES = 32 << 20;
 
   private static final int MAX_ROWS = 1 << 30;
 
@@ -30,6 +31,7 @@ final class ProbeWindow {
   private static final int INDEX_BYTES_PER_ROW = 20;
 
   private final JoinRun run;
+  private final long staleBytes;
   private final List<KeyGroups> groups = new ArrayList<>();
   private final @Nullable Consumer<Batch> unpicked;
   private final MemoryPool.Reservation memory;
@@ -39,7 +41,10 @@ final class ProbeWindow {
   private int[] ids = {};
   private boolean[] picked = {};
   private int nextSize;
-  private long nextBytes;
+  private final Footprint footprint;
+
+  /** How many of the last rows are {@link DistantRows}, which no step retains. */
+  private int distantSize;
 
   /** The rows are in one buffer, and the next step's go to the other. */
   private RowBuffer buffer;
@@ -54,8 +59,10 @@ final class ProbeWindow {
    */
   ProbeWindow(JoinRun run, List<Integer> notNullColumns, @Nullable Consumer<Batch> unpicked) {
     this.run = run;
+    this.staleBytes = Math.min(MOST_STALE_BYTES, run.execution().memory().limit() / 32);
     this.unpicked = unpicked;
     this.memory = run.reserve();
+    this.footprint = new Footprint(run.execution());
     this.keys = run.newKeyTable();
     this.buffer = new RowBuffer(run.probeTypes());
     this.spare = new RowBuffer(run.probeTypes());
@@ -89,19 +96,34 @@ final class ProbeWindow {
     return nextSize;
   }
 
+  /** Returns whether there is room for as many rows again as have been retained and added. */
+  boolean canDouble() {
+    long doubled = 2 * nextBytes() + keys.bytes();
+    return doubled <= footprint.inFlightBytes()
+        || memory.tryResize(Math.max(memory.bytes(), 3 * doubled / 2));
+  }
+
+  private long nextBytes() {
+    return footprint.bytesWithCopy() + 2L * INDEX_BYTES_PER_ROW * nextSize;
+  }
+
+  private void reserve(long bytes) {
+    memory.resize(bytes, 2 * footprint.inFlightBytes());
+  }
+
   /**
    * Begins the next step with the rows from {@code wholeFrom} on, and before them with the rows
    * from {@code floor} on that are among the last few of their key.
    */
   void retain(long floor, long wholeFrom, int perKey, boolean withTies) {
-    int size = rows.size();
+    int size = rows.size() - distantSize;
     int first = TimeSearch.firstFrom(times(), 0, size, floor);
     int whole = TimeSearch.firstFrom(times(), first, size, wholeFrom);
     if (whole == first && unpicked == null) {
       add(rows, first, size);
       return;
     }
-    boolean[] kept = new boolean[size];
+    boolean[] kept = new boolean[rows.size()];
     if (whole > first) {
       groups.forEach(grouped -> grouped.flagLatest(wholeFrom, perKey, withTies, kept));
       Arrays.fill(kept, 0, first, false);
@@ -112,7 +134,7 @@ final class ProbeWindow {
 
   /** Keeps the flagged rows, of which none lies before {@code first}. */
   private void select(boolean[] kept, int first) {
-    int size = rows.size();
+    int size = rows.size() - distantSize;
     int[] selected = ids;
     int count = 0;
     if (unpicked != null) {
@@ -147,14 +169,20 @@ final class ProbeWindow {
     if (from == to) {
       return;
     }
-    pieces.add(new Piece(batch, from, to));
+    pieces.add(new Piece(footprint.keep(batch, to - from), from, to));
     nextSize += to - from;
     if (nextSize > MAX_ROWS) {
       throw new LockstepException(
           Code.LIMIT, "The join must hold over " + MAX_ROWS + " rows at once; narrow its window");
     }
-    nextBytes += (batch.bytes() / batch.size() + INDEX_BYTES_PER_ROW) * (to - from);
-    memory.resize(2 * nextBytes);
+    reserve(Math.max(memory.bytes(), nextBytes()));
+  }
+
+  /** Ends a step with rows that lie beyond those which have been read. */
+  void index(Batch distant) {
+    add(distant, 0, distant.size());
+    index();
+    distantSize = distant.size();
   }
 
   /** Makes the rows that were retained and added the window's rows. */
@@ -165,9 +193,10 @@ final class ProbeWindow {
     rows = buffer.combine(pieces, nextSize);
     pieces.clear();
     int size = rows.size();
-    long bytes = nextBytes;
+    long bytes = footprint.bytes() + (long) INDEX_BYTES_PER_ROW * size;
+    footprint.clear();
     nextSize = 0;
-    nextBytes = 0;
+    distantSize = 0;
     if (ids.length <= size) {
       ids = new int[size + size / 4 + 1];
     }
@@ -177,15 +206,19 @@ final class ProbeWindow {
     if (size > MAX_REUSED_ROWS) {
       spare = new RowBuffer(run.probeTypes());
     }
-    if (keys.size() - size > MAX_STALE_KEYS || !memory.tryResize(bytes + keys.bytes())) {
+    boolean mostlyStale = keys.size() > 4L * size && keys.bytes() > Math.max(bytes, staleBytes);
+    if (mostlyStale || !memory.tryResize(bytes + 2 * keys.bytes())) {
       keys = run.newKeyTable();
     }
     Batch keyColumns = run.probeKeys(rows);
     int step = Math.max(run.execution().batchSize(), size / 16);
     for (int from = 0; from < size; from += step) {
       run.execution().checkCancelled();
-      keys.add(keyColumns, from, Math.min(size, from + step), ids);
-      memory.resize(bytes + keys.bytes());
+      int to = Math.min(size, from + step);
+      // Rows that have repeated their keys so far are taken to go on doing so.
+      reserve(bytes + keys.bytes() + keys.growthBytes(Math.min(keys.size(), to - from)));
+      keys.add(keyColumns, from, to, ids);
+      reserve(bytes + keys.bytes());
     }
     long[] times = times();
     TimeGrid grid = run.tieGrid();
@@ -199,7 +232,7 @@ final class ProbeWindow {
       grouped.build(nulls == null ? ids : idsWithout(nulls), keys.size(), times, size);
       bytes += column < 0 ? 0 : grouped.bytes();
     }
-    memory.resize(bytes + keys.bytes());
+    reserve(bytes + keys.bytes());
   }
 
   private int[] idsWithout(boolean[] leftOut) {

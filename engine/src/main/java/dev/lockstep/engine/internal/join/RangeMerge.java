@@ -7,6 +7,7 @@ import dev.lockstep.engine.internal.time.TimeGrid;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,10 @@ final class RangeMerge {
   private long[] ownNeeds = {};
   private int first;
   private int end;
+
+  /** The row after the last that has been searched for, whether or not that settled it. */
+  private int searchedEnd;
+
   private boolean driverEnded;
   private Blocked blocked = Blocked.NO;
 
@@ -101,6 +106,7 @@ final class RangeMerge {
     boolean hasMore = !driver.allExcluded() && loader.hasMore();
     end = hasMore ? TimeSearch.firstFrom(needs, first, size, loader.horizon()) : size;
     blocked = end < size ? Blocked.ON_LATER_ROWS : Blocked.NO;
+    searchedEnd = end;
     findIds();
     for (PickSearch search : searches) {
       search.find(ids, window.rows(), first, end);
@@ -119,7 +125,7 @@ final class RangeMerge {
     if (blocked == Blocked.ON_EARLIER_ROWS) {
       loader.loadEarlier(end);
     } else {
-      loader.loadLater(end, needs);
+      loader.loadLater(end, needs, this::waitingRows);
     }
     searches.forEach(PickSearch::rewind);
     blocked = Blocked.NO;
@@ -174,9 +180,7 @@ final class RangeMerge {
   /** Stops before the first row whose matches depend on probe rows that have not been read. */
   private void stopAtUnsettledRow(boolean hasMore) {
     long start = loader.start();
-    long horizon = hasMore ? loader.horizon() : 0;
-    TimeGrid grid = run.tieGrid();
-    horizon = grid == null ? horizon : grid.floor(horizon);
+    long horizon = hasMore ? floor(loader.horizon()) : 0;
     for (PickSearch search : searches) {
       for (int row = first; row < end; row++) {
         if (driver.isExcluded(row)) {
@@ -185,12 +189,32 @@ final class RangeMerge {
         if (start > Long.MIN_VALUE && search.wantsEarlier(row, start)) {
           blocked = Blocked.ON_EARLIER_ROWS;
           end = row;
-        } else if (hasMore && search.wantsLater(row, horizon) && loader.mayHaveKey(row)) {
+        } else if (hasMore && search.wantsLater(row, horizon) && waits(search, row)) {
           blocked = Blocked.ON_LATER_ROWS;
           end = row;
         }
       }
     }
+  }
+
+  /** Returns whether a row may want later rows of its own key than the window has. */
+  private boolean waits(PickSearch search, int row) {
+    long horizon = loader.horizonOf(row);
+    return (horizon < Long.MAX_VALUE || horizon == loader.horizon())
+        && driver.high()[row] >= horizon
+        && search.wantsLater(row, floor(horizon));
+  }
+
+  private int[] waitingRows() {
+    return IntStream.range(end, searchedEnd)
+        .filter(row -> !driver.isExcluded(row))
+        .filter(row -> searches.stream().anyMatch(search -> waits(search, row)))
+        .toArray();
+  }
+
+  private long floor(long time) {
+    TimeGrid grid = run.tieGrid();
+    return grid == null ? time : grid.floor(time);
   }
 
   private static List<Direction> directions(Pick pick) {

@@ -8,6 +8,8 @@ import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Footprint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -24,10 +26,11 @@ final class RetainedRows {
   private final List<Type> types;
   private List<Batch> batches = new ArrayList<>();
   private long rowCount;
-  private long bytes;
+  private final Footprint footprint;
   private int measured;
 
-  RetainedRows(List<Type> types) {
+  RetainedRows(List<Type> types, Execution execution) {
+    this.footprint = new Footprint(execution);
     this.types = types;
   }
 
@@ -44,9 +47,13 @@ final class RetainedRows {
 
   long bytes() {
     for (; measured < batches.size(); measured++) {
-      bytes += batches.get(measured).bytes();
+      footprint.count(batches.get(measured));
     }
-    return bytes;
+    return footprint.bytes();
+  }
+
+  long inFlightBytes() {
+    return footprint.inFlightBytes();
   }
 
   /** Returns a function from a column to its values in the first {@code count} of some rows. */
@@ -66,6 +73,7 @@ final class RetainedRows {
   /** Drops every row that the arrays do not refer to, and rewrites their references. */
   void compact(long[]... live) {
     List<Batch> kept = new ArrayList<>();
+    footprint.clear();
     rowCount = 0;
     for (long[] references : live) {
       long[] used = new long[references.length];
@@ -77,13 +85,12 @@ final class RetainedRows {
         }
       }
       if (count > 0) {
-        kept.add(gather(used, count));
+        kept.add(footprint.keep(gather(used, count)));
         rowCount += count;
       }
     }
     batches = kept;
-    bytes = 0;
-    measured = 0;
+    measured = kept.size();
   }
 
   /** Some references, and the run of batches that they fall in. */

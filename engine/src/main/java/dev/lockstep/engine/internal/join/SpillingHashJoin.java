@@ -5,7 +5,9 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Readers;
@@ -18,18 +20,24 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a join on keys alone, whose probe may not fit in memory. If it does not, both inputs are
  * sorted by the hash of their keys, which can spill, and merged as if the hash were a time. A last
- * sort by the driver row's number then gives the rows the order that they would have had.
+ * sort by the driver row's number then gives the rows the order that they would have had; probe
+ * rows without a match have no such number, and come last by their own.
  */
 final class SpillingHashJoin implements BatchReader {
   /** What a probe row can take in the key table and the groups. */
   private static final int INDEX_BYTES_PER_ROW = 128;
+
+  /** Enough to keep the rows with one hash few, and sorted in two passes. */
+  private static final int HASH_BITS = 22;
 
   private final JoinSpec join;
   private final List<Integer> output;
@@ -39,7 +47,7 @@ final class SpillingHashJoin implements BatchReader {
   private final MemoryPool.Reservation memory;
   private BatchReader probe = Readers.EMPTY;
   private @Nullable BatchReader rows;
-  private long driverRows;
+  private long bufferedRows;
 
   /** An input that is read once. */
   private record Given(List<Type> types, Supplier<BatchReader> reader) implements Operator {
@@ -60,9 +68,7 @@ final class SpillingHashJoin implements BatchReader {
   @Override
   public @Nullable Batch next() {
     if (rows == null) {
-      boolean fits = bufferProbe();
-      memory.close();
-      rows = fits ? inMemory() : byHash();
+      rows = bufferProbe() ? inMemory() : byHash();
     }
     return rows.next();
   }
@@ -78,20 +84,29 @@ final class SpillingHashJoin implements BatchReader {
 
   private boolean bufferProbe() {
     probe = join.probe().open(execution, TimeRange.ALL);
-    long bytes = 0;
+    Footprint footprint = new Footprint(execution);
     for (Batch batch = probe.next(); batch != null; batch = probe.next()) {
       execution.checkCancelled();
-      buffered.add(batch);
-      bytes += 2 * batch.bytes() + (long) INDEX_BYTES_PER_ROW * batch.size();
-      if (!memory.tryResize(bytes)) {
+      buffered.add(footprint.keep(batch));
+      bufferedRows += batch.size();
+      if (!memory.tryResize(footprint.bytesWithCopy() + INDEX_BYTES_PER_ROW * bufferedRows)) {
+        memory.settle(footprint.bytes());
         return false;
       }
     }
     return true;
   }
 
+  /** Hands the buffered rows on with their share of the memory, and then the rest of the probe. */
   private @Nullable Batch nextProbe() {
-    return buffered.isEmpty() ? probe.next() : buffered.remove();
+    Batch batch = buffered.poll();
+    if (batch == null) {
+      return probe.next();
+    }
+    long left = bufferedRows - batch.size();
+    memory.settle((long) ((double) memory.bytes() * (double) left / (double) bufferedRows));
+    bufferedRows = left;
+    return batch;
   }
 
   private BatchReader inMemory() {
@@ -106,24 +121,19 @@ final class SpillingHashJoin implements BatchReader {
     List<Integer> driverKeys = join.keys().stream().map(JoinSpec.Key::driver).toList();
     List<Integer> probeKeys = join.keys().stream().map(JoinSpec.Key::probe).toList();
     List<Type> driverTypes = withLongs(join.driver().types(), 2);
-    List<Type> probeTypes = withLongs(join.probe().types(), 1);
+    boolean numbersProbe = join.type().keepsUnmatchedProbe();
+    List<Type> probeTypes = withLongs(join.probe().types(), numbersProbe ? 2 : 1);
+    // The probe is sorted first, since its buffered rows hold memory until then.
+    BatchReader hashedProbe = sortByHash(this::nextProbe, probeKeys, numbersProbe, probeTypes);
+    BatchReader whole = probe;
+    probe = Readers.onClose(hashedProbe, whole::close);
+    whole.close();
     Supplier<BatchReader> driver =
-        () ->
-            sortByLast(
-                Readers.map(
-                    join.driver().open(execution, range),
-                    batch -> JoinColumns.append(batch, numbers(batch), hashes(batch, driverKeys))),
-                driverTypes);
-    Supplier<BatchReader> hashedProbe =
-        () ->
-            sortByLast(
-                Readers.map(
-                    this::nextProbe, batch -> JoinColumns.append(batch, hashes(batch, probeKeys))),
-                probeTypes);
+        () -> sortByHash(join.driver().open(execution, range), driverKeys, true, driverTypes);
     TimeWindow sameHash =
         new TimeWindow(
             new TimeWindow.Time(driverWidth + 1, null),
-            new TimeWindow.Time(probeWidth, null),
+            new TimeWindow.Time(probeTypes.size() - 1, null),
             TimeWindow.Bound.DRIVER_TIME,
             TimeWindow.Bound.DRIVER_TIME,
             ZoneOffset.UTC);
@@ -131,15 +141,25 @@ final class SpillingHashJoin implements BatchReader {
     JoinSpec merged =
         with(
             new Given(driverTypes, driver),
-            new Given(probeTypes, hashedProbe),
+            new Given(probeTypes, () -> hashedProbe),
             sameHash,
             test == null ? null : new JoinSpec.Condition(test.expression(), moved(test.columns())));
     List<Integer> numbered = moved(output);
     numbered.add(driverWidth);
+    List<Integer> numbers = new ArrayList<>(List.of(output.size()));
+    if (numbersProbe) {
+      numbered.add(driverTypes.size() + probeWidth);
+      numbers.add(output.size() + 1);
+    }
+    RowOrder order =
+        RowOrder.ascending(numbered.stream().map(merged::columnType).toList(), numbers);
     BatchReader sorted =
-        sortByLast(
+        Sorter.sort(
             JoinOperator.merge(merged, numbered, execution, TimeRange.ALL),
-            numbered.stream().map(merged::columnType).toList());
+            execution,
+            order,
+            Long.MAX_VALUE);
+    probe.close();
     List<Integer> wanted = IntStream.range(0, output.size()).boxed().toList();
     return Readers.map(sorted, batch -> batch.select(wanted));
   }
@@ -172,18 +192,20 @@ final class SpillingHashJoin implements BatchReader {
     return moved;
   }
 
-  private BatchReader sortByLast(BatchReader input, List<Type> types) {
+  /** Appends each row's number if that is wanted, and its hash, and sorts by the hash. */
+  private BatchReader sortByHash(
+      BatchReader input, List<Integer> keys, boolean numbered, List<Type> types) {
+    AtomicLong count = new AtomicLong();
+    UnaryOperator<Batch> extend =
+        batch -> {
+          int size = batch.size();
+          Vector hashes = new LongVector(KeyHashes.of(batch.select(keys), HASH_BITS), null, size);
+          return numbered
+              ? JoinColumns.append(batch, JoinColumns.sequence(count.getAndAdd(size), size), hashes)
+              : JoinColumns.append(batch, hashes);
+        };
     RowOrder order = RowOrder.ascending(types, List.of(types.size() - 1));
-    return Sorter.sort(input, execution, order, Long.MAX_VALUE);
-  }
-
-  private LongVector numbers(Batch batch) {
-    driverRows += batch.size();
-    return JoinColumns.sequence(driverRows - batch.size(), batch.size());
-  }
-
-  private static LongVector hashes(Batch batch, List<Integer> keys) {
-    return new LongVector(KeyHashes.of(batch.select(keys)), null, batch.size());
+    return Sorter.sort(Readers.map(input, extend::apply), execution, order, Long.MAX_VALUE);
   }
 
   private static List<Type> withLongs(List<Type> types, int count) {

@@ -145,7 +145,9 @@ final class SpliceReader implements BatchReader {
     }
     left.table = left.latest.table(keys.size());
     right.table = right.latest.table(keys.size());
-    memory.resize(keys.bytes() + left.bytes() + right.bytes() + tied.bytes());
+    memory.resize(
+        keys.bytes() + left.bytes() + right.bytes() + tied.bytes(),
+        left.latest.store().inFlightBytes() + right.latest.store().inFlightBytes());
     return needed;
   }
 
@@ -162,7 +164,7 @@ final class SpliceReader implements BatchReader {
     private boolean ended;
 
     Side(List<Type> types) {
-      latest = new LatestRows(types, output.length);
+      latest = new LatestRows(types, run.execution());
     }
 
     boolean needsBatch() {

@@ -7,6 +7,7 @@ import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.time.Values;
 import java.util.ArrayDeque;
@@ -49,7 +50,7 @@ final class TimeCodes {
   }
 
   void readProbe(BatchReader reader) {
-    long bytes = 0;
+    Footprint footprint = new Footprint(execution);
     for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
       execution.checkCancelled();
       Vector times = batch.column(probeTime);
@@ -62,9 +63,8 @@ final class TimeCodes {
         }
         codes[row] = 2L * (distinct.size() - 1);
       }
-      probe.add(append(batch, codes, times.nulls()));
-      bytes += probe.getLast().bytes();
-      memory.resize(bytes);
+      probe.add(footprint.keep(append(batch, codes, times.nulls())));
+      memory.resize(footprint.bytes(), footprint.inFlightBytes());
     }
   }
 

@@ -9,6 +9,7 @@ import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Readers;
 import java.util.ArrayDeque;
@@ -31,6 +32,7 @@ final class TimeOffsetsReader implements BatchReader {
   private final BatchReader input;
   private final TimedRows stream;
   private final MemoryPool.Reservation memory;
+  private final Footprint footprint;
   private final Deque<Batch> timeless = new ArrayDeque<>();
   private int timelessOffset;
 
@@ -55,6 +57,7 @@ final class TimeOffsetsReader implements BatchReader {
     this.input = input;
     this.stream = new TimedRows(input, timeColumn, execution, timeless::add);
     this.memory = execution.memory().reserve("The horizon join");
+    this.footprint = new Footprint(execution);
     this.cursors = new int[offsets.length];
     this.heap = new int[offsets.length];
     this.heapTimes = new long[offsets.length];
@@ -107,19 +110,21 @@ final class TimeOffsetsReader implements BatchReader {
   private void refill() {
     int first = cursors[offsets.length - 1];
     List<Batch> batches = new ArrayList<>();
+    footprint.clear();
     int kept = buffer.size() - first;
     if (kept > 0) {
-      batches.add(buffer.slice(first, buffer.size()));
+      batches.add(footprint.keep(buffer.slice(first, buffer.size())));
     }
     for (int added = 0; added <= kept && !ended; ) {
       ended = !stream.hasRow();
       if (!ended) {
-        batches.add(stream.batch());
+        batches.add(footprint.keep(stream.batch()));
+        memory.resize(footprint.bytesWithCopy(), footprint.inFlightBytes());
         added += stream.batch().size();
         stream.moveTo(stream.batch().size());
       }
     }
-    memory.resize(2 * batches.stream().mapToLong(Batch::bytes).sum());
+
     buffer = Readers.combine(types, batches);
     long[] times = TimeSearch.of(buffer, timeColumn);
     heapSize = 0;

@@ -16,6 +16,7 @@ final class TimedRows {
   private long[] times = {};
   private int row;
   private boolean ended;
+  private long lastTimeOfEarlierBatch = Long.MIN_VALUE;
 
   /** The rows with a NULL time go to {@code timeless}, if it is given. */
   TimedRows(
@@ -35,12 +36,19 @@ final class TimedRows {
         ended = true;
         reader.close();
       } else {
+        lastTimeOfEarlierBatch = lastTimeRead();
         batch = withoutNullTimes(next);
         times = TimeSearch.of(batch, timeColumn);
         row = 0;
       }
     }
     return !ended;
+  }
+
+  /** Stops reading before the end. */
+  void close() {
+    ended = true;
+    reader.close();
   }
 
   Batch batch() {
@@ -57,6 +65,11 @@ final class TimedRows {
 
   long time() {
     return times[row];
+  }
+
+  /** Returns the time of the row before this position, or the least long. */
+  long lastTimeRead() {
+    return row > 0 ? times[row - 1] : lastTimeOfEarlierBatch;
   }
 
   void moveTo(int newRow) {

@@ -8,7 +8,7 @@
  *
  * <p><b>Order and memory.</b> Both inputs ascend by time and neither is sorted by key. The output
  * follows the driver. A join holds the probe rows that a driver row may still want, which is the
- * window or the last few rows of each key, and reads an earlier range again rather than keep it.
+ * window or the last few rows of each key, and reads a distant range again rather than keep it.
  * Only a join without times spills.
  *
  * <p><b>Entry.</b> The planner fills in a {@code JoinSpec}, and wraps it in a {@code JoinOperator}
@@ -25,9 +25,9 @@
  *   <li>The backward ASOF: {@code LatestRowReader} and {@code LatestRowMerge}, which searches with
  *       {@code KeyScan} or folds into {@code LatestRows}, whose rows are {@code RetainedRows}.
  *   <li>Every other pick: {@code RangeMerge}. {@code ProbeLoader} moves a {@code ProbeWindow} along
- *       the probe, looking back with {@code ProbeHistory} and ahead with {@code LastKeyTimes}.
- *       {@code KeyGroups} regroups the window by key, and {@code PickSearch} gives each driver row
- *       a range of it, through {@code CandidateWalk} if there is a condition.
+ *       the probe, looking back with {@code ProbeHistory} and ahead with {@code LastKeyTimes} and
+ *       {@code DistantRows}. {@code KeyGroups} regroups the window by key, and {@code PickSearch}
+ *       gives each driver row a range of it, through {@code CandidateWalk} if there is a condition.
  *   <li>What is made of the ranges: pairs by {@code PairReader}, with {@code BlendedColumns} for
  *       interpolation and IGNORE NULLS; aggregates by {@code RangeFolder}.
  *   <li>{@code SpliceReader}, which treats both sides alike, and {@code SpillingHashJoin}.

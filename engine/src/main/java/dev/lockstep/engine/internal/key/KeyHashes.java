@@ -12,15 +12,29 @@ import dev.lockstep.engine.internal.time.Values;
 public final class KeyHashes {
   private KeyHashes() {}
 
-  /** Returns the hash of each row of a batch that holds the key columns only. */
-  public static long[] of(Batch keys) {
+  /** Returns so many bits of the hash of each row of a batch that holds the key columns only. */
+  public static long[] of(Batch keys, int bits) {
     long[] hashes = new long[keys.size()];
     for (int column = 0; column < keys.width(); column++) {
+      Vector vector = keys.column(column);
       for (int row = 0; row < hashes.length; row++) {
-        hashes[row] = LongIds.mix(hashes[row] + bits(keys.column(column), row));
+        hashes[row] = mix(hashes[row] + bits(vector, row));
       }
     }
+    for (int row = 0; row < hashes.length; row++) {
+      hashes[row] >>>= Long.SIZE - bits;
+    }
     return hashes;
+  }
+
+  /**
+   * This must be unrelated to the hash within a table. Rows that are brought together by one would
+   * otherwise all want the same few slots.
+   */
+  private static long mix(long value) {
+    long mixed = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
+    mixed = (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;
+    return mixed ^ (mixed >>> 31);
   }
 
   private static long bits(Vector vector, int row) {

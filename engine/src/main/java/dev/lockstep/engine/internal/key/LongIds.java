@@ -15,7 +15,7 @@ final class LongIds {
   private int size;
 
   /** Spreads any difference between two values over the high bits. */
-  static long mix(long value) {
+  private static long mix(long value) {
     long mixed = value * GOLDEN_RATIO;
     return (mixed ^ (mixed >>> Integer.SIZE)) * GOLDEN_RATIO;
   }

@@ -6,6 +6,7 @@ import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.ParallelReader;
@@ -48,7 +49,7 @@ public record OverOperator(
     private final RowOrder partitions = RowOrder.ascending(types, partition);
     private final MemoryPool.Reservation memory;
     private final List<Batch> pending = new ArrayList<>();
-    private long pendingBytes;
+    private final Footprint footprint;
     private long pendingRows;
     private int keptRows;
 
@@ -61,6 +62,7 @@ public record OverOperator(
     Reader(BatchReader rows, Execution execution) {
       this.rows = rows;
       this.execution = execution;
+      this.footprint = new Footprint(execution);
       this.memory = execution.memory().reserve("A partition of OVER");
     }
 
@@ -89,18 +91,19 @@ public record OverOperator(
     }
 
     private void hold(Batch batch) {
-      pending.add(batch);
+      pending.add(footprint.keep(batch));
       pendingRows += batch.size();
-      pendingBytes +=
-          2 * batch.bytes() + (long) WORK_BYTES_PER_ROW * batch.size() * functions.size();
-      memory.resize(pendingBytes);
+      long workPerRow = (long) WORK_BYTES_PER_ROW * functions.size();
+      memory.resize(
+          footprint.bytesWithCopy() + workPerRow * pendingRows,
+          footprint.inFlightBytes() + 2 * workPerRow * execution.batchSize());
     }
 
     private void compute(boolean ended) {
       Batch all = Readers.combine(types, pending);
       pending.clear();
       pendingRows = 0;
-      pendingBytes = 0;
+      footprint.clear();
       OverBlock block =
           new OverBlock(all, partitions, new RowOrder(types, order), history, execution);
       int settled = all.size();

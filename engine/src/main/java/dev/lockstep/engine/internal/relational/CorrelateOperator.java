@@ -7,6 +7,8 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Footprint;
+import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.Timeline;
@@ -52,7 +54,9 @@ public record CorrelateOperator(
     private final BatchBuilder output = new BatchBuilder(types(), 16);
     private final int rightWidth = right.types().size();
     private final Map<List<@Nullable Object>, List<Batch>> cache = new HashMap<>();
-    private long cacheBytes;
+    private final Footprint cached;
+    private final MemoryPool.Reservation memory;
+    private long keyBytes;
     private Batch rows = new Batch(0);
     private int row = -1;
     private BatchReader results = Readers.EMPTY;
@@ -63,6 +67,8 @@ public record CorrelateOperator(
     Reader(BatchReader input, Execution execution) {
       this.input = input;
       this.execution = execution;
+      this.cached = new Footprint(execution);
+      this.memory = execution.memory().reserve("The subquery");
     }
 
     @Override
@@ -142,19 +148,27 @@ public record CorrelateOperator(
         return;
       }
       all.close();
-      List<Batch> whole = first == null ? List.of() : List.of(first);
+      List<Batch> whole = first == null ? List.of() : List.of(cached.keep(first));
       results = BatchReader.of(whole);
-      cacheBytes += BYTES_PER_ENTRY + (first == null ? 0 : first.bytes());
+      keyBytes += BYTES_PER_ENTRY;
+      for (Object value : key) {
+        keyBytes += value instanceof String text ? text.length() : 0;
+      }
       cache.put(key, whole);
-      if (cacheBytes > Math.min(MAX_CACHE_BYTES, execution.memory().limit() / 16)) {
+      long bytes = keyBytes + cached.bytes();
+      if (bytes > Math.min(MAX_CACHE_BYTES, execution.memory().limit() / 16)
+          || !memory.tryResize(bytes)) {
         cache.clear();
-        cacheBytes = 0;
+        cached.clear();
+        keyBytes = 0;
+        memory.close();
       }
     }
 
     @Override
     public void close() {
-      try (input) {
+      try (input;
+          memory) {
         results.close();
       }
     }

@@ -5,6 +5,7 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
 import java.util.ArrayDeque;
@@ -25,8 +26,7 @@ public record LimitFromEndOperator(Operator input, long start, long dropped) imp
 
   @Override
   public BatchReader open(Execution execution, TimeRange range) {
-    return new Reader(
-        input.open(execution, range), execution.memory().reserve("LIMIT"), start, dropped);
+    return new Reader(input.open(execution, range), execution, start, dropped);
   }
 
   /** Delays the input by as many rows as may turn out to be among the last. */
@@ -36,14 +36,19 @@ public record LimitFromEndOperator(Operator input, long start, long dropped) imp
     private final long start;
     private final long dropped;
     private final ArrayDeque<Batch> held = new ArrayDeque<>();
-    private long heldBytes;
+    private final Footprint footprint;
+
+    /** How many batches the footprint counts that have been let go since. */
+    private int stale;
+
     private long released;
     private long read;
     private boolean ended;
 
-    Reader(BatchReader input, MemoryPool.Reservation memory, long start, long dropped) {
+    Reader(BatchReader input, Execution execution, long start, long dropped) {
       this.input = input;
-      this.memory = memory;
+      this.memory = execution.memory().reserve("LIMIT");
+      this.footprint = new Footprint(execution);
       this.start = start;
       this.dropped = dropped;
     }
@@ -57,7 +62,11 @@ public record LimitFromEndOperator(Operator input, long start, long dropped) imp
           continue;
         }
         Batch batch = held.removeFirst();
-        heldBytes -= batch.bytes();
+        if (++stale > held.size() / 4) {
+          stale = 0;
+          footprint.clear();
+          held.forEach(footprint::count);
+        }
         long from = Math.max(0, (start < 0 ? read + start : start) - released);
         long to = Math.min(batch.size(), read - dropped - released);
         released += batch.size();
@@ -74,10 +83,9 @@ public record LimitFromEndOperator(Operator input, long start, long dropped) imp
         ended = true;
         return;
       }
-      held.addLast(batch);
+      held.addLast(footprint.keep(batch));
       read += batch.size();
-      heldBytes += batch.bytes();
-      memory.resize(heldBytes);
+      memory.resize(footprint.bytes(), footprint.inFlightBytes());
     }
 
     @Override

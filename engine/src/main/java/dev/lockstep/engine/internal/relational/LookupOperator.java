@@ -7,20 +7,26 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.ParallelReader;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.key.KeyTable;
+import dev.lockstep.engine.internal.sort.SpillFile;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a correlated subquery from reading its whole input for every outer row. It indexes the
- * input once per statement, and each run returns the rows whose keys have that run's values. If the
- * index does not fit in memory it returns every row, so the keys must still be checked above it.
+ * input once per statement, and each run returns the rows whose keys have that run's values. An
+ * index that does not fit in memory goes to disk. It may then return other rows too, so the keys
+ * must still be checked above it.
  */
 public final class LookupOperator implements Operator {
   private static final int INDEX_BYTES_PER_ROW = 2 * Integer.BYTES;
@@ -50,13 +56,19 @@ public final class LookupOperator implements Operator {
     Execution statement = execution.statement();
     Index index = statement.shared(this, Index.class, () -> new Index(statement));
     Batch rows = index.rows;
-    if (rows == null) {
+    SpilledIndex spilled = index.spilled;
+    if (rows == null && spilled == null) {
       return input.open(execution, range);
     }
-    int id = index.find(evaluate(bind(values, execution), new Batch(1)));
+    Batch key = evaluate(bind(values, execution), new Batch(1));
+    if (spilled != null) {
+      return spilled.find(key);
+    }
+    int id = index.find(key);
     return id == KeyTable.ABSENT
         ? Readers.EMPTY
-        : Readers.slices(execution, index.starts[id], index.starts[id + 1], rows::slice);
+        : Readers.slices(
+            execution, index.starts[id], index.starts[id + 1], Objects.requireNonNull(rows)::slice);
   }
 
   private static List<Expression.Evaluator> bind(
@@ -72,25 +84,32 @@ public final class LookupOperator implements Operator {
 
   /** The input's rows, clustered by key. It lasts as long as the statement. */
   private final class Index {
-    private final KeyTable ids = new KeyTable(keys.stream().map(Expression::type).toList());
+    private KeyTable ids = newKeyTable();
+    private @Nullable SpilledIndex spilled;
     private @Nullable Batch rows;
     private int[] starts = {};
 
     Index(Execution execution) {
       MemoryPool.Reservation memory = execution.memory().reserve("The subquery");
+      execution.atEnd(memory::close);
       List<Expression.Evaluator> evaluators = bind(keys, execution);
       List<Batch> batches = new ArrayList<>();
       List<int[]> batchIds = new ArrayList<>();
-      long bytes = 0;
+      Footprint footprint = new Footprint(execution);
+      long indexBytes = 0;
       try (BatchReader reader = ParallelReader.open(input, execution)) {
         for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
           int[] rowIds = new int[batch.size()];
           ids.add(evaluate(evaluators, batch), rowIds);
-          batches.add(batch);
+          batches.add(footprint.keep(batch));
           batchIds.add(rowIds);
-          bytes += 2 * batch.bytes() + (long) INDEX_BYTES_PER_ROW * batch.size();
-          if (!memory.tryResize(bytes + ids.bytes())) {
-            memory.close();
+          indexBytes += (long) INDEX_BYTES_PER_ROW * batch.size();
+          long keyBytes = ids.bytes() + ids.growthBytes(batch.size());
+          if (!memory.tryResize(footprint.bytesWithCopy() + indexBytes + keyBytes)) {
+            ids = newKeyTable();
+            batchIds.clear();
+            memory.settle(footprint.bytes());
+            spill(batches, memory, reader, execution);
             return;
           }
         }
@@ -98,7 +117,32 @@ public final class LookupOperator implements Operator {
       Batch all = Readers.combine(input.types(), batches);
       batches.clear();
       rows = all.gather(cluster(batchIds, all.size()), all.size());
-      memory.resize(bytes / 2 + ids.bytes());
+      memory.settle(footprint.bytes() + indexBytes / 2 + ids.bytes());
+    }
+
+    private KeyTable newKeyTable() {
+      return new KeyTable(keys.stream().map(Expression::type).toList());
+    }
+
+    /**
+     * Indexes the rows so far and the rest on disk, unless they are of a kind that cannot go there.
+     */
+    private void spill(
+        List<Batch> batches, MemoryPool.Reservation memory, BatchReader rest, Execution execution) {
+      Deque<Batch> held = new ArrayDeque<>(batches);
+      batches.clear();
+      long share = memory.bytes() / held.size();
+      BatchReader all =
+          () -> {
+            Batch batch = held.poll();
+            memory.settle(share * held.size());
+            return batch != null ? batch : rest.next();
+          };
+      if (SpillFile.canHold(types())) {
+        List<Expression.Evaluator> evaluators = bind(keys, execution);
+        spilled = new SpilledIndex(all, types(), batch -> evaluate(evaluators, batch), execution);
+      }
+      memory.close();
     }
 
     /**

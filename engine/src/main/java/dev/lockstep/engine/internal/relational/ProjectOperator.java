@@ -11,6 +11,7 @@ import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.Timeline;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +32,17 @@ public record ProjectOperator(Operator input, List<Expression> expressions, List
     for (int i = 0; i < evaluators.length; i++) {
       evaluators[i] = expressions.get(i).bind(execution);
     }
-    return Readers.map(input.open(execution, range), batch -> project(evaluators, batch));
+    BatchReader rows = input.open(execution, range);
+    boolean makesLongValues =
+        IntStream.range(0, evaluators.length)
+            .anyMatch(i -> sources.get(i) < 0 && mayBeLong(expressions.get(i).type()));
+    return makesLongValues
+        ? new Portions(rows, evaluators)
+        : Readers.map(rows, batch -> project(evaluators, batch));
+  }
+
+  private static boolean mayBeLong(Type type) {
+    return type.equals(Type.TEXT) || type.equals(Type.BINARY) || type.equals(Type.OTHER);
   }
 
   private static Batch project(Expression.Evaluator[] evaluators, Batch batch) {
@@ -40,6 +51,47 @@ public record ProjectOperator(Operator input, List<Expression> expressions, List
       columns[i] = evaluators[i].evaluate(batch);
     }
     return new Batch(batch.size(), columns);
+  }
+
+  /** Computes fewer rows at a time where the values turn out long, which bounds a batch's bytes. */
+  private static final class Portions implements BatchReader {
+    private static final int FIRST_ROWS = 32;
+    private static final int GROWTH = 16;
+    private static final long MOST_BYTES = 2 << 20;
+
+    private final BatchReader input;
+    private final Expression.Evaluator[] evaluators;
+    private Batch rows = new Batch(0);
+    private int position;
+    private long portion = FIRST_ROWS;
+
+    Portions(BatchReader input, Expression.Evaluator[] evaluators) {
+      this.input = input;
+      this.evaluators = evaluators;
+    }
+
+    @Override
+    public @Nullable Batch next() {
+      if (position == rows.size()) {
+        Batch next = input.next();
+        if (next == null) {
+          return null;
+        }
+        rows = next;
+        position = 0;
+      }
+      int from = position;
+      position += (int) Math.min(portion, rows.size() - from);
+      Batch result = project(evaluators, rows.slice(from, position));
+      long fitting = MOST_BYTES * result.size() / Math.max(1, result.bytes());
+      portion = Math.max(1, Math.min(fitting, GROWTH * Math.min(portion, Integer.MAX_VALUE)));
+      return result;
+    }
+
+    @Override
+    public void close() {
+      input.close();
+    }
   }
 
   @Override

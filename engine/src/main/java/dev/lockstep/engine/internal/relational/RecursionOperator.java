@@ -5,6 +5,7 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.key.KeyTable;
@@ -50,11 +51,12 @@ public record RecursionOperator(Operator seed, Operator step, String name, boole
     private final KeyTable seen = new KeyTable(types());
     private BatchReader current;
     private List<Batch> round = new ArrayList<>();
-    private long roundBytes;
+    private final Footprint footprint;
     private long previousBytes;
 
     Reader(Execution execution) {
       this.execution = execution;
+      this.footprint = new Footprint(execution);
       this.memory = execution.memory().reserve("The recursive query " + name);
       this.current = seed.open(execution, TimeRange.ALL);
     }
@@ -67,9 +69,9 @@ public record RecursionOperator(Operator seed, Operator step, String name, boole
         if (batch != null) {
           Batch rows = all ? batch : unseen(batch);
           if (rows.size() > 0) {
-            round.add(rows);
-            roundBytes += rows.bytes();
-            memory.resize(previousBytes + roundBytes + seen.bytes());
+            round.add(footprint.keep(rows));
+            long seenBytes = all ? 0 : seen.bytes() + seen.growthBytes(rows.size());
+            memory.resize(previousBytes + footprint.bytes() + seenBytes, footprint.inFlightBytes());
             return rows;
           }
         } else if (round.isEmpty()) {
@@ -79,8 +81,8 @@ public record RecursionOperator(Operator seed, Operator step, String name, boole
           current =
               step.open(execution.withBindings(Map.of(name, new Round(round))), TimeRange.ALL);
           round = new ArrayList<>();
-          previousBytes = roundBytes;
-          roundBytes = 0;
+          previousBytes = footprint.bytes();
+          footprint.clear();
         }
       }
     }

@@ -125,6 +125,13 @@ public final class SpillFile implements AutoCloseable {
     };
   }
 
+  /** Reads a run of one batch. */
+  public Batch readBlock(Run run) {
+    long start = run.start() + Integer.BYTES;
+    readAt(start, (int) (run.end() - start));
+    return codec.decode(input);
+  }
+
   private ByteBuffer readAt(long position, int length) {
     if (input.length < length) {
       input = new byte[length + length / 4];

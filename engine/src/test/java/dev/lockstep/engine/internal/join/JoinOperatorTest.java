@@ -113,6 +113,45 @@ class JoinOperatorTest {
   }
 
   @Test
+  void lookingAheadForARareKeyHoldsLittleOfAProbeWithManyKeys() {
+    List<Row> rows =
+        List.of(
+            new Row(1, 1L, "absent", 0L, 0.0),
+            new Row(2, 2L, "k99000", 0L, 0.0),
+            new Row(3, 50_000L, "k7", 0L, 0.0));
+    List<Row> unique =
+        LongStream.range(0, 100_000)
+            .mapToObj(time -> new Row(time, time, "k" + time, 0L, 0.0))
+            .toList();
+    TimeWindow ahead =
+        new TimeWindow(
+            OWN_TIME,
+            OWN_TIME,
+            DRIVER_TIME,
+            new TimeWindow.Bound(-1, 0, 1L << 50, -1, true),
+            ZoneOffset.UTC);
+    Pick first = new Pick(Pick.Kind.EARLIEST, 1, false, false);
+    Operator join =
+        join(new ListOperator(rows, 6, null), new ListOperator(unique, 6, null), first, ahead);
+    assertThat(
+        read(join, 64, 1 << 20),
+        is(List.of("[1, null, null]", "[2, 99000, 0]", "[3, null, null]")));
+  }
+
+  @Test
+  void aJoinOnKeysAloneKeepsItsOrderWhenItSpills() {
+    for (int seed = 0; seed < ROUNDS; seed++) {
+      RandomJoinSpecs random = new RandomJoinSpecs(seed);
+      JoinSpec join = random.next(false);
+      if (join.window() == null) {
+        Operator operator = new JoinOperator(join, OUTPUT);
+        int batchSize = random.batchSize();
+        assertRows(seed, join, read(operator, batchSize, 1), read(operator, batchSize, 1L << 30));
+      }
+    }
+  }
+
+  @Test
   void aConditionDoesNotMakeTheJoinHoldTheProbe() {
     TimeWindow back = new TimeWindow(OWN_TIME, OWN_TIME, null, DRIVER_TIME, ZoneOffset.UTC);
     JoinSpec join =

@@ -45,7 +45,7 @@ public record RowPosition(
   }
 
   long[] hashes(Batch rows) {
-    return KeyHashes.of(rows.select(keys));
+    return KeyHashes.of(rows.select(keys), Long.SIZE);
   }
 
   boolean hasTime(Batch rows, int row) {
