@@ -1,6 +1,7 @@
 package dev.lockstep.benchmarks;
 
 import com.sun.management.UnixOperatingSystemMXBean;
+import dev.lockstep.engine.internal.MemoryBudget;
 import dev.lockstep.server.internal.http.AvaticaServer;
 import dev.lockstep.session.internal.serving.ServedWorkspace;
 import dev.lockstep.session.internal.serving.ServerOptions;
@@ -18,8 +19,10 @@ import java.util.concurrent.atomic.LongAdder;
 
 /**
  * Holds 32 clients on a loopback server, kills some of them mid-query again and again, and fails on
- * a wrong answer, a leak or growing memory. The argument is the number of seconds, by default 300.
- * Only the server runs in this JVM, so that its heap, threads and handles can be measured.
+ * a wrong answer, a leak or growing memory. Run it in a heap of 256 MB, which the queries would
+ * fill several times over if they did not share a budget. The argument is the number of seconds, by
+ * default 300. Only the server runs in this JVM, so that its heap, threads and handles can be
+ * measured.
  */
 public final class ServerSoak {
   private static final int STEADY_CLIENTS = 24;
@@ -49,6 +52,7 @@ public final class ServerSoak {
     LongAdder statements = new LongAdder();
     LongAdder stopped = new LongAdder();
     ServerOptions options = new ServerOptions();
+    options.settings = ServerOptions.defaultSettings();
     options.port = 0;
     // Short enough that the killed clients' places run out and must be reused.
     options.maxConnections = STEADY_CLIENTS + 3 * DOOMED_CLIENTS;
@@ -58,6 +62,7 @@ public final class ServerSoak {
     try (ServedWorkspace workspace = new ServedWorkspace(options);
         AvaticaServer server = AvaticaServer.start(workspace)) {
       expect(faults, start(server, "load", 1, 0).waitFor() == 0, "loading failed");
+      long tableBytes = MemoryBudget.process().used();
       Usage before = Usage.now();
       System.out.println("before: " + before);
       List<Usage> samples = hold(server, seconds, faults);
@@ -65,6 +70,8 @@ public final class ServerSoak {
       Usage after = Usage.now();
       System.out.println("after: " + after + " " + health(server));
       expect(faults, health(server).contains("\"queries\":0"), "queries are still open");
+      long reserved = MemoryBudget.process().used();
+      expect(faults, reserved <= tableBytes + (1 << 20), reserved + " bytes are still reserved");
       expect(faults, stopped.sum() > 0, "no client was killed mid-query");
       expect(faults, after.handles <= before.handles + HANDLE_SLACK, "handles leaked");
       expect(

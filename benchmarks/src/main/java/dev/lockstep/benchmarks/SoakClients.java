@@ -20,6 +20,7 @@ final class SoakClients {
   private static final int SIDE = 400;
   private static final int ROWS = SIDE * SIDE;
   private static final int GAUGES = 100;
+  private static final int NOTE_LENGTH = 157;
   private static final String JOIN =
       " FROM trades t LEFT ASOF JOIN quotes q ON t.sym = q.sym AND t.ts >= q.ts";
 
@@ -81,6 +82,8 @@ final class SoakClients {
             + " CAST(mod(i, 100) AS VARCHAR) sym, i FROM numbers";
     statement.execute(series.formatted("quotes", 0));
     statement.execute(series.formatted("trades", 5));
+    statement.execute(
+        "CREATE VIEW notes AS SELECT i, concat(CAST(CAST(1000000 + i AS BIGINT) AS VARCHAR), repeat(' note', 30)) note FROM numbers");
     statement.execute("CREATE TABLE gauges (ts TIMESTAMP, v INT)");
     write();
   }
@@ -93,15 +96,41 @@ final class SoakClients {
 
   private void work() throws SQLException {
     long rows = 1L + random.nextInt(ROWS);
-    switch (random.nextInt(8)) {
+    switch (random.nextInt(10)) {
       case 0 -> write();
       case 1, 2 -> expect("SELECT count(*), max(v) - min(v) FROM gauges", GAUGES, 0);
       case 3 -> readAll(rows / 4);
+      case 4, 5 -> useMemory();
       default ->
           expect(
               "SELECT count(*), sum(q.i)" + JOIN + " WHERE t.i < " + rows,
               rows,
               rows * (rows - 1) / 2);
+    }
+  }
+
+  /** Each of these holds over 30 MB if it may, and six of them would fill the server's heap. */
+  private void useMemory() throws SQLException {
+    long sum = (long) ROWS * (ROWS - 1) / 2;
+    switch (random.nextInt(4)) {
+      case 0 ->
+          expect(
+              "SELECT count(*), sum(n) FROM (SELECT note, max(i) n FROM notes GROUP BY note)",
+              ROWS,
+              sum);
+      case 1 ->
+          expect(
+              "SELECT i, length(note) FROM notes ORDER BY note DESC LIMIT 1 OFFSET " + (ROWS - 1),
+              0,
+              NOTE_LENGTH);
+      case 2 ->
+          expect(
+              "SELECT count(*), sum(b.i) FROM notes a JOIN notes b ON a.note = b.note", ROWS, sum);
+      default ->
+          expect(
+              "SELECT count(*), min(length(note)) FROM (SELECT note FROM notes EXCEPT SELECT note FROM notes WHERE i >= 7)",
+              7,
+              NOTE_LENGTH);
     }
   }
 

@@ -18,6 +18,7 @@ enum WorkloadTable {
   HALF_TRADES("FROM all_trades QUALIFY row_number() OVER (ORDER BY ts) % 2 = 0", "sym"),
   SHUFFLED_QUOTES("FROM all_quotes", "sym"),
   SHUFFLED_TRADES("FROM all_trades", "sym"),
+  NOTED_QUOTES("SELECT ts, sym, bid, 'order-' || epoch_us(ts) AS note FROM all_quotes", "sym"),
   KEYED_QUOTES(
       "SELECT ts, sym, bid, "
           + keys()
@@ -81,7 +82,7 @@ enum WorkloadTable {
   }
 
   boolean isSorted() {
-    return this != SHUFFLED_QUOTES && this != SHUFFLED_TRADES;
+    return this != SHUFFLED_QUOTES && this != SHUFFLED_TRADES && this != NOTED_QUOTES;
   }
 
   @Override

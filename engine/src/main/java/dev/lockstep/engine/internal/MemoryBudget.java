@@ -175,20 +175,19 @@ public class MemoryBudget {
               + " MB; query the files where they lie, drop a table, or give Java more with -Xmx");
     }
     long others = used - tableBytes - (account.isTables ? 0 : account.held);
-    long count = queries.stream().filter(other -> other != account).count();
+
     return new LockstepException(
         Code.LIMIT,
         holder
             + " needs more than is left of the "
             + (limit >> 20)
-            + " MB that Java's heap has for data, of which tables take "
-            + (tableBytes >> 20)
-            + " MB and "
-            + count
-            + " other queries and open results "
-            + (others >> 20)
-            + " MB; "
-            + (count > 0 ? "close results, run fewer queries at once, or " : "")
+            + " MB that Java's heap has for data; "
+            + (tableBytes >> 20 > 0 ? "tables take " + (tableBytes >> 20) + " MB; " : "")
+            + (others >> 20 > 0
+                ? "other queries and open results take "
+                    + (others >> 20)
+                    + " MB; close results, run fewer queries at once, or "
+                : "")
             + "give Java more with -Xmx");
   }
 

@@ -74,6 +74,9 @@ public final class MemoryPool {
     private long held;
     private long readAhead;
 
+    /** What the budget has been told. */
+    private long drawn;
+
     private Reservation(String holder, boolean isBuffers) {
       this.holder = holder;
       this.isBuffers = isBuffers;
@@ -91,7 +94,7 @@ public final class MemoryPool {
       if (!count(bytes, limit - Math.max(bytes / 2, limit / 6))) {
         return false;
       }
-      long more = grains(bytes) - grains(held);
+      long more = grains(bytes) - drawn;
       if (more <= 0 || (!isBuffers && bytes <= ALWAYS_ALLOWED)) {
         adjust(more);
       } else if (isBuffers ? account.tryTakeAhead(more) : account.tryTake(more, bytes / 2)) {
@@ -101,6 +104,7 @@ public final class MemoryPool {
         return false;
       }
       held = bytes;
+      drawn += more;
       return true;
     }
 
@@ -116,13 +120,25 @@ public final class MemoryPool {
      * Does the same, but the query's limit leaves alone a size that a few batches in flight have.
      */
     public void resize(long bytes, long inFlightBytes) {
+      resize(bytes, inFlightBytes, bytes);
+    }
+
+    /**
+     * Does the same for arrays that double by themselves, and are measured afterwards. The budget
+     * keeps room for their next doubling.
+     */
+    public void resizeGrowing(long bytes, long inFlightBytes) {
+      resize(bytes, inFlightBytes, 2 * bytes);
+    }
+
+    private void resize(long bytes, long inFlightBytes, long heapBytes) {
       if (!count(
           bytes, bytes <= Math.max(ALWAYS_ALLOWED, inFlightBytes) ? Long.MAX_VALUE : limit)) {
         throw new LockstepException(
             Code.LIMIT,
             holder + " needs more than the memory limit of " + limit + " bytes; raise memoryLimit");
       }
-      long more = grains(bytes) - grains(held);
+      long more = grains(heapBytes) - drawn;
       if (more <= 0 || (!isBuffers && bytes <= ALWAYS_ALLOWED)) {
         adjust(more);
       } else {
@@ -134,13 +150,15 @@ public final class MemoryPool {
         }
       }
       held = bytes;
+      drawn += more;
     }
 
     /** Sets the size of something that is in memory already, and will not grow. It never fails. */
     public void settle(long bytes) {
       count(bytes, Long.MAX_VALUE);
-      adjust(grains(bytes) - grains(held));
+      adjust(grains(bytes) - drawn);
       held = bytes;
+      drawn = grains(bytes);
     }
 
     /** Counts a new size against the query's limit, unless growing would pass the ceiling. */

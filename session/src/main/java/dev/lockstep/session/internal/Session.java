@@ -54,7 +54,7 @@ public final class Session {
     return open(SessionSettings.defaults().with(properties));
   }
 
-  static Session open(SessionSettings settings) {
+  public static Session open(SessionSettings settings) {
     Workspace workspace = new Workspace(settings, AccessPolicy.unrestricted(settings.directory()));
     Session session = workspace.connect(Map.of());
     session.ownsWorkspace = true;

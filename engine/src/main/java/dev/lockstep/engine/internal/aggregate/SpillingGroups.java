@@ -68,7 +68,12 @@ final class SpillingGroups implements AutoCloseable {
     if (bytes > MemoryPool.ALWAYS_ALLOWED) {
       batchBytes = Math.max(batchBytes, 2 * (rows.bytes() + (long) BYTES_PER_GROUP * rows.size()));
     }
-    memory.resize(bytes, closedBytes + closedBytes / 4 + batchBytes);
+    long allowed = closedBytes + closedBytes / 4 + batchBytes;
+    if (bytes <= allowed) {
+      memory.settle(bytes);
+    } else {
+      memory.resizeGrowing(bytes, allowed);
+    }
   }
 
   private Batch numbered(Batch rows) {

@@ -227,7 +227,7 @@ final class PairReader implements BatchReader {
     }
     if (ready.size() > 1) {
       readyRows.count(batch);
-      memory.resize(readyRows.bytes(), readyRows.inFlightBytes());
+      memory.resize(readyRows.bytes(), readyRows.inFlightBytes() + 2 * merge.window().bytes());
     }
   }
 

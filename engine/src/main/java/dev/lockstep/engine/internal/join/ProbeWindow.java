@@ -96,6 +96,10 @@ final class ProbeWindow {
     return nextSize;
   }
 
+  long bytes() {
+    return memory.bytes();
+  }
+
   /** Returns whether there is room for as many rows again as have been retained and added. */
   boolean canDouble() {
     long doubled = 2 * nextBytes() + keys.bytes();

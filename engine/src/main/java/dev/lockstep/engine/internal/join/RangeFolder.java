@@ -240,7 +240,7 @@ final class RangeFolder {
       accumulator.add(batch, 0, batch.size(), groups);
       bytes += accumulator.bytes();
     }
-    memory.resize(bytes);
+    memory.resizeGrowing(bytes, 0);
   }
 
   private Batch dropFailing(Expression.Evaluator test, Batch pairs) {

@@ -21,8 +21,8 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -196,7 +196,7 @@ final class SpillingHashJoin implements BatchReader {
   private BatchReader sortByHash(
       BatchReader input, List<Integer> keys, boolean numbered, List<Type> types) {
     AtomicLong count = new AtomicLong();
-    UnaryOperator<Batch> extend =
+    Function<Batch, @Nullable Batch> extend =
         batch -> {
           int size = batch.size();
           Vector hashes = new LongVector(KeyHashes.of(batch.select(keys), HASH_BITS), null, size);
@@ -205,7 +205,7 @@ final class SpillingHashJoin implements BatchReader {
               : JoinColumns.append(batch, hashes);
         };
     RowOrder order = RowOrder.ascending(types, List.of(types.size() - 1));
-    return Sorter.sort(Readers.map(input, extend::apply), execution, order, Long.MAX_VALUE);
+    return Sorter.sort(Readers.map(input, extend), execution, order, Long.MAX_VALUE);
   }
 
   private static List<Type> withLongs(List<Type> types, int count) {

@@ -145,7 +145,7 @@ final class SpliceReader implements BatchReader {
     }
     left.table = left.latest.table(keys.size());
     right.table = right.latest.table(keys.size());
-    memory.resize(
+    memory.resizeGrowing(
         keys.bytes() + left.bytes() + right.bytes() + tied.bytes(),
         left.latest.store().inFlightBytes() + right.latest.store().inFlightBytes());
     return needed;

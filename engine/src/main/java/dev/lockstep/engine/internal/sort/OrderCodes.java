@@ -57,13 +57,27 @@ public final class OrderCodes {
         used.add(new Entry(text.dictionary().get(codes[row]), codes[row]));
       }
     }
-    used.sort((left, right) -> Values.compare((String) left.value(), (String) right.value()));
+    if (used.stream().anyMatch(entry -> hasSurrogates((String) entry.value()))) {
+      used.sort((left, right) -> Values.compare((String) left.value(), (String) right.value()));
+    } else {
+      used.sort((left, right) -> ((String) left.value()).compareTo((String) right.value()));
+    }
     for (int rank = 0; rank < used.size(); rank++) {
       entryRanks[used.get(rank).index()] = rank;
     }
     for (int row = 0; row < ranks.length; row++) {
       ranks[row] = entryRanks[codes[row]];
     }
+  }
+
+  /** Without these, Java's own and much faster order of strings is that of their code points. */
+  private static boolean hasSurrogates(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isSurrogate(text.charAt(i))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static void rankRows(Vector column, Type type, long[] ranks) {

@@ -57,7 +57,7 @@ final class FillReader extends SlicingReader {
           rows.thin(knownGrid, range, execution.batchSize());
         }
       }
-      memory.resize(rows.bytes());
+      memory.resizeGrowing(rows.bytes(), 0);
     }
     FillInput.Sorted sorted = rows.sort();
     int size = sorted.rows().size();

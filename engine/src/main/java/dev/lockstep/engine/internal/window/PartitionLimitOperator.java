@@ -97,7 +97,7 @@ public record PartitionLimitOperator(
       if (seen.length < keys.size()) {
         seen = Arrays.copyOf(seen, Accumulator.grownCapacity(seen.length, keys.size()));
       }
-      memory.resize(keys.bytes() + (long) Long.BYTES * seen.length);
+      memory.resizeGrowing(keys.bytes() + (long) Long.BYTES * seen.length, 0);
       int count = 0;
       for (int row = 0; row < batch.size(); row++) {
         int id = ids[row];

@@ -85,7 +85,7 @@ public record RowFunctionOperator(
     private int[] partitionsOf(Batch batch) {
       int[] ids = new int[batch.size()];
       partitions.add(batch.select(keys), ids);
-      memory.resize(partitions.bytes() + bytesPerPartition * partitions.size());
+      memory.resizeGrowing(partitions.bytes() + bytesPerPartition * partitions.size(), 0);
       while (trackers.size() < partitions.size()) {
         RunningFunction.Tracker[] fresh = new RunningFunction.Tracker[calls.size()];
         Arrays.setAll(fresh, i -> calls.get(i).function.trackers().get());

@@ -67,7 +67,7 @@ final class WindowReader extends SlicingReader {
       add(nextRow, to, current.leavesRowsOut());
       nextRow = to;
     }
-    memory.resize(slots.bytes() + keys.bytes() + current.bytes());
+    memory.resizeGrowing(slots.bytes() + keys.bytes() + current.bytes(), 0);
     return slots.settle(keys);
   }
 
