@@ -7,7 +7,8 @@
     "dev.lockstep.dialect.internal.parser.InfixOperator",
     "dev.lockstep.dialect.internal.parser.SelectLabels",
     "dev.lockstep.dialect.internal.parser.LimitSyntax",
-    "dev.lockstep.dialect.internal.parser.ShortQueries"
+    "dev.lockstep.dialect.internal.parser.ShortQueries",
+    "dev.lockstep.dialect.internal.syntax.Repetitions"
   ],
   "nonReservedKeywordsToAdd": [
     "AVG", "CLOSE", "CONDITION", "COUNT", "CURRENT", "CYCLE", "DATE", "DATETIME", "DAY", "EMPTY",
@@ -44,6 +45,8 @@
 |   < #MORE_LETTERS: ["\u00aa", "\u00b5", "\u00ba", "\u3005", "\u3d2e"-"\u4dbf", "\uac00"-"\ud7a3"] >'>
 <#assign edits = [
   ["SqlNode Expression3(ExprContext exprContext) :\n{\n", "$0    checkpoint.run();\n"],
+  ["        return SqlCase.createSwitched(s.end(this), caseIdentifier,", "        return Repetitions.checked(SqlCase.createSwitched(s.end(this), caseIdentifier,"],
+  ["thenSpan.addAll(thenList).pos()),\n            elseClause)", "$0)"],
   <#-- Backticks quote names in every dialect, and a doubled quote stands for itself. -->
   ["<BTID> TOKEN :", "<BTID, DQID> TOKEN :"],
   ["< BIG_QUERY_DOUBLE_QUOTED_STRING:\n      <DOUBLE_QUOTE> (", "$0 <DOUBLE_QUOTE> <DOUBLE_QUOTE> |"],

@@ -73,3 +73,17 @@ UNION ALL (WITH o AS (SELECT 1 AS one) SELECT 0.5 FROM o) ORDER BY 1;
 --> id
 --> 0.5
 --> 3.0
+
+SELECT shop FROM sale s GROUP BY shop HAVING (SELECT bool_or(o.note = 'c') FROM sale o WHERE o.shop = s.shop);
+--> shop
+--> 2
+
+SELECT s.id AS k FROM sale s ANTI JOIN (SELECT 1 AS k) o ON s.shop = o.k QUALIFY rank() OVER (ORDER BY s.id) + 3 > k + 0.5 ORDER BY 1 LIMIT 1;
+--> k
+--> 3
+
+SELECT shop, (SELECT sum(e.x) FROM UNNEST(ARRAY[min(s.id), max(s.id)]) AS e (x)) AS ends FROM sale s GROUP BY shop ORDER BY shop;
+--> shop | ends
+--> 1    | 3
+--> 2    | 6
+--> 3    | 8

@@ -129,7 +129,8 @@ public final class LogicalTimeWindow extends SeriesRel {
   @Override
   protected RelDataType deriveRowType() {
     RelDataTypeFactory.Builder row = windowColumns(keys, time);
-    calls.forEach(call -> row.add(Objects.toString(call.name, "$value"), call.type));
+    calls.forEach(
+        call -> row.add(Objects.toString(call.name, "$value" + row.getFieldCount()), call.type));
     return row.uniquify().build();
   }
 

@@ -54,12 +54,8 @@ final class RandomExpressions {
     if (depth <= 0 || draws.chance(type == BOOLEAN ? 5 : 35)) {
       return leaf;
     }
-    if (scope.nesting() > 0 && draws.chance(20)) {
-      return reducible(
-          type == BOOLEAN && draws.chance(90)
-              ? subqueryCondition(scope)
-              : "(" + selects.scalar(type, inner(scope)) + ")",
-          leaf);
+    if (scope.nesting() > 0 && draws.chance(25)) {
+      return subquery(type, scope);
     }
     Function<ValueType, String> part = partType -> of(partType, scope, depth - 1);
     if (type == PRICE || draws.chance(20)) {
@@ -75,6 +71,14 @@ final class RandomExpressions {
           default -> condition(type(scope), part);
         },
         leaf);
+  }
+
+  String subquery(ValueType type, ExpressionScope scope) {
+    return reducible(
+        type == BOOLEAN && draws.chance(90)
+            ? subqueryCondition(scope)
+            : "(" + selects.scalar(type, inner(scope)) + ")",
+        leaf(type, scope));
   }
 
   /** Returns a condition that is more likely to keep some rows than a plain one. */
@@ -157,7 +161,6 @@ final class RandomExpressions {
         "($I * $I)",
         "($I * 10 - $I)",
         "(- $I)",
-        "($I // 2)",
         "($I " + spelled("/", "//") + " nullif($I, 0))",
         "($I % 3)",
         "abs($I)",

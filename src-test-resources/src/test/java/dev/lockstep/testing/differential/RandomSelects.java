@@ -142,7 +142,9 @@ final class RandomSelects {
       String value =
           role == Role.TOTAL
               ? total(type, scope)
-              : expressions.of(type, output, draws.between(0, 2));
+              : draws.chance(12) && scope.nesting() > 0
+                  ? expressions.subquery(type, scope)
+                  : expressions.of(type, output, draws.between(0, 2));
       items.add(value + " AS " + name);
       columns.add(new TypedSql(name, type));
     }

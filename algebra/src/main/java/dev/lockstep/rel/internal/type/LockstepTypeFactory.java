@@ -3,10 +3,13 @@ package dev.lockstep.rel.internal.type;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelDataTypeSystem;
+import org.apache.calcite.rel.type.RelRecordType;
 import org.apache.calcite.sql.type.SqlTypeMappingRule;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
@@ -19,7 +22,11 @@ public final class LockstepTypeFactory extends JavaTypeFactoryImpl {
   /** Enough for any BIGINT. */
   private static final int WHOLE_DIGITS_KEPT = 19;
 
+  private static final int WIDE_ROW_FIELDS = 32;
+
   private final int timeDigits;
+  private final Map<RelDataType, RelDataType> nullableRows = new ConcurrentHashMap<>();
+  private final Map<RelDataType, RelDataType> notNullRows = new ConcurrentHashMap<>();
 
   /** Creates a factory in which a plain TIMESTAMP has the given fraction digits. */
   public LockstepTypeFactory(int timeDigits) {
@@ -57,6 +64,21 @@ public final class LockstepTypeFactory extends JavaTypeFactoryImpl {
       case DECIMAL -> createSqlType(name, DECIMAL_DIGITS, LockstepTypeSystem.PLAIN_DECIMAL_SCALE);
       default -> super.createSqlType(name);
     };
+  }
+
+  /** Calcite's validator asks this of a table's row for each name, and would copy it each time. */
+  @Override
+  public RelDataType createTypeWithNullability(RelDataType type, boolean nullable) {
+    if (!(type instanceof RelRecordType) || type.getFieldCount() < WIDE_ROW_FIELDS) {
+      return super.createTypeWithNullability(type, nullable);
+    }
+    Map<RelDataType, RelDataType> known = nullable ? nullableRows : notNullRows;
+    RelDataType copy = known.get(type);
+    if (copy == null) {
+      copy = super.createTypeWithNullability(type, nullable);
+      known.put(type, copy);
+    }
+    return copy;
   }
 
   /**

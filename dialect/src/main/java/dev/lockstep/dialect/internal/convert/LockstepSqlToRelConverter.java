@@ -13,6 +13,7 @@ import dev.lockstep.dialect.internal.parser.LimitSyntax;
 import dev.lockstep.dialect.internal.subquery.OuterValues;
 import dev.lockstep.dialect.internal.subquery.OuterValues.OuterRow;
 import dev.lockstep.dialect.internal.syntax.PairedArrays;
+import dev.lockstep.dialect.internal.syntax.Repetitions;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
 import dev.lockstep.dialect.internal.validate.MisuseChecks;
@@ -67,6 +68,8 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.validate.AggregatingSelectScope;
 import org.apache.calcite.sql.validate.ListScope;
 import org.apache.calcite.sql.validate.SqlValidatorNamespace;
+import org.apache.calcite.sql2rel.SqlRexConvertlet;
+import org.apache.calcite.sql2rel.SqlRexConvertletTable;
 import org.apache.calcite.sql2rel.SqlToRelConverter;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.calcite.util.Litmus;
@@ -126,9 +129,24 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
       Prepare.CatalogReader catalog,
       RelOptCluster cluster,
       Convertlets convertlets) {
-    super(views, validator, catalog, cluster, convertlets, SETTINGS);
+    super(views, validator, catalog, cluster, guarded(convertlets), SETTINGS);
     this.lockstepValidator = validator;
     this.convertlets = convertlets;
+  }
+
+  private static SqlRexConvertletTable guarded(Convertlets convertlets) {
+    Repetitions<RexNode> repetitions =
+        new Repetitions<>(node -> node instanceof RexCall call ? call.getOperands() : List.of());
+    return written -> {
+      SqlRexConvertlet convertlet = convertlets.get(written);
+      return convertlet == null
+          ? null
+          : (context, call) -> {
+            RexNode converted = convertlet.convertCall(context, call);
+            repetitions.check(converted, call.getParserPosition());
+            return converted;
+          };
+    };
   }
 
   @Override

@@ -11,8 +11,6 @@ import dev.lockstep.dialect.internal.window.TimeSeriesSql;
 import dev.lockstep.rel.internal.Clusters;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.List;
-import org.apache.calcite.config.CalciteConnectionConfig;
-import org.apache.calcite.config.CalciteConnectionProperty;
 import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptTable;
@@ -32,9 +30,6 @@ import org.jspecify.annotations.Nullable;
  * statement; every fault in that statement is a {@link StatementException}.
  */
 public final class QueryTranslator {
-  private static final CalciteConnectionConfig NAMES_IGNORE_CASE =
-      CalciteConnectionConfig.DEFAULT.set(CalciteConnectionProperty.CASE_SENSITIVE, "false");
-
   private final CalciteSchema rootSchema;
   private final List<String> defaultPath;
   private final Language language;
@@ -110,8 +105,7 @@ public final class QueryTranslator {
           query.getKind().name().replace('_', ' ') + " statements are not supported");
     }
     CalciteCatalogReader catalog =
-        new CalciteCatalogReader(
-            rootSchema, defaultPath, cluster.getTypeFactory(), NAMES_IGNORE_CASE);
+        new CaseBlindCatalogReader(rootSchema, defaultPath, cluster.getTypeFactory());
     SqlOperatorTable operators =
         SqlOperatorTables.chain(
             TimeSeriesSql.functions(), extraOperators, new FunctionTable(language), catalog);

@@ -56,10 +56,9 @@ public record FromClause(
   /** Returns the first column that a node names, or null. */
   public @Nullable FromColumn column(SqlNode node) {
     for (FromTable table : tables) {
-      for (FromColumn column : table.columns()) {
-        if (column.isNamedBy(node)) {
-          return column;
-        }
+      FromColumn column = table.column(node);
+      if (column != null) {
+        return column;
       }
     }
     return null;

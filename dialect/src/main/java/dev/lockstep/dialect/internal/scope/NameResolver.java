@@ -31,7 +31,14 @@ public final class NameResolver {
       select.setWhere(resolve(select.getWhere(), from));
     }
     SyntaxTrees.rewriteList(select.getGroup(), key -> resolve(key, from));
-    SyntaxTrees.rewriteOutput(select, node -> replacement(node, from));
+    SyntaxTrees.rewriteItems(select, item -> resolve(item, from));
+    // Later clauses may name a select item, though a hidden table has a column of that name.
+    SyntaxTrees.rewriteOutput(
+        select,
+        node ->
+            from.column(node) == null && SyntaxTrees.isAlias(select, node)
+                ? node
+                : replacement(node, from));
   }
 
   private static @Nullable SqlNode replacement(SqlNode node, FromClause from) {
@@ -50,7 +57,7 @@ public final class NameResolver {
       return time.identifier(identifier.getParserPosition());
     }
     for (FromTable table : from.hiddenTables()) {
-      if (table.columns().stream().anyMatch(column -> column.isNamedBy(identifier))) {
+      if (table.column(identifier) != null) {
         throw new StatementException(
             identifier.getParserPosition(),
             "This join returns no columns of '"

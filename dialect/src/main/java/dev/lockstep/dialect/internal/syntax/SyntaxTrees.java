@@ -3,6 +3,7 @@ package dev.lockstep.dialect.internal.syntax;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -39,6 +40,23 @@ public final class SyntaxTrees {
   public static SqlNode rewrite(SqlNode expression, Function<SqlNode, @Nullable SqlNode> replace) {
     SqlNode result = expression.accept(new Rewriter(replace));
     return result == null ? expression : result;
+  }
+
+  /** Copies the calls of an expression, which validation changes in place, but no subquery. */
+  public static SqlNode copyCalls(SqlNode expression) {
+    return Objects.requireNonNull(
+        expression.accept(
+            new SqlShuttle() {
+              @Override
+              public @Nullable SqlNode visit(SqlCall call) {
+                if (call.isA(SqlKind.QUERY) || call.getKind() == SqlKind.SCALAR_QUERY) {
+                  return call;
+                }
+                CallCopyingArgHandler copier = new CallCopyingArgHandler(call, true);
+                call.getOperator().acceptCall(this, call, false, copier);
+                return copier.result();
+              }
+            }));
   }
 
   /** Returns a copy that shares no part that validation changes, subqueries included. */

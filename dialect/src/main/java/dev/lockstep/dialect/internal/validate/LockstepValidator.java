@@ -52,11 +52,13 @@ import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.util.SqlBasicVisitor;
 import org.apache.calcite.sql.validate.ListScope;
+import org.apache.calcite.sql.validate.SelectScope;
 import org.apache.calcite.sql.validate.SqlMoniker;
 import org.apache.calcite.sql.validate.SqlValidatorCatalogReader;
 import org.apache.calcite.sql.validate.SqlValidatorImpl;
 import org.apache.calcite.sql.validate.SqlValidatorNamespace;
 import org.apache.calcite.sql.validate.SqlValidatorScope;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +77,8 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
   private final Set<SqlValidatorNamespace> retyped =
       Collections.newSetFromMap(new IdentityHashMap<>());
   private final List<SqlDynamicParam> parameters = new ArrayList<>();
+  private final Map<SqlSelect, Boolean> aggregating = new IdentityHashMap<>();
+  private final ResolvedColumns resolved = new ResolvedColumns();
   private int rewriteDepth;
 
   public LockstepValidator(
@@ -154,6 +158,13 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     return namespace != null && retyped.contains(namespace) ? namespace.getRowType() : null;
   }
 
+  /** Calcite asks once for each select item, and would search all the items each time. */
+  @Override
+  public boolean isAggregate(SqlSelect select) {
+    Boolean settled = aggregating.get(select);
+    return settled != null ? settled : super.isAggregate(select);
+  }
+
   @Override
   public boolean isAggregateCall(SqlNode node) {
     checkpoint();
@@ -216,7 +227,9 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
 
   private void runStepsBeforeScopes(SqlNode root) {
     forEachSelect(root, select -> NamedWindows.inline(select, this));
-    new OuterAggregates(this, new CommonTables(root)).visit(root);
+    CommonTables commonTables = new CommonTables(root);
+    PlanLimits.checkSelects(root, commonTables);
+    new OuterAggregates(this, commonTables).visit(root);
     forEachSelect(
         root,
         select -> {
@@ -257,7 +270,34 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
         return type;
       }
     }
+    if (expression instanceof SqlIdentifier name && getValidatedNodeTypeIfKnown(name) == null) {
+      RelDataType type = resolved.type(scope, name, () -> super.deriveType(scope, name));
+      setValidatedNodeType(name, type);
+      return type;
+    }
     return super.deriveType(scope, expression);
+  }
+
+  @Override
+  public void validateIdentifier(SqlIdentifier name, SqlValidatorScope scope) {
+    if (!resolved.isSpelledOut(name, scope)) {
+      super.validateIdentifier(name, scope);
+    }
+  }
+
+  @Override
+  public SqlNode expand(SqlNode expression, SqlValidatorScope scope) {
+    return resolved.isExpanded(expression, scope)
+        ? SyntaxTrees.copyCalls(expression)
+        : super.expand(expression, scope);
+  }
+
+  @Override
+  public SqlNode expandSelectExpr(
+      SqlNode item, SelectScope scope, SqlSelect select, Map<String, SqlNode> expansions) {
+    return resolved.isExpanded(item, scope)
+        ? SyntaxTrees.copyCalls(item)
+        : super.expandSelectExpr(item, scope, select, expansions);
   }
 
   /** Calcite would take the ORDER BY in {@code string_agg(x ORDER BY y) FILTER ..} for a value. */
@@ -269,6 +309,10 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
 
   private RelDataType filteredType(SqlValidatorScope scope, SqlCall filter) {
     deriveType(scope, filter.operand(1));
+    if (Util.last(filter.<SqlCall>operand(0).getOperandList()) instanceof SqlNodeList order) {
+      order.forEach(
+          key -> deriveType(scope.getOperandScope(filter.operand(0)), OrderKeys.key(key)));
+    }
     RelDataType type =
         typeFactory.createTypeWithNullability(deriveType(scope, filter.operand(0)), true);
     setValidatedNodeType(filter.operand(0), type);
@@ -395,6 +439,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
         tables == null
             ? FromClause.NONE
             : describe(tables, requireNonNull(getRawSelectScope(select)), 0);
+    resolved.open(getWhereScope(select), from);
     selectLists.expandStars(select, from);
     timelines.record(select, from);
     NameResolver.resolve(select, from);
@@ -406,6 +451,10 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
       timelines.inherit(select, from);
     }
     steps.forEach(step -> step.afterFrom(select, from));
+    aggregating.put(select, super.isAggregate(select));
+    if (isAggregate(select)) {
+      PlanLimits.checkGrouping(select);
+    }
     selectLists.renameRepeats(select);
     super.validateWhereClause(select);
   }

@@ -13,12 +13,15 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlOrderBy;
+import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlTableFunction;
 import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.SqlWith;
 import org.apache.calcite.sql.fun.SqlCase;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.ReturnTypes;
 import org.apache.calcite.sql.validate.SqlValidator;
+import org.jspecify.annotations.Nullable;
 
 /** Deals with what Calcite's grammar accepts but its validator or converter then trips over. */
 public final class MisuseChecks {
@@ -69,9 +72,19 @@ public final class MisuseChecks {
     return node;
   }
 
+  private static @Nullable SqlNode scalar(@Nullable SqlNode clause) {
+    return clause != null && clause.isA(SqlKind.QUERY)
+        ? SqlStdOperatorTable.SCALAR_QUERY.createCall(clause.getParserPosition(), clause)
+        : clause;
+  }
+
   /** Checks one node, whose operands are checked already. */
   static void check(SqlNode node, SqlValidator validator) {
-    if (node instanceof SqlCase choice) {
+    if (node instanceof SqlSelect select) {
+      // Calcite would take a subquery that is the whole of these clauses for a table.
+      select.setHaving(scalar(select.getHaving()));
+      select.setQualify(scalar(select.getQualify()));
+    } else if (node instanceof SqlCase choice) {
       for (SqlNode condition : choice.getWhenOperands()) {
         if (condition instanceof SqlNodeList) {
           throw new StatementException(

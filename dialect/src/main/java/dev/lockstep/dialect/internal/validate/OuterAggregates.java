@@ -93,8 +93,10 @@ public final class OuterAggregates {
   }
 
   private void visitSelect(SqlSelect select) {
-    FromItems.of(select).forEach(this::visit);
+    List<SqlNode> items = FromItems.of(select);
+    items.stream().filter(item -> !isUnnest(item)).forEach(this::visit);
     levels.push(new Level(select, null));
+    items.stream().filter(OuterAggregates::isUnnest).forEach(this::visit);
     visitConditions(select.getFrom());
     if (select.getWhere() != null) {
       select.setWhere(visit(select.getWhere()));
@@ -111,6 +113,10 @@ public final class OuterAggregates {
     if (select.getQualify() != null) {
       select.setQualify(visitOutput(select.getQualify(), select));
     }
+  }
+
+  private static boolean isUnnest(SqlNode item) {
+    return FromItems.source(item).getKind() == SqlKind.UNNEST;
   }
 
   private void visitConditions(@Nullable SqlNode from) {

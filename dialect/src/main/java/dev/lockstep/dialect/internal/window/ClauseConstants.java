@@ -3,6 +3,7 @@ package dev.lockstep.dialect.internal.window;
 import com.google.common.math.LongMath;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
 import java.math.BigDecimal;
 import java.util.Locale;
@@ -144,6 +145,6 @@ final class ClauseConstants {
 
   /** Returns a value as one of a time column. */
   static SqlNode asTime(SqlNode value, RelDataType time) {
-    return cast(SeriesQuery.copy(value), SqlTypeName.TIMESTAMP, SeriesQuery.digits(time));
+    return cast(SyntaxTrees.copyCalls(value), SqlTypeName.TIMESTAMP, SeriesQuery.digits(time));
   }
 }

@@ -47,7 +47,8 @@ final class FillClause {
     }
 
     SqlNode mark(SqlNode part) {
-      List<SqlNode> marked = value == null ? List.of(part) : List.of(part, SeriesQuery.copy(value));
+      List<SqlNode> marked =
+          value == null ? List.of(part) : List.of(part, SyntaxTrees.copyCalls(value));
       return new FillMarker(method).createCall(part.getParserPosition(), marked);
     }
   }

@@ -9,7 +9,9 @@ import dev.lockstep.rel.internal.function.BoundAggregate;
 import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToIntFunction;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelFieldCollation;
@@ -128,6 +130,8 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
       RelNode grouped =
           shape.output() == GroupingMarker.Output.WINDOWS ? windows(calls) : groups(calls);
       int width = grouped.getRowType().getFieldCount();
+      Map<AggregateCall, Integer> places = new IdentityHashMap<>();
+      calls.forEach(call -> places.put(call, width - calls.size() + places.size()));
       RelNode node =
           unpacked.isEmpty() ? grouped : unpack(grouped, unpacked.get(0), Util.last(calls));
       return finish(
@@ -135,8 +139,9 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
           Util.range(keys.size()),
           shape.output() == GroupingMarker.Output.WINDOWS ? keys.size() : -1,
           call -> {
-            if (!unpacked.contains(call)) {
-              return width - calls.size() + calls.indexOf(call);
+            Integer place = places.get(call);
+            if (place != null) {
+              return place;
             }
             return width + Util.last(calls).getArgList().indexOf(call.getArgList().get(0));
           });

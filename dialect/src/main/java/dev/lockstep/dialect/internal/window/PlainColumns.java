@@ -23,10 +23,11 @@ import org.jspecify.annotations.Nullable;
 /** Gives a meaning to the columns that a grouped query outputs without grouping by them. */
 final class PlainColumns {
   private final SeriesQuery query;
-  private final List<SqlNode> keys = new ArrayList<>();
+  private final ExpressionSet keys;
 
   PlainColumns(SeriesQuery query) {
     this.query = query;
+    this.keys = new ExpressionSet(query);
     query.keys().forEach(this::addKeys);
   }
 
@@ -58,8 +59,7 @@ final class PlainColumns {
   void rewrite(BiFunction<FromColumn, SqlNode, @Nullable SqlNode> replace) {
     query.rewriteOutput(
         node -> {
-          if (query.validator().isAggregateCall(node)
-              || keys.stream().anyMatch(key -> query.same(key, node))) {
+          if (query.validator().isAggregateCall(node) || keys.contains(node)) {
             return node;
           }
           FromColumn column = query.from().column(node);
@@ -111,11 +111,13 @@ final class PlainColumns {
           selector
               .call()
               .getOperandList()
-              .forEach(operand -> operands.add(SeriesQuery.copy(operand)));
+              .forEach(operand -> operands.add(SyntaxTrees.copyCalls(operand)));
           SqlCall beside = operator.createCall(node.getParserPosition(), operands);
           return selector.whole().getKind() == SqlKind.FILTER
               ? SqlStdOperatorTable.FILTER.createCall(
-                  node.getParserPosition(), beside, SeriesQuery.copy(selector.whole().operand(1)))
+                  node.getParserPosition(),
+                  beside,
+                  SyntaxTrees.copyCalls(selector.whole().operand(1)))
               : beside;
         });
   }

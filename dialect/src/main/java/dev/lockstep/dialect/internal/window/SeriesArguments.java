@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.AggregateArguments;
 import dev.lockstep.rel.internal.function.AggregateDefinition;
@@ -155,7 +156,7 @@ final class SeriesArguments implements AggregateArguments {
       SqlNode key = window.get(0);
       timeType = query.typeOf(key);
       if (OperandKind.TIMESTAMP.admits(timeType)) {
-        operands.add(SeriesQuery.copy(key));
+        operands.add(SyntaxTrees.copyCalls(key));
         return this;
       }
     }

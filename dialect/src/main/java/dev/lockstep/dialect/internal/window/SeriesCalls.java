@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class SeriesCalls {
   private final SeriesQuery query;
   private final List<Use> uses = new ArrayList<>();
+  private final ExpressionSet distinctUses;
 
   /**
    * One aggregate, however often it is written.
@@ -64,6 +65,7 @@ final class SeriesCalls {
 
   SeriesCalls(SeriesQuery query) {
     this.query = query;
+    this.distinctUses = new ExpressionSet(query);
     spreadItems();
     query.rewriteOutput(this::bind);
     checkMixture();
@@ -151,7 +153,7 @@ final class SeriesCalls {
       throw use.fault("takes no FILTER; put the condition in WHERE");
     }
     boolean standsForColumn = query.groupsByDriver() && call.getKind() == SqlKind.ANY_VALUE;
-    if (!standsForColumn && uses.stream().noneMatch(other -> query.same(other.whole, use.whole))) {
+    if (!standsForColumn && distinctUses.add(use.whole)) {
       uses.add(use);
     }
     return whole;

@@ -1,7 +1,5 @@
 package dev.lockstep.dialect.internal.window;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
 import dev.lockstep.dialect.internal.over.OverMarker;
@@ -15,7 +13,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
@@ -24,7 +21,6 @@ import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
-import org.apache.calcite.sql.util.SqlShuttle;
 import org.apache.calcite.sql.validate.SqlValidatorScope;
 import org.apache.calcite.util.Litmus;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +82,7 @@ record SeriesQuery(
   /** Returns the type of an expression over the input's columns, or fails as Calcite would. */
   RelDataType typeOf(SqlNode expression) {
     SqlValidatorScope scope = validator.getWhereScope(select);
-    return validator.deriveType(scope, validator.expand(copy(expression), scope));
+    return validator.deriveType(scope, validator.expand(SyntaxTrees.copyCalls(expression), scope));
   }
 
   /**
@@ -98,7 +94,7 @@ record SeriesQuery(
           expression.getParserPosition(),
           place + " cannot contain an aggregate or a window function; compute it in a subquery");
     }
-    return validator.expand(copy(expression), validator.getWhereScope(select));
+    return validator.expand(SyntaxTrees.copyCalls(expression), validator.getWhereScope(select));
   }
 
   /** Returns whether two expressions differ at most in how they spell their columns. */
@@ -118,23 +114,6 @@ record SeriesQuery(
 
   boolean readsColumns(SqlNode expression) {
     return SyntaxTrees.identifiers(expression).stream().anyMatch(name -> from.column(name) != null);
-  }
-
-  /** Copies the calls of an expression, which validation changes in place. */
-  static SqlNode copy(SqlNode expression) {
-    return requireNonNull(
-        expression.accept(
-            new SqlShuttle() {
-              @Override
-              public @Nullable SqlNode visit(SqlCall call) {
-                if (call.isA(SqlKind.QUERY) || call.getKind() == SqlKind.SCALAR_QUERY) {
-                  return call;
-                }
-                CallCopyingArgHandler copier = new CallCopyingArgHandler(call, true);
-                call.getOperator().acceptCall(this, call, false, copier);
-                return copier.result();
-              }
-            }));
   }
 
   /**

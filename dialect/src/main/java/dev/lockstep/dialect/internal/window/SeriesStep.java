@@ -182,11 +182,12 @@ final class SeriesStep implements SelectStep {
     SqlParserPos position = maker.call().getParserPosition();
     List<SqlNode> operands = maker.call().getOperandList();
     SqlCall first = SeriesDefinitions.FIRST_ROW.unbound().createCall(position, operands);
-    query.rewriteOutput(node -> query.same(node, maker.call()) ? SeriesQuery.copy(first) : null);
+    query.rewriteOutput(
+        node -> query.same(node, maker.call()) ? SyntaxTrees.copyCalls(first) : null);
     new PlainColumns(query)
         .takeFromSelectedRow(
             List.of(new SeriesCalls.Use(first, first, SeriesDefinitions.FIRST_ROW)));
-    SqlNode value = SeriesQuery.copy(operands.get(0));
+    SqlNode value = SyntaxTrees.copyCalls(operands.get(0));
     query.addKey(
         value instanceof SqlLiteral
             ? SqlStdOperatorTable.IS_NULL.createCall(position, value)
@@ -201,7 +202,7 @@ final class SeriesStep implements SelectStep {
               && function.options().equals(List.of(1L))) {
             query.addToWhere(
                 SqlStdOperatorTable.IS_NOT_NULL.createCall(
-                    call.getParserPosition(), SeriesQuery.copy(call.operand(0))));
+                    call.getParserPosition(), SyntaxTrees.copyCalls(call.operand(0))));
           }
           return null;
         });

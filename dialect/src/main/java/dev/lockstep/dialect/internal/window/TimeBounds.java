@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.function.InListOperator;
 import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -124,7 +125,7 @@ final class TimeBounds {
     SqlParserPos position = value.getParserPosition();
     SqlNode inexact =
         SqlStdOperatorTable.LESS_THAN.createCall(
-            position, moved(value, 0), SeriesQuery.copy(value));
+            position, moved(value, 0), SyntaxTrees.copyCalls(value));
     return new SqlCase(
         position,
         null,
