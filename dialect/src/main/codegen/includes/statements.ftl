@@ -22,6 +22,9 @@
   ["        LOOKAHEAD(2)\n        tableName = CompoundTableIdentifier() { s = span(); }\n",
    "        LOOKAHEAD(<RANGE> <LPAREN>) <RANGE> { tableRef = TableFunctions.readArguments(this, token.image); }
     |\n$0"],
+  ["            LOOKAHEAD(3)\n            tableRef = ImplicitTableFunctionCallArgs(tableName)\n",
+   "            LOOKAHEAD(<LPAREN> <LBRACKET>) tableRef = ImplicitTableFunctionCallArgs(tableName)
+        |\n$0"],
   ["SqlNode TableFunctionCall() :\n{\n",
    "$0    final SqlNode known = TableFunctions.readTableCall(this);
     if (known != null) return known;\n"]

@@ -21,4 +21,9 @@ public interface TimeSeriesTable extends Table {
   default boolean isSingleSeries() {
     return true;
   }
+
+  /** Returns the table without a hidden time that is made from its columns, as a host shows it. */
+  default TimeSeriesTable withoutMadeTime() {
+    return this;
+  }
 }

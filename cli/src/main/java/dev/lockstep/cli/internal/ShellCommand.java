@@ -3,14 +3,17 @@ package dev.lockstep.cli.internal;
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.lockstep.adapter.internal.catalog.AccessPolicy;
+import dev.lockstep.adapter.internal.file.StandardInput;
 import dev.lockstep.cli.internal.output.OutputFormat;
 import dev.lockstep.cli.internal.shell.Prompt;
 import dev.lockstep.cli.internal.shell.Shell;
 import dev.lockstep.cli.internal.terminal.StandardStreams;
 import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.jdbc.internal.driver.ProductVersion;
 import dev.lockstep.session.internal.Workspace;
 import dev.lockstep.session.internal.settings.SessionSettings;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringReader;
 import java.io.StringWriter;
@@ -144,8 +147,18 @@ public final class ShellCommand implements Callable<Integer> {
             console,
             format,
             timer);
+    StandardInput.offer(this::takeInput, settings.resources().tempDirectory());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(shell)));
     return run(shell) ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
+  private InputStream takeInput() {
+    if (sql == null && file == null) {
+      throw new LockstepException(
+          Code.INVALID_STATEMENT,
+          "Standard input gives the statements here; to read it as a table, give them with -c or -f");
+    }
+    return console.input();
   }
 
   private boolean run(Shell shell) {

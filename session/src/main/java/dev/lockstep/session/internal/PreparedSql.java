@@ -23,6 +23,9 @@ public interface PreparedSql {
   /** Returns the plan of a query over the tables as they are now; null for other statements. */
   @Nullable Plan plan();
 
+  /** Returns what the user should know of the last run, such as the rows that a file skipped. */
+  List<String> warnings();
+
   /** Runs the statement with one argument for each parameter. */
   StatementOutcome execute(List<ParameterValue> arguments, Cancellation cancellation);
 

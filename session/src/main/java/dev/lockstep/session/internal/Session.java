@@ -206,8 +206,17 @@ public final class Session {
             Map<Integer, Type> exactTypes = current.context().exactTypes(arguments);
             CommandCompiler.Compiled exact =
                 exactTypes.isEmpty() ? current : compile(sql, schemaName, exactTypes, cancellation);
-            return exact.command().run(run(arguments, cancellation));
+            return exact
+                .context()
+                .binder()
+                .notes()
+                .explaining(sql, () -> exact.command().run(run(arguments, cancellation)));
           });
+    }
+
+    @Override
+    public List<String> warnings() {
+      return compiled.context().binder().notes().warnings();
     }
 
     @Override

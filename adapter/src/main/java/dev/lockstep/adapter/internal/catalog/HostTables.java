@@ -82,7 +82,7 @@ final class HostTables implements Lookup<Table> {
       if (opened == null) {
         throw new LockstepException(Code.INVALID_STATEMENT, "The table " + name + " is gone");
       }
-      return opened.table();
+      return opened.table().withoutMadeTime();
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.lockstep.adapter.internal.catalog;
 
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.file.FileTables;
+import dev.lockstep.adapter.internal.file.StandardInput;
 import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -73,7 +74,8 @@ public final class ReachableFiles {
         return new Named<>(file.getKey(), open(file.getValue(), Map.of()));
       }
     }
-    return null;
+    String piped = StandardInput.locationOf(name);
+    return piped == null ? null : new Named<>(name, open(piped, Map.of()));
   }
 
   public Source open(String location, Map<String, String> options) {

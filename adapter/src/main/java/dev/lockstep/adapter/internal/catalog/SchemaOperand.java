@@ -2,6 +2,7 @@ package dev.lockstep.adapter.internal.catalog;
 
 import dev.lockstep.adapter.SourceFactory;
 import dev.lockstep.adapter.internal.file.FileSourceFactory;
+import dev.lockstep.adapter.internal.io.OptionValues;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import java.io.File;
@@ -77,7 +78,7 @@ public final class SchemaOperand {
       map.forEach(
           (key, value) -> {
             if (value != null) {
-              options.put(key.toString(), value.toString());
+              options.put(key.toString(), OptionValues.text(value));
             }
           });
     }

@@ -4,6 +4,7 @@ import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.memory.BaseTable;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
+import dev.lockstep.adapter.internal.scan.InferredSource;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -100,9 +101,19 @@ public final class SourceTable extends AbstractTable
 
   @Override
   public boolean isHidden(int column) {
+    if (source instanceof InferredSource inferred) {
+      return inferred.hidesTime() && column == source.timeColumn();
+    }
     return table != null
         && (column >= table.layout().fields().size()
             || (table instanceof BaseTable && isTag(column)));
+  }
+
+  @Override
+  public TimeSeriesTable withoutMadeTime() {
+    return source instanceof InferredSource inferred && inferred.hidesTime()
+        ? new SourceTable(name, inferred.withoutHiddenTime(), null, zone)
+        : this;
   }
 
   @Override

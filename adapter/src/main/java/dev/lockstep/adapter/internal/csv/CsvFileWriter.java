@@ -3,22 +3,25 @@ package dev.lockstep.adapter.internal.csv;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.CharMatcher;
+import com.google.common.base.Utf8;
 import dev.lockstep.adapter.internal.io.BatchWriter;
 import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.adapter.internal.io.ZoneNames;
+import dev.lockstep.adapter.internal.text.CellText;
+import dev.lockstep.adapter.internal.text.RecordLimit;
+import dev.lockstep.adapter.internal.text.TextOutput;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
-import io.airlift.compress.zstd.ZstdOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.CharBuffer;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.zip.GZIPOutputStream;
 
 /** Writes RFC 4180 text in UTF-8, quoting whatever would otherwise read back as something else. */
 final class CsvFileWriter implements BatchWriter {
@@ -29,13 +32,18 @@ final class CsvFileWriter implements BatchWriter {
   /** Any of these could be taken for the delimiter by a reader that has to guess it. */
   private static final CharMatcher STRUCTURAL = CharMatcher.anyOf("\"\r\n,;\t|");
 
+  private static final Pattern MISLEADING_START =
+      Pattern.compile("PAR1|ARROW1|(?i:sep=)|\ufeff|```");
+
   private final List<Column> columns;
   private final OutputStream output;
   private final StringBuilder text = new StringBuilder();
   private final char delimiter;
   private final String nullText;
   private final boolean spreadsheet;
-  private final ZoneId zone;
+
+  /** Times without an offset are written in the zone that they would be read in. */
+  private final List<ZoneId> zones;
 
   /** Starts a file; its name picks the delimiter and the compression unless the options do. */
   CsvFileWriter(
@@ -47,23 +55,25 @@ final class CsvFileWriter implements BatchWriter {
     this.delimiter = (char) CsvSyntax.of(options, tabs ? '\t' : ',').delimiter();
     this.nullText = options.values().getOrDefault("nullstr", "");
     this.spreadsheet = options.flag("spreadsheet", false);
-    this.zone = options.zone(zone);
+
     if (STRUCTURAL.or(CharMatcher.is(delimiter)).matchesAnyOf(nullText)) {
       throw options.invalid("nullstr", "free of quotes, delimiters and line ends");
     }
-    String compression = options.choice("compression", "none", "uncompressed", "gzip", "zstd");
-    if (compression == null ? lowerName.endsWith(".gz") : compression.equals("gzip")) {
-      output = new GZIPOutputStream(file, BUFFER_CHARACTERS);
-    } else if (compression == null ? lowerName.endsWith(".zst") : compression.equals("zstd")) {
-      output = new ZstdOutputStream(file);
-    } else {
-      output = file;
-    }
+    output = TextOutput.open(file, name, options);
+    zones =
+        columns.stream()
+            .map(
+                column ->
+                    spreadsheet
+                        ? ZoneNames.ofColumn(column.name(), options, options.zone(zone))
+                        : options.zone(zone))
+            .toList();
     // Excel takes a file without the byte-order mark for one in a legacy code page.
     text.append(spreadsheet ? "\ufeff" : "");
     if (options.flag("header", true)) {
       for (int column = 0; column < columns.size(); column++) {
-        appendText(columns.get(column).name());
+        String label = columns.get(column).name();
+        appendText(label, column == 0 && MISLEADING_START.matcher(label).lookingAt());
         endCell(column);
       }
     }
@@ -78,12 +88,15 @@ final class CsvFileWriter implements BatchWriter {
         if (value == null) {
           text.append(nullText);
         } else {
-          append(value, columns.get(column).type());
+          append(value, column);
         }
         endCell(column);
       }
       if (text.length() - start == columns.size()) {
         markRowOfNulls(start);
+      }
+      if (text.length() - start > RecordLimit.DEFAULT.bytes() / 3) {
+        RecordLimit.checkWritten(Utf8.encodedLength(CharBuffer.wrap(text, start, text.length())));
       }
       if (text.length() >= BUFFER_CHARACTERS) {
         flush();
@@ -113,15 +126,19 @@ final class CsvFileWriter implements BatchWriter {
     };
   }
 
-  private void append(Object value, Type type) {
-    String cell = Values.format(value, type, zone);
-    if (type.kind() == Type.Kind.TIMESTAMP && !spreadsheet) {
-      ZoneOffset offset =
-          zone.getRules().getOffset(Timestamps.toInstant((Long) value, type.precision()));
-      cell += offset.getId();
-    }
+  private void append(Object value, int column) {
+    Type type = columns.get(column).type();
+    String cell =
+        spreadsheet
+            ? Values.format(value, type, zones.get(column))
+            : TextOutput.format(value, type, zones.get(column));
     if (isTextual(type)) {
-      appendText(cell);
+      // Unquoted, these could be taken for a repeated header, a footer or columns between spaces.
+      appendText(
+          cell,
+          cell.equals(columns.get(column).name())
+              || CsvFooter.mayBeFooter(cell)
+              || (columns.size() == 1 && cell.indexOf(' ') >= 0));
     } else if (cell.indexOf(delimiter) >= 0) {
       text.append('"').append(cell).append('"');
     } else {
@@ -129,13 +146,14 @@ final class CsvFileWriter implements BatchWriter {
     }
   }
 
-  private void appendText(String value) {
+  private void appendText(String value, boolean misleads) {
     String cell =
         spreadsheet && !value.isEmpty() && STARTS_FORMULA.matches(value.charAt(0))
             ? "'" + value
             : value;
     boolean quoted =
-        cell.isEmpty()
+        misleads
+            || cell.isEmpty()
             || cell.charAt(0) == ' '
             || cell.charAt(0) == '#'
             || cell.endsWith(" ")

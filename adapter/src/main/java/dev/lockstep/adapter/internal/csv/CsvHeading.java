@@ -6,6 +6,7 @@ import com.google.common.collect.LinkedHashMultiset;
 import com.google.common.collect.Multiset;
 import dev.lockstep.adapter.internal.csv.SampleLine.Shape;
 import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.adapter.internal.text.TimeNames;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,15 +19,16 @@ import java.util.List;
 record CsvHeading(int header, int firstRow) {
   private static final int MOST_UNIT_LINES = 2;
 
-  /** Examines a file's first lines, most of which have {@code width} cells. */
-  static CsvHeading of(List<SampleLine> lines, int width, FileOptions options) {
+  static CsvHeading of(CsvSample sample, FileOptions options) {
+    List<SampleLine> lines = sample.lines();
+    int width = sample.width();
     boolean mayHaveNames = options.flag("header", true);
     boolean guessesTitles = !options.has("skip");
-    List<Shape> columns = columnShapes(lines, width);
+    List<Shape> columns = columnShapes(sample.data(), width);
     if (mayHaveNames && guessesTitles) {
       int header =
           columns.contains(Shape.VALUE) || columns.contains(Shape.TIME)
-              ? namesAboveValues(lines, columns)
+              ? namesAboveValues(sample, columns)
               : namesAboveText(lines, width);
       if (header >= 0) {
         return new CsvHeading(header, afterUnits(lines, header + 1, columns));
@@ -61,12 +63,12 @@ record CsvHeading(int header, int firstRow) {
     return line.isRemark() && (line.width() != width || line.typedCells() == 0);
   }
 
-  /** Returns what each column mostly holds in the later lines. */
+  /** Returns what each column mostly holds in some rows. */
   private static List<Shape> columnShapes(List<SampleLine> lines, int width) {
     List<Shape> columns = new ArrayList<>();
     for (int column = 0; column < width; column++) {
       List<Shape> shapes = new ArrayList<>();
-      for (SampleLine line : lines.subList(lines.size() / 2, lines.size())) {
+      for (SampleLine line : lines) {
         if (line.width() == width && line.shape(column) != Shape.MISSING) {
           shapes.add(line.shape(column));
         }
@@ -78,34 +80,49 @@ record CsvHeading(int header, int firstRow) {
   }
 
   /** Returns the fullest line above the data that has words where the data has values. */
-  private static int namesAboveValues(List<SampleLine> lines, List<Shape> columns) {
+  private static int namesAboveValues(CsvSample sample, List<Shape> columns) {
+    List<SampleLine> lines = sample.lines();
     int best = -1;
     int bestScore = 0;
     int rowsInSequence = 0;
     boolean afterRow = false;
     for (int index = 0; index < lines.size() && rowsInSequence < 2; index++) {
       SampleLine line = lines.get(index);
-      boolean spans = spans(line, lines, columns.size());
+      boolean spans =
+          spans(line, sample.data(), columns.size()) && !isAnnotation(line, sample.data());
       int misfits = misfits(line, columns);
       int fits = fits(line, columns);
-      boolean row = spans && misfits == 0 && fits > 0 && 2 * line.filled().size() > columns.size();
+      boolean row =
+          spans
+              && misfits == 0
+              && fits > 0
+              && 2 * line.filled().size() > columns.size()
+              && !(columns.contains(Shape.TIME) && !hasTime(line, columns) && line.isMonotonous());
       rowsInSequence = row ? rowsInSequence + 1 : 0;
       afterRow |= row;
       // The names of some columns may be numbers, but not below a row of data.
       if (spans && misfits > 0 && !hasTime(line, columns) && !(afterRow && fits > 0)) {
         int score =
-            8 * (2 * line.filled().size() - fits)
+            8 * (2 * (line.isMonotonous() ? 1 : line.filled().size() - line.unitCells()) - fits)
                 + (line.filled().stream().anyMatch(TimeNames::suggestsTime) ? 4 : 0)
                 + (line.isRemark() ? 0 : 2)
                 + (index > 0 && lines.get(index - 1).end() < line.start() ? 1 : 0);
         // Only a clear line of names makes what looked like data into a title.
-        if (score > bestScore && (!afterRow || (best < 0 && fits == 0 && misfits > 1))) {
+        if ((best < 0 || score > bestScore)
+            && (!afterRow || (best < 0 && fits == 0 && misfits > 1))) {
           best = index;
           bestScore = score;
         }
       }
     }
     return best;
+  }
+
+  /** A remark that describes the columns has its own name in one that the data leaves empty. */
+  private static boolean isAnnotation(SampleLine line, List<SampleLine> data) {
+    return line.isRemark()
+        && line.cell(0).length() > 1
+        && data.stream().allMatch(row -> row.isRemark() || row.cell(0).isEmpty());
   }
 
   /** Without values to tell by, only remarks and lines of a single cell are titles. */
@@ -127,29 +144,50 @@ record CsvHeading(int header, int firstRow) {
   }
 
   /**
-   * In a table of times, a line with no time, and only words or dashes for numbers, gives units.
+   * Returns the first row of data after the lines of units, and of whatever else is said of each
+   * column.
    */
   private static int afterUnits(List<SampleLine> lines, int start, List<Shape> columns) {
+    int timed = start;
+    while (timed < lines.size() && !hasTime(lines.get(timed), columns)) {
+      timed++;
+    }
+    List<SampleLine> between = lines.subList(start, timed);
+    if (timed < lines.size()
+        && timed > start
+        && givesUnits(lines.get(timed - 1), columns)
+        && 2 * between.stream().filter(line -> givesUnits(line, columns)).count()
+            > between.size()) {
+      return timed;
+    }
     int index = start;
-    while (columns.contains(Shape.TIME)
-        && index < Math.min(lines.size() - 1, start + MOST_UNIT_LINES)
+    while (index < Math.min(lines.size() - 1, start + MOST_UNIT_LINES)
         && lines.get(index).width() == columns.size()
-        && fits(lines.get(index), columns) == 0
-        && (count(lines.get(index), columns, Shape.VALUE, Shape.TEXT) > 0
-            || lines.get(index).filled().contains("-"))) {
+        && givesUnits(lines.get(index), columns)) {
       index++;
     }
     return index;
   }
 
+  /**
+   * Such a line has words or dashes for numbers. Where there is no time for it to lack, it needs a
+   * mark.
+   */
+  private static boolean givesUnits(SampleLine line, List<Shape> columns) {
+    boolean marked = line.unitCells() > 0 && line.unitCells() == line.filled().size();
+    boolean wordy = count(line, columns, Shape.VALUE, Shape.TEXT) > 0;
+    return fits(line, columns) == 0
+        && (columns.contains(Shape.TIME)
+            ? marked || wordy || line.filled().contains("-")
+            : wordy && (marked || line.isRemark()));
+  }
+
   /** Returns whether a line is as wide as the table, apart from empty cells at the ends. */
-  private static boolean spans(SampleLine line, List<SampleLine> lines, int width) {
+  private static boolean spans(SampleLine line, List<SampleLine> data, int width) {
     if (line.width() >= width) {
       return line.usedWidth() <= width;
     }
-    return lines.stream()
-        .skip(lines.size() / 2)
-        .allMatch(row -> row.width() != width || row.usedWidth() <= line.width());
+    return data.stream().allMatch(row -> row.width() != width || row.usedWidth() <= line.width());
   }
 
   private static boolean hasTime(SampleLine line, List<Shape> columns) {

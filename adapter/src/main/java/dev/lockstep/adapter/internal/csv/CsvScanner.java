@@ -3,17 +3,25 @@ package dev.lockstep.adapter.internal.csv;
 import static dev.lockstep.adapter.internal.io.ColumnNames.MOST_COLUMNS;
 
 import dev.lockstep.adapter.internal.io.LittleEndian;
+import dev.lockstep.adapter.internal.text.MalformedText;
+import dev.lockstep.adapter.internal.text.Quoting;
+import dev.lockstep.adapter.internal.text.TextBlock;
 import java.util.Arrays;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts a block of UTF-8 text into records and cells, eight bytes at a time and without copying.
- * CsvScanner that hold no value are passed over. The array must have {@link LittleEndian#PADDING}.
+ * Records that hold no value are passed over. The array must have {@link LittleEndian#PADDING}.
  */
 final class CsvScanner {
   private static final long LOW_BITS = 0x0101010101010101L;
   private static final long HIGH_BITS = 0x8080808080808080L;
 
   private final CsvSyntax syntax;
+  private final Quoting quoting;
+  private final byte[][] headings;
+  private final TextBlock block;
   private final byte[] bytes;
   private final int end;
   private final boolean complete;
@@ -25,16 +33,23 @@ final class CsvScanner {
   /**
    * Starts at a record's first byte.
    *
-   * @param complete whether the block ends where a record does; if not, its last part is left
+   * @param block if it is not complete, its last part is left
    * @param bounds where to note the cells, until it is too small
    */
-  CsvScanner(CsvSyntax syntax, byte[] bytes, int from, int to, boolean complete, int[] bounds) {
+  CsvScanner(CsvSyntax syntax, TextBlock block, int from, int[] bounds) {
     this.syntax = syntax;
-    this.bytes = bytes;
+    this.quoting = syntax.quoting();
+    this.headings = syntax.headings().toArray(byte[][]::new);
+    this.block = block;
+    this.bytes = block.bytes();
     this.position = from;
-    this.end = to;
-    this.complete = complete;
+    this.end = block.length();
+    this.complete = block.complete();
     this.bounds = bounds;
+  }
+
+  CsvScanner(CsvSyntax syntax, TextBlock block, int from) {
+    this(syntax, block, from, new int[0]);
   }
 
   /** Returns the start and the end of each cell that was last read, without spaces or quotes. */
@@ -58,23 +73,51 @@ final class CsvScanner {
     return append();
   }
 
+  /** Reads all the records, and returns where the last one begins, or -1. */
+  int skipAll(boolean tolerant) {
+    int last = -1;
+    while (true) {
+      try {
+        if (next() == 0) {
+          return last;
+        }
+        last = recordStart;
+      } catch (MalformedText e) {
+        if (!tolerant) {
+          throw e;
+        }
+        position = block.lineEnd(e.position());
+      }
+    }
+  }
+
   /**
    * Reads up to {@code mostRows} records of {@code width} cells each, and returns how many.
    *
    * @param pads whether a short record gets empty cells rather than an error
+   * @param skipped if given, is told of each malformed record, which is then passed over
    */
-  int nextRows(int width, int mostRows, boolean pads) {
+  int nextRows(int width, int mostRows, boolean pads, @Nullable Consumer<MalformedText> skipped) {
     size = 0;
     int rows = 0;
     while (rows < mostRows) {
-      int cells = append();
-      if (cells == 0) {
-        break;
+      try {
+        int cells = append();
+        if (cells == 0) {
+          break;
+        }
+        if (cells != width) {
+          fit(cells, width, pads);
+        }
+        rows++;
+      } catch (MalformedText e) {
+        if (skipped == null) {
+          throw e;
+        }
+        skipped.accept(e);
+        size = 2 * width * rows;
+        position = Math.max(position, block.lineEnd(e.position()));
       }
-      if (cells != width) {
-        fit(cells, width, pads);
-      }
-      rows++;
     }
     return rows;
   }
@@ -107,14 +150,19 @@ final class CsvScanner {
     int first = size;
     while (position < end) {
       int start = position;
-      int stop = bytes[start] == syntax.comment() ? find(start, '\n') : readCells(start);
+      int stop =
+          bytes[start] == syntax.comment() || repeatsHeading(start)
+              ? find(start, '\n')
+              : syntax.spacing() == CsvSyntax.Spacing.PAD
+                  ? readCells(start)
+                  : readSpacedCells(start);
       if (stop >= end && !complete) {
         size = first;
         return 0;
       }
       position = Math.min(end, stop + (bytes[stop] == '\r' && bytes[stop + 1] == '\n' ? 2 : 1));
       for (int cell = first; cell < size; cell += 2) {
-        if (bounds[cell] < bounds[cell + 1] || syntax.isMarkedAsText(bytes, bounds[cell])) {
+        if (bounds[cell] < bounds[cell + 1] || quoting.isMarkedAsText(bytes, bounds[cell])) {
           recordStart = start;
           return (size - first) / 2;
         }
@@ -124,19 +172,32 @@ final class CsvScanner {
     return 0;
   }
 
+  private boolean repeatsHeading(int start) {
+    for (byte[] line : headings) {
+      int stop = start + line.length;
+      if (bytes[start] == line[0]
+          && stop <= end
+          && Arrays.equals(line, 0, line.length, bytes, start, stop)
+          && (line[line.length - 1] == syntax.delimiter() || stop == end || isLineEnd(stop))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Notes the cells of one line, and returns where it ends. */
   private int readCells(int start) {
     int delimiter = syntax.delimiter();
     int limit = size + 2 * MOST_COLUMNS;
     int at = start;
     while (true) {
-      int from = bytes[at] <= ' ' && syntax.trims() ? skipSpaces(at) : at;
-      if (bytes[from] == syntax.quote() && from < end) {
+      int from = bytes[at] <= ' ' && quoting.trims() ? skipSpaces(at) : at;
+      if (bytes[from] == quoting.quote() && from < end) {
         at = readQuoted(from);
       } else {
         at = find(from, delimiter);
         int to = at;
-        while (to > from && bytes[to - 1] <= ' ' && isSpace(bytes[to - 1]) && syntax.trims()) {
+        while (to > from && bytes[to - 1] <= ' ' && isSpace(bytes[to - 1]) && quoting.trims()) {
           to--;
         }
         add(from, to);
@@ -145,19 +206,66 @@ final class CsvScanner {
         return at;
       }
       if (size >= limit) {
-        throw new MalformedText(
-            start, "the row has more than " + MOST_COLUMNS + " fields, the limit");
+        throw tooWide(start);
       }
       at++;
     }
   }
 
+  private int readSpacedCells(int start) {
+    int first = size;
+    int at = skipSpaces(start);
+    while (at < end && !isLineEnd(at)) {
+      if (size >= first + 2 * MOST_COLUMNS) {
+        throw tooWide(start);
+      }
+      int from = at;
+      if (bytes[from] == quoting.quote()) {
+        at = readQuoted(from);
+      } else {
+        while (at < end && !isSpace(bytes[at]) && !isLineEnd(at)) {
+          at++;
+        }
+        if (size > first && isClockAfterDate(from, at)) {
+          bounds[size - 1] = at;
+        } else {
+          add(from, at);
+        }
+      }
+      at = skipSpaces(at);
+    }
+    return at;
+  }
+
+  private boolean isClockAfterDate(int from, int to) {
+    if (syntax.spacing() != CsvSyntax.Spacing.PART_BUT_IN_TIMES
+        || to - from < 4
+        || (bytes[from + 1] != ':' && bytes[from + 2] != ':')
+        || quoting.isQuoted(bytes, bounds[size - 2])) {
+      return false;
+    }
+    int marks = 0;
+    for (int at = bounds[size - 2]; at < bounds[size - 1]; at++) {
+      marks +=
+          bytes[at] == '-' || bytes[at] == '/' || bytes[at] == '.' ? 1 : bytes[at] == ':' ? 3 : 0;
+    }
+    return marks == 2;
+  }
+
+  private boolean isLineEnd(int at) {
+    return bytes[at] == '\n' || bytes[at] == '\r';
+  }
+
+  private static MalformedText tooWide(int start) {
+    return new MalformedText(start, "the row has more than " + MOST_COLUMNS + " fields, the limit");
+  }
+
   private int readQuoted(int opening) {
-    int quote = syntax.quote();
+    int quote = quoting.quote();
     int at = opening + 1;
     while (at < end) {
       boolean followed = at + 1 < end;
-      if (bytes[at] == syntax.escape()
+      if (bytes[at] == quoting.escape()
           && followed
           && (bytes[at + 1] == quote || bytes[at + 1] == bytes[at])) {
         at += 2;
@@ -180,7 +288,10 @@ final class CsvScanner {
     while (at < end && bytes[at] != syntax.delimiter() && isSpace(bytes[at])) {
       at++;
     }
-    if (at < end && bytes[at] != syntax.delimiter() && bytes[at] != '\n' && bytes[at] != '\r') {
+    if (at < end
+        && bytes[at] != syntax.delimiter()
+        && !isLineEnd(at)
+        && (at == from || syntax.spacing() == CsvSyntax.Spacing.PAD)) {
       throw new MalformedText(
           opening,
           "a quoted value has text after its closing quote; double each quote inside it, or set"

@@ -1,65 +1,57 @@
 package dev.lockstep.adapter.internal.csv;
 
 import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.adapter.internal.text.Quoting;
+import java.util.List;
 
 /**
- * The characters that give a CSV file its structure. Each is ASCII, or {@link #NONE}.
+ * What gives a CSV file its structure. Each character is ASCII, or {@link Quoting#NONE}.
  *
- * @param escape what makes the next character inside quotes plain text; usually the quote itself
  * @param comment what starts a line that is not data
- * @param trims whether spaces around a value are dropped
- * @param quotesAll whether every field is in quotes, so that they say nothing about its value
+ * @param headings lines of the heading, which are passed over if they come again; one that ends in
+ *     the delimiter stands for all that start so
  */
 record CsvSyntax(
-    int delimiter, int quote, int escape, int comment, boolean trims, boolean quotesAll) {
-  /** No byte equals this. */
-  static final int NONE = 256;
+    int delimiter, Spacing spacing, Quoting quoting, int comment, List<byte[]> headings) {
+
+  /** What spaces do between values. */
+  enum Spacing {
+    PAD,
+    /** Any run of spaces and tabs parts two values. */
+    PART,
+    /** The same, but not between a date and its time. */
+    PART_BUT_IN_TIMES
+  }
 
   /** Returns the syntax that the options give, with {@code delimiter} unless they name one. */
   static CsvSyntax of(FileOptions options, int delimiter) {
     int quote = character(options, "quote", '"');
     int chosen = character(options, "delimiter", delimiter);
-    if (chosen == NONE || chosen == quote) {
+    if (chosen == Quoting.NONE || chosen == quote) {
       throw options.invalid("delimiter", "one ASCII character other than the quote");
     }
+    Quoting quoting =
+        new Quoting(
+            quote,
+            character(options, "escape", quote),
+            !options.flag("verbatim", false),
+            options.flag("allow_quoted_nulls", false)
+                ? Quoting.Meaning.NOTHING
+                : Quoting.Meaning.PRESENT);
     return new CsvSyntax(
-        chosen,
-        quote,
-        character(options, "escape", quote),
-        character(options, "comment", NONE),
-        !options.flag("verbatim", false),
-        false);
+        chosen, Spacing.PAD, quoting, character(options, "comment", Quoting.NONE), List.of());
+  }
+
+  CsvSyntax with(Spacing other) {
+    return new CsvSyntax(delimiter, other, quoting, comment, headings);
   }
 
   CsvSyntax quotingAll() {
-    return new CsvSyntax(delimiter, quote, escape, comment, trims, true);
+    return new CsvSyntax(delimiter, spacing, quoting.withoutMeaning(), comment, headings);
   }
 
-  /** Returns whether the cell that starts at {@code from} was in quotes. */
-  boolean isQuoted(byte[] bytes, int from) {
-    return from > 0 && bytes[from - 1] == quote;
-  }
-
-  /** Returns whether a cell is in quotes that mark it as text, even if it is empty. */
-  boolean isMarkedAsText(byte[] bytes, int from) {
-    return !quotesAll && isQuoted(bytes, from);
-  }
-
-  /** Returns the text for which the inside of a quoted cell stands. */
-  String unescape(String inside) {
-    if (inside.indexOf(escape) < 0) {
-      return inside;
-    }
-    StringBuilder text = new StringBuilder(inside.length());
-    int index = 0;
-    while (index < inside.length()) {
-      char next = index + 1 < inside.length() ? inside.charAt(index + 1) : 0;
-      if (escape != NONE && inside.charAt(index) == escape && (next == quote || next == escape)) {
-        index++;
-      }
-      text.append(inside.charAt(index++));
-    }
-    return text.toString();
+  CsvSyntax passingOver(List<byte[]> lines) {
+    return new CsvSyntax(delimiter, spacing, quoting, comment, lines);
   }
 
   private static int character(FileOptions options, String name, int otherwise) {
@@ -69,7 +61,7 @@ record CsvSyntax(
     }
     String text = given.equals("\\t") ? "\t" : given;
     if (text.isEmpty()) {
-      return NONE;
+      return Quoting.NONE;
     }
     char first = text.charAt(0);
     if (text.length() > 1 || first > 127 || first == '\n' || first == '\r') {

@@ -1,9 +1,17 @@
 package dev.lockstep.adapter.internal.csv;
 
 import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.adapter.internal.text.CellText;
+import dev.lockstep.adapter.internal.text.MalformedText;
+import dev.lockstep.adapter.internal.text.NumberText;
+import dev.lockstep.adapter.internal.text.TextBlock;
+import dev.lockstep.adapter.internal.text.TimeText;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * A record near the start or the end of a file, with what each of its cells looks like.
@@ -12,6 +20,9 @@ import java.util.List;
  * @param bounds the start and the end of each cell
  */
 record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> shapes) {
+  private static final Pattern UNIT =
+      Pattern.compile("(?i)\\[[^]]*]|\\([^)]*\\)|[dmy]{1,4}([-/.][dmy]{1,4}){2}([ T].*)?");
+
   /** What a cell looks like. */
   enum Shape {
     MISSING,
@@ -27,7 +38,7 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
     byte[] bytes = block.bytes();
     Shaper shaper = new Shaper(syntax, options);
     List<SampleLine> lines = new ArrayList<>();
-    CsvScanner records = block.records(syntax, from);
+    CsvScanner records = new CsvScanner(syntax, block, from);
     while (lines.size() < most) {
       int start = records.position();
       try {
@@ -39,7 +50,7 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
       } catch (MalformedText e) {
         int end = block.lineEnd(e.position());
         lines.add(new SampleLine(bytes, start, end, new int[] {start, end}, List.of(Shape.TEXT)));
-        records = block.records(syntax, end);
+        records = new CsvScanner(syntax, block, end);
       }
     }
     return lines;
@@ -82,6 +93,34 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
     return (int) shapes.stream().filter(s -> s == Shape.VALUE || s == Shape.TIME).count();
   }
 
+  /** Returns the first cell that is a date or a timestamp, or -1. */
+  int timeCell() {
+    return shapes.indexOf(Shape.TIME);
+  }
+
+  /**
+   * Returns whether several cells all say the same, as those do that name a device above its
+   * values.
+   */
+  boolean isMonotonous() {
+    List<String> filled = filled();
+    return filled.size() > 1 && Set.copyOf(filled).size() == 1;
+  }
+
+  /** Returns how many cells are units in brackets, or the pattern of a date. */
+  int unitCells() {
+    return (int) filled().stream().filter(cell -> UNIT.matcher(cell).matches()).count();
+  }
+
+  /** Returns its bytes without the line end. */
+  byte[] text() {
+    int stop = end;
+    while (stop > start + 1 && (bytes[stop - 1] == '\n' || bytes[stop - 1] == '\r')) {
+      stop--;
+    }
+    return Arrays.copyOfRange(bytes, start, stop);
+  }
+
   /** Returns whether it starts as a comment or a code fence does. */
   boolean isRemark() {
     return bytes[start] == '#' || cell(0).startsWith("```");
@@ -89,7 +128,7 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
 
   boolean isAllQuoted(CsvSyntax syntax) {
     for (int index = 0; index < width(); index++) {
-      if (!syntax.isQuoted(bytes, bounds[2 * index])) {
+      if (!syntax.quoting().isQuoted(bytes, bounds[2 * index])) {
         return false;
       }
     }
@@ -102,14 +141,19 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
     private final NumberText pointNumber = new NumberText(false);
     private final NumberText commaNumber = new NumberText(true);
     private final TimeText time;
+    private final boolean spaced;
 
     Shaper(CsvSyntax syntax, FileOptions options) {
-      cells = new CellText(syntax, options);
-      time = new TimeText(TimeFormats.of(options));
+      cells = new CellText(syntax.quoting(), options);
+      time = new TimeText(options, ZoneOffset.UTC, false);
+      spaced = syntax.spacing() != CsvSyntax.Spacing.PAD;
     }
 
     SampleLine line(byte[] bytes, CsvScanner records, int width) {
-      int[] bounds = Arrays.copyOf(records.bounds(), 2 * width);
+      int[] all = records.bounds();
+      // The sign that starts a remark names no column.
+      boolean signed = spaced && width > 1 && all[1] == all[0] + 1 && bytes[all[0]] == '#';
+      int[] bounds = Arrays.copyOfRange(all, signed ? 2 : 0, 2 * width);
       List<Shape> shapes = new ArrayList<>();
       for (int index = 0; index < bounds.length; index += 2) {
         shapes.add(shape(bytes, bounds[index], bounds[index + 1]));
@@ -124,7 +168,7 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
       if (pointNumber.read(bytes, from, to)
           || commaNumber.read(bytes, from, to)
           || CellText.truth(bytes, from, to) >= 0
-          || time.readAnyTimeOfDay(bytes, from, to)) {
+          || time.readTimeOfDay(bytes, from, to)) {
         return Shape.VALUE;
       }
       if (time.read(bytes, from, to)) {

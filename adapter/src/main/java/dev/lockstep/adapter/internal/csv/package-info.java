@@ -1,9 +1,8 @@
 /**
  * Reads and writes CSV. The way in is {@code CsvFormat}.
  *
- * <p>{@code CsvLayout} finds the syntax and the heading from the first lines. {@code TextSurvey}
- * then reads the whole file once, in blocks, and notes what each column holds, from which {@code
- * TypeInference} decides how it is read. A query cuts blocks into cells with {@code CsvScanner},
- * and turns the cells that it needs into vectors with {@code ColumnDecoder}.
+ * <p>{@code CsvSample} finds the delimiter and the data among the first lines, and {@code
+ * CsvHeading} the names above them. They make a {@code CsvLayout}, which cuts blocks into cells
+ * with {@code CsvScanner}. What the cells mean is the business of the package {@code text}.
  */
 package dev.lockstep.adapter.internal.csv;

@@ -1,5 +1,6 @@
 package dev.lockstep.adapter.internal.file;
 
+import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.adapter.internal.io.OrderedTasks;
 import dev.lockstep.engine.TimeRange;
@@ -21,12 +22,15 @@ record FileChronology(List<Member> members) {
   /** Beyond this many files open at once, sorting their rows is the safer way. */
   private static final int MOST_OPEN_FILES = 256;
 
+  /** At most about what a column takes while it is decoded. */
+  private static final long BYTES_PER_COLUMN = 2 << 20;
+
   /**
    * A file, and the times of each of its pieces.
    *
    * @param rank its place by path, which orders rows of the same time
    */
-  record Member(TableFile file, int rank, List<TimeRange> pieces) {
+  record Member(DataFile file, int rank, List<TimeRange> pieces) {
     long first() {
       return pieces.get(0).first();
     }
@@ -39,7 +43,7 @@ record FileChronology(List<Member> members) {
   private record Start(long time, long rows) {}
 
   /** Returns nothing if some file is out of order, or too many overlap to merge them in memory. */
-  static Optional<FileChronology> of(List<TableFile> files, int timeColumn, FileThreads threads) {
+  static Optional<FileChronology> of(List<DataFile> files, int timeColumn, FileThreads threads) {
     FileThreads share = threads.sharedBy(files.size());
     List<Optional<List<TimeRange>>> times =
         OrderedTasks.map(files, threads, file -> PieceTimes.of(file, timeColumn, share));
@@ -88,7 +92,7 @@ record FileChronology(List<Member> members) {
 
   /** Returns roughly the memory that a file needs while it is being read. */
   private static long readerBytes(Member member) {
-    long pages = member.file().columns().size() * PieceScan.BYTES_PER_COLUMN;
+    long pages = member.file().columns().size() * BYTES_PER_COLUMN;
     return Math.min(pages, 8 * member.file().stamp().size()) + (64 << 10);
   }
 

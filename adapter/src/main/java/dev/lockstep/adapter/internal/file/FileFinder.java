@@ -3,7 +3,9 @@ package dev.lockstep.adapter.internal.file;
 import com.google.common.base.CharMatcher;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileFormat;
+import dev.lockstep.adapter.internal.io.FileFormat.Claim;
 import dev.lockstep.adapter.internal.io.FileStamp;
+import dev.lockstep.adapter.internal.io.OptionValues;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.time.Values;
@@ -14,11 +16,15 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -54,32 +60,74 @@ final class FileFinder {
     }
   }
 
-  /** Returns the files of data in the directory, and its folders that hold some. */
-  List<Path> tables() {
-    return entries(directory).stream().filter(this::isTable).toList();
+  /**
+   * Returns the files of data in the directory, and its folders that hold some, with their claims.
+   */
+  Map<Path, Claim> tables() {
+    Map<Path, Claim> tables = new LinkedHashMap<>();
+    entries(directory).forEach(entry -> claim(entry).ifPresent(claim -> tables.put(entry, claim)));
+    return tables;
   }
 
-  private boolean isTable(Path entry) {
+  private Optional<Claim> claim(Path entry) {
     try {
       guard.accept(entry.toAbsolutePath());
       if (!Files.isDirectory(entry)) {
-        return FileFormats.ofName(entry) != null && !name(entry).startsWith(".");
+        boolean data = FileFormats.ofName(entry) != null && !name(entry).startsWith(".");
+        return data ? Optional.of(FileFormats.claim(entry)) : Optional.empty();
       }
-      return !isHidden(entry)
-          && entries(entry).stream()
-              .anyMatch(
-                  inner ->
-                      !isHidden(inner)
-                          && (Files.isDirectory(inner)
-                              ? name(inner).contains("=")
-                              : !isNotes(inner) && FileFormats.ofPart(inner) != null));
+      Set<Claim> claims = EnumSet.noneOf(Claim.class);
+      for (Path inner : isHidden(entry) ? List.<Path>of() : entries(entry)) {
+        if (isHidden(inner)) {
+          continue;
+        }
+        if (FileFormats.ofName(inner) != null) {
+          claims.add(FileFormats.claim(inner));
+        } else if (Files.isDirectory(inner) ? name(inner).contains("=") : isSignedPart(inner)) {
+          claims.add(Claim.FIRST);
+        }
+        if (claims.contains(Claim.FIRST)) {
+          break;
+        }
+      }
+      return claims.stream()
+          .filter(claim -> claim != Claim.NOTES && claim != Claim.LOG)
+          .findFirst();
     } catch (LockstepException e) {
       // What is out of reach is no table, and must not keep the others from being listed.
-      return false;
+      return Optional.empty();
     }
   }
 
+  /** Only names with a digit are looked into, since any folder that lies about is listed. */
+  private boolean isSignedPart(Path file) {
+    if (name(file).chars().noneMatch(Character::isDigit)) {
+      return false;
+    }
+    guard.accept(file.toAbsolutePath());
+    return FileFormats.ofPart(file) != null;
+  }
+
+  /** Finds the files of a location, or of each in a list. */
   FileSet find(String location, @Nullable FileFormat wanted) {
+    List<String> several = OptionValues.list(location);
+    if (several == null) {
+      return findOne(location, wanted);
+    }
+    List<FileSet> sets = several.stream().map(each -> findOne(each, wanted)).toList();
+    List<Path> files =
+        sets.stream().flatMap(set -> set.stamps().stream()).map(FileStamp::path).toList();
+    return describe(
+        String.join(", ", several), sets.isEmpty() ? directory : sets.get(0).base(), files, wanted);
+  }
+
+  private FileSet findOne(String location, @Nullable FileFormat wanted) {
+    Path piped = StandardInput.fileFor(location);
+    if (piped != null) {
+      FileFormat format = wanted != null ? wanted : StandardInput.formatOf(piped);
+      return new FileSet(
+          "standard input", piped.resolveSibling(""), format, List.of(FileStamp.of(piped)));
+    }
     int wildcard = WILDCARDS.indexIn(location);
     List<Path> files = new ArrayList<>();
     if (wildcard < 0 || existsAsItIs(location)) {
@@ -127,12 +175,19 @@ final class FileFinder {
     if (wanted == null && shown.size() != 1) {
       throw new LockstepException(
           Code.STORAGE,
-          "Cannot read %s: %s; use read_csv or read_parquet"
+          "Cannot read %s: %s; use %s%s"
               .formatted(
                   place,
                   shown.isEmpty()
                       ? "its name does not show the format"
-                      : "it has both CSV and Parquet files"));
+                      : "it has both "
+                          + shown.stream()
+                              .map(FileFormat::title)
+                              .sorted()
+                              .collect(Collectors.joining(" and "))
+                          + " files",
+                  FileFormats.list(format -> "read_" + format.name()),
+                  FileFormats.missingModule(place)));
     }
     // The name of the directory itself says nothing about the rows of its tables.
     Path base = start.startsWith(directory) ? directory : Path.of("");
@@ -147,10 +202,15 @@ final class FileFinder {
     List<Path> files = new ArrayList<>();
     match(folder, List.of("**"), files, new HashSet<>());
     files.removeIf(file -> !isData(file, wanted));
-    if (!files.stream().allMatch(FileFinder::isNotes)) {
-      files.removeIf(FileFinder::isNotes);
+    Set<Claim> claims =
+        files.stream().map(FileFormats::claim).collect(Collectors.toCollection(TreeSet::new));
+    if (claims.contains(Claim.SECOND)) {
+      claims.remove(Claim.NOTES);
     }
-    return files.stream().sorted().toList();
+    return files.stream()
+        .filter(file -> FileFormats.claim(file) == claims.iterator().next())
+        .sorted()
+        .toList();
   }
 
   private static boolean isData(Path file, @Nullable FileFormat wanted) {
@@ -224,8 +284,7 @@ final class FileFinder {
         path,
         similar.isEmpty()
             ? "no such file or folder"
-            : "no such file or folder; give read_csv or read_parquet the whole name, "
-                + String.join(" or ", similar));
+            : "no such file or folder; give the whole name,  " + String.join(" or ", similar));
   }
 
   private static List<Path> entries(Path folder) {
@@ -250,10 +309,6 @@ final class FileFinder {
   private static boolean isHidden(Path entry) {
     String name = name(entry);
     return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
-  }
-
-  private static boolean isNotes(Path file) {
-    return name(file).toLowerCase(Locale.ROOT).endsWith(".txt");
   }
 
   private static String name(Path path) {

@@ -3,6 +3,7 @@ package dev.lockstep.adapter.internal.file;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Maps;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileFormat;
 import dev.lockstep.adapter.internal.io.FileMemo;
@@ -17,9 +18,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -30,7 +33,30 @@ import org.jspecify.annotations.Nullable;
 /** The formats on the class path, and the ways in which a file shows its own. */
 final class FileFormats {
   private static final List<String> TABLE_OPTIONS =
-      List.of("types", "time_column", "epoch_unit", "time_zone", "filename", "hive_partitioning");
+      List.of(
+          "types",
+          "time_column",
+          "epoch_unit",
+          "time_zone",
+          "date_order",
+          "convert_epochs",
+          "filename",
+          "hive_partitioning",
+          "hive_types");
+
+  /** DuckDB's options for what is always done here, or is found from the whole file. */
+  private static final Set<String> NEEDLESS_OPTIONS =
+      Set.of(
+          "union_by_name",
+          "auto_detect",
+          "sample_size",
+          "maximum_sample_files",
+          "files_to_sniff",
+          "compression",
+          "new_line",
+          "strict_mode",
+          "parallel",
+          "buffer_size");
 
   private static final Map<FileFormat, Pattern> ENDINGS = load();
 
@@ -59,13 +85,15 @@ final class FileFormats {
 
   static FileFormat named(String name) {
     for (FileFormat format : ENDINGS.keySet()) {
-      if (format.name().equalsIgnoreCase(name)) {
+      if (format.name().equalsIgnoreCase(name)
+          || format.otherNames().contains(name.toLowerCase(Locale.ROOT))) {
         return format;
       }
     }
     throw new LockstepException(
         Code.INVALID_VALUE,
-        "The format is %s, not %s".formatted(list(FileFormat::name), Values.quote(name)));
+        "The format is %s, not %s".formatted(list(FileFormat::name), Values.quote(name))
+            + missingModule(name));
   }
 
   /** Returns a word for each format, as in "a, b or c". */
@@ -109,6 +137,22 @@ final class FileFormats {
     }
   }
 
+  /** Returns the claim of a file that is known to be data. */
+  static FileFormat.Claim claim(Path file) {
+    FileFormat format = ofName(file);
+    String name = String.valueOf(file.getFileName());
+    return format == null
+        ? FileFormat.Claim.FIRST
+        : format.claim(name.substring(stem(file).length() + 1).toLowerCase(Locale.ROOT));
+  }
+
+  /** Returns what to add for a format that is ours but not on the class path, or nothing. */
+  static String missingModule(String nameOrFormat) {
+    return nameOrFormat.toLowerCase(Locale.ROOT).endsWith("xlsx")
+        ? "; workbooks need dev.lockstep:lockstep-xlsx on the class path"
+        : "";
+  }
+
   /** Returns a file's name without the ending that shows its format. */
   static String stem(Path file) {
     String name = String.valueOf(file.getFileName());
@@ -121,7 +165,10 @@ final class FileFormats {
   static FileOptions optionsForReading(FileFormat format, Map<String, String> given) {
     List<String> known =
         Stream.concat(format.readOptions().stream(), TABLE_OPTIONS.stream()).toList();
-    return FileOptions.of(given, known, "reading " + format.title());
+    return FileOptions.of(
+        Maps.filterKeys(given, name -> !NEEDLESS_OPTIONS.contains(name.toLowerCase(Locale.ROOT))),
+        known,
+        "reading " + format.title());
   }
 
   static FileOptions optionsForWriting(FileFormat.Writable format, Map<String, String> given) {

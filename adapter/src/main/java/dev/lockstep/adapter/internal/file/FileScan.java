@@ -3,9 +3,11 @@ package dev.lockstep.adapter.internal.file;
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.internal.file.FileChronology.Member;
 import dev.lockstep.adapter.internal.file.PieceScan.Place;
+import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.DataFile.Bounds;
 import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.FileThreads;
+import dev.lockstep.adapter.internal.scan.OperatorScanRequest;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.TimeRange;
@@ -34,7 +36,7 @@ final class FileScan {
     this.request = request;
   }
 
-  BatchReader inPathOrder(List<TableFile> files) {
+  BatchReader inPathOrder(List<DataFile> files) {
     List<Place> places = new ArrayList<>();
     files.forEach(file -> places.addAll(needed(file, piece -> statedTimes(file, piece))));
     return read(places, request.columns(), request.threads());
@@ -72,10 +74,11 @@ final class FileScan {
   private BatchReader read(List<Place> places, List<Integer> wanted, int count) {
     int[] indexes = wanted.stream().mapToInt(Integer::intValue).toArray();
     FileThreads threads = new FileThreads(count, request::checkCancelled);
-    return new PieceScan(places, indexes, request.batchSize(), threads, pool);
+    return new PieceScan(
+        places, indexes, request.batchSize(), threads, pool, OperatorScanRequest.memoryOf(request));
   }
 
-  private List<Place> needed(TableFile file, IntFunction<TimeRange> times) {
+  private List<Place> needed(DataFile file, IntFunction<TimeRange> times) {
     List<Place> places = new ArrayList<>();
     for (int piece = 0; piece < file.pieces(); piece++) {
       boolean needed = !times.apply(piece).intersect(request.range()).isEmpty();
@@ -89,17 +92,17 @@ final class FileScan {
     return places;
   }
 
-  private TimeRange statedTimes(TableFile file, int piece) {
+  private TimeRange statedTimes(DataFile file, int piece) {
     Bounds bounds = timeColumn < 0 ? null : file.bounds(piece, timeColumn);
     return bounds == null
         ? TimeRange.ALL
         : new TimeRange((Long) bounds.least(), (Long) bounds.greatest());
   }
 
-  private boolean mayHold(TableFile file, int piece, int column, Set<Object> values) {
+  private boolean mayHold(DataFile file, int piece, int column, Set<Object> values) {
     Bounds bounds = file.bounds(piece, column);
     if (bounds == null) {
-      return file.stores(column) || file.constant(column) != null;
+      return !file.lacks(column);
     }
     Type type = columns.get(column).type();
     return values.stream()

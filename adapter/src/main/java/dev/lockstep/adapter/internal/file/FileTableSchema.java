@@ -17,6 +17,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of a table: those of all its files, joined by name, and then those of the paths. */
@@ -34,6 +36,7 @@ final class FileTableSchema {
   private final BitSet farReaching = new BitSet();
 
   private final int storedWidth;
+  private final List<Integer> timeParts;
   private final int timeColumn;
 
   FileTableSchema(
@@ -42,7 +45,8 @@ final class FileTableSchema {
       List<Map<String, @Nullable String>> partitions,
       FileOptions options) {
     this.place = place;
-    Map<String, Type> declared = options.types();
+    Map<String, Type> declared =
+        options.types(files.get(0).columns().stream().map(Column::name).toList());
     for (DataFile file : files) {
       List<Column> own = file.columns();
       for (int index = 0; index < own.size(); index++) {
@@ -68,7 +72,8 @@ final class FileTableSchema {
       }
     }
     declared.keySet().forEach(name -> require(name, "types"));
-    timeColumn = findTime(options.text("time_column"));
+    timeParts = timeParts(options);
+    timeColumn = timeParts.isEmpty() ? findTime(files) : convertTime();
   }
 
   List<Column> columns() {
@@ -80,7 +85,18 @@ final class FileTableSchema {
     return storedWidth;
   }
 
-  /** Returns the index of the time column, or -1. */
+  String place() {
+    return place;
+  }
+
+  /** Returns the columns that {@code time_column} names. */
+  List<Integer> timeParts() {
+    return timeParts;
+  }
+
+  /**
+   * Returns the index of the time column, or -1 if there is none unless one is made from others.
+   */
   int timeColumn() {
     return timeColumn;
   }
@@ -148,21 +164,41 @@ final class FileTableSchema {
         || type.storage() == Type.Storage.DOUBLE;
   }
 
-  private int findTime(@Nullable String named) {
-    if (named == null) {
-      return columns.stream().map(column -> column.type().kind()).toList().indexOf(Kind.TIMESTAMP);
+  private List<Integer> timeParts(FileOptions options) {
+    List<String> whole = options.items("time_column");
+    List<String> named =
+        whole.stream().allMatch(indexes::containsKey)
+            ? whole
+            : options.list("time_column").stream().map(String::strip).toList();
+    return named.stream().map(name -> require(name, "time_column")).toList();
+  }
+
+  /** Returns the TIMESTAMP that the files call their time, else InfluxDB's, else the first. */
+  private int findTime(List<DataFile> files) {
+    DataFile first = files.get(0);
+    return Stream.concat(
+            Stream.of(
+                    first.statedTime() < 0 ? null : first.columns().get(first.statedTime()).name(),
+                    "_time")
+                .filter(Objects::nonNull)
+                .map(indexes::get)
+                .filter(Objects::nonNull),
+            IntStream.range(0, columns.size()).boxed())
+        .filter(index -> columns.get(index).type().kind() == Kind.TIMESTAMP)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private int convertTime() {
+    if (timeParts.size() > 1) {
+      return -1;
     }
-    int index = require(named, "time_column");
+    int index = timeParts.get(0);
     Column column = columns.get(index);
     if (column.type().kind() == Kind.DATE || column.type().kind() == Kind.TEXT) {
       columns.set(index, new Column(column.name(), Type.timestamp(6)));
-    } else if (column.type().kind() != Kind.TIMESTAMP) {
-      throw new LockstepException(
-          Code.INVALID_STATEMENT,
-          "The time_column %s of %s is %s; if it counts from 1970, set epoch_unit too"
-              .formatted(Values.quote(named), place, column.type()));
     }
-    return index;
+    return columns.get(index).type().kind() == Kind.TIMESTAMP ? index : -1;
   }
 
   private int require(String name, String option) {

@@ -4,6 +4,7 @@ import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.io.BatchWriter;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileFormat;
+import dev.lockstep.adapter.internal.io.FileFormat.Claim;
 import dev.lockstep.adapter.internal.io.FileOptions;
 import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.engine.Batch;
@@ -15,8 +16,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -46,25 +47,34 @@ public final class FileTables {
    * Files that would share a name also get their endings in it, as in {@code trades_csv}.
    */
   public Map<String, String> list() {
-    Map<String, List<String>> claims = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    for (Path entry : finder.tables()) {
-      String location = String.valueOf(entry.getFileName());
-      String name = FileFormats.stem(entry);
-      claims.computeIfAbsent(name, unused -> new ArrayList<>()).add(location);
-    }
+    Map<Path, Claim> found = finder.tables();
+    Map<String, List<Path>> rivals = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    found
+        .keySet()
+        .forEach(
+            entry ->
+                rivals
+                    .computeIfAbsent(FileFormats.stem(entry), unused -> new ArrayList<>())
+                    .add(entry));
     Map<String, String> tables = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    claims.forEach(
-        (name, locations) -> {
-          if (locations.size() > 1) {
-            // Notes that lie beside the data do not take its name away.
-            locations.removeIf(location -> location.toLowerCase(Locale.ROOT).endsWith(".txt"));
-          }
-          // Opening the shared name gives the message that names the files.
-          tables.put(name, locations.size() == 1 ? locations.get(0) : name);
+    List<Path> others = new ArrayList<>();
+    rivals.forEach(
+        (name, entries) -> {
+          Claim best = Collections.min(entries.stream().map(found::get).toList());
+          List<Path> winners = entries.stream().filter(entry -> found.get(entry) == best).toList();
+          // Opening a shared name gives the message that names the files.
+          tables.put(
+              name, winners.size() == 1 ? String.valueOf(winners.get(0).getFileName()) : name);
+          entries.stream()
+              .filter(
+                  entry ->
+                      winners.contains(entry)
+                          ? winners.size() > 1
+                          : found.get(entry) != Claim.NOTES)
+              .forEach(others::add);
         });
-    claims.values().stream()
-        .filter(locations -> locations.size() > 1)
-        .flatMap(List::stream)
+    others.stream()
+        .map(entry -> String.valueOf(entry.getFileName()))
         .forEach(location -> tables.putIfAbsent(location.replace('.', '_'), location));
     return tables;
   }
@@ -129,7 +139,7 @@ public final class FileTables {
     if (format == null) {
       throw FileErrors.unwritable(
           target,
-          "its name does not show the format; end it in .csv or .parquet, or add (FORMAT csv)");
+          "its name does not show the format; end it in .csv, .parquet, .jsonl or .arrow, or add (FORMAT csv)");
     }
     if (format instanceof FileFormat.Writable writable) {
       return writable;

@@ -25,6 +25,11 @@ final class PathColumns {
 
   /** Returns, for each file, its values as text by the names of their columns. */
   static List<Map<String, @Nullable String>> of(FileSet files, FileOptions options) {
+    String given = options.values().getOrDefault("filename", "false");
+    String nameColumn =
+        !given.matches("(?i)true|false|on|off|[01]?")
+            ? given
+            : options.flag("filename", false) ? "filename" : null;
     List<Map<String, @Nullable String>> all = new ArrayList<>();
     for (FileStamp stamp : files.stamps()) {
       Path path = stamp.path();
@@ -43,8 +48,8 @@ final class PathColumns {
               NULLS.contains(value) ? null : unescape(value));
         }
       }
-      if (options.flag("filename", false)) {
-        values.put("filename", path.toString());
+      if (nameColumn != null) {
+        values.put(nameColumn, path.toString());
       }
       all.add(values);
     }

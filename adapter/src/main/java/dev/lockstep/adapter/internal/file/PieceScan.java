@@ -7,6 +7,7 @@ import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.adapter.internal.io.OrderedTasks;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.internal.MemoryPool;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -15,11 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads pieces of files one after another, while other threads decode the next few. The lead grows
- * as rows are taken, so that a query that wants few pays for few, and is bounded by the heap.
+ * as rows are taken, so that a query that wants few pays for few, and is bounded by the memory
+ * budget.
  */
 final class PieceScan implements BatchReader {
-  /** About what a column takes while it is decoded: one page packed and one unpacked. */
-  static final long BYTES_PER_COLUMN = 2 << 20;
 
   /** A task stops after decoding this much, and another goes on when its turn has come. */
   private static final long BYTES_PER_TASK = BatchSizes.MOST_BYTES;
@@ -32,7 +32,11 @@ final class PieceScan implements BatchReader {
   private final int batchSize;
   private final DecodeBuffers.Pool pool;
   private final OrderedTasks<Decoded> tasks;
-  private final long mostTasks;
+
+  /** For the piece that is being read, and for those that are decoded ahead of it. */
+  private final MemoryPool.Reservation current;
+
+  private final MemoryPool.Reservation ahead;
   private final Deque<DataFile.Handle> handles = new ArrayDeque<>();
   private Queue<Batch> ready = new ArrayDeque<>();
   private int started;
@@ -50,23 +54,22 @@ final class PieceScan implements BatchReader {
       int[] columns,
       int batchSize,
       FileThreads threads,
-      DecodeBuffers.Pool pool) {
+      DecodeBuffers.Pool pool,
+      MemoryPool memory) {
     this.places = places;
     this.columns = columns;
     this.batchSize = batchSize;
     this.pool = pool;
     this.tasks = new OrderedTasks<>(threads);
     this.bytesPerTask = threads.count() > 1 ? BYTES_PER_TASK : 1;
-    long taskBytes = BYTES_PER_TASK + columns.length * BYTES_PER_COLUMN;
-    this.mostTasks = Math.max(1, Runtime.getRuntime().maxMemory() / 8 / taskBytes);
+    this.current = memory.reserveBuffers("Reading a file");
+    this.ahead = memory.reserveBuffers("Reading a file");
   }
 
   @Override
   public @Nullable Batch next() {
     while (ready.isEmpty() && finished < places.size()) {
-      while (started < places.size()
-          && tasks.size() < Math.min(mostTasks, finished + 1L)
-          && !tasks.isFull()) {
+      while (started < places.size() && tasks.size() <= finished && !tasks.isFull() && reserve()) {
         start();
       }
       Decoded decoded = tasks.take();
@@ -78,7 +81,24 @@ final class PieceScan implements BatchReader {
         handles.removeFirst().close();
       }
     }
+    if (ready.isEmpty()) {
+      close();
+    }
     return ready.poll();
+  }
+
+  /**
+   * Reserves for the next piece, which can wait unless it is the only one. Buffers are used again.
+   */
+  private boolean reserve() {
+    Place place = places.get(started);
+    long working = place.file().workingBytes(place.piece(), columns);
+    long bytes = working + Math.min(bytesPerTask, 4 * working);
+    if (tasks.size() == 0) {
+      current.resize(Math.max(current.bytes(), bytes));
+      return true;
+    }
+    return ahead.tryResize(Math.max(ahead.bytes(), tasks.size() * bytes));
   }
 
   private void start() {
@@ -119,6 +139,9 @@ final class PieceScan implements BatchReader {
     finished = places.size();
     ready.clear();
     tasks.close();
+    current.close();
+    ahead.close();
+    pool.clear();
     while (!handles.isEmpty()) {
       handles.removeFirst().close();
     }

@@ -4,7 +4,9 @@ import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileStamp;
+import dev.lockstep.adapter.internal.io.Flaw;
 import dev.lockstep.adapter.internal.io.OpenEnds;
+import dev.lockstep.adapter.internal.io.SkippedRows;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -75,13 +77,33 @@ final class TableFile implements DataFile {
   }
 
   @Override
+  public long workingBytes(int piece, int[] wanted) {
+    return file.workingBytes(piece, stored(wanted));
+  }
+
+  @Override
   public boolean isSeekable() {
     return file.isSeekable();
   }
 
-  /** Returns whether a column's values are in the file itself. */
-  boolean stores(int column) {
-    return origins[column] >= 0;
+  @Override
+  public boolean lacks(int column) {
+    return origins[column] < 0 && constants[column] == null;
+  }
+
+  @Override
+  public @Nullable ZoneId localZone(int column) {
+    return isUnconverted(column) ? file.localZone(origins[column]) : null;
+  }
+
+  @Override
+  public @Nullable Flaw causeOfText(int column) {
+    return origins[column] < 0 ? null : file.causeOfText(origins[column]);
+  }
+
+  @Override
+  public SkippedRows skipped() {
+    return file.skipped();
   }
 
   /** Returns the value of a column that the file does not store. */
@@ -115,8 +137,7 @@ final class TableFile implements DataFile {
 
   @Override
   public Handle open(int[] wanted, int batchSize) {
-    int[] stored =
-        Arrays.stream(wanted).map(c -> origins[c]).filter(c -> c >= 0).distinct().toArray();
+    int[] stored = stored(wanted);
     List<Integer> positions = Arrays.stream(stored).boxed().toList();
     int[] sources = Arrays.stream(wanted).map(c -> positions.indexOf(origins[c])).toArray();
     Handle handle = stored.length == 0 ? null : file.open(stored, batchSize);
@@ -135,6 +156,10 @@ final class TableFile implements DataFile {
         }
       }
     };
+  }
+
+  private int[] stored(int[] wanted) {
+    return Arrays.stream(wanted).map(c -> origins[c]).filter(c -> c >= 0).distinct().toArray();
   }
 
   /** Returns batches without columns. */

@@ -2,6 +2,7 @@ package dev.lockstep.adapter.internal.io;
 
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
+import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +25,39 @@ public interface DataFile {
     return true;
   }
 
+  /** Returns the column that the file itself calls its time, or -1. */
+  default int statedTime() {
+    return -1;
+  }
+
+  /** Returns the zone of a column whose timestamps are all written without an offset, else null. */
+  default @Nullable ZoneId localZone(int column) {
+    return null;
+  }
+
+  /** Returns whether a column is NULL throughout, because only other files have it. */
+  default boolean lacks(int column) {
+    return false;
+  }
+
+  /** Returns the value that has made a column of numbers into text, if one has. */
+  default @Nullable Flaw causeOfText(int column) {
+    return null;
+  }
+
+  /** Returns the rows that {@code ignore_errors} leaves out. */
+  default SkippedRows skipped() {
+    return SkippedRows.NONE;
+  }
+
   int pieces();
 
   long rows(int piece);
+
+  /**
+   * Returns about how much memory it takes to decode some columns of a piece, without the batches.
+   */
+  long workingBytes(int piece, int[] columns);
 
   /** Returns whether a piece can be read without reading those before it. */
   boolean isSeekable();

@@ -69,6 +69,11 @@ public final class DecodeBuffers {
 
     private final AtomicLong dictionaryBytes = new AtomicLong();
 
+    /** Lets go of the buffers that are not in use. */
+    public void clear() {
+      idle.clear();
+    }
+
     public DecodeBuffers borrow() {
       DecodeBuffers buffers = idle.poll();
       return buffers == null ? new DecodeBuffers(this) : buffers;

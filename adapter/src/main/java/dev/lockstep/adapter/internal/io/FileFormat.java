@@ -17,11 +17,18 @@ public interface FileFormat {
   /** Returns the lower-case name that {@code FORMAT} and a model's {@code type} give. */
   String name();
 
+  default List<String> otherNames() {
+    return List.of();
+  }
+
   /** Returns the name for messages, such as {@code Parquet}. */
   String title();
 
   /** Returns a regular expression for the endings of file names, without the first dot. */
   String endings();
+
+  /** Returns the claim of a file with one of the endings, which is in lower case. */
+  Claim claim(String ending);
 
   /** Returns whether a file's first eight bytes, as ISO 8859-1, show that it has this format. */
   default boolean isSignature(String start) {
@@ -40,6 +47,22 @@ public interface FileFormat {
    */
   List<DataFile> examine(
       List<FileStamp> stamps, FileOptions options, ZoneId zone, FileThreads threads);
+
+  /**
+   * How surely an ending marks a table. Of files that vie for a name or a folder, the earliest
+   * wins.
+   */
+  enum Claim {
+    /** CSV and Parquet. */
+    FIRST,
+    /** Text that may be data or notes. It is no part of a folder that has sure data. */
+    NOTES,
+    /** Other sure data. */
+    SECOND,
+    /** Also the ending of settings and of binary files. */
+    VAGUE,
+    LOG
+  }
 
   /** A format that can also be written. */
   interface Writable extends FileFormat {

@@ -1,5 +1,8 @@
 package dev.lockstep.adapter.internal.io;
 
+import static java.util.Map.entry;
+
+import com.google.common.base.Splitter;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
@@ -10,20 +13,30 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The options with which files are read or written, by their lower-case names. */
 public record FileOptions(Map<String, String> values) {
   /** Other names for options, mostly DuckDB's, so that its calls run unchanged. */
   private static final Map<String, String> ALIASES =
-      Map.of(
-          "delim", "delimiter",
-          "sep", "delimiter",
-          "dateformat", "timestamp_format",
-          "timestampformat", "timestamp_format",
-          "timecolumn", "time_column",
-          "timezone", "time_zone",
-          "codec", "compression");
+      Map.ofEntries(
+          entry("delim", "delimiter"),
+          entry("sep", "delimiter"),
+          entry("dateformat", "timestamp_format"),
+          entry("date_format", "timestamp_format"),
+          entry("timestampformat", "timestamp_format"),
+          entry("timecolumn", "time_column"),
+          entry("timezone", "time_zone"),
+          entry("codec", "compression"),
+          entry("column_names", "names"),
+          entry("dtypes", "types"),
+          entry("column_types", "types"),
+          entry("null", "nullstr"),
+          entry("store_rejects", "ignore_errors"),
+          entry("maximum_line_size", "max_line_size"),
+          entry("maximum_object_size", "max_line_size"));
 
   /** Checks the names; {@code action} says what they are for, as in "reading CSV". */
   public static FileOptions of(Map<String, String> given, List<String> known, String action) {
@@ -38,7 +51,14 @@ public record FileOptions(Map<String, String> values) {
                 "Unknown option %s for %s; the options are %s"
                     .formatted(Values.quote(spelling), action, String.join(", ", known)));
           }
-          values.put(name, value);
+          // DuckDB has one format for dates and another for timestamps; here each value tries both.
+          values.merge(
+              name,
+              value,
+              (first, second) ->
+                  name.equals("timestamp_format")
+                      ? OptionValues.text(List.of(first, second))
+                      : second);
         });
     return new FileOptions(Map.copyOf(values));
   }
@@ -49,6 +69,29 @@ public record FileOptions(Map<String, String> values) {
 
   public boolean has(String name) {
     return values.containsKey(name);
+  }
+
+  /** Returns the items of a list, or the value as the only one; none if it is not given. */
+  public List<String> items(String name) {
+    String text = text(name);
+    return text == null
+        ? List.of()
+        : Objects.requireNonNullElse(OptionValues.list(text), List.of(text));
+  }
+
+  /** Returns the items of a list that may also be written as one string with commas. */
+  public List<String> list(String name) {
+    String text = text(name);
+    return text == null || OptionValues.list(text) != null
+        ? items(name)
+        : Splitter.on(',').splitToList(text);
+  }
+
+  /** Returns these options, and another unless it is given. */
+  public FileOptions withDefault(String name, String value) {
+    Map<String, String> all = new HashMap<>(values);
+    all.putIfAbsent(name, value);
+    return new FileOptions(Map.copyOf(all));
   }
 
   /** Returns a switch. One that is named without a value is on. */
@@ -103,16 +146,38 @@ public record FileOptions(Map<String, String> values) {
     return unit == null ? -1 : 3 * List.of(units).indexOf(unit);
   }
 
-  /** Returns whether {@code time_column} names a column. */
+  /** Returns whether {@code time_column} names just this column. */
   public boolean isTimeColumn(String column) {
-    return column.equalsIgnoreCase(text("time_column"));
+    List<String> named = items("time_column");
+    return named.size() == 1 && column.equalsIgnoreCase(named.get(0));
   }
 
-  /** Returns the types that {@code types} gives to columns, by names that ignore case. */
-  public Map<String, Type> types() {
-    Map<String, Type> types = TypeList.parse(values.getOrDefault("types", ""));
-    if (types == null) {
-      throw invalid("types", "a list such as 'id VARCHAR, price DECIMAL(12, 2), ts TIMESTAMP(9)'");
+  /** Returns the names that {@code names} or {@code columns} gives to the columns in turn. */
+  public List<String> names() {
+    String columns = text("columns");
+    if (columns == null) {
+      return list("names").stream().map(String::strip).toList();
+    }
+    Map<String, String> fields = OptionValues.struct(columns);
+    if (fields == null) {
+      throw invalid("columns", "names and types such as {'id': 'VARCHAR', 'ts': 'TIMESTAMP'}");
+    }
+    return List.copyOf(fields.keySet());
+  }
+
+  /**
+   * Returns the types that the options give to columns, by names that ignore case.
+   *
+   * @param names the columns to which a list of bare types applies in turn
+   */
+  public Map<String, Type> types(List<String> names) {
+    Map<String, Type> types = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    for (String option : List.of("columns", "types", "hive_types")) {
+      Map<String, Type> given = TypeList.parse(values.getOrDefault(option, ""), names);
+      if (given == null) {
+        throw invalid(option, "a list such as 'id VARCHAR, price DECIMAL(12, 2), ts TIMESTAMP(9)'");
+      }
+      types.putAll(given);
     }
     return types;
   }

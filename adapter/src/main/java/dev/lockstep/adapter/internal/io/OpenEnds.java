@@ -12,6 +12,9 @@ public final class OpenEnds {
   public static final long FUTURE = Long.MAX_VALUE;
   public static final long PAST = -Long.MAX_VALUE;
 
+  /** The date that is open to the future, in days since 1970. Its negative is open to the past. */
+  public static final long LAST_DAY = Integer.MAX_VALUE;
+
   /** Times within this many seconds of 1970 fit TIMESTAMP(9) in any zone. */
   private static final long NANOSECOND_REACH =
       Long.MAX_VALUE / Timestamps.NANOS_PER_SECOND - Timestamps.SECONDS_PER_DAY;

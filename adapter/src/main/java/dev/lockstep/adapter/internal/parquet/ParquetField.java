@@ -67,7 +67,8 @@ record ParquetField(String name, int leaf, Physical physical, int definedLevel, 
       changed = declared != null && wish == Kind.TIMESTAMP ? Meaning.of(declared) : meaning;
     } else if (meaning.equals(Meaning.of(Type.TEXT)) && wish == Kind.BINARY) {
       changed = Meaning.of(Type.BINARY);
-    } else if (type().kind() == Kind.BINARY && wish == Kind.TEXT) {
+    } else if (type().kind() == Kind.BINARY
+        && (declared == null ? options.flag("binary_as_string", false) : wish == Kind.TEXT)) {
       changed = Meaning.of(Type.TEXT);
     } else if (digits >= 0
         && (options.isTimeColumn(name) || wish == Kind.TIMESTAMP)

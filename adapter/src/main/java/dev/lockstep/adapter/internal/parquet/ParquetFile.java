@@ -12,6 +12,7 @@ import dev.lockstep.adapter.internal.io.MalformedFile;
 import dev.lockstep.adapter.internal.io.OpenEnds;
 import dev.lockstep.adapter.internal.io.StableFile;
 import dev.lockstep.adapter.internal.io.TextCodes;
+import dev.lockstep.adapter.internal.io.ZoneNames;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
 import dev.lockstep.adapter.internal.parquet.ParquetFooter.Chunk;
 import dev.lockstep.adapter.internal.parquet.ParquetFooter.Group;
@@ -25,6 +26,7 @@ import dev.lockstep.engine.internal.time.Values;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,21 +38,32 @@ import org.jspecify.annotations.Nullable;
 final class ParquetFile implements DataFile {
   private static final FileMemo<ParquetFooter> FOOTERS = new FileMemo<>();
 
+  private static final long USUAL_PAGE_BYTES = 1 << 20;
+
   private final FileStamp stamp;
   private final ParquetFooter footer;
   private final List<ParquetField> fields;
-  private final ZoneId zone;
+  private final List<ZoneId> zones;
 
   ParquetFile(FileStamp stamp, FileOptions options, ZoneId zone, FileThreads threads) {
-    Map<String, Type> declared = options.types();
+
     this.stamp = stamp;
     this.footer = FOOTERS.get(stamp, ParquetFooter.class, () -> ParquetFooter.read(stamp));
+    Map<String, Type> declared =
+        options.types(footer.fields().stream().map(ParquetField::name).toList());
     this.fields =
         IntStream.range(0, footer.fields().size())
             .mapToObj(column -> ValueSurvey.settle(stamp, footer, column, threads))
             .map(field -> field.with(options, declared.get(field.name())))
             .toList();
-    this.zone = zone;
+    this.zones =
+        fields.stream()
+            .map(
+                field ->
+                    field.meaning().form() == Form.LOCAL
+                        ? ZoneNames.ofColumn(field.name(), options, zone)
+                        : zone)
+            .toList();
   }
 
   @Override
@@ -86,6 +99,11 @@ final class ParquetFile implements DataFile {
   }
 
   @Override
+  public @Nullable ZoneId localZone(int column) {
+    return fields.get(column).meaning().form() == Form.LOCAL ? zones.get(column) : null;
+  }
+
+  @Override
   public int pieces() {
     return footer.groups().size();
   }
@@ -93,6 +111,15 @@ final class ParquetFile implements DataFile {
   @Override
   public long rows(int piece) {
     return footer.groups().get(piece).rows();
+  }
+
+  @Override
+  public long workingBytes(int piece, int[] columns) {
+    List<Chunk> chunks = footer.groups().get(piece).chunks();
+    return Arrays.stream(columns)
+        .mapToLong(
+            column -> Math.max(0, Math.min(chunks.get(column).unpackedBytes(), USUAL_PAGE_BYTES)))
+        .sum();
   }
 
   @Override
@@ -108,6 +135,7 @@ final class ParquetFile implements DataFile {
       return field.type().equals(Type.TEXT) ? stored : null;
     }
     long shift = 0;
+    ZoneId zone = zones.get(column);
     if (field.meaning().form() == Form.LOCAL) {
       // Where clocks are put forward, the order of their readings is not that of the instants.
       if (!zone.getRules().isFixedOffset()) {
@@ -135,7 +163,7 @@ final class ParquetFile implements DataFile {
 
   @Override
   public Object interpretation(int column) {
-    return List.of(fields.get(column), zone);
+    return List.of(fields.get(column), zones.get(column));
   }
 
   @Override
@@ -171,7 +199,10 @@ final class ParquetFile implements DataFile {
             new PageFetcher(file, chunk, footer.dataEnd(), buffers, 1 + readers.size());
         readers.add(
             new ChunkReader(
-                field, pages, new ParquetVectorMaker(field, zone, buffers), group.rows()));
+                field,
+                pages,
+                new ParquetVectorMaker(field, zones.get(column), buffers),
+                group.rows()));
         double stored = (double) chunk.unpackedBytes() / group.rows();
         // Text that takes more than an id of a dictionary hardly repeats.
         boolean distinct = field.type().kind() == Type.Kind.TEXT && stored > Integer.BYTES;

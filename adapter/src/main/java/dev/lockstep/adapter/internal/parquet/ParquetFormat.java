@@ -31,6 +31,16 @@ public final class ParquetFormat implements FileFormat.Writable {
   }
 
   @Override
+  public Claim claim(String ending) {
+    return Claim.FIRST;
+  }
+
+  @Override
+  public List<String> readOptions() {
+    return List.of("binary_as_string");
+  }
+
+  @Override
   public boolean isSignature(String start) {
     return start.startsWith(ParquetFooter.MAGIC);
   }

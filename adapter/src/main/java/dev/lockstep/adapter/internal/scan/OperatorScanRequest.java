@@ -2,15 +2,29 @@ package dev.lockstep.adapter.internal.scan;
 
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.engine.TimeRange;
+import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.MemoryPool;
+import dev.lockstep.engine.internal.Resources;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /** A scan's request to its source. */
-record OperatorScanRequest(
+public record OperatorScanRequest(
     List<Integer> columns, TimeRange range, Map<Integer, Set<Object>> keys, Execution execution)
     implements ScanRequest {
+  /** Returns the memory of the query that makes a request, or else a share of the process's. */
+  public static MemoryPool memoryOf(ScanRequest request) {
+    return (request instanceof OperatorScanRequest own
+            ? own.execution()
+            : new Execution(
+                Resources.defaults(), List.of(), Instant.now(), new Cancellation(Duration.ZERO)))
+        .memory();
+  }
+
   @Override
   public int batchSize() {
     return execution.batchSize();

@@ -13,6 +13,7 @@ import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.scan.InferredSource;
 import dev.lockstep.engine.TimeRange;
 import java.nio.charset.Charset;
 import java.util.Arrays;
@@ -68,6 +69,17 @@ class CsvLayoutTest extends FileFixture {
     texts.put("group names", "When,,Values\n" + CLEAN);
     texts.put("units", HEADER + "UTC,name,m\n" + ROWS);
     texts.put("no units", HEADER + ",,-\n" + ROWS);
+    texts.put("many lines of units", HEADER + "UTC,name,m\n,,Analog\n,,Mean\n,,[m]\n" + ROWS);
+    texts.put("a device above each column", ",Gauge 7,Gauge 7\n,1001,1001\n" + CLEAN);
+    texts.put("more details than rows", "Gain,5\nStart,2024-01-01\nBy,Ann\n".repeat(9) + CLEAN);
+    texts.put("padded details", "Gain,5,\nBy,Ann,\n".repeat(9) + CLEAN);
+    texts.put("thousands of details", "Channel gain,5\n".repeat(9000) + CLEAN);
+    texts.put(
+        "thousands of remarks", "# one, two, three, four\n".repeat(9000) + CLEAN.replace(',', ';'));
+    texts.put("the header again", CLEAN.replace("1.5\n", "1.5\n" + HEADER));
+    texts.put("runs of spaces", CLEAN.replace("Bern,\n", "Bern,NA\n").replace(",", "   "));
+    texts.put("spaces and tabs", "# " + CLEAN.replace("Bern,\n", "Bern,NA \n").replace(",", " \t"));
+    texts.put("words for gaps", CLEAN.replace("Bern,\n", "Bern,unavailable\n"));
     texts.put("totals", CLEAN + "Total,,-18.75\n");
     texts.put("code fence", "```csv\n" + CLEAN + "```\n");
     texts.put("row count", CLEAN + "(3 rows)\n");
@@ -109,6 +121,98 @@ class CsvLayoutTest extends FileFixture {
     assertThat(csv("kind,n\nSome,1\nTotal,2\n"), containsString("Total|2"));
     assertThat(csv("name\nAnn\nBob; Jr\nCy\nDee\n"), is("name VARCHAR\nAnn\nBob; Jr\nCy\nDee"));
     assertThat(csv("a,b\nx,\ny,z\nv,w\n"), is("a VARCHAR, b VARCHAR\nx|NULL\ny|z\nv|w"));
+  }
+
+  @Test
+  void annotationsAreNeitherNamesNorRows() {
+    String table = "#group,false,true\n#datatype,%s,string\n#default,,\n,v,k\n,%s,x\n\n";
+    assertThat(
+        csv(table.formatted("long", "1") + table.formatted("double", "2.5")),
+        is("column0 VARCHAR, v DOUBLE, k VARCHAR\nNULL|1.0|x\nNULL|2.5|x"));
+  }
+
+  @Test
+  void rowsMayHaveNamesWithoutAHeading() {
+    assertThat(
+        csv("\"a\" \"b\"\n\"x\" 1 2\n\"y\" 3 4\n"),
+        is("column0 VARCHAR, a BIGINT, b BIGINT\nx|1|2\ny|3|4"));
+    assertThat(csv("a,b\n1,5,6\n2,7,8\n"), is("column0 BIGINT, a BIGINT, b BIGINT\n1|5|6\n2|7|8"));
+    assertThat(csv("v\n2024-01-31,5\n"), is("column0 DATE, v BIGINT\n2024-01-31|5"));
+    assertThat(failure(() -> csv("name,v\nDoe, Ann,5\nRoe, Bo,6\n")), containsString("line 2"));
+  }
+
+  @Test
+  void spacesPartOnlyARegularTableOfValues() {
+    assertThat(csv("1 2.5\n10 3\n"), is("column0 BIGINT, column1 DOUBLE\n1|2.5\n10|3.0"));
+    assertThat(csv("#t v\n#s m\n 1 2\n10 3\n"), is("#t BIGINT, v BIGINT\n1|2\n10|3"));
+    assertThat(csv("street address\n12 Main\n7 High\n"), containsString("street address VARCHAR"));
+    assertThat(csv("size\n12 14\n7 9\n"), containsString("size VARCHAR"));
+    assertThat(
+        csv("2024-01-31 10:00\n2024-01-31 11:00\n"), containsString("column0 TIMESTAMP(6)\n"));
+  }
+
+  @Test
+  void lateTimesDoNotMakeTheRowsAboveThemAHeaderBlock() {
+    assertThat(
+        rows(open(file("a.csv", "Title\nid,date\n" + "x,\n".repeat(9) + "y,2024-01-31\n"))).size(),
+        is(10));
+    assertThat(
+        rows(open(
+                file("b.csv", "id,date\n" + "x,\ny,soon\n".repeat(9) + "z,2024-01-31\n"),
+                "all_varchar",
+                "true"))
+            .size(),
+        is(19));
+  }
+
+  @Test
+  void ignoringErrorsSkipsAndReportsTheRowsThatHaveThem() {
+    file(
+        "a.csv",
+        "ts,v\n2024-01-31 10:00,1\nEND\n2024-01-31 10:01,\"2\"x\nsoon,3\n2024-01-31 10:03,4\n2024-01-31 10:04,x\n2024-01-31 10:05,6\n");
+    InferredSource source =
+        (InferredSource) open("a.csv", "ignore_errors", "true", "types", "v INT");
+    assertThat(
+        rows(source, new PlainRequest(List.of(1), TimeRange.ALL, Map.of(), 1, 1)),
+        contains("1", "4", "6"));
+    assertThat(source.rowCount(), is(3L));
+    assertThat(
+        source.warnings(),
+        contains(
+            allOf(
+                containsString("Skipped 4 malformed rows"),
+                containsString("line 3: the row has 1 field"),
+                containsString("line 5: 'soon'"))));
+  }
+
+  @Test
+  void takesDuckDbsSpellings() {
+    assertThat(
+        csv(
+            "1,2\n",
+            "columns",
+            "{\"a, b\": \"UBIGINT\", \"c\": \"STRING\"}",
+            "auto_detect",
+            "false"),
+        is("a, b DECIMAL(20, 0), c VARCHAR\n1|2"));
+    assertThat(
+        csv(
+            "Höhe (m),b\n1,x\n",
+            "dtypes",
+            "[\"DOUBLE\"]",
+            "normalize_names",
+            "true",
+            "null",
+            "[\"x\"]"),
+        is("hohe_m DOUBLE, b VARCHAR\n1.0|NULL"));
+    assertThat(
+        csv(
+            "a,b\n31|1|24,23h04 31/1/24\n",
+            "dateformat",
+            "%d|%m|%y",
+            "timestampformat",
+            "%Hh%M %d/%m/%y"),
+        is("a DATE, b TIMESTAMP(6)\n2024-01-31|2024-01-31 23:04:00.000000"));
   }
 
   @Test
@@ -163,7 +267,7 @@ class CsvLayoutTest extends FileFixture {
         failure(() -> rows(source)),
         allOf(containsString("line 2"), containsString("'Orléans' in windows-1252")));
     assertThat(
-        rows(source, new Request(List.of(2), TimeRange.ALL, Map.of(), 10, 1)),
+        rows(source, new PlainRequest(List.of(2), TimeRange.ALL, Map.of(), 10, 1)),
         contains("1.5", "NULL", "-20.25"));
     assertThat(show(open("data.csv", "encoding", "windows-1252")), is(TABLE));
     assertThat(
@@ -189,8 +293,8 @@ class CsvLayoutTest extends FileFixture {
   @Test
   void limitsAreStated() {
     assertThat(
-        failure(() -> csv("a,b\n1,2\n3,\"" + "x".repeat(17 << 20))),
-        containsString("line 3: the row is longer than the limit of 16 MiB"));
+        failure(() -> csv("a,b\n1,2\n3,\"" + "x".repeat(3 << 20), "max_line_size", "2000000")),
+        containsString("line 3: the row is longer than the limit of 2000000 bytes"));
     assertThat(failure(() -> csv("a,".repeat(20_001))), containsString("more than 20000 fields"));
   }
 

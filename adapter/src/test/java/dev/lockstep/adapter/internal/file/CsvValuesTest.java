@@ -54,6 +54,10 @@ class CsvValuesTest extends FileFixture {
           2024-02-29;1/31/2024;31 Jan 24           | DATE 2024-02-29;2024-01-31;2024-01-31
           1.2.10;10-11-12                          | VARCHAR 1.2.10;10-11-12
           09:30:00;23:59:59.5                      | TIME 09:30:00;23:59:59.500
+          9:00;14:00;8:15:30 PM                    | TIME 09:00:00;14:00:00;20:15:30
+          10.11.12;18.00.00                        | VARCHAR 10.11.12;18.00.00
+          1.5;unknown;Unavailable                  | DOUBLE 1.5;NULL;NULL
+          2024-01-31 10:00:00.1234567;9999-12-31 23:59:59.9999999 | TIMESTAMP(6) 2024-01-31 10:00:00.123456;9999-12-31 23:59:59.999999
           1706742245;1706742246                    | BIGINT 1706742245;1706742246
           """)
   void infersTypes(String cells, String expected) {
@@ -82,6 +86,9 @@ class CsvValuesTest extends FileFixture {
         "Jan 31, 2024 11:04:05 PM",
         "Wed, 31 Jan 2024 23:04:05 GMT",
         "31/Jan/2024:23:04:05 +0000",
+        "2024-02-01 00:04:05 CET",
+        "Jan 31, 2024 3:04:05 PM PST",
+        "31/01/2024 23.04.05",
         "1706742245",
         "1706742245.000",
         "1.706742245e9",
@@ -205,6 +212,34 @@ class CsvValuesTest extends FileFixture {
     assertThat(
         failure(() -> csv("ts,v\n2024-01-31 10:00 CST,1\n", "time_column", "ts")),
         containsString("CST"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "2.5|1.5e|DOUBLE",
+        "2.5|1e-|DOUBLE",
+        "2|+|BIGINT",
+        "true|fal|BOOLEAN",
+        "2024-01-31 10:00:00|2024-01-31 1|TIMESTAMP(6)",
+        "2024-01-31|202|DATE",
+        "10:00:00|10:0|TIME"
+      })
+  void aHalfWrittenLastLineLeavesTheTypeAlone(String whole, String half, String type) {
+    String text = "ts,v\n2024-01-31 10:00," + whole + "\n2024-01-31 10:01," + half;
+    Source source = open(file("data.csv", text));
+    assertThat(heading(source), endsWith(type));
+    assertThat(
+        failure(() -> rows(source)),
+        allOf(containsString("line 3"), containsString("still being written")));
+    assertThat(rows(open("data.csv", "ignore_errors", "true")).size(), is(1));
+    assertThat(csv(text + "\n"), containsString("v VARCHAR"));
+  }
+
+  @Test
+  void aWordAtTheVeryEndIsStillText() {
+    assertThat(csv("id,v\na,1\nb,2\nc,x"), containsString("v VARCHAR"));
   }
 
   @Test

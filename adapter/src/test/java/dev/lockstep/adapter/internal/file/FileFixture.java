@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.io.FileThreads;
+import dev.lockstep.adapter.internal.scan.InferredSource;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
@@ -37,20 +38,20 @@ abstract class FileFixture {
   @TempDir Path folder;
 
   /** A request for some rows. */
-  record Request(
+  record PlainRequest(
       List<Integer> columns,
       TimeRange range,
       Map<Integer, Set<Object>> keys,
       int batchSize,
       int threads)
       implements ScanRequest {
-    static Request all(Source source) {
+    static PlainRequest all(Source source) {
       return of(source, TimeRange.ALL, Map.of());
     }
 
-    static Request of(Source source, TimeRange range, Map<Integer, Set<Object>> keys) {
+    static PlainRequest of(Source source, TimeRange range, Map<Integer, Set<Object>> keys) {
       List<Integer> columns = IntStream.range(0, source.columns().size()).boxed().toList();
-      return new Request(columns, range, keys, 1000, 2);
+      return new PlainRequest(columns, range, keys, 1000, 2);
     }
 
     @Override
@@ -80,9 +81,24 @@ abstract class FileFixture {
     return file(name, text.getBytes(UTF_8));
   }
 
-  /** Opens a table; the options are names and values in turn. */
+  /** Opens a table with the columns of a star; the options are names and values in turn. */
   Source open(String location, String... options) {
-    return tables().open(location, null, options(options));
+    return ((InferredSource) tables().open(location, null, options(options))).withoutHiddenTime();
+  }
+
+  /**
+   * Returns a table's times in UTC, without the fractions that are zero, or says that it has none.
+   */
+  String times(String location, String zone, String... options) {
+    Source source = tables(ZoneId.of(zone)).open(location, null, options(options));
+    return source.timeColumn() < 0
+        ? "none"
+        : String.join(
+                ";",
+                rows(
+                    source,
+                    new PlainRequest(List.of(source.timeColumn()), TimeRange.ALL, Map.of(), 3, 2)))
+            .replaceAll("(:00)?\\.0+(?=;|$)", "");
   }
 
   /** Returns the columns and rows of some CSV text. */
@@ -117,11 +133,11 @@ abstract class FileFixture {
   }
 
   static List<String> rows(Source source) {
-    return rows(source, Request.all(source));
+    return rows(source, PlainRequest.all(source));
   }
 
   /** Returns each row as its values in UTC, between bars. */
-  static List<String> rows(Source source, Request request) {
+  static List<String> rows(Source source, PlainRequest request) {
     List<String> rows = new ArrayList<>();
     try (BatchReader reader = source.read(request)) {
       for (Batch batch = reader.next(); batch != null; batch = reader.next()) {

@@ -57,6 +57,34 @@ class FolderTest extends FileFixture {
   }
 
   @Test
+  void otherFilesTakeNeitherANameNorAFolderFromTheData() {
+    for (String name :
+        List.of(
+            "a.csv",
+            "a.jsonl",
+            "b.txt",
+            "b.json",
+            "c.dat",
+            "c.log",
+            "logs/x.log",
+            "t/1.csv",
+            "t/run.log",
+            "u/notes.txt")) {
+      file(name, "v\n1\n");
+    }
+    file("t/about.json", "{}");
+    file("u/1.jsonl", "{\"v\": 2}");
+    assertThat(
+        tables().list(),
+        is(
+            Map.of(
+                "a", "a.csv", "a_jsonl", "a.jsonl", "b", "b.txt", "b_json", "b.json", "c", "c.dat",
+                "c_log", "c.log", "t", "t", "u", "u")));
+    assertThat(rows(open("t")), contains("1"));
+    assertThat(rows(open("u")), contains("2"));
+  }
+
+  @Test
   void joinsTheColumnsOfFilesByName() {
     file("t/1.csv", "day,v\n03/04/2024,1\n");
     file("t/2.csv.gz", gzip("V;note;Day\n0.5;x;13/04/2024\n".getBytes(UTF_8)));
@@ -96,7 +124,7 @@ class FolderTest extends FileFixture {
             2|Oslo|12|2024-12-05
             3|NULL|12|NULL"""));
     assertThat(
-        rows(source, Request.of(source, TimeRange.ALL, Map.of(1, Set.of("Oslo", "Rome")))),
+        rows(source, PlainRequest.of(source, TimeRange.ALL, Map.of(1, Set.of("Oslo", "Rome")))),
         contains("2|Oslo|12|2024-12-05"));
     assertThat(heading(open("t", "hive_partitioning", "false")), is("v BIGINT"));
   }
@@ -228,7 +256,7 @@ class FolderTest extends FileFixture {
       assertThat(source.isOrdered(), is(true));
       assertEquals(
           all.stream().map(row -> row[1].toString()).toList(),
-          rows(source, new Request(List.of(1), TimeRange.ALL, Map.of(), 1 + seed % 4, 2)),
+          rows(source, new PlainRequest(List.of(1), TimeRange.ALL, Map.of(), 1 + seed % 4, 2)),
           "seed " + seed);
     }
   }

@@ -77,7 +77,7 @@ class LargeCsvTest extends FileFixture {
     for (byte[] bytes : List.of(series().getBytes(UTF_8), gzip(series().getBytes(UTF_8)))) {
       Source source = open(file("data.csv", bytes));
       TimeRange range = new TimeRange(START + 1000L * 20_000, START + 1000L * 20_000);
-      List<String> rows = rows(source, Request.of(source, range, Map.of()));
+      List<String> rows = rows(source, PlainRequest.of(source, range, Map.of()));
       assertThat(rows, hasItem(time(20_000) + "|20000|20000"));
       assertThat(rows.size(), is(lessThan(ROWS / 2)));
     }

@@ -104,7 +104,7 @@ class MutationTest extends FileFixture {
 
   private static void read(Source source) {
     long rows = 0;
-    try (BatchReader reader = source.read(Request.all(source))) {
+    try (BatchReader reader = source.read(PlainRequest.all(source))) {
       for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
         rows += batch.size();
       }

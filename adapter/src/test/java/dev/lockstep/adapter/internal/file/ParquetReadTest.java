@@ -87,7 +87,7 @@ class ParquetReadTest extends FileFixture {
     for (String zone : List.of("Europe/Paris", "+02:00")) {
       Source source = tables(ZoneId.of(zone)).open("data.parquet", null, Map.of());
       assertThat(
-          rows(source, Request.of(source, new TimeRange(instant, instant), Map.of())),
+          rows(source, PlainRequest.of(source, new TimeRange(instant, instant), Map.of())),
           contains("2024-07-01 10:00:00.000000|2024-07-01 12:00:00.000000"));
     }
   }
@@ -100,7 +100,7 @@ class ParquetReadTest extends FileFixture {
         "COMPRESSION snappy");
     Source source = tables(ZoneId.of(zone)).open("data.parquet", null, Map.of());
     assertThat(source.isOrdered(), is(true));
-    try (BatchReader reader = source.read(Request.all(source))) {
+    try (BatchReader reader = source.read(PlainRequest.all(source))) {
       Batch rows = reader.next();
       for (int column = 0; column < 2; column++) {
         assertThat(rows.column(column).get(0), is(-Long.MAX_VALUE));
@@ -115,7 +115,7 @@ class ParquetReadTest extends FileFixture {
     String options = "COMPRESSION uncompressed, ROW_GROUP_SIZE 2048";
     Path path = folder.resolve("data.parquet");
     byte[] other = Files.readAllBytes(folder.resolve(copy(query.formatted(1), options)));
-    Request request = new Request(List.of(0), TimeRange.ALL, Map.of(), 2048, 1);
+    PlainRequest request = new PlainRequest(List.of(0), TimeRange.ALL, Map.of(), 2048, 1);
     try (BatchReader reader = open(copy(query.formatted(0), options)).read(request)) {
       reader.next();
       Files.move(folder.resolve(file("new", other)), path, StandardCopyOption.ATOMIC_MOVE);
@@ -148,6 +148,8 @@ class ParquetReadTest extends FileFixture {
     assertThat(
         show(open("data.parquet", "time_column", "n", "epoch_unit", "s", "types", "b VARCHAR")),
         is("b VARCHAR, n TIMESTAMP(3)\nx|2024-01-31 23:04:05.000"));
+    assertThat(times("data.parquet", "UTC", "time_column", "n"), is("2024-01-31 23:04:05"));
+    copy("SELECT 5 AS n", "COMPRESSION snappy");
     assertThat(
         failure(() -> open("data.parquet", "time_column", "n")), containsString("epoch_unit"));
   }
@@ -197,6 +199,6 @@ class ParquetReadTest extends FileFixture {
   }
 
   private static int count(Source source, TimeRange range, Map<Integer, Set<Object>> keys) {
-    return rows(source, Request.of(source, range, keys)).size();
+    return rows(source, PlainRequest.of(source, range, keys)).size();
   }
 }

@@ -158,6 +158,7 @@ public final class Shell {
       if (!prepared.parameterTypes().isEmpty()) {
         throw new LockstepException(Code.INVALID_STATEMENT, "The shell has no value for a ?");
       }
+      prepared.warnings().forEach(warning -> console.note("Warning: " + warning));
       StatementOutcome outcome = prepared.execute(List.of(), cancellation);
       if (outcome instanceof StatementOutcome.Rows rows) {
         summary = print(rows, sql.regionMatches(true, 0, "EXPLAIN", 0, 7), cancellation);

@@ -1,5 +1,8 @@
 package dev.lockstep.dialect.internal.statement;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.statement.ParsedStatement.Insertion;
@@ -53,24 +56,65 @@ final class CopyParser {
     return options;
   }
 
+  /** Reads an option. A list or a struct becomes JSON text, since every option is a string. */
   static void readOption(TokenCursor cursor, Map<String, String> options) throws ParseException {
     SqlIdentifier name = cursor.name();
     boolean assigned = cursor.acceptAny("=>", "=", ": =");
     String value;
-    if (cursor.isString(0)) {
-      value = cursor.string();
-    } else if (cursor.isNumber(0)) {
-      value = cursor.skip();
-    } else if (cursor.isName(0)) {
-      value = cursor.name().getSimple();
-    } else if (assigned) {
-      throw cursor.expected("a string, a number, TRUE or FALSE");
+    if (cursor.at("[") || cursor.at("ARRAY [")) {
+      value = list(cursor);
+    } else if (cursor.word(0).startsWith("{")) {
+      value = struct(cursor);
+    } else if (assigned || cursor.isString(0) || cursor.isNumber(0) || cursor.isName(0)) {
+      value = scalar(cursor);
     } else {
       value = "true";
     }
     if (options.put(name.getSimple().toLowerCase(Locale.ROOT), value) != null) {
       throw new StatementException(name.getParserPosition(), name + " is given twice");
     }
+  }
+
+  /** Reads a list, and returns it as JSON text. */
+  static String list(TokenCursor cursor) throws ParseException {
+    cursor.accept("ARRAY");
+    cursor.expect("[");
+    ArrayNode items = JsonNodeFactory.instance.arrayNode();
+    while (!cursor.at("]") && (items.isEmpty() || cursor.accept(",")) && !cursor.at("]")) {
+      items.add(scalar(cursor));
+    }
+    cursor.expect("]");
+    return items.toString();
+  }
+
+  private static String struct(TokenCursor cursor) throws ParseException {
+    ObjectNode fields = JsonNodeFactory.instance.objectNode();
+    // The lexer takes the start of a name such as ts for that of a JDBC escape.
+    String name = cursor.skip().substring(1).strip();
+    do {
+      if (name.isEmpty() && cursor.at("}")) {
+        break;
+      }
+      name += name.isEmpty() || !cursor.at(":") ? scalar(cursor) : "";
+      cursor.expect(":");
+      fields.put(name, scalar(cursor));
+      name = "";
+    } while (cursor.accept(","));
+    cursor.expect("}");
+    return fields.toString();
+  }
+
+  private static String scalar(TokenCursor cursor) throws ParseException {
+    if (cursor.isString(0)) {
+      return cursor.string();
+    }
+    if (cursor.isNumber(0) || (cursor.at("-") && cursor.isNumber(1))) {
+      return (cursor.accept("-") ? "-" : "") + cursor.skip();
+    }
+    if (!cursor.isName(0)) {
+      throw cursor.expected("a string, a number, TRUE or FALSE");
+    }
+    return cursor.name().getSimple();
   }
 
   static SqlNode selectFrom(String path, Map<String, String> options, SqlParserPos position) {

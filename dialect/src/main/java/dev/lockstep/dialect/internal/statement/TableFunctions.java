@@ -38,10 +38,26 @@ public final class TableFunctions {
 
   private static final Map<String, String> FORMATS =
       Map.of(
-          "read_csv", "csv",
-          "read_csv_auto", "csv",
-          "read_parquet", "parquet",
-          "parquet_scan", "parquet");
+          "read_csv",
+          "csv",
+          "read_csv_auto",
+          "csv",
+          "read_parquet",
+          "parquet",
+          "parquet_scan",
+          "parquet",
+          "read_json",
+          "json",
+          "read_json_auto",
+          "json",
+          "read_ndjson",
+          "json",
+          "read_ndjson_auto",
+          "json",
+          "read_arrow",
+          "arrow",
+          "read_xlsx",
+          "xlsx");
   private static final List<String> SEQUENCES =
       List.of("range", "generate_series", "long_sequence");
 
@@ -79,10 +95,15 @@ public final class TableFunctions {
 
   private static SqlNode file(TokenCursor cursor, String format) throws ParseException {
     SqlParserPos position = cursor.position();
-    String path = cursor.string();
-    Map<String, String> options = new LinkedHashMap<>(Map.of(FORMAT, format));
+    String path =
+        cursor.at("[") || cursor.at("ARRAY [") ? CopyParser.list(cursor) : cursor.string();
+    Map<String, String> options = new LinkedHashMap<>();
     while (cursor.accept(",")) {
       CopyParser.readOption(cursor, options);
+    }
+    // DuckDB's read_json takes a format of its own, which here the file shows.
+    if (options.put(FORMAT, format) != null && !format.equals("json")) {
+      throw new StatementException(position, "The function's name gives the format");
     }
     return file(path, options, position);
   }

@@ -50,13 +50,22 @@ final class JoinedColumns {
             ? right.timelines()
             : leftOnly ? left.timelines() : concat(left.timelines(), right.timelines());
     FromColumn time = timelines.isEmpty() ? (rightOnly ? right : left).time() : timelines.get(0);
+    FromColumn other = (rightOnly ? left : right).time();
+    // In an ordinary join, a time that is only made from other columns yields to a real one.
+    boolean yields =
+        form == null
+            && timelines.isEmpty()
+            && time != null
+            && time.hidden()
+            && other != null
+            && !other.hidden();
     return new FromClause(
         concat(left.tables(), right.tables()),
         concat(left.hiddenTables(), right.hiddenTables()),
         star,
         concat(merged, unambiguous(left, right), unambiguous(right, left)),
         timelines,
-        time != null ? time : (rightOnly ? left : right).time());
+        time != null && !yields ? time : other);
   }
 
   private static FromClause withoutProbe(FromClause left, FromClause right) {

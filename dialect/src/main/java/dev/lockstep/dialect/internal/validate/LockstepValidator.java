@@ -12,6 +12,7 @@ import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
 import dev.lockstep.dialect.internal.over.NamedWindows;
 import dev.lockstep.dialect.internal.over.OverMarker;
 import dev.lockstep.dialect.internal.scope.FromClause;
+import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.scope.NameResolver;
 import dev.lockstep.dialect.internal.scope.SelectStep;
 import dev.lockstep.dialect.internal.scope.SelectValidator;
@@ -210,6 +211,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
         && call.operandCount() > 1) {
       call.setOperator(new PairedArrays(unnest.withOrdinality));
     }
+    HiddenTimes.renameOnlyShown(node);
     if (node instanceof SqlDynamicParam parameter) {
       parameters.add(parameter);
     }
@@ -440,11 +442,19 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
             ? FromClause.NONE
             : describe(tables, requireNonNull(getRawSelectScope(select)), 0);
     resolved.open(getWhereScope(select), from);
+    boolean isView = HiddenTimes.takeRequest(select);
     selectLists.expandStars(select, from);
     timelines.record(select, from);
     NameResolver.resolve(select, from);
     AliasesAndColumns.resolve(select, from, this);
-    if (language.has(TIME_COLUMN_IS_INHERITED)
+    FromColumn time = from.time();
+    if (time != null && time.hidden() && from.timelines().isEmpty()) {
+      if ((isView || subqueriesInFrom.contains(select))
+          && !select.isDistinct()
+          && !isAggregate(select)) {
+        timelines.passOn(select, time);
+      }
+    } else if (language.has(TIME_COLUMN_IS_INHERITED)
         && subqueriesInFrom.contains(select)
         && !select.isDistinct()
         && (!isAggregate(select) || WindowJoinGrouping.groupsByDriver(select))) {

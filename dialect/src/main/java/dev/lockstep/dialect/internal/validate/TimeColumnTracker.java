@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 /** Follows the time column from tables through subqueries. */
 final class TimeColumnTracker {
   /** The name under which a subquery passes on a time column that it does not select. */
-  private static final String INHERITED = "$time";
+  private static final String INHERITED = HiddenTimes.COLUMN;
 
   private final SqlValidator validator;
 
@@ -64,7 +64,11 @@ final class TimeColumnTracker {
     int declared = declaredTime(namespace);
     int time = declared >= 0 ? declared : firstTimestamp(namespace.getRowType());
     return new FromTable(
-        alias, namespace, columns, time < 0 ? null : columns.get(time), declared >= 0);
+        alias,
+        namespace,
+        columns,
+        time < 0 ? null : columns.get(time),
+        declared >= 0 && !(table != null && table.isHidden(declared)));
   }
 
   /** Returns the time column of a validated query, or -1. */
@@ -106,6 +110,18 @@ final class TimeColumnTracker {
     }
   }
 
+  /**
+   * Makes a subquery pass on a time that a file makes from its other columns. It comes last, so any
+   * TIMESTAMP that the subquery selects is its time instead.
+   */
+  void passOn(SqlSelect select, FromColumn madeTime) {
+    if (!chosen.containsKey(select)) {
+      select
+          .getSelectList()
+          .add(SelectLabels.as(madeTime.identifier(SqlParserPos.ZERO), INHERITED));
+    }
+  }
+
   private void choose(SqlSelect select, FromColumn time) {
     SqlNodeList items = select.getSelectList();
     int index = 0;
@@ -119,14 +135,20 @@ final class TimeColumnTracker {
   }
 
   private @Nullable TimeSeriesTable timeSeriesTable(SqlValidatorNamespace namespace) {
-    if (namespace.getNode() instanceof SqlCall call && call.getKind() == SqlKind.AS) {
-      return null;
+    SqlNode node = namespace.resolve().getNode();
+    SqlNode source =
+        node instanceof SqlCall alias && alias.operandCount() == 2 ? SqlUtil.stripAs(alias) : node;
+    if (source instanceof SqlCall table && table.getKind() == SqlKind.COLLECTION_TABLE) {
+      source = table.operand(0);
     }
-    if (namespace.resolve().getNode() instanceof SqlCall call
+    if (source instanceof SqlCall call
         && call.getOperator() instanceof SqlUserDefinedTableMacro macro
         && macro.getName().equals(TableFunctions.READ_FILE)) {
       return (TimeSeriesTable)
           macro.getTable(new SqlCallBinding(validator, validator.getEmptyScope(), call));
+    }
+    if (node != null && node.getKind() == SqlKind.AS) {
+      return null;
     }
     SqlValidatorTable table = namespace.resolve().getTable();
     return table == null ? null : table.unwrap(TimeSeriesTable.class);
@@ -152,10 +174,7 @@ final class TimeColumnTracker {
     if (node instanceof SqlWithItem item) {
       return declaredTime(item.query);
     }
-    if (node.getKind() == SqlKind.COLLECTION_TABLE) {
-      SqlValidatorNamespace function = validator.getNamespace(((SqlCall) node).operand(0));
-      return function == null ? -1 : declaredTime(function);
-    }
+
     if (node.getKind() == SqlKind.AS || node.isA(SqlKind.SET_QUERY)) {
       SqlNode first = ((SqlCall) node).operand(0);
       SqlValidatorNamespace namespace =

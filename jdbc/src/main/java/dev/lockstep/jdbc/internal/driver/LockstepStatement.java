@@ -36,6 +36,7 @@ class LockstepStatement extends StatementSettings {
   final Cancellation begin() throws SQLException {
     checkOpen();
     dropResult();
+    clearWarnings();
     Cancellation started = new Cancellation(Duration.ofSeconds(getQueryTimeout()));
     cancellation = started;
     connection.track(this);
@@ -46,6 +47,7 @@ class LockstepStatement extends StatementSettings {
   final boolean run(PreparedSql prepared, List<ParameterValue> arguments, Cancellation started)
       throws SQLException {
     StatementOutcome outcome = SqlExceptions.call(() -> prepared.execute(arguments, started));
+    SqlExceptions.call(prepared::warnings).forEach(this::warn);
     if (outcome instanceof StatementOutcome.Rows rows) {
       BatchReader cursor = new ResultCursor(rows.reader(), started, getLargeMaxRows());
       results = new BatchResultSet(this, rows.columns(), cursor, connection.zone());

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The limits and hints that a statement remembers between runs. */
 abstract class StatementSettings implements Statement, PlainWrapper {
+  private @Nullable SQLWarning warnings;
   private long maxRows;
   private int timeoutSeconds;
   private int fetchSize;
@@ -116,9 +117,20 @@ abstract class StatementSettings implements Statement, PlainWrapper {
 
   @Override
   public @Nullable SQLWarning getWarnings() {
-    return null;
+    return warnings;
   }
 
   @Override
-  public void clearWarnings() {}
+  public void clearWarnings() {
+    warnings = null;
+  }
+
+  final void warn(String message) {
+    SQLWarning warning = new SQLWarning(message, "01000");
+    if (warnings == null) {
+      warnings = warning;
+    } else {
+      warnings.setNextWarning(warning);
+    }
+  }
 }

@@ -47,6 +47,7 @@ public final class TableBinder {
   private final Map<Database, Map<String, Named<Table>>> tables = new HashMap<>();
   private final Map<List<String>, SourceTable> files = new HashMap<>();
   private final Set<Relation.View> expanding = new HashSet<>();
+  private final SourceNotes notes = new SourceNotes();
   private @Nullable SchemaPlus root;
 
   public TableBinder(Catalog catalog, SourceEnvironment environment) {
@@ -64,6 +65,10 @@ public final class TableBinder {
       }
     }
     return true;
+  }
+
+  public SourceNotes notes() {
+    return notes;
   }
 
   /** Returns whether the statement reads no table of a database. */
@@ -236,6 +241,7 @@ public final class TableBinder {
 
   private SourceTable bind(String name, Source source, @Nullable MemoryTable table) {
     assumptions.add(source::isCurrent);
+    notes.add(source);
     return new SourceTable(name, source, table, environment.zone());
   }
 }

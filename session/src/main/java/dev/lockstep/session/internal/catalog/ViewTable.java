@@ -3,10 +3,12 @@ package dev.lockstep.session.internal.catalog;
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.dialect.internal.statement.ParsedStatement;
 import dev.lockstep.dialect.internal.statement.StatementParser;
+import dev.lockstep.dialect.internal.validate.HiddenTimes;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.TimeSeriesTable;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptTable;
@@ -16,7 +18,7 @@ import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.schema.Schema;
 import org.apache.calcite.schema.TranslatableTable;
 import org.apache.calcite.schema.impl.AbstractTable;
-import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
 /** A view within one statement. Unlike Calcite's own views, it may use all of Lockstep's SQL. */
@@ -26,23 +28,34 @@ final class ViewTable extends AbstractTable implements TimeSeriesTable, Translat
   private final LogicalQuery query;
   private final List<String> names;
 
+  /** Whether the last column is a time that a file makes from its other columns. */
+  private final boolean hidesTime;
+
   ViewTable(Relation.View view, TableBinder binder) {
+    this(view, binder, true);
+  }
+
+  private ViewTable(Relation.View view, TableBinder binder, boolean mayHideTime) {
     this.view = view;
     this.binder = binder;
     ParsedStatement.CreateView definition = parse();
-    this.query = expand(definition, null);
-    List<SqlIdentifier> given = definition.columnNames();
-    this.names = ColumnLabels.forTable(query.labels(), given);
+    LogicalQuery plain = expand(definition.query(), null);
+    boolean asksForTime = mayHideTime && plain.timeColumn() < 0 && binder.notes().hasHiddenTime();
+    this.query = asksForTime ? expand(HiddenTimes.request(parse().query()), null) : plain;
+    this.hidesTime = query.labels().size() > plain.labels().size();
+    this.names = new ArrayList<>(ColumnLabels.forTable(plain.labels(), definition.columnNames()));
+    if (hidesTime) {
+      names.add(HiddenTimes.COLUMN);
+    }
   }
 
   private ParsedStatement.CreateView parse() {
     return (ParsedStatement.CreateView) StatementParser.parse(view.definition(), view.language());
   }
 
-  private LogicalQuery expand(
-      ParsedStatement.CreateView definition, @Nullable RelOptCluster cluster) {
+  private LogicalQuery expand(SqlNode text, @Nullable RelOptCluster cluster) {
     try {
-      return binder.expand(view, definition.query(), cluster);
+      return binder.expand(view, text, cluster);
     } catch (StatementException e) {
       // The position is one in the view's definition, not in the statement that uses the view.
       throw new LockstepException(
@@ -68,6 +81,16 @@ final class ViewTable extends AbstractTable implements TimeSeriesTable, Translat
   }
 
   @Override
+  public boolean isHidden(int column) {
+    return hidesTime && column == names.size() - 1;
+  }
+
+  @Override
+  public TimeSeriesTable withoutMadeTime() {
+    return hidesTime ? new ViewTable(view, binder, false) : this;
+  }
+
+  @Override
   public boolean isSingleSeries() {
     return false;
   }
@@ -79,6 +102,7 @@ final class ViewTable extends AbstractTable implements TimeSeriesTable, Translat
 
   @Override
   public RelNode toRel(RelOptTable.ToRelContext context, RelOptTable table) {
-    return expand(parse(), context.getCluster()).plan();
+    SqlNode text = parse().query();
+    return expand(hidesTime ? HiddenTimes.request(text) : text, context.getCluster()).plan();
   }
 }
