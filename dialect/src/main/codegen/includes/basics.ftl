@@ -127,6 +127,7 @@ void InfixOperator(List<Object> list, ExprContext exprContext, Span s) :
         ( <MATCH> | <TILDE> ) { operator = InfixOperator.MATCH; }
     |   ( <NMATCH> | <NEGATE> <TILDE> ) { operator = InfixOperator.NOT_MATCH; }
     |   <VERTICAL_BAR> { operator = InfixOperator.BIT_OR; }
+    |   <AT> <TIME> <ZONE> { operator = InfixOperator.AT_TIME_ZONE; }
     |   <DOUBLE_SLASH> { operator = InfixOperator.WHOLE_DIVIDE; }
     )
     {

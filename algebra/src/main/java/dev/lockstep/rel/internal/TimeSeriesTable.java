@@ -1,5 +1,6 @@
 package dev.lockstep.rel.internal;
 
+import dev.lockstep.rel.internal.table.TimeKind;
 import org.apache.calcite.schema.Table;
 
 /** What a table can tell the front end beyond its row type. Columns are counted from 0. */
@@ -15,6 +16,11 @@ public interface TimeSeriesTable extends Table {
   /** Returns whether a column describes a series rather than a row: a tag, or {@code tbname}. */
   default boolean isTag(int column) {
     return false;
+  }
+
+  /** Returns what the values of a TIMESTAMP column were declared to be. */
+  default TimeKind timeKind(int column) {
+    return TimeKind.UNKNOWN;
   }
 
   /** Returns whether all rows belong to one series, so that each tag has a single value. */

@@ -20,6 +20,7 @@ public enum Dialect {
           Switch.BINARY_IS_TEXT,
           Switch.NUMBERS_ARE_COLUMN_TICKS,
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
+          Switch.TIMESTAMP_IS_ZONED,
           Switch.DIVISION_BY_ZERO_IS_NULL,
           Switch.STDDEV_OF_POPULATION,
           Switch.REGEXP_EXTRACT_TAKES_A_GROUP,
@@ -38,8 +39,10 @@ public enum Dialect {
           Switch.DATE_HAS_TIME,
           Switch.NUMBERS_ARE_COLUMN_TICKS,
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
+          Switch.TIMESTAMP_IS_ZONED,
           Switch.DIVISION_BY_ZERO_IS_NULL,
           Switch.FIRST_AND_LAST_KEEP_NULLS,
+          Switch.UNREADABLE_TIMES_ARE_NULL,
           Switch.ESTIMATED_QUANTILES_ARE_DISCRETE,
           Switch.REGEXP_REPLACES_EVERY_MATCH,
           Switch.TIME_EQUALITY_IS_IGNORED,
@@ -58,6 +61,7 @@ public enum Dialect {
           Switch.UNQUOTED_DATES,
           Switch.FLOAT_IS_SINGLE,
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
+          Switch.TIMESTAMP_IS_ZONED,
           Switch.REPEATED_LABELS,
           Switch.ASOF_KEEPS_TIES,
           Switch.NULLS_SORT_LAST,
@@ -77,6 +81,8 @@ public enum Dialect {
     REPEATED_LABELS,
     /** The difference of two timestamps is a number of ticks, not an interval. */
     TIME_DIFFERENCE_IS_A_NUMBER,
+    /** A TIMESTAMP is meant as an instant, as a TIMESTAMPTZ is elsewhere. */
+    TIMESTAMP_IS_ZONED,
     /** Dividing by zero gives NULL. */
     DIVISION_BY_ZERO_IS_NULL,
     /** STDDEV and VARIANCE are those of the population, not of a sample. */
@@ -87,6 +93,8 @@ public enum Dialect {
     REGEXP_REPLACES_EVERY_MATCH,
     /** APPROX_PERCENTILE estimates one of the values, and does not interpolate. */
     ESTIMATED_QUANTILES_ARE_DISCRETE,
+    /** TO_TIMESTAMP gives NULL for text that does not fit its pattern. */
+    UNREADABLE_TIMES_ARE_NULL,
     /** FIRST and LAST return the value of the first or last row even if it is NULL. */
     FIRST_AND_LAST_KEEP_NULLS,
     /** A number beside a timestamp counts in that timestamp's own ticks. */

@@ -12,6 +12,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.rel.internal.Clusters;
 import dev.lockstep.rel.internal.TimeSeriesTable;
 import dev.lockstep.rel.internal.node.PlannerRules;
+import dev.lockstep.rel.internal.table.TimeKind;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -97,6 +98,13 @@ public final class SourceTable extends AbstractTable
   @Override
   public int timeColumn() {
     return table == null ? source.timeColumn() : table.layout().declaredTime();
+  }
+
+  @Override
+  public TimeKind timeKind(int column) {
+    return table == null || column >= table.layout().fields().size()
+        ? TimeKind.UNKNOWN
+        : table.layout().fields().get(column).rules().timeKind();
   }
 
   @Override

@@ -30,7 +30,12 @@ public final class FunctionCatalog {
   private static final List<FunctionDescription> DESCRIPTIONS = new ArrayList<>();
 
   static {
-    Stream.of(NumberDefinitions.ALL, TextDefinitions.ALL, RegexDefinitions.ALL, TimeDefinitions.ALL)
+    Stream.of(
+            NumberDefinitions.ALL,
+            TextDefinitions.ALL,
+            RegexDefinitions.ALL,
+            TimeDefinitions.ALL,
+            ZoneDefinitions.ALL)
         .forEach(FunctionCatalog::add);
     Stream.of(StandardAggregateDefinitions.ALL, StatisticDefinitions.ALL, SeriesDefinitions.ALL)
         .flatMap(List::stream)

@@ -44,6 +44,13 @@ public final class NumberDefinitions {
   public static final SqlOperator QUOTIENT =
       ALL.internal("QUOTIENT", ReturnTypes.DOUBLE_NULLABLE, arithmetic(ArithmeticKernel.DIVIDE));
 
+  /** {@code FLOOR_TO_MULTIPLE(integer, positive integer)}. */
+  public static final SqlOperator FLOOR_TO_MULTIPLE =
+      ALL.internal(
+          "FLOOR_TO_MULTIPLE",
+          ReturnTypes.BIGINT_NULLABLE,
+          call -> NumberFunctions.floorToMultiple(call.operand(0), call.operand(1)));
+
   static {
     defineArithmetic();
     defineRounding();

@@ -9,6 +9,8 @@ public enum OperandKind {
   NUMBER("a number"),
   WHOLE_NUMBER("a whole number"),
   TEXT("text"),
+  /** Text that names a time zone. */
+  ZONE("the name of a zone"),
   BOOLEAN("a BOOLEAN"),
   TIMESTAMP("a TIMESTAMP"),
   INTERVAL("an interval"),
@@ -33,7 +35,7 @@ public enum OperandKind {
     return switch (this) {
       case NUMBER -> SqlTypeUtil.isNumeric(type);
       case WHOLE_NUMBER -> SqlTypeUtil.isIntType(type);
-      case TEXT -> SqlTypeUtil.isCharacter(type);
+      case TEXT, ZONE -> SqlTypeUtil.isCharacter(type);
       case BOOLEAN -> SqlTypeUtil.isBoolean(type);
       case TIMESTAMP -> type.getSqlTypeName() == SqlTypeName.TIMESTAMP;
       case INTERVAL -> SqlTypeUtil.isInterval(type);

@@ -77,10 +77,11 @@ public final class TimeDefinitions {
 
   /** {@code TO_TIMESTAMP(text, pattern)}. */
   public static final SqlOperator TO_TIMESTAMP =
-      ALL.internal(
-          "TO_TIMESTAMP",
-          ReturnTypes.TIMESTAMP_NULLABLE,
-          call -> TimeFunctions.parse(call.type(), call.operand(0), call.operand(1), call.zone()));
+      ALL.internal("TO_TIMESTAMP", ReturnTypes.TIMESTAMP_NULLABLE, call -> parse(call, false));
+
+  /** The same, but NULL for text that does not fit. */
+  public static final SqlOperator TRY_TO_TIMESTAMP =
+      ALL.internal("TRY_TO_TIMESTAMP", ReturnTypes.TIMESTAMP_NULLABLE, call -> parse(call, true));
 
   /** {@code AGE(end, start)}: the difference of two timestamps, field by field, as text. */
   public static final SqlOperator AGE =
@@ -95,6 +96,18 @@ public final class TimeDefinitions {
         "A field of a time or an interval, as a `BIGINT`. `MILLISECOND`, `MICROSECOND` and `NANOSECOND` count from the start of the minute, `DOW` from Sunday as 1, and `WEEK` is ISO's.",
         TimeDefinitions::extract,
         SqlKind.EXTRACT);
+    ALL.function(
+        "DAYS_IN_MONTH(time)",
+        "The length of the month.",
+        List.of(OperandKind.TIMESTAMP),
+        ReturnTypes.BIGINT_NULLABLE,
+        call -> TimeField.DAYS_IN_MONTH.of(call.operand(0), call.zone()));
+    ALL.function(
+        "IS_LEAP_YEAR(time)",
+        "Whether the year has 366 days.",
+        List.of(OperandKind.TIMESTAMP),
+        ReturnTypes.BOOLEAN_NULLABLE,
+        call -> TimeField.LEAP_DAYS.of(call.operand(0), call.zone()));
   }
 
   private TimeDefinitions() {}
@@ -164,5 +177,9 @@ public final class TimeDefinitions {
       case WEEK -> Span.days(7);
       default -> Span.nanos(unit.multiplier.movePointRight(6).longValueExact());
     };
+  }
+
+  private static Expression parse(ScalarCall call, boolean orNull) {
+    return TimeFunctions.parse(call.type(), call.operand(0), call.operand(1), call.zone(), orNull);
   }
 }

@@ -8,8 +8,10 @@ import org.jspecify.annotations.Nullable;
  * @param unsignedBits the width of an unsigned integer, which is kept in a wider type, else 0
  * @param defaultValue the SQL expression whose value a row gets if INSERT leaves the column out
  */
-public record ColumnRules(Role role, Nulls nulls, int unsignedBits, @Nullable String defaultValue) {
-  public static final ColumnRules PLAIN = new ColumnRules(Role.FIELD, Nulls.ALLOWED, 0, null);
+public record ColumnRules(
+    Role role, Nulls nulls, int unsignedBits, @Nullable String defaultValue, TimeKind timeKind) {
+  public static final ColumnRules PLAIN =
+      new ColumnRules(Role.FIELD, Nulls.ALLOWED, 0, null, TimeKind.UNKNOWN);
 
   /** The part that a column plays in its table. */
   public enum Role {
@@ -35,14 +37,18 @@ public record ColumnRules(Role role, Nulls nulls, int unsignedBits, @Nullable St
   /** Returns these rules for a column in another role. A time is never NULL. */
   public ColumnRules as(Role newRole) {
     return new ColumnRules(
-        newRole, newRole == Role.TIME ? Nulls.REFUSED : nulls, unsignedBits, defaultValue);
+        newRole,
+        newRole == Role.TIME ? Nulls.REFUSED : nulls,
+        unsignedBits,
+        defaultValue,
+        timeKind);
   }
 
   public ColumnRules with(Nulls newNulls) {
-    return new ColumnRules(role, newNulls, unsignedBits, defaultValue);
+    return new ColumnRules(role, newNulls, unsignedBits, defaultValue, timeKind);
   }
 
   public ColumnRules withDefault(String expression) {
-    return new ColumnRules(role, nulls, unsignedBits, expression);
+    return new ColumnRules(role, nulls, unsignedBits, expression, timeKind);
   }
 }

@@ -68,6 +68,8 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.validate.AggregatingSelectScope;
 import org.apache.calcite.sql.validate.ListScope;
 import org.apache.calcite.sql.validate.SqlValidatorNamespace;
+import org.apache.calcite.sql.validate.SqlValidatorScope;
+import org.apache.calcite.sql2rel.SqlRexContext;
 import org.apache.calcite.sql2rel.SqlRexConvertlet;
 import org.apache.calcite.sql2rel.SqlRexConvertletTable;
 import org.apache.calcite.sql2rel.SqlToRelConverter;
@@ -417,5 +419,11 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
     // Calcite insists on a Sort at the top of an ordered query; this one changes nothing.
     RexNode zero = rexBuilder.makeExactLiteral(BigDecimal.ZERO);
     blackboard.setRoot(LogicalSort.create(limit, RelCollations.EMPTY, zero, null), false);
+  }
+
+  static SqlValidatorScope scopeOf(SqlRexContext context) {
+    return context instanceof Blackboard query
+        ? query.scope
+        : context.getValidator().getEmptyScope();
   }
 }

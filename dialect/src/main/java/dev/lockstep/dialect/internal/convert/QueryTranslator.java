@@ -119,7 +119,11 @@ public final class QueryTranslator {
           validator,
           () ->
               new LockstepSqlToRelConverter(
-                  expander, validator, catalog, cluster, new Convertlets(language, convertlets)));
+                  expander,
+                  validator,
+                  catalog,
+                  cluster,
+                  new Convertlets(language, convertlets, LockstepSqlToRelConverter::scopeOf)));
     } catch (CalciteContextException e) {
       throw StatementException.of(e);
     }

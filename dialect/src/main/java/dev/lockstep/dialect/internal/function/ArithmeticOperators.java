@@ -160,6 +160,9 @@ final class ArithmeticOperators {
     if (!operator.equals(PLUS) && !operator.equals(MINUS)) {
       return null;
     }
+    if (operator.equals(PLUS) && first == TypeCategory.DATE && second == TypeCategory.TIME) {
+      return ZoneSpellings.atTime(call, left, right);
+    }
     boolean readsAsTime =
         first == TypeCategory.TEXT || first == TypeCategory.UNTYPED || first.isNumber();
     if (second.isInterval() && readsAsTime) {

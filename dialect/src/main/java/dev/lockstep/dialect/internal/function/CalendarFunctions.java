@@ -6,11 +6,13 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.PLUS;
 import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.rel.internal.function.TimeDefinitions;
+import dev.lockstep.rel.internal.function.ZoneDefinitions;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.util.Set;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlKind;
@@ -37,6 +39,10 @@ final class CalendarFunctions {
         "The moment at which the statement began, always with the digits of a plain `TIMESTAMP`. The first three need no parentheses.",
         CalendarFunctions::now);
     rules.spelling(
+        "NOW_NS | SYSTIMESTAMP_NS()",
+        "The same with nine digits.",
+        call -> call.apply(call.timestampType(9), TimeDefinitions.NOW));
+    rules.spelling(
         "TODAY()",
         "The midnight before it.",
         call -> TruncationFunctions.truncate(call, now(call), call.interval(1, TimeUnit.DAY)));
@@ -53,14 +59,30 @@ final class CalendarFunctions {
     field(rules, "YEAR", "The year.", TimeUnit.YEAR);
     field(rules, "QUARTER", "The quarter, from 1.", TimeUnit.QUARTER);
     field(rules, "MONTH", "The month, from 1.", TimeUnit.MONTH);
-    field(rules, "WEEKOFYEAR", "The week of ISO 8601.", TimeUnit.WEEK);
-    field(rules, "DAY | DAYOFMONTH", "The day of the month.", TimeUnit.DAY);
-    field(rules, "DAYOFYEAR", "The day of the year, from 1.", TimeUnit.DOY);
-    field(rules, "DAYOFWEEK", "The day of the week, from Sunday as 1.", TimeUnit.DOW);
-    field(rules, "DAY_OF_WEEK", "The same from Monday as 1.", TimeUnit.ISODOW);
+    field(rules, "WEEKOFYEAR | WEEK_OF_YEAR", "The week of ISO 8601.", TimeUnit.WEEK);
+    field(rules, "DAY | DAYOFMONTH | DAY_OF_MONTH", "The day of the month.", TimeUnit.DAY);
+    field(rules, "DAYOFYEAR | DAY_OF_YEAR", "The day of the year, from 1.", TimeUnit.DOY);
+    field(
+        rules,
+        "DAYOFWEEK | DAY_OF_WEEK_SUNDAY_FIRST",
+        "The day of the week, from Sunday as 1.",
+        TimeUnit.DOW);
+    field(rules, "DAY_OF_WEEK | ISODOW", "The same from Monday as 1.", TimeUnit.ISODOW);
     field(rules, "HOUR", "The hour, from 0 to 23.", TimeUnit.HOUR);
     field(rules, "MINUTE", "The minute of the hour.", TimeUnit.MINUTE);
     field(rules, "SECOND", "The whole seconds of the minute.", TimeUnit.SECOND);
+    rules.spelling(
+        "MILLIS(time)",
+        "The milliseconds of the second, from 0 to 999.",
+        call -> thousandths(call, TimeUnit.MILLISECOND, 0));
+    rules.spelling(
+        "MICROS(time)",
+        "The microseconds of the millisecond.",
+        call -> thousandths(call, TimeUnit.MICROSECOND, 0));
+    rules.spelling(
+        "NANOS(time)",
+        "The nanoseconds of the microsecond.",
+        call -> thousandths(call, TimeUnit.NANOSECOND, 0));
     rules.spelling(
         "WEEKDAY(time)", "The day of the week, from Monday as 0.", CalendarFunctions::weekday);
     rules.spelling(
@@ -75,8 +97,8 @@ final class CalendarFunctions {
 
   private static void registerArithmetic(CallRules rules) {
     rules.spelling(
-        "TIMESTAMPADD | DATEADD(unit, count, time)",
-        "The time moved by so many units.",
+        "TIMESTAMPADD | DATEADD(unit, count, time [, zone])",
+        "The time moved by so many units; with a zone, on its clocks.",
         CalendarFunctions::addUnits);
     rules.spelling(
         "ADD_MONTHS(time, count)",
@@ -149,6 +171,15 @@ final class CalendarFunctions {
         mode);
   }
 
+  private static RexNode thousandths(FunctionCall call, TimeUnit field, int index) {
+    RexNode inMinute = extract(call, field, index);
+    return call.apply(
+        inMinute.getType(),
+        SqlStdOperatorTable.MOD,
+        inMinute,
+        call.cast(call.integer(1000), SqlTypeName.BIGINT));
+  }
+
   private static RexNode weekday(FunctionCall call) {
     RexNode fromOne = extract(call, TimeUnit.ISODOW, 0);
     return call.apply(fromOne.getType(), MINUS, fromOne, call.integer(1));
@@ -198,7 +229,14 @@ final class CalendarFunctions {
   }
 
   private static RexNode addUnits(FunctionCall call) {
-    return add(call, 2, 1, TimeUnits.length(call, 0));
+    TimeUnit unit = TimeUnits.length(call, 0);
+    if (call.size() == 3) {
+      return add(call, 2, 1, unit);
+    }
+    RexNode time = call.timestamp(2);
+    RexNode amount = units(call, 1, unit);
+    RelDataType type = ArithmeticOperators.shift(call, PLUS, time, amount).getType();
+    return call.apply(type, ZoneDefinitions.ADD_IN_ZONE, time, amount, call.zone(3));
   }
 
   private static RexNode addMonths(FunctionCall call) {

@@ -38,6 +38,7 @@ final class CallRules {
     TruncationFunctions.register(this);
     CalendarFunctions.register(this);
     TimeConversions.register(this);
+    ZoneSpellings.register(this);
   }
 
   /** Defines a function that has no kernel, since its rule makes calls of others of it. */

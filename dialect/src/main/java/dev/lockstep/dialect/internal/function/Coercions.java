@@ -123,7 +123,8 @@ public final class Coercions {
       case IN, NOT_IN -> inList(call);
       case JDBC_FN -> withoutEscape(call);
 
-      case PLUS, MINUS, TIMES, DIVIDE, MOD, OTHER_FUNCTION -> withOwnOperands(call);
+      case PLUS, MINUS, TIMES, DIVIDE, MOD -> withOwnOperands(call);
+      case OTHER_FUNCTION -> withOwnOperands(BucketSpellings.rewrite(call, language));
       default -> call;
     };
   }

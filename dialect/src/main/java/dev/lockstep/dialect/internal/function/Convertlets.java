@@ -1,6 +1,7 @@
 package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Language;
+import java.util.function.Function;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
@@ -8,6 +9,7 @@ import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.fun.SqlAvgAggFunction;
 import org.apache.calcite.sql.fun.SqlCovarAggFunction;
 import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.apache.calcite.sql.validate.SqlValidatorScope;
 import org.apache.calcite.sql2rel.SqlRexContext;
 import org.apache.calcite.sql2rel.SqlRexConvertlet;
 import org.apache.calcite.sql2rel.SqlRexConvertletTable;
@@ -21,9 +23,16 @@ import org.jspecify.annotations.Nullable;
 public final class Convertlets implements SqlRexConvertletTable {
   private final Language language;
 
+  /** Finds the scope of a conversion, which only the converter can see. */
+  private final Function<SqlRexContext, SqlValidatorScope> scopes;
+
   private final SqlRexConvertletTable others;
 
-  public Convertlets(Language language, SqlRexConvertletTable others) {
+  public Convertlets(
+      Language language,
+      SqlRexConvertletTable others,
+      Function<SqlRexContext, SqlValidatorScope> scopes) {
+    this.scopes = scopes;
     this.others = others;
     this.language = language;
   }
@@ -40,7 +49,7 @@ public final class Convertlets implements SqlRexConvertletTable {
   }
 
   private RexNode convert(FunctionCall.Rule rule, SqlRexContext context, SqlCall node) {
-    FunctionCall call = FunctionCall.converting(node, context, language);
+    FunctionCall call = FunctionCall.converting(node, context, scopes.apply(context), language);
     RexNode term = rule.apply(call);
     if (term == null) {
       SqlRexConvertlet standard = StandardConvertletTable.INSTANCE.get(node);

@@ -1,9 +1,11 @@
 package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.engine.internal.time.ZoneNames;
 import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.rel.internal.function.OperandKind;
 import dev.lockstep.rel.internal.function.ScalarFunction;
+import dev.lockstep.rel.internal.table.TimeKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -39,6 +41,7 @@ final class FunctionCall extends TermBuilder {
 
   private final SqlCall node;
   private final SqlValidator validator;
+  private final SqlValidatorScope scope;
   private final boolean typing;
   private final Function<SqlNode, RexNode> converter;
   private final List<SqlNode> operands;
@@ -49,11 +52,13 @@ final class FunctionCall extends TermBuilder {
       SqlValidator validator,
       RexBuilder builder,
       Language language,
+      SqlValidatorScope scope,
       boolean typing,
       Function<SqlNode, RexNode> converter) {
     super(builder, language, node.getParserPosition());
     this.node = node;
     this.validator = validator;
+    this.scope = scope;
     this.typing = typing;
     this.converter = converter;
     this.operands = node instanceof SqlCase choice ? branches(choice) : node.getOperandList();
@@ -68,16 +73,19 @@ final class FunctionCall extends TermBuilder {
         validator,
         new RexBuilder(validator.getTypeFactory()),
         language,
+        operandScope,
         true,
         operand -> new RexInputRef(0, validator.deriveType(operandScope, operand)));
   }
 
-  static FunctionCall converting(SqlCall node, SqlRexContext context, Language language) {
+  static FunctionCall converting(
+      SqlCall node, SqlRexContext context, SqlValidatorScope scope, Language language) {
     return new FunctionCall(
         node,
         context.getValidator(),
         context.getRexBuilder(),
         language,
+        scope,
         false,
         context::convertExpression);
   }
@@ -124,6 +132,7 @@ final class FunctionCall extends TermBuilder {
             case NUMBER -> number(i);
             case WHOLE_NUMBER -> wholeNumber(i);
             case TEXT -> string(i);
+            case ZONE -> zone(i);
             case TIMESTAMP -> timestamp(i);
             default -> operand(i);
           };
@@ -215,6 +224,24 @@ final class FunctionCall extends TermBuilder {
     return category(term) == TypeCategory.TEXT
         ? term
         : CastOperators.convert(this, term, type(SqlTypeName.VARCHAR));
+  }
+
+  /** Returns an operand that names a zone. A literal is checked at once. */
+  RexNode zone(int index) {
+    String name = writtenText(index);
+    if (name != null && ZoneNames.find(name) == null) {
+      throw error(ZoneNames.unknown(name));
+    }
+    RexNode term = operand(index, type(SqlTypeName.VARCHAR));
+    if (category(term) != TypeCategory.TEXT) {
+      throw mismatch(index, OperandKind.ZONE.words());
+    }
+    return term;
+  }
+
+  /** Returns what an operand that has been typed as a timestamp is meant as. */
+  TimeKind timeKind(int index) {
+    return new TimeKinds(validator).of(written(index), scope);
   }
 
   /** Returns an operand that must be a literal duration, or null while only types are known. */

@@ -10,6 +10,7 @@ import java.util.List;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
@@ -26,15 +27,20 @@ final class TimeConversions {
     rules.refine(TimeDefinitions.TO_CHAR, TimeConversions::toText);
     rules.spelling(
         "TO_TIMESTAMP(text [, pattern])",
-        "The time that text spells. A number counts seconds since 1970; in `tdengine` and `questdb`, ticks.",
+        "The time that text spells. A number counts seconds since 1970; in `tdengine` and `questdb`, ticks. In `questdb`, text that does not fit gives NULL.",
         TimeConversions::toTimestamp);
     rules.spelling(
         "TO_DATE(text [, pattern])",
-        "Its date.",
-        call -> call.cast(toTimestamp(call), SqlTypeName.DATE));
+        "Its date; in `questdb`, the time in milliseconds.",
+        call ->
+            call.cast(
+                toTimestamp(call),
+                call.has(Switch.DATE_HAS_TIME)
+                    ? call.timestampType(3)
+                    : call.type(SqlTypeName.DATE)));
     rules.spelling(
         "STRFTIME(time, pattern)",
-        "The time as text, by the codes `%Y %y %m %b %B %d %j %a %A %H %I %M %S %g %f %n %p %z %F %T %R`.",
+        "The time as text, by the codes `%Y %y %m %b %B %d %j %a %A %H %I %M %S %g %f %n %p %z %F %T %R`. The pattern may come first.",
         TimeConversions::formatByPercents);
     rules.spelling(
         "STRPTIME(text, pattern)",
@@ -62,7 +68,14 @@ final class TimeConversions {
         call -> construct(call, SqlTypeName.TIMESTAMP));
     rules.spelling(
         "TO_ISO8601(time [, zone])", "`2024-01-02T03:04:05.678+0000`.", TimeConversions::toIso);
-    rules.spelling("TIMEZONE()", "The name of the connection's zone.", TimeConversions::zoneName);
+    rules.spelling(
+        "TRY_STRPTIME(text, pattern)",
+        "The same, or NULL if the text does not fit.",
+        call -> orNull(call, parseByPercents(call, 0, 1)));
+    rules.spelling(
+        "TO_TIMESTAMP_NS(text, pattern)",
+        "`TO_TIMESTAMP` with nine digits.",
+        call -> parse(call, call.timestampType(9)));
     registerEpochs(rules);
   }
 
@@ -89,9 +102,13 @@ final class TimeConversions {
         "The time so many seconds after 1970.",
         call -> fromSeconds(call, 3));
     rules.spelling(
-        "TIMESTAMP_MILLIS(number)", "The same in milliseconds.", call -> fromEpoch(call, 3));
+        "TIMESTAMP_MILLIS | MAKE_TIMESTAMP_MS(number)",
+        "The same in milliseconds.",
+        call -> fromEpoch(call, 3));
     rules.spelling(
         "TIMESTAMP_MICROS(number)", "The same in microseconds.", call -> fromEpoch(call, 6));
+    rules.spelling(
+        "MAKE_TIMESTAMP_NS(number)", "The same in nanoseconds.", call -> fromEpoch(call, 9));
   }
 
   private static RexNode toText(FunctionCall call) {
@@ -108,15 +125,23 @@ final class TimeConversions {
 
   private static RexNode toTimestamp(FunctionCall call) {
     if (call.size() == 2) {
-      return call.apply(
-          call.type(SqlTypeName.TIMESTAMP),
-          TimeDefinitions.TO_TIMESTAMP,
-          call.string(0),
-          pattern(call));
+      return parse(call, call.type(SqlTypeName.TIMESTAMP));
     }
     return call.category(0).isNumber() && !call.has(Switch.NUMBERS_ARE_COLUMN_TICKS)
         ? fromSeconds(call, 6)
         : call.timestamp(0);
+  }
+
+  private static RexNode parse(FunctionCall call, RelDataType type) {
+    RexNode time = call.apply(type, TimeDefinitions.TO_TIMESTAMP, call.string(0), pattern(call));
+    return call.has(Switch.UNREADABLE_TIMES_ARE_NULL) ? orNull(call, time) : time;
+  }
+
+  private static RexNode orNull(TermBuilder terms, RexNode parsing) {
+    return terms.apply(
+        terms.nullable(parsing.getType()),
+        TimeDefinitions.TRY_TO_TIMESTAMP,
+        ((RexCall) parsing).getOperands());
   }
 
   private static RexNode pattern(FunctionCall call) {
@@ -145,9 +170,13 @@ final class TimeConversions {
   }
 
   private static RexNode formatByPercents(FunctionCall call) {
-    RexNode pattern = percentPattern(call, 1);
+    int index = call.writtenText(0) != null && call.writtenText(1) == null ? 0 : 1;
+    RexNode pattern = percentPattern(call, index);
     return call.apply(
-        call.type(SqlTypeName.VARCHAR), TimeDefinitions.TO_CHAR, call.timestamp(0), pattern);
+        call.type(SqlTypeName.VARCHAR),
+        TimeDefinitions.TO_CHAR,
+        call.timestamp(1 - index),
+        pattern);
   }
 
   private static RexNode parseByPercents(FunctionCall call, int textIndex, int patternIndex) {
@@ -166,15 +195,11 @@ final class TimeConversions {
   private static RexNode construct(FunctionCall call, SqlTypeName type) {
     if (call.size() == 2 && call.category(1) != TypeCategory.TIME) {
       throw call.error(
-          call.name() + " takes no zone; set timeZone, or write TO_CHAR(time, 'pattern', 'zone')");
+          call.name() + " takes no zone; set timeZone, or use TO_TIMEZONE(time, 'zone')");
     }
     if (call.size() == 2 && type == SqlTypeName.TIMESTAMP) {
-      RexNode midnight =
-          call.cast(call.cast(call.timestamp(0), SqlTypeName.DATE), SqlTypeName.VARCHAR);
-      RexNode day =
-          call.apply(midnight.getType(), SqlStdOperatorTable.CONCAT, midnight, call.text(" "));
-      return call.cast(
-          call.apply(day.getType(), SqlStdOperatorTable.CONCAT, day, call.string(1)), type);
+      return ZoneSpellings.atTime(
+          call, call.cast(call.timestamp(0), SqlTypeName.DATE), call.operand(1));
     }
     if (call.size() != 1) {
       return fromFields(call, type);
@@ -249,11 +274,6 @@ final class TimeConversions {
     return flag.equals("1") ? time : call.cast(time, SqlTypeName.BIGINT);
   }
 
-  private static RexNode zoneName(FunctionCall call) {
-    String name = call.language().zone().getId();
-    return call.cast(call.text(name.equals("Z") ? "UTC" : name), SqlTypeName.VARCHAR);
-  }
-
   private static RexNode epochSeconds(FunctionCall call) {
     RexNode second = call.interval(1, TimeUnit.SECOND);
     if (call.category(0) == TypeCategory.DURATION) {
@@ -281,7 +301,7 @@ final class TimeConversions {
     return call.cast(call.cast(time, call.timestampType(digits)), SqlTypeName.BIGINT);
   }
 
-  private static RexNode fromEpoch(FunctionCall call, int digits) {
+  static RexNode fromEpoch(FunctionCall call, int digits) {
     call.operand(0, call.type(SqlTypeName.BIGINT));
     return call.cast(call.number(0), call.timestampType(digits));
   }

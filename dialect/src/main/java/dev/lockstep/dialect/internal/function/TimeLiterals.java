@@ -49,7 +49,11 @@ final class TimeLiterals {
         position,
         SqlLiteral.createCharString(text, position),
         new SqlDataTypeSpec(
-            new SqlBasicTypeNameSpec(SqlTypeName.TIMESTAMP, digits, position), position));
+            new SqlBasicTypeNameSpec(
+                literal.tag.equals("TIMESTAMP") ? SqlTypeName.TIMESTAMP : SqlTypeName.TIMESTAMP_TZ,
+                digits,
+                position),
+            position));
   }
 
   private static SqlNode interval(SqlLiteral literal) {

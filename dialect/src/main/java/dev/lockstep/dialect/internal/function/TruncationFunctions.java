@@ -2,9 +2,11 @@ package dev.lockstep.dialect.internal.function;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockstep.engine.internal.time.ZoneNames;
+import dev.lockstep.rel.internal.function.NumberDefinitions;
 import dev.lockstep.rel.internal.function.TimeDefinitions;
+import dev.lockstep.rel.internal.function.ZoneDefinitions;
 import java.math.BigDecimal;
-import java.time.DateTimeException;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -16,11 +18,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNumericLiteral;
+import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.util.TimestampString;
@@ -32,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class TruncationFunctions {
   private static final Pattern STRIDE = Pattern.compile("(\\d{0,9})\\s*([a-zA-Z]+)");
+  private static final Pattern CLOCK_OFFSET = Pattern.compile("([+-]?)(\\d\\d):(\\d\\d)");
   private static final LocalDate DUCKDB_FIRST_WEEK = LocalDate.of(2000, 1, 3);
   private static final LocalDate DUCKDB_FIRST_MONTH = LocalDate.of(2000, 1, 1);
 
@@ -44,16 +50,24 @@ final class TruncationFunctions {
         "Buckets counted from the origin, by default 1970-01-01 00:00 UTC, whatever the zone.",
         call -> bin(call, false));
     rules.spelling(
-        "TIME_BUCKET(duration, time [, origin or offset])",
-        "The same from local Monday 2000-01-03, or for months from 2000-01-01.",
+        "TIME_BUCKET(duration, time [, zone] [, origin] [, offset])",
+        "The same from local Monday 2000-01-03, or for months from 2000-01-01, moved later by the offset. With a zone, the buckets are on its clocks. The duration may be text, the last three may be named as in `origin => ..`, and integers are bucketed too.",
         call -> bin(call, true));
     rules.spelling(
-        "TIMESTAMP_FLOOR('5m', time [, origin])",
-        "The same from local 1970-01-01, with QuestDB's letters and weeks from Monday.",
+        "TIMESTAMP_FLOOR('5m', time [, origin [, 'hh:mm', zone]])",
+        "The same from local 1970-01-01, with QuestDB's letters and weeks from Monday. With an offset and a zone, it gives the reading of that zone's clocks.",
         TruncationFunctions::timestampFloor);
     rules.spelling(
-        "DATE_TRUNC | TIMESTAMP_TRUNC | DATETIME_TRUNC('unit', time)",
-        "The start of the unit by the local clock and calendar; weeks start on Monday. With the time first and a bare unit, it is `FLOOR`.",
+        "TIMESTAMP_CEIL('5m', time)",
+        "The start of the next such bucket.",
+        call -> {
+          RexNode start = timestampFloor(call);
+          return ArithmeticOperators.shift(
+              call, SqlStdOperatorTable.PLUS, start, ((RexCall) start).getOperands().get(1));
+        });
+    rules.spelling(
+        "DATE_TRUNC | TIMESTAMP_TRUNC | DATETIME_TRUNC('unit', time [, zone])",
+        "The start of the unit by the local clock and calendar, or a zone's; weeks start on Monday. With the time first and a bare unit, it is `FLOOR`.",
         TruncationFunctions::dateTruncate);
     rules.refine(
         SqlStdOperatorTable.FLOOR,
@@ -92,14 +106,13 @@ final class TruncationFunctions {
       return flag.toValue().equals("0") ? ZoneOffset.UTC : null;
     }
     String name = call.writtenText(index);
-    try {
-      return ZoneId.of(
-          name == null || name.equals("z") ? String.valueOf(name).toUpperCase(Locale.ROOT) : name);
-    } catch (DateTimeException e) {
+    ZoneId zone = name == null ? null : ZoneNames.find(name);
+    if (zone == null) {
       throw call.error(
           "Argument %s of %s must be 0 for UTC, 1 for the connection's zone, or a zone such as '+08:00'"
               .formatted(index + 1, call.name()));
     }
+    return zone;
   }
 
   private static void checkSize(FunctionCall call, RexNode time, @Nullable RexLiteral size) {
@@ -120,25 +133,69 @@ final class TruncationFunctions {
   }
 
   private static RexNode bin(FunctionCall call, boolean fromYear2000) {
+    if (fromYear2000
+        && call.category(0) == TypeCategory.INTEGER
+        && call.category(1) == TypeCategory.INTEGER) {
+      return binInteger(call);
+    }
     RexNode time = call.timestamp(1);
     checkSize(call, time, call.duration(0));
     RexNode size = call.operand(0);
-    if (call.size() == 3) {
-      RexNode origin =
-          call.category(2).isInterval()
-              ? ArithmeticOperators.shift(
-                  call, SqlStdOperatorTable.PLUS, origin(call, size, fromYear2000), call.operand(2))
-              : call.timestamp(2);
-      return call.apply(time.getType(), TimeDefinitions.DATE_BIN, time, size, origin);
+    int next = 2;
+    RexNode zone =
+        fromYear2000 && next < call.size() && namesZone(call, next) ? call.zone(next++) : null;
+    RexNode origin =
+        next < call.size() && !call.category(next).isInterval() ? call.timestamp(next++) : null;
+    if (origin == null) {
+      origin = origin(call, size, fromYear2000);
+      origin =
+          zone == null
+              ? origin
+              : call.apply(origin.getType(), ZoneDefinitions.TO_UTC, origin, zone);
+    }
+    if (next < call.size() && call.category(next).isInterval()) {
+      origin =
+          ArithmeticOperators.shift(call, SqlStdOperatorTable.PLUS, origin, call.operand(next++));
+    }
+    if (next < call.size()) {
+      throw call.error(
+          "After the time, "
+              + call.name()
+              + " takes a zone, an origin and an offset, in that order");
+    }
+    if (zone != null) {
+      return call.apply(time.getType(), ZoneDefinitions.BIN_IN_ZONE, time, size, origin, zone);
     }
     BigDecimal millis =
         TermBuilder.category(size) == TypeCategory.DURATION ? TermBuilder.numberOf(size) : null;
-    if (!fromYear2000 && millis != null) {
+    if (!fromYear2000 && call.size() == 2 && millis != null) {
       // Days that count from midnight UTC all have 24 hours.
       size = call.nanos(millis.movePointRight(6));
     }
+    return call.apply(time.getType(), TimeDefinitions.DATE_BIN, time, size, origin);
+  }
+
+  /** Text is an origin if it is written to start with a digit. */
+  private static boolean namesZone(FunctionCall call, int index) {
+    String text = call.writtenText(index);
+    return call.category(index) == TypeCategory.TEXT
+        && (text == null || !text.matches("(?s)\\s*\\d.*"));
+  }
+
+  private static RexNode binInteger(FunctionCall call) {
+    call.expect(2, 3, "width, integer [, offset]");
+    RelDataType type = call.type(SqlTypeName.BIGINT);
+    if (call.size() == 2) {
+      return call.apply(
+          type, NumberDefinitions.FLOOR_TO_MULTIPLE, call.operand(1), call.operand(0));
+    }
+    RexNode offset = call.cast(call.wholeNumber(2), type);
+    RexNode moved = call.apply(type, SqlStdOperatorTable.MINUS, call.operand(1), offset);
     return call.apply(
-        time.getType(), TimeDefinitions.DATE_BIN, time, size, origin(call, size, fromYear2000));
+        type,
+        SqlStdOperatorTable.PLUS,
+        call.apply(type, NumberDefinitions.FLOOR_TO_MULTIPLE, moved, call.operand(0)),
+        offset);
   }
 
   private static RexNode origin(TermBuilder terms, RexNode size, boolean fromYear2000) {
@@ -165,18 +222,62 @@ final class TruncationFunctions {
     TimeUnit unit = stride.matches() ? TimeUnits.named(call.language(), stride.group(2)) : null;
     if (unit == null || !TimeUnits.isLength(unit)) {
       throw call.error(
-          "Argument 1 of TIMESTAMP_FLOOR must be a unit with an optional count, such as '5m'");
+          "Argument 1 of " + call.name() + " must be a unit with an optional count, such as '5m'");
     }
     RexNode time = call.timestamp(1);
     RexNode size =
         call.interval(stride.group(1).isEmpty() ? 1 : Long.parseLong(stride.group(1)), unit);
     checkSize(call, time, (RexLiteral) size);
     LocalDate first = unit == TimeUnit.WEEK ? weekBeforeEpoch(DayOfWeek.MONDAY) : LocalDate.EPOCH;
-    RexNode origin = call.size() == 3 ? call.timestamp(2) : midnight(call, first);
-    return call.apply(time.getType(), TimeDefinitions.DATE_BIN, time, size, origin);
+    boolean hasOrigin =
+        call.size() > 2 && !(call.size() > 3 && SqlUtil.isNullLiteral(call.written(2), false));
+    RexNode origin = hasOrigin ? call.timestamp(2) : midnight(call, first);
+    if (call.size() <= 3) {
+      return call.apply(time.getType(), TimeDefinitions.DATE_BIN, time, size, origin);
+    }
+    call.expect(5, 5, "'5m', time, origin, 'hh:mm', zone");
+    call.operands();
+    call.operand(2, time.getType());
+    Matcher offset = CLOCK_OFFSET.matcher(String.valueOf(call.writtenText(3)));
+    if (!offset.matches()) {
+      throw call.error("Argument 4 of TIMESTAMP_FLOOR must be an offset such as '00:30'");
+    }
+    long minutes = Long.parseLong(offset.group(2)) * 60 + Long.parseLong(offset.group(3));
+    RexNode moved =
+        ArithmeticOperators.shift(
+            call,
+            offset.group(1).equals("-") ? SqlStdOperatorTable.MINUS : SqlStdOperatorTable.PLUS,
+            origin,
+            call.interval(minutes, TimeUnit.MINUTE));
+    return call.apply(
+        time.getType(),
+        ZoneDefinitions.TO_TIMEZONE,
+        inZone(call, time, size, moved, 4),
+        call.zone(4));
+  }
+
+  /** Returns the bucket on the clocks of a zone, given what they show at the start of one. */
+  private static RexNode inZone(
+      FunctionCall call, RexNode time, RexNode size, RexNode reading, int zoneIndex) {
+    RexNode zone = call.zone(zoneIndex);
+    RexNode origin = call.apply(reading.getType(), ZoneDefinitions.TO_UTC, reading, zone);
+    return call.apply(time.getType(), ZoneDefinitions.BIN_IN_ZONE, time, size, origin, zone);
   }
 
   private static @Nullable RexNode dateTruncate(FunctionCall call) {
+    if (call.size() == 3) {
+      int unitIndex = TimeUnits.find(call, 1) == null ? 0 : 1;
+      TimeUnit unit = TimeUnits.length(call, unitIndex);
+      RexNode time = call.timestamp(1 - unitIndex);
+      RexNode size = call.interval(1, unit);
+      checkSize(call, time, (RexLiteral) size);
+      return inZone(
+          call,
+          time,
+          size,
+          midnight(call, firstOf(unit, firstDayOfWeek(call.written(unitIndex)))),
+          2);
+    }
     if (call.written(1) instanceof SqlIntervalQualifier) {
       if (TimeUnits.find(call, 1) != TimeUnit.ISOYEAR) {
         TimeUnits.length(call, 1);
@@ -242,17 +343,25 @@ final class TruncationFunctions {
           time,
           terms.builder().makeFlag(TimeUnitRange.HOUR));
     }
-    LocalDate origin =
-        switch (unit) {
-          case HOUR -> LocalDate.EPOCH;
-          case WEEK -> weekBeforeEpoch(firstDay);
-          case CENTURY, MILLENNIUM -> LocalDate.of(2001, 1, 1);
-          default -> null;
-        };
-    return origin == null
-        ? truncate(terms, time, size)
-        : terms.apply(
-            time.getType(), TimeDefinitions.DATE_BIN, time, size, midnight(terms, origin));
+    return switch (unit) {
+      case HOUR, WEEK, CENTURY, MILLENNIUM ->
+          terms.apply(
+              time.getType(),
+              TimeDefinitions.DATE_BIN,
+              time,
+              size,
+              midnight(terms, firstOf(unit, firstDay)));
+      default -> truncate(terms, time, size);
+    };
+  }
+
+  /** Returns a day on which one of a unit starts. */
+  private static LocalDate firstOf(TimeUnit unit, DayOfWeek firstDay) {
+    return switch (unit) {
+      case WEEK -> weekBeforeEpoch(firstDay);
+      case CENTURY, MILLENNIUM -> LocalDate.of(2001, 1, 1);
+      default -> LocalDate.EPOCH;
+    };
   }
 
   private static LocalDate weekBeforeEpoch(DayOfWeek firstDay) {

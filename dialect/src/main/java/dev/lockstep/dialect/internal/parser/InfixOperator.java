@@ -23,6 +23,7 @@ public final class InfixOperator extends SqlBinaryOperator {
   private static final int EXCLUSIVE_OR = 34;
   private static final int BITWISE = 36;
   private static final int MULTIPLYING = 60;
+  private static final int ZONING = 76;
 
   public static final InfixOperator MATCH = function("REGEXP_CONTAINS", MATCHING, false);
   public static final InfixOperator NOT_MATCH = function("REGEXP_CONTAINS", MATCHING, true);
@@ -31,6 +32,7 @@ public final class InfixOperator extends SqlBinaryOperator {
   public static final InfixOperator BIT_AND = of(SqlStdOperatorTable.BITAND_OPERATOR, BITWISE);
   public static final InfixOperator SHIFT_LEFT = of(SqlStdOperatorTable.BIT_LEFT_SHIFT, BITWISE);
   public static final InfixOperator CONCAT = of(SqlStdOperatorTable.CONCAT, BITWISE);
+  public static final InfixOperator AT_TIME_ZONE = function("AT TIME ZONE", ZONING, false);
   public static final InfixOperator WHOLE_DIVIDE = function("DIVIDE", MULTIPLYING, false);
 
   private final @Nullable SqlOperator meaning;

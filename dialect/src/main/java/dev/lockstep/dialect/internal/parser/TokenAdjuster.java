@@ -83,6 +83,16 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
     if (peek(0).kind == INTERVAL && peek(1).kind == QUOTED_STRING) {
       readSpelledInterval();
     }
+    if (peek(0).image.equalsIgnoreCase("TIMESTAMPTZ") && peek(1).kind == QUOTED_STRING) {
+      Token word = ahead.remove(0);
+      ahead.addAll(
+          0,
+          List.of(
+              at(word, TIMESTAMP, "TIMESTAMP"),
+              at(word, WITH, "WITH"),
+              at(word, TIME, "TIME"),
+              at(word, ZONE, "ZONE")));
+    }
     Token token = peek(0);
     if (token.kind == IDENTIFIER || isWord(token)) {
       token.kind = kindOfWord(token);
@@ -113,6 +123,13 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
       return IDENTIFIER;
     }
     if (previous == AS && (next == COMMA || next == FROM)) {
+      return IDENTIFIER;
+    }
+    if ((word.kind == DATE_DIFF || word.kind == DATE_TRUNC)
+        && next == LPAREN
+        && peek(2).image.matches("'[a-zA-Z]+'")) {
+      // Calcite's grammar knows only BigQuery's functions of these names, which have their unit
+      // last.
       return IDENTIFIER;
     }
     boolean namesTable = previous == AS || previous == FROM || previous == JOIN;

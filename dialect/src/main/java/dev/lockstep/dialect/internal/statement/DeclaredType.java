@@ -1,6 +1,7 @@
 package dev.lockstep.dialect.internal.statement;
 
 import dev.lockstep.rel.internal.table.ColumnRules;
+import dev.lockstep.rel.internal.table.TimeKind;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
@@ -18,7 +19,16 @@ import org.apache.calcite.sql.type.SqlTypeName;
  * @param scale the fraction digits of a DECIMAL, else 0
  * @param unsignedBits as in {@link ColumnRules}
  */
-public record DeclaredType(SqlTypeName name, int precision, int scale, int unsignedBits) {
+public record DeclaredType(
+    SqlTypeName name, int precision, int scale, int unsignedBits, TimeKind timeKind) {
+  DeclaredType(SqlTypeName name, int precision, int scale, int unsignedBits) {
+    this(name, precision, scale, unsignedBits, TimeKind.UNKNOWN);
+  }
+
+  DeclaredType meaning(TimeKind kind) {
+    return new DeclaredType(name, precision, scale, unsignedBits, kind);
+  }
+
   static DeclaredType of(SqlTypeName name) {
     return of(name, RelDataType.PRECISION_NOT_SPECIFIED);
   }
@@ -44,6 +54,7 @@ public record DeclaredType(SqlTypeName name, int precision, int scale, int unsig
   SqlTypeNameSpec toSpec(SqlParserPos position) {
     return name == SqlTypeName.DECIMAL
         ? new SqlBasicTypeNameSpec(name, precision, scale, position)
-        : new SqlBasicTypeNameSpec(name, precision, position);
+        : new SqlBasicTypeNameSpec(
+            timeKind == TimeKind.ZONED ? SqlTypeName.TIMESTAMP_TZ : name, precision, position);
   }
 }

@@ -100,7 +100,9 @@ final class TableDeclaration {
     DeclaredType type = TypeNames.read(cursor);
     skipStorageOptions();
     return new ColumnDefinition(
-        name, type, new ColumnRules(Role.TAG, Nulls.ALLOWED, type.unsignedBits(), null));
+        name,
+        type,
+        new ColumnRules(Role.TAG, Nulls.ALLOWED, type.unsignedBits(), null, type.timeKind()));
   }
 
   private ColumnDefinition column() throws ParseException {
@@ -115,7 +117,12 @@ final class TableDeclaration {
     }
     boolean zero = cursor.has(Switch.NO_NULL_FOR_SMALL_TYPES) && SMALL_TYPES.contains(type.name());
     ColumnRules rules =
-        new ColumnRules(Role.FIELD, zero ? Nulls.ZERO : Nulls.ALLOWED, type.unsignedBits(), null);
+        new ColumnRules(
+            Role.FIELD,
+            zero ? Nulls.ZERO : Nulls.ALLOWED,
+            type.unsignedBits(),
+            null,
+            type.timeKind());
     while (true) {
       skipStorageOptions();
       refuseUncheckedConstraint();

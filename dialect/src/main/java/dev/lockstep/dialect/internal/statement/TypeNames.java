@@ -3,6 +3,7 @@ package dev.lockstep.dialect.internal.statement;
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.table.TimeKind;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.util.HashMap;
 import java.util.Map;
@@ -95,7 +96,11 @@ public final class TypeNames {
       return unsigned(type.name());
     }
     if (type.name() == SqlTypeName.TIMESTAMP) {
-      cursor.acceptAny("WITH TIME ZONE", "WITH LOCAL TIME ZONE");
+      boolean zoned =
+          cursor.acceptAny("WITH TIME ZONE", "WITH LOCAL TIME ZONE")
+              || word.equals("TIMESTAMPTZ")
+              || cursor.has(Switch.TIMESTAMP_IS_ZONED);
+      type = type.meaning(zoned ? TimeKind.ZONED : TimeKind.WALL_CLOCK);
     }
     cursor.accept("WITHOUT TIME ZONE");
     return type;

@@ -1,6 +1,8 @@
 package dev.lockstep.engine.internal.expression;
 
 import dev.lockstep.engine.DoubleVector;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.time.Values;
@@ -40,6 +42,20 @@ public final class NumberFunctions {
   /** Returns a function of two integers that gives a BIGINT. */
   public static Expression whole(Expression left, Expression right, LongBinaryOperator function) {
     return VectorCall.onLongs(Type.BIGINT, left, right, function);
+  }
+
+  /** Rounds an integer down to a multiple of another. */
+  public static Expression floorToMultiple(Expression value, Expression step) {
+    return whole(
+        value,
+        step,
+        (number, size) -> {
+          if (size <= 0) {
+            throw new LockstepException(
+                Code.INVALID_VALUE, "The width of a bucket must be above 0, not " + size);
+          }
+          return Math.subtractExact(number, Math.floorMod(number, size));
+        });
   }
 
   public static Expression negate(Expression operand) {

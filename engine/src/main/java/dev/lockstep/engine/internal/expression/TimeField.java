@@ -36,7 +36,10 @@ public enum TimeField {
   ISOYEAR,
   DECADE,
   CENTURY,
-  MILLENNIUM;
+  MILLENNIUM,
+  DAYS_IN_MONTH,
+  /** 1 in a leap year, else 0. */
+  LEAP_DAYS;
 
   private static final long NANOS_PER_MINUTE = 60 * NANOS_PER_SECOND;
 
@@ -104,6 +107,8 @@ public enum TimeField {
       case DECADE -> Math.floorDiv(date.getYear(), 10);
       case CENTURY -> Math.floorDiv(date.getYear() + 99, 100);
       case MILLENNIUM -> Math.floorDiv(date.getYear() + 999, 1000);
+      case DAYS_IN_MONTH -> date.lengthOfMonth();
+      case LEAP_DAYS -> date.isLeapYear() ? 1 : 0;
       default -> date.getDayOfMonth();
     };
   }

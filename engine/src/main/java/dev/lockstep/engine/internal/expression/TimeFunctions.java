@@ -1,5 +1,8 @@
 package dev.lockstep.engine.internal.expression;
 
+import com.google.common.primitives.Ints;
+import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
@@ -8,6 +11,7 @@ import dev.lockstep.engine.internal.time.TimeGrid;
 import dev.lockstep.engine.internal.time.TimePattern;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.WallClock;
+import java.time.DateTimeException;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -15,8 +19,10 @@ import java.time.LocalTime;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.WeekFields;
+import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.BiFunction;
@@ -45,16 +51,29 @@ public final class TimeFunctions {
    */
   public static Expression floor(Expression time, Span size, Expression origin, ZoneId zone) {
     int digits = time.type().precision();
-    return BoxedCall.strict(
+    return new VectorCall(
         time.type(),
         List.of(time, Cast.of(origin, time.type(), zone)),
-        () -> {
-          Latest<TimeGrid> grids = new Latest<>();
-          return values ->
-              grids
-                  .get(values[1], start -> TimeGrid.through((Long) start, size, digits, zone))
-                  .floor((Long) values[0]);
-        });
+        true,
+        () ->
+            (vectors, count) -> {
+              long[] times = VectorCall.longs(vectors[0]);
+              long[] origins = VectorCall.longs(vectors[1]);
+              boolean[] nulls = VectorCall.eitherNull(vectors[0], vectors[1]);
+              long[] floors = new long[count];
+              TimeGrid grid = null;
+              long start = 0;
+              for (int row = 0; row < count; row++) {
+                if (nulls == null || !nulls[row]) {
+                  if (grid == null || origins[row] != start) {
+                    start = origins[row];
+                    grid = TimeGrid.through(start, size, digits, zone);
+                  }
+                  floors[row] = grid.floor(times[row]);
+                }
+              }
+              return new LongVector(floors, nulls, count);
+            });
   }
 
   /** Returns the start of the hour on the zone's clocks, whose offset need not be whole hours. */
@@ -119,6 +138,47 @@ public final class TimeFunctions {
 
   private static long nearestTicks(long nanos, long tick) {
     return nanos / tick + 2 * (nanos % tick) / tick;
+  }
+
+  /** Takes a year, a month and a day. */
+  public static Expression date(List<Expression> fields) {
+    return BoxedCall.strict(
+        Type.DATE,
+        fields,
+        values -> {
+          try {
+            return LocalDate.of(field(values[0]), field(values[1]), field(values[2])).toEpochDay();
+          } catch (DateTimeException e) {
+            throw noSuch("date", values);
+          }
+        });
+  }
+
+  /** Takes an hour, a minute and a DOUBLE of seconds. */
+  public static Expression timeOfDay(List<Expression> fields) {
+    return BoxedCall.strict(
+        Type.TIME,
+        fields,
+        values -> {
+          double seconds = (Double) values[2];
+          try {
+            ChronoField.SECOND_OF_MINUTE.checkValidValue(
+                Double.isNaN(seconds) ? -1 : (long) Math.floor(seconds));
+            long nanos = Math.min(Math.round(seconds * 1e9), 60 * Timestamps.NANOS_PER_SECOND - 1);
+            return LocalTime.of(field(values[0]), field(values[1])).toNanoOfDay() + nanos;
+          } catch (DateTimeException e) {
+            throw noSuch("time of day", values);
+          }
+        });
+  }
+
+  private static int field(Object value) {
+    return Ints.saturatedCast((Long) value);
+  }
+
+  private static LockstepException noSuch(String what, Object[] fields) {
+    return new LockstepException(
+        Code.INVALID_VALUE, "No " + what + " has the fields " + Arrays.toString(fields));
   }
 
   /** Returns PostgreSQL's AGE, as text: the difference of two times, field by field. */
@@ -232,20 +292,29 @@ public final class TimeFunctions {
         (value, fields) -> fields.format(Timestamps.toInstant((Long) value, digits).atZone(zone)));
   }
 
-  public static Expression parse(Type type, Expression text, Expression pattern, ZoneId zone) {
+  public static Expression parse(
+      Type type, Expression text, Expression pattern, ZoneId zone, boolean orNull) {
     return withPattern(
         type,
         text,
         pattern,
-        (value, fields) ->
-            Timestamps.fromInstant(fields.parse((String) value, zone), type.precision()));
+        (value, fields) -> {
+          try {
+            return Timestamps.fromInstant(fields.parse((String) value, zone), type.precision());
+          } catch (LockstepException e) {
+            if (orNull) {
+              return null;
+            }
+            throw e;
+          }
+        });
   }
 
   private static Expression withPattern(
       Type type,
       Expression value,
       Expression pattern,
-      BiFunction<Object, TimePattern, Object> function) {
+      BiFunction<Object, TimePattern, @Nullable Object> function) {
     return BoxedCall.strict(
         type,
         List.of(value, pattern),

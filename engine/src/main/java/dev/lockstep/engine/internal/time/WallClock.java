@@ -57,6 +57,31 @@ public final class WallClock {
     return readingOffset;
   }
 
+  /** Returns what the clocks show at an instant, in ticks since they showed 1970-01-01 00:00. */
+  public long readingOf(long ticks) {
+    localSecond(ticks);
+    return Math.addExact(ticks, offset * ticksPerSecond);
+  }
+
+  /** Returns the instant of a reading in ticks, by {@link #offsetOfReading}. */
+  public long instantOf(long reading) {
+    return Math.subtractExact(
+        reading, offsetOfReading(Math.floorDiv(reading, ticksPerSecond)) * ticksPerSecond);
+  }
+
+  /**
+   * Returns the last instant, up to a limit, at which the clocks showed a reading or jumped past
+   * it.
+   */
+  public long latestInstantOf(long reading, long limit) {
+    long first = instantOf(reading);
+    long second = first + repeatsAfter(Math.floorDiv(reading, ticksPerSecond)) * ticksPerSecond;
+    if (readingOf(first) != reading) {
+      return firstSecond * ticksPerSecond;
+    }
+    return second <= limit ? second : first;
+  }
+
   /** Returns the seconds after which the clocks show a reading a second time, or 0. */
   public int repeatsAfter(long reading) {
     offsetOfReading(reading);

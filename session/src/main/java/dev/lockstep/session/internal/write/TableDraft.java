@@ -10,6 +10,7 @@ import dev.lockstep.rel.internal.table.ColumnRules.Nulls;
 import dev.lockstep.rel.internal.table.ColumnRules.Role;
 import dev.lockstep.rel.internal.table.TableRules;
 import dev.lockstep.rel.internal.table.TableRules.Duplicates;
+import dev.lockstep.rel.internal.table.TimeKind;
 import dev.lockstep.session.internal.catalog.Database;
 import dev.lockstep.session.internal.command.CompileContext;
 import java.util.ArrayList;
@@ -114,7 +115,8 @@ final class TableDraft {
         new DeclaredColumn(
             old.name(),
             type,
-            new ColumnRules(kept.role(), nulls, unsignedBits, kept.defaultValue())));
+            new ColumnRules(
+                kept.role(), nulls, unsignedBits, kept.defaultValue(), TimeKind.UNKNOWN)));
   }
 
   void setTime(SqlIdentifier name) {
