@@ -1,16 +1,22 @@
 package dev.lockstep.cli.internal;
 
 import dev.lockstep.adapter.internal.catalog.FileAccess;
+import dev.lockstep.cli.internal.shell.Shell;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.session.internal.settings.PropertyReader;
 import dev.lockstep.session.internal.settings.SessionSettings;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 
-/** The options that the shell and the server share: one for each connection property. */
+/**
+ * The options that the shell and the server share: the connection properties, and a start-up
+ * script.
+ */
 final class ConnectionOptions {
   private final Map<String, String> properties = new HashMap<>();
 
@@ -81,6 +87,18 @@ final class ConnectionOptions {
           "The files that SQL may name: all (the shell's default), directory (the server's) or none.")
   void fileAccess(String access) {
     properties.put(FileAccess.PROPERTY, access);
+  }
+
+  @Option(
+      names = "--init",
+      paramLabel = "FILE",
+      order = 9,
+      description = "Run this script first, for its views and tables.")
+  private @Nullable Path initScript;
+
+  /** Runs the start-up script, if there is one, and returns whether that succeeded. */
+  boolean initialize(Shell shell) {
+    return initScript == null || shell.runFileQuietly(initScript);
   }
 
   /** Returns the access to files that was asked for, or else a default. */

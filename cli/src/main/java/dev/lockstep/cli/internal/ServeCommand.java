@@ -1,5 +1,7 @@
 package dev.lockstep.cli.internal;
 
+import dev.lockstep.cli.internal.output.OutputFormat;
+import dev.lockstep.cli.internal.shell.Shell;
 import dev.lockstep.cli.internal.terminal.StandardStreams;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -69,7 +71,10 @@ final class ServeCommand implements Callable<Integer> {
   @Option(names = "--read-only", order = 14, description = "Run nothing but queries.")
   private boolean readOnly;
 
-  @Option(names = "--allow-copy", order = 15, description = "Let COPY write in the directory.")
+  @Option(
+      names = "--allow-copy",
+      order = 15,
+      description = "Let COPY, and tables with a LOCATION, write in the directory.")
   private boolean allowCopy;
 
   @Option(
@@ -107,6 +112,10 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     ServedWorkspace workspace = open();
+    if (!options.initialize(new Shell(workspace.forSetUp(), console, OutputFormat.TABLE, false))) {
+      workspace.close();
+      return ExitCode.SOFTWARE;
+    }
     AvaticaServer running = AvaticaServer.start(workspace);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(running)));
     announce(running);
@@ -163,7 +172,8 @@ final class ServeCommand implements Callable<Integer> {
         readOnly
             ? "The server is read-only."
             : "Tables made by SQL live in memory: all clients share them, and they are lost when"
-                + " the server stops.");
+                + " the server stops"
+                + (allowCopy ? ", unless they have a LOCATION." : "."));
     if (keyStore == null && !running.address().getAddress().isLoopbackAddress()) {
       console.note(
           "Warning: without --keystore, passwords and data cross the network in the clear.");

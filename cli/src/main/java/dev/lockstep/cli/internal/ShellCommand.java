@@ -149,7 +149,7 @@ public final class ShellCommand implements Callable<Integer> {
             timer);
     StandardInput.offer(this::takeInput, settings.resources().tempDirectory());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(shell)));
-    return run(shell) ? ExitCode.OK : ExitCode.SOFTWARE;
+    return options.initialize(shell) && run(shell) ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
   private InputStream takeInput() {

@@ -159,4 +159,27 @@ class ShellCommandTest {
         List.of(passwords.accepts("ann", "pä ss"), passwords.accepts("ann", "pass")));
     assertThat(Invocation.of("password", "ann").errors(), containsString("password is empty"));
   }
+
+  @Test
+  void aStartUpScriptRunsFirstAndPrintsNoRows() throws IOException {
+    Path script =
+        Files.writeString(
+            folder.resolve("init.sql"), "CREATE VIEW v AS SELECT 7 AS n; FROM v; .format csv");
+    assertEquals(
+        new Invocation(0, "n\n7\n", ""),
+        Invocation.of("--init", script.toString(), "-c", "FROM v"));
+  }
+
+  @Test
+  void aStartUpScriptThatFailsStopsTheShellAndTheServer() throws IOException {
+    String script =
+        Files.writeString(folder.resolve("init.sql"), "SELECT 1;\nSELECT oops;").toString();
+    for (Invocation run :
+        List.of(
+            Invocation.of("--init", script, "-c", "SELECT 2"),
+            Invocation.of("serve", "--port", "0", "--init", script))) {
+      assertEquals(new Invocation(1, "", run.errors()), run);
+      assertThat(run.errors(), startsWith("Error in " + script + ": Line 2, column 8"));
+    }
+  }
 }

@@ -1,10 +1,8 @@
 package dev.lockstep.session.internal;
 
-import dev.lockstep.adapter.internal.catalog.ReachableFiles;
 import dev.lockstep.dialect.internal.statement.ParsedStatement;
 import dev.lockstep.dialect.internal.statement.RowChange;
 import dev.lockstep.dialect.internal.statement.StatementParser;
-import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
 import dev.lockstep.session.internal.command.Command;
@@ -14,6 +12,7 @@ import dev.lockstep.session.internal.command.SimpleCommand;
 import dev.lockstep.session.internal.command.StatementOutcome;
 import dev.lockstep.session.internal.listing.CatalogLister;
 import dev.lockstep.session.internal.write.AlterCommand;
+import dev.lockstep.session.internal.write.CopyCommand;
 import dev.lockstep.session.internal.write.DefinitionCommands;
 import dev.lockstep.session.internal.write.InsertCommand;
 import dev.lockstep.session.internal.write.RowChangeCommand;
@@ -43,7 +42,7 @@ final class CommandCompiler {
       return explain(explain, context);
     }
     if (statement instanceof ParsedStatement.Copy copy) {
-      return copy(copy, context);
+      return new CopyCommand(copy, context);
     }
     if (statement instanceof ParsedStatement.Use use) {
       return run -> {
@@ -84,22 +83,6 @@ final class CommandCompiler {
         run -> {
           String text = explain.analyze() ? query.analyze(run) : query.plan().explain();
           return CatalogLister.rows(columns, List.of(List.of(text.stripTrailing())));
-        });
-  }
-
-  private static Command copy(ParsedStatement.Copy copy, CompileContext context) {
-    context.access().checkWritesFiles();
-    PlannedQuery query = context.plan(copy.query());
-    return new SimpleCommand(
-        List.of(),
-        query.parameterTypes(),
-        false,
-        run -> {
-          try (BatchReader rows = query.open(run)) {
-            return new StatementOutcome.Count(
-                ReachableFiles.of(context.fresh(run).environment())
-                    .write(copy.path(), copy.options(), query.columns(), rows));
-          }
         });
   }
 }

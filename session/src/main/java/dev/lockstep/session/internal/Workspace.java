@@ -78,6 +78,18 @@ public final class Workspace {
     this(settings, access, new Host(root, defaultSchema));
   }
 
+  private Workspace(Workspace other) {
+    AccessPolicy access = other.shared.access();
+    this.settings = other.settings;
+    this.catalog = other.catalog;
+    this.defaultSchema = other.defaultSchema;
+    this.shared =
+        new SharedState(
+            catalog,
+            new AccessPolicy(access.directory(), access.confined(), access.writesFiles(), true),
+            plans::invalidateAll);
+  }
+
   private Workspace(SessionSettings settings, AccessPolicy access, Host host) {
     CalciteVersion.check();
     this.settings = settings;
@@ -129,6 +141,11 @@ public final class Workspace {
    */
   public Session connect(Map<String, String> properties) {
     return new Session(this, settings.with(properties));
+  }
+
+  /** Returns a way to these tables that may change them, with no more access to files. */
+  public Workspace withWritableTables() {
+    return new Workspace(this);
   }
 
   /** Tells of the statement that is writing, or returns null if none is. */

@@ -89,6 +89,49 @@ class ModelTest {
     }
   }
 
+  @Test
+  void theManualsSinkTakesWholeStatements() throws IOException {
+    withManualsSink(
+        source -> source,
+        session -> {
+          run(session, "INSERT INTO clock VALUES (2, 'two'), ('1970-01-01 00:00:00.001', 1)");
+          assertThat(run(session, "SELECT note FROM clock"), contains("two", "1"));
+          failure(session, "INSERT INTO clock (ts) SELECT 1 / (n - 9999) FROM range(20000) r (n)");
+          run(session, "INSERT INTO clock (ts) SELECT ts + 1s FROM clock");
+          assertThat(run(session, "SELECT count(*), count(note) FROM clock"), contains("4 2"));
+        });
+  }
+
+  @Test
+  void aSinkGetsItsOrderAndIsNamedWhenItFails() throws IOException {
+    withManualsSink(
+        source ->
+            source
+                .replace("Source, Sink {", "Source, Sink { public int sortColumn() { return 0; }")
+                .replace("pending.add(rows)", "pending.add(rows.size() == 1 ? null : rows)")
+                .replace("addAll(pending)", "addAll(List.copyOf(pending))"),
+        session -> {
+          run(session, "INSERT INTO clock VALUES (2, 'b'), (1, 'a'), (2, 'c')");
+          assertThat(
+              failure(session, "INSERT INTO clock (note) VALUES ('d')").getMessage(),
+              containsString("ts of clock cannot be NULL"));
+          assertThat(
+              failure(session, "INSERT INTO clock VALUES (3, 'd')").getMessage(),
+              containsString("Cannot write clock"));
+          assertThat(run(session, "SELECT note FROM clock"), contains("a", "b", "c"));
+        });
+  }
+
+  /** Puts the manual's sink in the place of the table {@code clock}. */
+  private void withManualsSink(UnaryOperator<String> edit, Consumer<Session> test)
+      throws IOException {
+    String sink =
+        block("java", "## Taking INSERT")
+            .replace("Notes", "Ticks")
+            .replace("\"notes\"", "\"ticks\"");
+    withManualsModel(source -> edit.apply(sink), test);
+  }
+
   private void withManualsModel(UnaryOperator<String> edit, Consumer<Session> test)
       throws IOException {
     Path classes = Files.createDirectory(folder.resolve("classes"));
@@ -111,9 +154,13 @@ class ModelTest {
   }
 
   private static String block(String language) throws IOException {
+    return block(language, "");
+  }
+
+  private static String block(String language, String heading) throws IOException {
     Path docs = Files.isDirectory(Path.of("docs")) ? Path.of("docs") : Path.of("../docs");
     String page = Files.readString(docs.resolve("sources.md"));
-    int start = page.indexOf("```" + language) + 3 + language.length();
+    int start = page.indexOf("```" + language, page.indexOf(heading)) + 3 + language.length();
     return page.substring(start, page.indexOf("```", start));
   }
 }

@@ -1,9 +1,14 @@
 package dev.lockstep.adapter.internal.catalog;
 
+import dev.lockstep.adapter.Sink;
 import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.durable.DurableTable;
 import dev.lockstep.adapter.internal.file.FileTables;
 import dev.lockstep.adapter.internal.file.StandardInput;
+import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileThreads;
+import dev.lockstep.adapter.internal.memory.TableLayout;
+import dev.lockstep.adapter.internal.partition.PartitionedCopy;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
@@ -13,7 +18,10 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.calcite.schema.lookup.Named;
 import org.jspecify.annotations.Nullable;
 
@@ -80,13 +88,64 @@ public final class ReachableFiles {
 
   public Source open(String location, Map<String, String> options) {
     Map<String, String> others = new HashMap<>(options);
-    return files.open(location, others.remove("format"), others);
+    String format = others.remove("format");
+    boolean isPlain = others.isEmpty() && (format == null || format.equalsIgnoreCase("parquet"));
+    DurableTable table = isPlain ? durableAt(location) : null;
+    return table != null ? table.source() : files.open(location, format, others);
+  }
+
+  /** Returns the directory's durable table with a name, in any case, or null if there is none. */
+  public @Nullable DurableTable findDurable(String name) {
+    String[] entries =
+        access.directory() == null ? null : access.directory().toAbsolutePath().toFile().list();
+    return Stream.of(entries == null ? new String[0] : entries)
+        .filter(name::equalsIgnoreCase)
+        .sorted()
+        .map(this::durableAt)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** Returns the durable table in a folder, or null if the location is anything else. */
+  public @Nullable DurableTable durableAt(String location) {
+    Path folder;
+    try {
+      folder = files.resolve(location);
+    } catch (LockstepException e) {
+      // A pattern need not be a path, and whoever opens a path that is out of reach is told so.
+      return null;
+    }
+    return DurableTable.isAt(folder) ? new DurableTable(folder, files, access::check) : null;
+  }
+
+  /** Returns the absolute path of a folder that a statement names, which need not exist. */
+  public Path folder(String location) {
+    return files.resolve(location).toAbsolutePath();
+  }
+
+  /** Makes a durable table, and returns false if another has taken its folder. */
+  public boolean createDurable(String location, TableLayout layout, Consumer<Sink> filler) {
+    access.checkWritesFiles();
+    Path folder = folder(location);
+    if (folder.normalize().equals(folder("").normalize())) {
+      throw FileErrors.unwritable(folder, "a table needs a folder of its own within the directory");
+    }
+    return DurableTable.create(folder, layout, files, access::check, filler);
   }
 
   /** Writes rows to a file, and returns their number. The caller closes the reader. */
   public long write(
       String location, Map<String, String> options, List<Column> columns, BatchReader rows) {
     access.checkWritesFiles();
+    DurableTable.refuseWithin(files.resolve(location));
     return files.write(location, options, columns, rows);
+  }
+
+  /** Prepares to write rows to a folder for each value of some columns, given by their indexes. */
+  public PartitionedCopy partitioned(
+      String location, Map<String, String> options, List<Column> columns, List<Integer> keys) {
+    access.checkWritesFiles();
+    return new PartitionedCopy(files, location, options, columns, keys);
   }
 }

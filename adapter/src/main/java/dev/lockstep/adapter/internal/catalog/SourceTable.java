@@ -1,6 +1,7 @@
 package dev.lockstep.adapter.internal.catalog;
 
 import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.durable.DurableSource;
 import dev.lockstep.adapter.internal.memory.BaseTable;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
@@ -102,6 +103,9 @@ public final class SourceTable extends AbstractTable
 
   @Override
   public TimeKind timeKind(int column) {
+    if (source instanceof DurableSource durable) {
+      return durable.timeKind(column);
+    }
     return table == null || column >= table.layout().fields().size()
         ? TimeKind.UNKNOWN
         : table.layout().fields().get(column).rules().timeKind();

@@ -61,6 +61,7 @@ final class FileSource implements PartitionedSource, InferredSource {
   static FileSource of(
       FileSet found,
       BooleanSupplier unchanged,
+      boolean mayMakeTime,
       FileOptions options,
       ZoneId zone,
       FileThreads threads) {
@@ -72,7 +73,9 @@ final class FileSource implements PartitionedSource, InferredSource {
             .mapToObj(i -> new TableFile(examined.get(i), partitions.get(i), schema, zone))
             .toList();
     TimeRecipe recipe =
-        schema.timeColumn() < 0 ? TimeFinder.find(schema, stored, options, zone) : null;
+        mayMakeTime && schema.timeColumn() < 0
+            ? TimeFinder.find(schema, stored, options, zone)
+            : null;
     List<Column> columns =
         recipe == null
             ? schema.columns()

@@ -6,6 +6,7 @@ import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileFormat;
 import dev.lockstep.adapter.internal.io.FileFormat.Claim;
 import dev.lockstep.adapter.internal.io.FileOptions;
+import dev.lockstep.adapter.internal.io.FileStamp;
 import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
@@ -89,7 +90,34 @@ public final class FileTables {
     FileSet files = finder.find(location, format);
     FileOptions checked = FileFormats.optionsForReading(files.format(), options);
     return FileSource.of(
-        files, () -> isUnchanged(files, location, format), checked, checked.zone(zone), threads);
+        files,
+        () -> isUnchanged(files, location, format),
+        /* mayMakeTime= */ true,
+        checked,
+        checked.zone(zone),
+        threads);
+  }
+
+  /**
+   * Returns the table in the given files of a folder, with just their own columns. The caller tells
+   * when they have changed.
+   */
+  public Source open(
+      Path folder, List<FileStamp> stamps, String formatName, Map<String, String> options) {
+    FileFormat format = FileFormats.named(formatName);
+    FileSet files = new FileSet(folder.toString(), folder, format, stamps);
+    return FileSource.of(
+        files,
+        () -> true,
+        /* mayMakeTime= */ false,
+        FileFormats.optionsForReading(format, options),
+        zone,
+        threads);
+  }
+
+  /** Returns the path of a location without wildcards, once the guard has let it pass. */
+  public Path resolve(String location) {
+    return finder.resolve(location);
   }
 
   private boolean isUnchanged(FileSet files, String location, @Nullable FileFormat format) {

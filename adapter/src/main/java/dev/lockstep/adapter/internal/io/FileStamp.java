@@ -2,6 +2,7 @@ package dev.lockstep.adapter.internal.io;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -9,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** One state of a file. If the file is written or replaced, it gets a different stamp. */
 public record FileStamp(Path path, long size, Map<String, Object> attributes) {
@@ -17,6 +19,17 @@ public record FileStamp(Path path, long size, Map<String, Object> attributes) {
 
   /** The step on a file system that keeps no fractions of a second. */
   private static final Duration COARSE_CLOCK_STEP = Duration.ofSeconds(2);
+
+  private static final String COPY = "copy";
+
+  /** Returns the state of a file that is read from a copy in memory, and so cannot change. */
+  public static FileStamp ofCopy(Path path, byte[] content) {
+    return new FileStamp(path, content.length, Map.of(COPY, ByteBuffer.wrap(content)));
+  }
+
+  @Nullable ByteBuffer copy() {
+    return (ByteBuffer) attributes.get(COPY);
+  }
 
   public static FileStamp of(Path path) {
     // Tools that copy a file can set its modification time back, but not its change time.

@@ -1,9 +1,12 @@
 package dev.lockstep.adapter.internal.io;
 
 import dev.lockstep.engine.LockstepException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An open file that must stay as it was examined. Any thread may read it, and then has to {@link
@@ -11,17 +14,23 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 public final class StableFile implements AutoCloseable {
   private final FileStamp stamp;
-  private final FileChannel channel;
+
+  /** Null if the stamp has a copy of the file. */
+  private final @Nullable FileChannel channel;
+
   private final AtomicLong reads = new AtomicLong();
   private volatile long confirmedReads;
 
-  private StableFile(FileStamp stamp, FileChannel channel) {
+  private StableFile(FileStamp stamp, @Nullable FileChannel channel) {
     this.stamp = stamp;
     this.channel = channel;
   }
 
   /** Opens a file, or fails if it is no longer in the state of its stamp. */
   public static StableFile open(FileStamp stamp) {
+    if (stamp.copy() != null) {
+      return new StableFile(stamp, null);
+    }
     StableFile file;
     try {
       file = new StableFile(stamp, FileChannel.open(stamp.path()));
@@ -45,6 +54,13 @@ public final class StableFile implements AutoCloseable {
 
   /** Fills the start of an array with the {@code length} bytes at an offset. */
   public void read(long offset, byte[] bytes, int length) {
+    if (channel == null) {
+      if (offset < 0 || offset + length > size()) {
+        throw FileErrors.unreadable(stamp.path(), new EOFException());
+      }
+      Objects.requireNonNull(stamp.copy()).get((int) offset, bytes, 0, length);
+      return;
+    }
     try {
       LittleEndian.read(channel, offset, bytes, length);
       reads.incrementAndGet();
@@ -84,6 +100,8 @@ public final class StableFile implements AutoCloseable {
 
   @Override
   public void close() {
-    FileErrors.close(stamp.path(), channel);
+    if (channel != null) {
+      FileErrors.close(stamp.path(), channel);
+    }
   }
 }

@@ -1,12 +1,15 @@
 package dev.lockstep.adapter.internal.memory;
 
+import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
 import dev.lockstep.rel.internal.table.ColumnRules.Role;
 import dev.lockstep.rel.internal.table.TableRules;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -125,5 +128,13 @@ public final class TableLayout {
 
   private List<Integer> withRole(Role role) {
     return IntStream.range(0, fields.size()).filter(i -> fields.get(i).is(role)).boxed().toList();
+  }
+
+  /** Returns new rows as the stored columns hold them, or throws if a column refuses a value. */
+  public Batch checked(String table, Batch rows) {
+    Vector[] vectors = new Vector[storedWidth];
+    Arrays.setAll(
+        vectors, column -> RowEncoder.check(table, fields.get(column), rows.column(column)));
+    return new Batch(rows.size(), vectors);
   }
 }

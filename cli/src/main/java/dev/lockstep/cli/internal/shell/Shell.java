@@ -49,6 +49,7 @@ public final class Shell {
   private final Map<String, String> properties = new HashMap<>();
   private final Set<Path> runningFiles = new HashSet<>();
   private Session session;
+  private boolean dropsRows;
   private volatile @Nullable Cancellation running;
 
   public Shell(
@@ -84,6 +85,16 @@ public final class Shell {
 
   public boolean isRunning() {
     return running != null;
+  }
+
+  /** Runs a file without printing its queries' rows, which would spoil the output that follows. */
+  public boolean runFileQuietly(Path file) {
+    dropsRows = true;
+    try {
+      return runFile(file);
+    } finally {
+      dropsRows = false;
+    }
   }
 
   public boolean runFile(Path file) {
@@ -161,7 +172,10 @@ public final class Shell {
       prepared.warnings().forEach(warning -> console.note("Warning: " + warning));
       StatementOutcome outcome = prepared.execute(List.of(), cancellation);
       if (outcome instanceof StatementOutcome.Rows rows) {
-        summary = print(rows, sql.regionMatches(true, 0, "EXPLAIN", 0, 7), cancellation);
+        summary =
+            dropsRows
+                ? drop(rows)
+                : print(rows, sql.regionMatches(true, 0, "EXPLAIN", 0, 7), cancellation);
       } else {
         long count = ((StatementOutcome.Count) outcome).rows();
         summary = count == 0 ? "Done" : "Wrote " + rows(count);
@@ -174,6 +188,16 @@ public final class Shell {
       double seconds = (System.nanoTime() - start) / 1e9;
       console.note(String.format(Locale.ROOT, "%s (%.3f s)", summary, seconds));
     }
+  }
+
+  private static String drop(StatementOutcome.Rows rows) {
+    long count = 0;
+    try (BatchReader reader = rows.reader()) {
+      for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
+        count += batch.size();
+      }
+    }
+    return rows(count);
   }
 
   private String print(StatementOutcome.Rows rows, boolean isPlan, Cancellation cancellation) {

@@ -7,6 +7,7 @@ import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.statement.ParsedStatement.Insertion;
 import dev.lockstep.rel.internal.StatementException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -14,6 +15,7 @@ import java.util.Map;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
 
 /** Parses COPY, and the options of a file. */
 final class CopyParser {
@@ -30,28 +32,35 @@ final class CopyParser {
         List<SqlIdentifier> columns = cursor.optionalNames();
         cursor.expect("FROM");
         SqlParserPos position = cursor.position();
-        SqlNode file = selectFrom(cursor.string(), copyOptions(cursor), position);
+        SqlNode file = selectFrom(cursor.string(), copyOptions(cursor, null), position);
         return new ParsedStatement.Insert(
             List.of(new Insertion(table, null, columns, false, List.of(), file)));
       }
       query = ShortQueries.selectAll(table, null);
     }
     cursor.expect("TO");
-    return new ParsedStatement.Copy(query, cursor.string(), copyOptions(cursor));
+    List<SqlIdentifier> partitionBy = new ArrayList<>();
+    return new ParsedStatement.Copy(
+        query, cursor.string(), copyOptions(cursor, partitionBy), partitionBy);
   }
 
-  private static Map<String, String> copyOptions(TokenCursor cursor) throws ParseException {
+  /** Reads the options, and the columns of PARTITION_BY if there is a list to take them. */
+  private static Map<String, String> copyOptions(
+      TokenCursor cursor, @Nullable List<SqlIdentifier> partitionBy) throws ParseException {
     Map<String, String> options = new LinkedHashMap<>();
     cursor.accept("WITH");
-    if (cursor.accept("(")) {
-      do {
-        readOption(cursor, options);
-      } while (cursor.accept(","));
-      cursor.expect(")");
-    } else {
-      while (!cursor.atEnd()) {
+    boolean enclosed = cursor.accept("(");
+    for (boolean more = enclosed || !cursor.atEnd();
+        more;
+        more = enclosed ? cursor.accept(",") : !cursor.atEnd()) {
+      if (partitionBy != null && cursor.accept("PARTITION_BY")) {
+        partitionBy.addAll(cursor.at("(") ? cursor.names() : List.of(cursor.name()));
+      } else {
         readOption(cursor, options);
       }
+    }
+    if (enclosed) {
+      cursor.expect(")");
     }
     return options;
   }

@@ -23,7 +23,7 @@ final class CreateParser {
   ParsedStatement create() throws ParseException {
     cursor.expect("CREATE");
     IfTaken otherwise = cursor.accept("OR REPLACE") ? IfTaken.REPLACE : IfTaken.FAIL;
-    cursor.acceptAny("TEMPORARY", "TEMP");
+    boolean isTemporary = cursor.acceptAny("TEMPORARY", "TEMP");
     InsertParser.skipBatching(cursor);
     if (cursor.at("INDEX")) {
       return StatementParser.noEffect(cursor);
@@ -42,7 +42,22 @@ final class CreateParser {
     if (!isSuper && !cursor.accept("TABLE")) {
       throw cursor.expected("TABLE, STABLE, VIEW or DATABASE");
     }
-    return table(ifTaken(otherwise), isSuper);
+    IfTaken ifTaken = ifTaken(otherwise);
+    SqlIdentifier name = cursor.tableName();
+    TableDeclaration declaration = new TableDeclaration(cursor);
+    ParsedStatement table = table(name, ifTaken, isSuper, declaration);
+    String location = declaration.location();
+    if (location != null && (isTemporary || otherwise == IfTaken.REPLACE)) {
+      throw new StatementException(
+          name.getParserPosition(),
+          "A table with a LOCATION cannot be "
+              + (isTemporary
+                  ? "TEMPORARY"
+                  : "made with OR REPLACE, as no statement removes a file"));
+    }
+    return location == null
+        ? table
+        : new ParsedStatement.CreateDurable(name, ifTaken, location, table);
   }
 
   private IfTaken ifTaken(IfTaken otherwise) {
@@ -70,8 +85,9 @@ final class CreateParser {
     return new ParsedStatement.CreateDatabase(name, ifTaken, digits);
   }
 
-  private ParsedStatement table(IfTaken ifTaken, boolean isSuper) throws ParseException {
-    SqlIdentifier name = cursor.tableName();
+  private ParsedStatement table(
+      SqlIdentifier name, IfTaken ifTaken, boolean isSuper, TableDeclaration table)
+      throws ParseException {
     if (cursor.at("USING")) {
       return children(name, ifTaken);
     }
@@ -82,11 +98,12 @@ final class CreateParser {
       if (enclosed) {
         cursor.expect(")");
       }
+      table.readLocation();
       return new ParsedStatement.CreateTableLike(name, ifTaken, original);
     }
-    TableDeclaration table = new TableDeclaration(cursor);
-    if (cursor.at("AS") || cursor.atNames()) {
+    if (cursor.at("AS") || cursor.at("LOCATION") || cursor.at("TIMESTAMP (") || cursor.atNames()) {
       List<SqlIdentifier> columnNames = cursor.optionalNames();
+      table.readOptions();
       cursor.expect("AS");
       SqlNode query = hasOptionsAfterQuery() ? cursor.enclosedQuery() : cursor.query();
       table.readOptions();
@@ -108,6 +125,9 @@ final class CreateParser {
     Token token = cursor.peek(1);
     for (int depth = 1; depth > 0 && !token.image.isEmpty(); token = cursor.after(token)) {
       depth += token.image.equals("(") ? 1 : token.image.equals(")") ? -1 : 0;
+    }
+    if (token.image.equalsIgnoreCase("LOCATION")) {
+      return cursor.after(token).image.startsWith("'");
     }
     return List.of("TIMESTAMP", "PARTITION", ",", "WITH", "WAL")
         .contains(token.image.toUpperCase(Locale.ROOT));

@@ -27,8 +27,12 @@ public interface ParsedStatement {
   /** Shows a query's plan and, after running it if asked to analyze, each step's rows and time. */
   record Explain(SqlNode query, boolean analyze) implements ParsedStatement {}
 
-  /** Writes a query's rows to a file. */
-  record Copy(SqlNode query, String path, Map<String, String> options) implements ParsedStatement {}
+  /**
+   * Writes a query's rows to a file or, if it names columns, to a folder for each of their values.
+   */
+  record Copy(
+      SqlNode query, String path, Map<String, String> options, List<SqlIdentifier> partitionBy)
+      implements ParsedStatement {}
 
   /** Makes a schema, whose plain TIMESTAMP has the given digits. */
   record CreateDatabase(SqlIdentifier name, IfTaken ifTaken, int timeDigits)
@@ -63,6 +67,10 @@ public interface ParsedStatement {
       SqlNode query,
       @Nullable SqlIdentifier timeColumn,
       List<SqlIdentifier> keys)
+      implements ParsedStatement {}
+
+  /** Makes a table, in one of the three ways above, in a folder that outlives the process. */
+  record CreateDurable(SqlIdentifier name, IfTaken ifTaken, String location, ParsedStatement table)
       implements ParsedStatement {}
 
   /** Makes children of supertables. */

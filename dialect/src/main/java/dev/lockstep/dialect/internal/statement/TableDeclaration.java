@@ -31,6 +31,7 @@ final class TableDeclaration {
   private List<SqlIdentifier> primaryKey = List.of();
   private List<SqlIdentifier> dedupKeys = List.of();
   private @Nullable SqlIdentifier timeColumn;
+  private @Nullable String location;
   private boolean hasTags;
 
   /** Whether the table follows IoTDB's model, in which a row belongs to a device. */
@@ -163,6 +164,8 @@ final class TableDeclaration {
       if (cursor.accept("TIMESTAMP (")) {
         timeColumn = cursor.name();
         cursor.expect(")");
+      } else if (location == null && cursor.at("LOCATION")) {
+        readLocation();
       } else if (cursor.acceptAny("DEDUP UPSERT KEYS", "DEDUPLICATE UPSERT KEYS")) {
         dedupKeys = cursor.names();
       } else if (cursor.acceptAny(", INDEX", "SMA", "ROLLUP")) {
@@ -181,6 +184,17 @@ final class TableDeclaration {
         return;
       }
     }
+  }
+
+  void readLocation() {
+    if (cursor.accept("LOCATION")) {
+      location = cursor.string();
+    }
+  }
+
+  /** Returns the folder that the options name, if any. */
+  @Nullable String location() {
+    return location;
   }
 
   private void skipProperties() throws ParseException {

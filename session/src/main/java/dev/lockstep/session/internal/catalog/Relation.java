@@ -3,6 +3,7 @@ package dev.lockstep.session.internal.catalog;
 import dev.lockstep.adapter.internal.catalog.ConfiguredTable;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.dialect.internal.Language;
+import java.nio.file.Path;
 
 /** What a name in a database stands for, unless it is a file of the database's directory. */
 public sealed interface Relation {
@@ -15,6 +16,11 @@ public sealed interface Relation {
       return table.name();
     }
   }
+
+  /**
+   * The name that CREATE TABLE gave to the durable table in a folder, which may since have gone.
+   */
+  record Durable(String name, Path folder) implements Relation {}
 
   /** A table that a model lists. */
   record Configured(ConfiguredTable table) implements Relation {

@@ -1,11 +1,13 @@
 package dev.lockstep.session.internal.catalog;
 
 import com.google.common.collect.Sets;
+import dev.lockstep.adapter.Sink;
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.catalog.ConfiguredTable;
 import dev.lockstep.adapter.internal.catalog.ReachableFiles;
 import dev.lockstep.adapter.internal.catalog.SourceEnvironment;
 import dev.lockstep.adapter.internal.catalog.SourceTable;
+import dev.lockstep.adapter.internal.durable.DurableTable;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
@@ -99,6 +101,40 @@ public final class TableBinder {
   /** Returns whether the database's directory has a table with a name. */
   public boolean isFile(Database database, String name) {
     return filesOf(database).list().containsKey(name);
+  }
+
+  /** Returns the durable table that a name stands for, if it does, without reading its rows. */
+  public @Nullable DurableTable durable(Database database, String name) {
+    Relation relation = relation(database, name);
+    DurableTable table = null;
+    if (relation instanceof Relation.Durable named) {
+      table = ReachableFiles.of(environment).durableAt(named.folder().toString());
+    } else if (relation == null) {
+      table = filesOf(database).findDurable(name);
+      if (table == null && ReachableFiles.isPath(name)) {
+        table = ReachableFiles.of(environment).durableAt(name);
+      }
+    }
+    if (table != null) {
+      assumptions.add(table::isCurrent);
+    }
+    return table;
+  }
+
+  /** Returns the table outside memory that takes rows under a name, or null if none does. */
+  public @Nullable SinkTable sink(Database database, String name) {
+    if (relation(database, name) instanceof Relation.Configured configured) {
+      Source source = configured.table().source(environment.zone());
+      assumptions.add(source::isCurrent);
+      return source instanceof Sink sink ? SinkTable.plain(configured.name(), sink) : null;
+    }
+    DurableTable table = durable(database, name);
+    if (table == null) {
+      return null;
+    }
+    environment.access().checkWritesFiles();
+    environment.access().check(table.path());
+    return new SinkTable(name, table, table.layout());
   }
 
   /** Returns a root schema in which Lockstep's tables are found through this binder. */
@@ -216,6 +252,10 @@ public final class TableBinder {
     if (relation instanceof Relation.Configured configured) {
       ConfiguredTable table = configured.table();
       return new Named<>(table.name(), bind(table.name(), table.source(environment.zone()), null));
+    }
+    if (relation instanceof Relation.Durable named) {
+      Source source = ReachableFiles.of(environment).open(named.folder().toString(), Map.of());
+      return new Named<>(named.name(), bind(named.name(), source, null));
     }
     if (relation instanceof Relation.View view) {
       return new Named<>(view.name(), new ViewTable(view, this));

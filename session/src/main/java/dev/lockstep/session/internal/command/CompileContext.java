@@ -187,6 +187,10 @@ public final class CompileContext {
     if (relation instanceof Relation.View) {
       throw place.fault(name + " is a view, not a table");
     }
+    refuseDurable(place);
+    if (relation instanceof Relation.Durable) {
+      throw place.fault("The folder of " + name + " is gone; drop the table, or create it again");
+    }
     if (!exists(place)) {
       throw place.fault("There is no table " + name + " in " + place.database().name());
     }
@@ -197,6 +201,17 @@ public final class CompileContext {
                 : " is read from a file")
             + " and cannot be changed; write a file with COPY (query) TO 'path', or load the rows"
             + " with CREATE TABLE .. AS");
+  }
+
+  /** Throws if a statement would change, remove or hide the rows of a durable table. */
+  public void refuseDurable(Place place) {
+    if (binder.durable(place.database(), place.name()) != null) {
+      throw place.fault(
+          place.name()
+              + " is stored in a folder and can only be added to, so UPDATE, DELETE, TRUNCATE, ALTER,"
+              + " DROP and OR REPLACE are refused; copy the rows that you want with CREATE TABLE .."
+              + " LOCATION .. AS, and delete the folder yourself");
+    }
   }
 
   public static String noSuchDatabase(String name) {

@@ -1,5 +1,6 @@
 package dev.lockstep.session.internal.listing;
 
+import dev.lockstep.adapter.internal.durable.DurableTable;
 import dev.lockstep.adapter.internal.memory.BaseTable;
 import dev.lockstep.adapter.internal.memory.DeclaredColumn;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
@@ -23,6 +24,7 @@ import dev.lockstep.session.internal.command.Command;
 import dev.lockstep.session.internal.command.CompileContext;
 import dev.lockstep.session.internal.command.SimpleCommand;
 import dev.lockstep.session.internal.command.StatementOutcome;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -153,7 +155,13 @@ public final class CatalogLister {
     if (relation instanceof Relation.Configured configured) {
       return configured.table().type();
     }
-    return relation == null ? "file" : VIEW;
+    Path directory = database.directory();
+    boolean isDurable =
+        relation instanceof Relation.Durable
+            || (relation == null
+                && directory != null
+                && DurableTable.isAt(directory.resolve(name)));
+    return isDurable ? "durable" : relation == null ? "file" : VIEW;
   }
 
   private List<List<String>> describe(SqlIdentifier name) {

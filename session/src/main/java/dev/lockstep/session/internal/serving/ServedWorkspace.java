@@ -100,6 +100,11 @@ public final class ServedWorkspace implements AutoCloseable {
     return workspace.connect(properties);
   }
 
+  /** Returns the tables for a start-up script, which may make views even on a read-only server. */
+  public Workspace forSetUp() {
+    return workspace.withWritableTables();
+  }
+
   public boolean isFull() {
     return connections.get() >= options.maxConnections;
   }

@@ -46,7 +46,7 @@ public final class ServerOptions {
   /** The files that SQL may name, unless the settings or the model allow fewer. */
   public FileAccess fileAccess = FileAccess.DIRECTORY;
 
-  /** Whether {@code COPY} may write the files that SQL may name. */
+  /** Whether {@code COPY} and durable tables may write the files that SQL may name. */
   public boolean allowCopy;
 
   /** The time from the start of a statement to its last row; zero means no limit. */

@@ -80,6 +80,7 @@ public final class AlterCommand {
       if (!newPlace.name().equalsIgnoreCase(table.name()) && context.relation(newPlace) != null) {
         throw newPlace.fault(newPlace.name() + " exists already");
       }
+      context.refuseDurable(newPlace);
     } else if (alteration instanceof Alteration.SetTag set) {
       setTag(set);
     } else {

@@ -6,14 +6,19 @@ import dev.lockstep.adapter.internal.memory.DeclaredColumn;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.adapter.internal.scan.ScanOperator;
+import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.rel.internal.table.ColumnRules;
 import dev.lockstep.rel.internal.table.TableRules;
 import dev.lockstep.session.internal.catalog.CatalogChange;
+import dev.lockstep.session.internal.catalog.SinkTable;
 import dev.lockstep.session.internal.command.CommandRun;
 import dev.lockstep.session.internal.command.CompileContext;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.parser.SqlParserPos;
 
@@ -31,6 +36,15 @@ public record BulkLoad(String tableName, List<Column> columns, BatchReader rows)
     if (columns.isEmpty()) {
       throw place.fault("A table needs a column");
     }
+    SinkTable sink = context.binder().sink(place.database(), tableName);
+    if (sink != null) {
+      try (SinkLoad load = new SinkLoad(sink, run)) {
+        long count =
+            copy(sink.layout(), sink.layout().storedWidth(), context, run, omitted -> load);
+        load.commit();
+        return count;
+      }
+    }
     CatalogChange change = new CatalogChange(context.catalog());
     MemoryTable table;
     if (context.relation(place) == null) {
@@ -43,25 +57,39 @@ public record BulkLoad(String tableName, List<Column> columns, BatchReader rows)
     } else {
       table = context.memoryTable(place);
     }
+    long count =
+        copy(
+            table.layout(),
+            RowShape.width(table),
+            context,
+            run,
+            omitted -> change.into(place.database(), table, omitted));
+    change.commit();
+    return count;
+  }
+
+  /** Sends the rows to the target that is made for the columns that they leave out. */
+  private long copy(
+      TableLayout layout,
+      int width,
+      CompileContext context,
+      CommandRun run,
+      Function<Set<Integer>, Consumer<Batch>> target) {
     List<SqlIdentifier> names =
         columns.stream().map(c -> new SqlIdentifier(c.name(), SqlParserPos.ZERO)).toList();
-    int width = RowShape.width(table);
     GivenValues values = new GivenValues(context.language());
     RowShape shape =
         new RowShape(
-            table.layout(),
+            layout,
             width,
-            RowShape.find(names, tableName, table.layout(), 0, width),
+            RowShape.find(names, tableName, layout, 0, width),
             values,
             context.language());
     values.plan(context);
-    long count =
-        shape.copy(
-            ScanOperator.readAll(tableName, this, run.execution(List.of())),
-            columns,
-            values.bind(run),
-            change.into(place.database(), table, shape.omitted()));
-    change.commit();
-    return count;
+    return shape.copy(
+        ScanOperator.readAll(tableName, this, run.execution(List.of())),
+        columns,
+        values.bind(run),
+        target.apply(shape.omitted()));
   }
 }

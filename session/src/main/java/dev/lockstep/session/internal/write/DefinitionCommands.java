@@ -1,5 +1,6 @@
 package dev.lockstep.session.internal.write;
 
+import dev.lockstep.adapter.internal.durable.DurableTable;
 import dev.lockstep.adapter.internal.memory.DeclaredColumn;
 import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.TableLayout;
@@ -49,8 +50,11 @@ public final class DefinitionCommands {
       return createTableAs(create);
     }
     if (statement instanceof ParsedStatement.CreateTableLike create) {
-      TableLayout original = context.memoryTable(context.place(create.original())).layout();
+      TableLayout original = layoutOf(create.original());
       return createEmpty(create.name(), create.ifTaken(), original.fields(), original.rules());
+    }
+    if (statement instanceof ParsedStatement.CreateDurable create) {
+      return createDurable(create);
     }
     if (statement instanceof ParsedStatement.CreateView create) {
       return createView(create, sql);
@@ -98,12 +102,39 @@ public final class DefinitionCommands {
   }
 
   private Command createTable(ParsedStatement.CreateTable create) {
+    return createEmpty(create.name(), create.ifTaken(), fieldsOf(create), create.rules());
+  }
+
+  private List<DeclaredColumn> fieldsOf(ParsedStatement.CreateTable create) {
     Database database = context.place(create.name()).database();
-    List<DeclaredColumn> fields =
-        create.columns().stream()
-            .map(column -> TableDraft.declare(column, database, context))
-            .toList();
-    return createEmpty(create.name(), create.ifTaken(), fields, create.rules());
+    return create.columns().stream()
+        .map(column -> TableDraft.declare(column, database, context))
+        .toList();
+  }
+
+  private TableLayout layoutOf(SqlIdentifier name) {
+    CompileContext.Place place = context.place(name);
+    DurableTable durable = context.binder().durable(place.database(), place.name());
+    return durable != null ? durable.layout() : context.memoryTable(place).layout();
+  }
+
+  private Command createDurable(ParsedStatement.CreateDurable create) {
+    if (create.table() instanceof ParsedStatement.CreateTableAs filled) {
+      PlannedQuery query = context.plan(filled.query());
+      return new CreateDurableCommand(context, create, draftOf(filled, query).layout(), query);
+    }
+    TableLayout layout =
+        create.table() instanceof ParsedStatement.CreateTable declared
+            ? new TableLayout(fieldsOf(declared), declared.rules())
+            : layoutOf(((ParsedStatement.CreateTableLike) create.table()).original());
+    return new SimpleCommand(
+        List.of(),
+        List.of(),
+        true,
+        run -> {
+          checkDefaults(layout, run);
+          return new CreateDurableCommand(context, create, layout, null).run(run);
+        });
   }
 
   private Command createEmpty(
@@ -130,9 +161,8 @@ public final class DefinitionCommands {
     shape.add(List.of(), values.bind(run), shape.newBuilder(1));
   }
 
-  private Command createTableAs(ParsedStatement.CreateTableAs create) {
+  private TableDraft draftOf(ParsedStatement.CreateTableAs create, PlannedQuery query) {
     CompileContext.Place place = context.place(create.name());
-    PlannedQuery query = context.plan(create.query());
     List<Column> columns = query.columns();
     List<String> names =
         ColumnLabels.forTable(columns.stream().map(Column::name).toList(), create.columnNames());
@@ -147,6 +177,13 @@ public final class DefinitionCommands {
     if (!create.keys().isEmpty()) {
       fields.setKeys(create.keys());
     }
+    return fields;
+  }
+
+  private Command createTableAs(ParsedStatement.CreateTableAs create) {
+    CompileContext.Place place = context.place(create.name());
+    PlannedQuery query = context.plan(create.query());
+    TableDraft fields = draftOf(create, query);
     return creating(
         place,
         create.ifTaken(),
@@ -203,6 +240,14 @@ public final class DefinitionCommands {
           if (ifTaken == IfTaken.SKIP && context.fresh(run).exists(place)) {
             return 0;
           }
+          // A table in memory that hid a durable one would take its rows, and lose them.
+          CompileContext now = context.fresh(run);
+          if (ifTaken == IfTaken.FAIL
+              && now.binder().durable(place.database(), place.name()) != null) {
+            throw place.fault(
+                place.name() + " exists already, in a folder; write IF NOT EXISTS to use it");
+          }
+          now.refuseDurable(place);
           if (existing != null && (ifTaken == IfTaken.FAIL || !isMadeBySql(existing))) {
             throw taken(place);
           }
@@ -239,6 +284,13 @@ public final class DefinitionCommands {
     CatalogChange change = new CatalogChange(context.catalog());
     for (CompileContext.Place place : existing(drop.names(), drop.ifExists())) {
       Relation relation = context.relation(place);
+      if (!drop.views()) {
+        context.refuseDurable(place);
+        if (relation instanceof Relation.Durable) {
+          change.remove(place.database(), place.name());
+          continue;
+        }
+      }
       if (drop.ifExists() && (relation == null || !isMadeBySql(relation))) {
         // A script that begins by dropping its tables means to hide any file of the same name.
         continue;

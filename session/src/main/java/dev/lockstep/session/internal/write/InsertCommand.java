@@ -11,6 +11,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Resources;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.session.internal.catalog.CatalogChange;
+import dev.lockstep.session.internal.catalog.SinkTable;
 import dev.lockstep.session.internal.command.Command;
 import dev.lockstep.session.internal.command.CommandRun;
 import dev.lockstep.session.internal.command.CompileContext;
@@ -33,7 +34,10 @@ public final class InsertCommand implements Command {
   private final List<ChildTable> children = new ArrayList<>();
   private List<Type> parameterTypes = List.of();
 
-  /** The rows for a table that exists, or else for a child that may have to be made. */
+  /** The only target, if that is not in memory. */
+  private @Nullable SinkTable outside;
+
+  /** The rows for a table in memory, for a child that may have to be made, or else for a sink. */
   private record Target(
       CompileContext.Place place,
       @Nullable MemoryTable table,
@@ -71,8 +75,16 @@ public final class InsertCommand implements Command {
     CompileContext.Place place = context.place(insertion.table());
     ChildTable child =
         insertion.child() == null ? null : new ChildTable(insertion.child(), context, values);
-    MemoryTable table = child == null ? context.memoryTable(place) : null;
-    TableLayout layout = table != null ? table.layout() : Objects.requireNonNull(child).layout();
+    SinkTable sink = child == null ? context.binder().sink(place.database(), place.name()) : null;
+    if (outside != null || (sink != null && !targets.isEmpty())) {
+      throw place.fault("A table outside memory needs an INSERT of its own, to take effect whole");
+    }
+    outside = sink;
+    MemoryTable table = child == null && sink == null ? context.memoryTable(place) : null;
+    TableLayout layout =
+        table != null
+            ? table.layout()
+            : sink != null ? sink.layout() : Objects.requireNonNull(child).layout();
     int width = table == null ? layout.storedWidth() : RowShape.width(table);
     PlannedQuery query = insertion.query() == null ? null : context.plan(insertion.query());
     List<SqlIdentifier> names = insertion.columns();
@@ -126,7 +138,21 @@ public final class InsertCommand implements Command {
   /** Makes one change of several runs, and returns how many rows each added. */
   public long[] runAll(List<CommandRun> runs) {
     CatalogChange change = new CatalogChange(context.catalog());
-    List<Loader> loaders = targets.stream().map(target -> new Loader(target, change)).toList();
+    if (outside == null || runs.isEmpty()) {
+      long[] counts = load(runs, change, null);
+      change.commit();
+      return counts;
+    }
+    try (SinkLoad load = new SinkLoad(outside, runs.get(0))) {
+      long[] counts = load(runs, change, load);
+      load.commit();
+      return counts;
+    }
+  }
+
+  private long[] load(List<CommandRun> runs, CatalogChange change, @Nullable SinkLoad sink) {
+    List<Loader> loaders =
+        targets.stream().map(target -> new Loader(target, change, sink)).toList();
     long[] counts = new long[runs.size()];
     for (int i = 0; i < counts.length; i++) {
       CommandRun run = runs.get(i);
@@ -142,7 +168,6 @@ public final class InsertCommand implements Command {
       }
     }
     loaders.forEach(Loader::finish);
-    change.commit();
     return counts;
   }
 
@@ -153,7 +178,8 @@ public final class InsertCommand implements Command {
     private final BatchBuilder builder;
     private @Nullable Consumer<Batch> sink;
 
-    Loader(Target target, CatalogChange change) {
+    Loader(Target target, CatalogChange change, @Nullable SinkLoad outside) {
+      this.sink = outside;
       this.target = target;
       this.change = change;
       this.builder =
@@ -164,8 +190,8 @@ public final class InsertCommand implements Command {
       if (target.child() != null) {
         // Parameters may give each run other tags, but the first makes the child.
         open(target.child().open(change, bound));
-      } else {
-        open(Objects.requireNonNull(target.table()));
+      } else if (target.table() != null) {
+        open(target.table());
       }
       PlannedQuery query = target.query();
       if (query != null) {
