@@ -1,3 +1,8 @@
+SELECT round_up(-1.21e0, 1) AS up, round_up(9.91, 1) AS carried, round_down(-1.29e0, 1) AS down, round_half_even(2.5e0) AS even, round_even(0.135, 2) AS exact,
+  round_half_even(250, -2) AS hundreds, mid(1, 2) AS mid, spread_bps(99, 101) AS bps, wmid(1, 10, 14, 3) AS wmid, ltrim('xxaxb', 'x') AS trimmed, length_bytes('ü') AS size;
+--> up   | carried | down | even | exact | hundreds | mid | bps   | wmid | trimmed | size
+--> -1.3 | 10.0    | -1.2 | 2.0  | 0.14  | 200      | 1.5 | 200.0 | 11.0 | axb     | 2
+
 -- Underscores group digits, in every kind of number.
 SELECT 7200 / 3_600 AS hours, 1_000.000_5 AS exact, 1_0e1 AS approximate, 1_500ms AS length;
 --> hours | exact     | approximate | length

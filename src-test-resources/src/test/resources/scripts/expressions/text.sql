@@ -81,7 +81,7 @@ SELECT no_such_function(s) FROM w;
 
 -- An XML parser could be made to open files.
 SELECT extractvalue('<a>1</a>', '/a');
---! error: extractvalue
+--! error: EXTRACTVALUE is not supported
 
 -- Calcite implements these for an INTEGER count only.
 SELECT left(s, CAST(id AS BIGINT) + 1) AS head, lpad(t, 4e0, '.') AS padded, bitxor(id, id) AS bits FROM w WHERE id = 1;

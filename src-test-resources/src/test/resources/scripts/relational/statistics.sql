@@ -103,3 +103,15 @@ SELECT skewness(name) OVER () FROM q;
 
 SELECT ema(n, 2) FROM q;
 --! error: The decay of EMA must be a share above 0 and up to 1
+
+SELECT extreme(3 - n) AS negative, extreme(2 * n - 11) AS tie, extreme(price) AS price, std(n * 0) AS flat, string_distinct_agg(CAST(n / 3 AS VARCHAR), '+') AS kinds FROM q;
+--> negative | tie | price | flat | kinds
+--> -7       | 9   | 0.70  | 0.0  | 0+1+3
+
+SELECT string_agg(name, '-') OVER (ORDER BY ts ROWS 1 PRECEDING) AS pair FROM q ORDER BY ts;
+--> pair
+--> d
+--> d-a
+--> a-c
+--> c-b
+--> b

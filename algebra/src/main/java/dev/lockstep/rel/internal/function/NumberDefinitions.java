@@ -9,6 +9,7 @@ import dev.lockstep.engine.internal.expression.TimeFunctions;
 import dev.lockstep.rel.internal.function.ScalarCall.Kernel;
 import dev.lockstep.rel.internal.type.Types;
 import java.math.RoundingMode;
+import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongBinaryOperator;
@@ -50,6 +51,16 @@ public final class NumberDefinitions {
           "FLOOR_TO_MULTIPLE",
           ReturnTypes.BIGINT_NULLABLE,
           call -> NumberFunctions.floorToMultiple(call.operand(0), call.operand(1)));
+
+  public static final SqlOperator ROUND_UP =
+      rounding("ROUND_UP", "The same, always away from zero.", RoundingMode.UP);
+  public static final SqlOperator ROUND_DOWN =
+      rounding("ROUND_DOWN", "The same, always towards zero.", RoundingMode.DOWN);
+  public static final SqlOperator ROUND_HALF_EVEN =
+      rounding(
+          "ROUND_HALF_EVEN | ROUND_EVEN",
+          "The same, but a half goes to the even neighbour.",
+          RoundingMode.HALF_EVEN);
 
   static {
     defineArithmetic();
@@ -205,6 +216,15 @@ public final class NumberDefinitions {
         call.all(SqlTypeUtil::isIntType)
             ? NumberFunctions.whole(call.operand(0), call.operand(1), function)
             : null;
+  }
+
+  private static SqlOperator rounding(String names, String summary, RoundingMode mode) {
+    return ALL.function(
+        names + "(x [, places])",
+        summary,
+        List.of(OperandKind.NUMBER, OperandKind.WHOLE_NUMBER),
+        ReturnTypes.ARG0_NULLABLE,
+        rounding(mode));
   }
 
   private static Kernel rounding(RoundingMode mode) {

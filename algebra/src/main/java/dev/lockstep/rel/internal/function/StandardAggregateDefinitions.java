@@ -3,6 +3,7 @@ package dev.lockstep.rel.internal.function;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.aggregate.Covariance;
+import dev.lockstep.engine.internal.aggregate.JoinedText;
 import dev.lockstep.engine.internal.aggregate.StandardAggregates;
 import dev.lockstep.engine.internal.aggregate.SumResult;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Builder;
@@ -30,6 +31,17 @@ final class StandardAggregateDefinitions {
         .runs(call -> keepsStorage(call) ? StandardAggregates.max(call.result()) : null);
     define("ANY_VALUE(x)", "One of the values.", SqlKind.ANY_VALUE)
         .runs(call -> StandardAggregates.anyValue(call.result()));
+    new Builder(
+            ALL,
+            Role.AGGREGATE,
+            "LISTAGG | STRING_AGG(text [, separator])",
+            "The values joined, by default with commas.")
+        .calcite(SqlKind.LISTAGG, SqlKind.STRING_AGG)
+        .runs(
+            call ->
+                call.arguments().stream().allMatch(Type.TEXT::equals)
+                    ? JoinedText.function()
+                    : null);
     internal(SqlKind.SINGLE_VALUE).runs(call -> StandardAggregates.singleValue(call.result()));
     define("BIT_AND(x)", "The bits that every value has.", SqlKind.BIT_AND)
         .runs(bitwise((left, right) -> left & right));

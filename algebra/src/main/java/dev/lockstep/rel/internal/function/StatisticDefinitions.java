@@ -190,6 +190,9 @@ public final class StatisticDefinitions {
         .values(OperandKind.BOOLEAN)
         .gives(ReturnTypes.BIGINT)
         .runs(call -> StandardAggregates.total(SumResult.SUM_OR_ZERO, Type.BIGINT, Type.BIGINT));
+    define("EXTREME(x)", "The value furthest from zero; of two, the positive one.")
+        .gives(ReturnTypes.ARG0_FORCE_NULLABLE)
+        .runs(call -> StandardAggregates.furthestFromZero(call.result()));
     define("KSUM | FSUM(x)", "The sum as a `DOUBLE`, with its rounding errors carried along.")
         .runs(call -> WeightedSum.of(WeightedSum.Kind.SUM));
     define("PRODUCT(x)", "The product as a `DOUBLE`.").runs(call -> ScaledProduct.product());

@@ -1,9 +1,11 @@
 package dev.lockstep.cli.internal.shell;
 
 import dev.lockstep.cli.internal.terminal.DisplayText;
+import dev.lockstep.dialect.internal.function.FunctionTable;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.jdbc.internal.driver.DatabaseDescription;
+import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.session.internal.Session;
 import dev.lockstep.session.internal.listing.TableName;
 import java.util.ArrayList;
@@ -18,14 +20,17 @@ import org.jline.reader.Completer;
 import org.jline.reader.LineReader;
 import org.jline.reader.ParsedLine;
 
-/** Completes tables, the columns of the tables that the statement names, keywords and commands. */
+/**
+ * Completes tables, the columns of the tables that the statement names, keywords, functions and
+ * commands.
+ */
 final class SqlCompleter implements Completer {
   private static final String KEYWORDS =
-      "ALL,ANALYZE,AND,AS,ASC,AVG,BETWEEN,BY,CASE,CAST,COUNT,CREATE,CROSS,DATABASE,DATABASES,DESC,"
+      "ALL,ANALYZE,AND,AS,ASC,BETWEEN,BY,CASE,CAST,CREATE,CROSS,DATABASE,DATABASES,DESC,"
           + "DESCRIBE,DISTINCT,DROP,ELSE,END,EXCEPT,EXISTS,FIRST,FOLLOWING,FROM,FULL,GROUP,HAVING,"
-          + "IGNORE,IN,INNER,INSERT,INTERSECT,INTERVAL,INTO,IS,JOIN,LAST,LEFT,LIKE,MAX,MIN,NOT,NULL,"
-          + "NULLS,ON,OR,ORDER,OVER,PARTITION,PRECEDING,RANGE,READ_CSV,READ_PARQUET,RIGHT,SELECT,SUM,"
-          + "TABLE,TABLES,THEN,TIES,TIMESTAMP,TIMETRUNCATE,UNION,USING,VALUES,VIEW,WHEN,WHERE,WINDOW,"
+          + "IGNORE,IN,INNER,INSERT,INTERSECT,INTERVAL,INTO,IS,JOIN,LAST,LEFT,LIKE,NOT,NULL,"
+          + "NULLS,ON,OR,ORDER,OVER,PARTITION,PRECEDING,RANGE,READ_CSV,READ_PARQUET,RIGHT,SELECT,"
+          + "TABLE,TABLES,THEN,TIES,TIMESTAMP,UNION,USING,VALUES,VIEW,WHEN,WHERE,WINDOW,"
           + "WITH,"
           + DatabaseDescription.constant("getSQLKeywords");
 
@@ -74,6 +79,9 @@ final class SqlCompleter implements Completer {
     if (!wantsTable && !before.endsWith(".") && !typed.isEmpty()) {
       boolean lower = Character.isLowerCase(typed.charAt(0));
       words.addAll(List.of((lower ? KEYWORDS.toLowerCase(Locale.ROOT) : KEYWORDS).split(",", -1)));
+      for (FunctionDescription function : FunctionTable.descriptions()) {
+        function.names().forEach(name -> words.add(lower ? name.toLowerCase(Locale.ROOT) : name));
+      }
     }
     return words;
   }

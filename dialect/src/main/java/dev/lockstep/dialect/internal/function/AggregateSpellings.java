@@ -23,9 +23,20 @@ final class AggregateSpellings {
       FunctionDescription.of(
           FunctionDescription.Kind.AGGREGATE, "COUNT_DISTINCT(x)", "`COUNT(DISTINCT x)`.");
 
+  private static final FunctionDescription JOIN_DISTINCT =
+      FunctionDescription.of(
+          FunctionDescription.Kind.AGGREGATE,
+          "STRING_DISTINCT_AGG(text, separator)",
+          "`LISTAGG(DISTINCT text, separator)`.");
+
+  private static final FunctionDescription STD =
+      FunctionDescription.of(FunctionDescription.Kind.AGGREGATE, "STD(x)", "`STDDEV_POP`.");
+
   static final List<FunctionDescription> DESCRIPTIONS =
       List.of(
           COUNT_DISTINCT,
+          JOIN_DISTINCT,
+          STD,
           FunctionDescription.of(
               FunctionDescription.Kind.AGGREGATE,
               "PERCENTILE_CONT(fraction)",
@@ -40,12 +51,15 @@ final class AggregateSpellings {
   /** Returns a call as it is, or what it spells. */
   static SqlCall rewrite(SqlCall call, Language language) {
     SqlOperator operator = call.getOperator();
-    if (operator instanceof SqlUnresolvedFunction
-        && operator.isName(COUNT_DISTINCT.name(), false)) {
-      return SqlStdOperatorTable.COUNT.createCall(
-          SqlSelectKeyword.DISTINCT.symbol(call.getParserPosition()),
-          call.getParserPosition(),
-          call.getOperandList());
+    if (calls(call, COUNT_DISTINCT) || calls(call, JOIN_DISTINCT)) {
+      return (calls(call, COUNT_DISTINCT) ? SqlStdOperatorTable.COUNT : SqlStdOperatorTable.LISTAGG)
+          .createCall(
+              SqlSelectKeyword.DISTINCT.symbol(call.getParserPosition()),
+              call.getParserPosition(),
+              call.getOperandList());
+    }
+    if (calls(call, STD)) {
+      return renamed(call, SqlStdOperatorTable.STDDEV_POP);
     }
     if (call.getKind() == SqlKind.AVG && call.operandCount() > 2) {
       return renamed(call, StatisticDefinitions.EMA.unbound());
@@ -58,6 +72,12 @@ final class AggregateSpellings {
       return renamed(call, SqlStdOperatorTable.VAR_POP);
     }
     return call.getKind() == SqlKind.WITHIN_GROUP ? withinGroup(call) : call;
+  }
+
+  private static boolean calls(SqlCall call, FunctionDescription spelling) {
+    return call.getOperator() instanceof SqlUnresolvedFunction function
+        && function.getNameAsId().isSimple()
+        && function.isName(spelling.name(), false);
   }
 
   private static SqlCall renamed(SqlCall call, SqlOperator operator) {

@@ -17,6 +17,7 @@ import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.fun.SqlTrimFunction;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
@@ -76,10 +77,95 @@ final class CommonFunctions {
             call.predicate(SqlLibraryOperators.REGEXP_LIKE, texts(call).toArray(RexNode[]::new)));
     rules.refine(SqlLibraryOperators.REGEXP_EXTRACT, CommonFunctions::extractMatch);
     rules.refine(SqlLibraryOperators.REGEXP_REPLACE_PG_3, CommonFunctions::replaceMatches);
+    registerTextSpellings(rules);
+    registerNumberSpellings(rules);
     rules.operator("||", CommonFunctions::concatenate);
     rules.operator("ITEM", CommonFunctions::fieldAt);
     rules.operator("LIKE", call -> like(call, false));
     rules.operator("NOT LIKE", call -> like(call, true));
+  }
+
+  private static void registerTextSpellings(CallRules rules) {
+    rules.spelling(
+        "LTRIM(text [, characters])",
+        "The same at the start only.",
+        call -> trim(call, SqlTrimFunction.Flag.LEADING));
+    rules.spelling(
+        "RTRIM(text [, characters])",
+        "The same at the end only.",
+        call -> trim(call, SqlTrimFunction.Flag.TRAILING));
+    rules.spelling(
+        "TO_LOWERCASE(text)",
+        "`LOWER`.",
+        call -> ofText(call, SqlTypeName.VARCHAR, SqlStdOperatorTable.LOWER));
+    rules.spelling(
+        "TO_UPPERCASE(text)",
+        "`UPPER`.",
+        call -> ofText(call, SqlTypeName.VARCHAR, SqlStdOperatorTable.UPPER));
+    rules.spelling(
+        "LENGTH_BYTES(text)",
+        "The number of bytes in UTF-8.",
+        call -> ofText(call, SqlTypeName.INTEGER, SqlStdOperatorTable.OCTET_LENGTH));
+  }
+
+  private static RexNode ofText(FunctionCall call, SqlTypeName type, SqlOperator operator) {
+    return call.apply(call.type(type), operator, call.string(0));
+  }
+
+  private static RexNode trim(FunctionCall call, SqlTrimFunction.Flag end) {
+    return call.apply(
+        call.type(SqlTypeName.VARCHAR),
+        SqlStdOperatorTable.TRIM,
+        call.builder().makeFlag(end),
+        call.size() == 1 ? call.text(" ") : call.string(1),
+        call.string(0));
+  }
+
+  private static void registerNumberSpellings(CallRules rules) {
+    for (SqlOperator operator :
+        List.of(
+            NumberDefinitions.ROUND_UP,
+            NumberDefinitions.ROUND_DOWN,
+            NumberDefinitions.ROUND_HALF_EVEN)) {
+      rules.refine(operator, call -> round(call, operator));
+    }
+    rules.spelling("MID(bid, ask)", "`(bid + ask) / 2`, as a `DOUBLE`.", CommonFunctions::mid);
+    rules.spelling(
+        "SPREAD_BPS(bid, ask)",
+        "`ask - bid` in ten-thousandths of that.",
+        call -> {
+          RexNode spread =
+              real(call, SqlStdOperatorTable.MINUS, approximate(call, 1), approximate(call, 0));
+          RexNode share = defined(call, real(call, SqlStdOperatorTable.DIVIDE, spread, mid(call)));
+          return real(call, SqlStdOperatorTable.MULTIPLY, share, call.integer(10_000));
+        });
+    rules.spelling(
+        "WMID(bid_size, bid, ask, ask_size)",
+        "The mean of bid and ask, each weighted by the other's size.",
+        call -> {
+          RexNode ofAsk =
+              real(call, SqlStdOperatorTable.MULTIPLY, approximate(call, 2), approximate(call, 0));
+          RexNode ofBid =
+              real(call, SqlStdOperatorTable.MULTIPLY, approximate(call, 1), approximate(call, 3));
+          RexNode sizes =
+              real(call, SqlStdOperatorTable.PLUS, approximate(call, 0), approximate(call, 3));
+          return defined(
+              call,
+              real(
+                  call,
+                  SqlStdOperatorTable.DIVIDE,
+                  real(call, SqlStdOperatorTable.PLUS, ofAsk, ofBid),
+                  sizes));
+        });
+  }
+
+  private static RexNode mid(FunctionCall call) {
+    RexNode sum = real(call, SqlStdOperatorTable.PLUS, approximate(call, 0), approximate(call, 1));
+    return real(call, SqlStdOperatorTable.DIVIDE, sum, call.integer(2));
+  }
+
+  private static RexNode approximate(FunctionCall call, int index) {
+    return call.cast(call.number(index), SqlTypeName.DOUBLE);
   }
 
   /** {@code row[n]}, where n is a literal of any integer type. */

@@ -98,6 +98,9 @@ public interface ParsedStatement {
   /** Lists the names of schemas. */
   record ShowDatabases() implements ParsedStatement {}
 
+  /** SHOW FUNCTIONS, with the LIKE pattern of their names. */
+  record ShowFunctions(String pattern) implements ParsedStatement {}
+
   /** Lists the tables of a schema whose names match a LIKE pattern. */
   record ShowTables(@Nullable SqlIdentifier schema, Listing listing, String pattern)
       implements ParsedStatement {}

@@ -157,6 +157,9 @@ public final class StatementParser {
     if (cursor.acceptAny("DATABASES", "SCHEMAS")) {
       return new ParsedStatement.ShowDatabases();
     }
+    if (cursor.accept("FUNCTIONS")) {
+      return new ParsedStatement.ShowFunctions(cursor.accept("LIKE") ? cursor.string() : "%");
+    }
     if (cursor.acceptAny("COLUMNS FROM", "COLUMNS IN")) {
       return new ParsedStatement.DescribeTable(cursor.tableName());
     }
@@ -170,7 +173,8 @@ public final class StatementParser {
           case "TABLES" -> Listing.ALL;
           case "STABLES" -> Listing.SUPERTABLES;
           case "VIEWS" -> Listing.VIEWS;
-          default -> throw cursor.expected("TABLES, STABLES, VIEWS, DATABASES or COLUMNS FROM");
+          default ->
+              throw cursor.expected("TABLES, STABLES, VIEWS, DATABASES, FUNCTIONS or COLUMNS FROM");
         };
     cursor.skip();
     cursor.accept("DETAILS");

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LockstepConformance;
 import dev.lockstep.dialect.internal.function.Coercions;
+import dev.lockstep.dialect.internal.function.FunctionNames;
 import dev.lockstep.dialect.internal.join.JoinConditions;
 import dev.lockstep.dialect.internal.join.JoinMarker;
 import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
@@ -32,6 +33,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.runtime.CalciteException;
 import org.apache.calcite.sql.SqlBasicCall;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
@@ -40,6 +42,7 @@ import org.apache.calcite.sql.SqlJoin;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlSyntax;
@@ -257,6 +260,16 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
             return null;
           }
         });
+  }
+
+  @Override
+  public CalciteException handleUnresolvedFunction(
+      SqlCall call, SqlOperator function, List<RelDataType> types, @Nullable List<String> names) {
+    StatementException unknown = FunctionNames.unknown(call, this);
+    if (unknown != null) {
+      throw unknown;
+    }
+    return super.handleUnresolvedFunction(call, function, types, names);
   }
 
   @Override

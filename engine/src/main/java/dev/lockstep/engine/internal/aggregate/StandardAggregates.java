@@ -1,7 +1,9 @@
 package dev.lockstep.engine.internal.aggregate;
 
+import com.google.common.math.LongMath;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Values;
+import java.math.BigDecimal;
 import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
 
@@ -53,6 +55,26 @@ public final class StandardAggregates {
     return reduce(
         type,
         (earlier, later) -> (Values.compare(earlier, later, type) < 0) == max ? later : earlier);
+  }
+
+  /** Returns the number of the greatest size; of two, the positive one. */
+  public static AggregateFunction furthestFromZero(Type type) {
+    return reduce(
+        type,
+        (earlier, later) -> {
+          Object high = Values.compare(earlier, later, type) >= 0 ? earlier : later;
+          Object low = Values.compare(earlier, later, type) >= 0 ? later : earlier;
+          return sumIsNegative(low, high) ? low : high;
+        });
+  }
+
+  private static boolean sumIsNegative(Object left, Object right) {
+    if (left instanceof BigDecimal decimal) {
+      return decimal.add((BigDecimal) right).signum() < 0;
+    }
+    return left instanceof Long whole
+        ? LongMath.saturatedAdd(whole, (Long) right) < 0
+        : (Double) left + (Double) right < 0;
   }
 
   /** Returns the first value that is not NULL. */

@@ -166,6 +166,8 @@ public final class NumberFunctions {
         switch (mode) {
           case FLOOR -> Math.floor(value);
           case CEILING -> Math.ceil(value);
+          case UP -> Math.copySign(Math.ceil(size), value);
+          case HALF_EVEN -> Math.rint(value);
           case DOWN -> Math.copySign(below, value);
           default -> Math.copySign(size - below >= 0.5 ? below + 1 : below, value);
         };

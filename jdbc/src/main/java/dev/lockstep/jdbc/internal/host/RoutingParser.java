@@ -86,6 +86,7 @@ public final class RoutingParser extends SqlParserImpl {
         || statement instanceof ParsedStatement.DescribeQuery
         || statement instanceof ParsedStatement.DescribeTable
         || statement instanceof ParsedStatement.ShowTables
+        || statement instanceof ParsedStatement.ShowFunctions
         || statement instanceof ParsedStatement.ShowDatabases;
   }
 

@@ -7,6 +7,7 @@ import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.adapter.internal.memory.SuperTable;
 import dev.lockstep.adapter.internal.memory.TableLayout;
 import dev.lockstep.dialect.internal.LogicalQuery;
+import dev.lockstep.dialect.internal.function.FunctionNames;
 import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.statement.ParsedStatement;
 import dev.lockstep.engine.BatchBuilder;
@@ -14,6 +15,7 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.rel.internal.table.ColumnRules.Nulls;
 import dev.lockstep.rel.internal.table.ColumnRules.Role;
 import dev.lockstep.rel.internal.table.TableRules.Duplicates;
@@ -29,6 +31,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -65,6 +69,10 @@ public final class CatalogLister {
     }
     if (statement instanceof ParsedStatement.ShowTables show) {
       return listing(List.of("name", "kind"), now -> now.show(show));
+    }
+    if (statement instanceof ParsedStatement.ShowFunctions show) {
+      return listing(
+          List.of("name", "kind", "usage", "description"), now -> functions(show.pattern()));
     }
     if (statement instanceof ParsedStatement.DescribeTable describe) {
       return listing(List.of("name", "type", "role"), now -> now.describe(describe.table()));
@@ -116,6 +124,29 @@ public final class CatalogLister {
                 })
         .map(entry -> List.of(entry.name(), entry.kind()))
         .toList();
+  }
+
+  /**
+   * Returns the name, kind, usage and description for each name of a function that fits a pattern.
+   */
+  public static List<List<String>> functions(String like) {
+    Predicate1<String> pattern = new LikePattern(like.toLowerCase(Locale.ROOT)).matcher();
+    SortedMap<String, List<String>> rows = new TreeMap<>();
+    for (FunctionDescription function : FunctionNames.all()) {
+      for (String known : function.names()) {
+        String name = known.toLowerCase(Locale.ROOT);
+        if (pattern.apply(name)) {
+          rows.put(
+              name,
+              List.of(
+                  name,
+                  function.kind().name().toLowerCase(Locale.ROOT),
+                  function.usage(name),
+                  function.summary().replace("`", "")));
+        }
+      }
+    }
+    return List.copyOf(rows.values());
   }
 
   public List<TableName> tables(String schema) {
