@@ -19,12 +19,16 @@ public final class KeyTable {
   /** The id of a key that is not in the table, or that has a NULL which matches nothing. */
   public static final int ABSENT = -1;
 
+  private static final int PAIRS_AT_ONCE = 512;
+
   private final ColumnIds[] columns;
 
   /** Entry i numbers the pairs of an id of the columns up to i and an id of column i + 1. */
   private final LongIds[] pairs;
 
   private int[] columnIds = new int[0];
+  private long[] pairKeys = {};
+  private int[] pairIds = {};
   private boolean hasEmptyKey;
 
   /** Creates a table in which NULL is a value like any other, as in GROUP BY. */
@@ -139,10 +143,30 @@ public final class KeyTable {
     }
     for (int column = 1; column < columns.length; column++) {
       columns[column].resolve(keys.column(column), from, to, columnIds, add);
-      LongIds table = pairs[column - 1];
-      for (int row = from; row < to; row++) {
-        long pair = (long) ids[row] << Integer.SIZE | columnIds[row];
-        ids[row] = pair < 0 ? ABSENT : table.resolve(pair, add);
+      resolvePairs(pairs[column - 1], from, to, ids, add);
+    }
+  }
+
+  /** Replaces each row's id by that of its pair with the row's id in the column in hand. */
+  private void resolvePairs(LongIds table, int from, int to, int[] ids, boolean add) {
+    for (int start = from; start < to; start += PAIRS_AT_ONCE) {
+      int count = Math.min(PAIRS_AT_ONCE, to - start);
+      if (pairKeys.length < count) {
+        pairKeys = new long[count];
+        pairIds = new int[count];
+      }
+      long signs = 0;
+      for (int i = 0; i < count; i++) {
+        pairKeys[i] = (long) ids[start + i] << Integer.SIZE | columnIds[start + i];
+        signs |= pairKeys[i];
+      }
+      if (signs >= 0) {
+        table.resolve(pairKeys, 0, count, pairIds, add);
+        System.arraycopy(pairIds, 0, ids, start, count);
+      } else {
+        for (int i = 0; i < count; i++) {
+          ids[start + i] = pairKeys[i] < 0 ? ABSENT : table.resolve(pairKeys[i], add);
+        }
       }
     }
   }

@@ -5,6 +5,8 @@ import java.util.Arrays;
 /** Numbers distinct longs from 0: a hash table with open addressing. */
 final class LongIds {
   private static final int INITIAL_BITS = 4;
+  private static final int CACHED_LONGS = 1 << 16;
+  private static final int STRIDE = 128;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   /** Pairs of a value and its id plus 1, side by side so that a lookup reads one cache line. */
@@ -13,6 +15,9 @@ final class LongIds {
   private int shift = Long.SIZE - INITIAL_BITS;
   private long[] values = new long[1 << INITIAL_BITS];
   private int size;
+
+  /** Means nothing, but keeps the compiler from dropping the reads of {@link #touch}. */
+  private long touched;
 
   /** Spreads any difference between two values over the high bits. */
   private static long mix(long value) {
@@ -43,6 +48,29 @@ final class LongIds {
     int slot = slotOf(value);
     int id = (int) slots[slot + 1] - 1;
     return id >= 0 || !add ? id : insert(slot, value);
+  }
+
+  /** Writes the id of each of the values from {@code from} up to, but without, {@code to}. */
+  void resolve(long[] keys, int from, int to, int[] ids, boolean add) {
+    for (int start = from; start < to; start += STRIDE) {
+      int end = Math.min(to, start + STRIDE);
+      if (slots.length > CACHED_LONGS) {
+        touch(keys, start, end);
+      }
+      for (int row = start; row < end; row++) {
+        ids[row] = resolve(keys[row], add);
+      }
+    }
+  }
+
+  /** Reads some values' slots in a loop without branches, so that the cache misses overlap. */
+  private void touch(long[] keys, int from, int to) {
+    long[] table = slots;
+    long sum = touched;
+    for (int row = from; row < to; row++) {
+      sum += table[(int) (mix(keys[row]) >>> shift) << 1];
+    }
+    touched = sum;
   }
 
   /** Takes the next id without giving it a value. */

@@ -42,7 +42,9 @@ final class NumberColumnIds extends ColumnIds {
   @Override
   void resolve(Vector vector, int from, int to, int[] ids, boolean add) {
     boolean[] nulls = vector.nulls();
-    if (vector instanceof LongVector longs) {
+    if (vector instanceof LongVector longs && nulls == null) {
+      table.resolve(longs.values(), from, to, ids, add);
+    } else if (vector instanceof LongVector longs) {
       long[] values = longs.values();
       for (int row = from; row < to; row++) {
         ids[row] = nulls != null && nulls[row] ? resolveNull(add) : table.resolve(values[row], add);

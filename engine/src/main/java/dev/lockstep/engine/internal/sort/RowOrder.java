@@ -66,6 +66,51 @@ public record RowOrder(List<Type> types, List<SortKey> keys) {
         types.get(key.column()));
   }
 
+  /** Writes the numbers of the rows that precede the first of another batch; returns how many. */
+  int selectBefore(Batch rows, Batch limit, int[] selected) {
+    int candidates = notAfterByFirstKey(rows, limit, selected);
+    int count = 0;
+    for (int i = 0; i < candidates; i++) {
+      int row = selected[i];
+      selected[count] = row;
+      count += compare(rows, row, limit, 0) < 0 ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** Rules out most rows by one comparison of numbers. It lets NULL and NaN pass. */
+  private int notAfterByFirstKey(Batch rows, Batch limit, int[] selected) {
+    SortKey key = keys.get(0);
+    Vector column = rows.column(key.column());
+    Object bound = limit.column(key.column()).get(0);
+    boolean[] nulls = column.nulls();
+    int count = 0;
+    if (column instanceof LongVector longs && bound instanceof Long number) {
+      long[] values = longs.values();
+      long flip = key.descending() ? -1 : 0;
+      long most = number ^ flip;
+      for (int row = 0; row < rows.size(); row++) {
+        if ((values[row] ^ flip) <= most || (nulls != null && nulls[row])) {
+          selected[count++] = row;
+        }
+      }
+    } else if (column instanceof DoubleVector doubles && bound instanceof Double number) {
+      double[] values = doubles.values();
+      double sign = key.descending() ? -1 : 1;
+      double most = sign * number;
+      for (int row = 0; row < rows.size(); row++) {
+        if (!(sign * values[row] > most) || (nulls != null && nulls[row])) {
+          selected[count++] = row;
+        }
+      }
+    } else {
+      for (; count < rows.size(); count++) {
+        selected[count] = count;
+      }
+    }
+    return count;
+  }
+
   /** Returns the first row that equals the last, in a batch where equal rows are together. */
   public int startOfLastRun(Batch rows) {
     int last = rows.size() - 1;

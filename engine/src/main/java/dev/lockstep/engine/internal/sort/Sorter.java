@@ -45,6 +45,8 @@ public final class Sorter implements AutoCloseable {
   /** The last of the best rows so far, once there are enough of them. */
   private @Nullable Batch cutoff;
 
+  private int[] candidates = {};
+
   public Sorter(Execution execution, RowOrder order) {
     this(execution, order, Long.MAX_VALUE);
   }
@@ -132,13 +134,9 @@ public final class Sorter implements AutoCloseable {
   }
 
   private Batch before(Batch last, Batch batch) {
-    int[] rows = new int[batch.size()];
-    int count = 0;
-    for (int row = 0; row < rows.length; row++) {
-      rows[count] = row;
-      count += order.compare(batch, row, last, 0) < 0 ? 1 : 0;
-    }
-    return count == rows.length ? batch : batch.gather(rows, count);
+    candidates = candidates.length < batch.size() ? new int[batch.size()] : candidates;
+    int count = order.selectBefore(batch, last, candidates);
+    return count == batch.size() ? batch : batch.gather(candidates, count);
   }
 
   private void hold(Batch batch) {
