@@ -51,10 +51,12 @@ public abstract sealed class Vector permits LongVector, DoubleVector, TextVector
       return null;
     }
     boolean[] gathered = new boolean[count];
+    boolean any = false;
     for (int i = 0; i < count; i++) {
       gathered[i] = rows[i] < 0 || isNull(rows[i]);
+      any |= gathered[i];
     }
-    return gathered;
+    return any ? gathered : null;
   }
 
   final boolean @Nullable [] sliceNulls(int from, int to) {

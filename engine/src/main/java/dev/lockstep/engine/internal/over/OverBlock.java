@@ -7,7 +7,6 @@ import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.sort.RowOrder;
-import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -34,18 +33,11 @@ public final class OverBlock {
     this.rows = rows;
     this.order = order;
     this.execution = execution;
-    BitSet partitionStarts = new BitSet();
-    BitSet peerStarts = new BitSet();
-    for (int row = 0; row < rows.size(); row++) {
-      if (row == 0 || partitioning.compare(rows, row - 1, rows, row) != 0) {
-        partitionStarts.set(row);
-        peerStarts.set(row);
-      } else if (order.compare(rows, row - 1, rows, row) != 0) {
-        peerStarts.set(row);
-      }
-    }
-    partitions = new Runs(partitionStarts, rows.size());
-    peers = new Runs(peerStarts, rows.size());
+    boolean[] starts = new boolean[rows.size()];
+    partitioning.flagChanges(rows, starts);
+    partitions = new Runs(starts);
+    order.flagChanges(rows, starts);
+    peers = new Runs(starts);
   }
 
   int size() {
@@ -80,15 +72,18 @@ public final class OverBlock {
     private final int[] runOfRow;
     private final int[] starts;
 
-    Runs(BitSet firstRows, int size) {
+    /** Divides rows before each flagged one. */
+    Runs(boolean[] firstRows) {
+      int size = firstRows.length;
       runOfRow = new int[size];
-      starts = new int[firstRows.cardinality() + 1];
-      int run = -1;
-      for (int row = 0; row < size; row++) {
-        if (firstRows.get(row)) {
-          starts[++run] = row;
-        }
+      int run = 0;
+      for (int row = 1; row < size; row++) {
+        run += firstRows[row] ? 1 : 0;
         runOfRow[row] = run;
+      }
+      starts = new int[run + 2];
+      for (int row = size - 1; row >= 0; row--) {
+        starts[runOfRow[row]] = row;
       }
       starts[run + 1] = size;
     }

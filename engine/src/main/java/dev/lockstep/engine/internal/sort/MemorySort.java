@@ -5,7 +5,11 @@ import com.google.common.math.IntMath;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.ObjectVector;
 import dev.lockstep.engine.TextVector;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.Workers;
@@ -41,10 +45,15 @@ record MemorySort(Execution execution, RowOrder order) {
     }
     long rows = batches.stream().mapToLong(Batch::size).sum();
     long bucketRows = (long) BATCHES_PER_BUCKET * execution.batchSize();
-    if (rows < FEWEST_BUCKETS * bucketRows || wanted < rows || !sortsCheaplyInParts(batches)) {
+    if (rows < FEWEST_BUCKETS * bucketRows
+        || wanted < rows
+        || !sortsCheaplyInParts(batches, rows)) {
       Batch all = Readers.combine(order.types(), batches);
       batches.clear();
       return read(sort(all), wanted);
+    }
+    if (!order.hasNumberKeys()) {
+      return sortByRanks(batches);
     }
     SortKey key = order.keys().get(0);
     int count = (int) Math.min(MOST_BUCKETS, rows / bucketRows);
@@ -65,10 +74,50 @@ record MemorySort(Execution execution, RowOrder order) {
     return new Sorted(rows, order.sort(rows, execution::checkCancelled));
   }
 
-  /** Each part would rank a text key anew, and would merge differing dictionaries anew. */
-  private boolean sortsCheaplyInParts(List<Batch> batches) {
-    if (!order.hasNumberKeys()) {
-      return false;
+  /** Ranks each text key once for all the parts, and sorts by a column of those ranks instead. */
+  private BatchReader sortByRanks(List<Batch> batches) {
+    List<Type> types = new ArrayList<>(order.types());
+    List<SortKey> keys = new ArrayList<>();
+    for (SortKey key : order.keys()) {
+      if (types.get(key.column()).storage() != Type.Storage.TEXT) {
+        keys.add(key);
+        continue;
+      }
+      int[] ranks =
+          OrderCodes.rankEntries(
+              batches.stream().map(batch -> (TextVector) batch.column(key.column())).toList());
+      batches.replaceAll(batch -> withRanks(batch, (TextVector) batch.column(key.column()), ranks));
+      keys.add(new SortKey(types.size(), key.descending(), key.nullsFirst()));
+      types.add(Type.BIGINT);
+    }
+    List<Integer> columns = IntStream.range(0, order.types().size()).boxed().toList();
+    return Readers.map(
+        new MemorySort(execution, new RowOrder(types, keys)).sort(batches, Long.MAX_VALUE),
+        batch -> batch.select(columns));
+  }
+
+  private Batch withRanks(Batch batch, TextVector text, int[] entryRanks) {
+    execution.checkCancelled();
+    long[] ranks = new long[batch.size()];
+    OrderCodes.applyRanks(text, entryRanks, ranks);
+    Vector[] columns = new Vector[batch.width() + 1];
+    Arrays.setAll(
+        columns,
+        i ->
+            i < batch.width()
+                ? batch.column(i)
+                : new LongVector(ranks, text.nulls(), ranks.length));
+    return new Batch(batch.size(), columns);
+  }
+
+  /** Each part would rank a key of objects anew, and would merge differing dictionaries anew. */
+  private boolean sortsCheaplyInParts(List<Batch> batches, long rows) {
+    for (SortKey key : order.keys()) {
+      Vector column = batches.get(0).column(key.column());
+      if (column instanceof ObjectVector
+          || (column instanceof TextVector text && text.dictionary().size() > rows)) {
+        return false;
+      }
     }
     for (Batch batch : batches) {
       for (int column = 0; column < batch.width(); column++) {

@@ -1,5 +1,6 @@
 package dev.lockstep.engine.internal.sort;
 
+import dev.lockstep.engine.Dictionary;
 import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TextVector;
@@ -49,12 +50,28 @@ public final class OrderCodes {
 
   /** Sorts just the dictionary's entries that are in use. */
   private static void rankEntries(TextVector text, long[] ranks) {
+    applyRanks(text, rankEntries(List.of(text)), ranks);
+  }
+
+  static void applyRanks(TextVector text, int[] entryRanks, long[] ranks) {
     int[] codes = text.codes();
-    int[] entryRanks = new int[text.dictionary().size()];
-    List<Entry> used = new ArrayList<>();
     for (int row = 0; row < ranks.length; row++) {
-      if (entryRanks[codes[row]]++ == 0) {
-        used.add(new Entry(text.dictionary().get(codes[row]), codes[row]));
+      ranks[row] = entryRanks[codes[row]];
+    }
+  }
+
+  /** Returns, by code, the ranks of the strings in use in some vectors with one dictionary. */
+  static int[] rankEntries(List<TextVector> vectors) {
+    Dictionary dictionary = vectors.get(0).dictionary();
+    int[] entryRanks = new int[dictionary.size()];
+    List<Entry> used = new ArrayList<>();
+    for (TextVector text : vectors) {
+      int[] codes = text.codes();
+      for (int row = 0; row < text.size(); row++) {
+        if (entryRanks[codes[row]] == 0) {
+          entryRanks[codes[row]] = 1;
+          used.add(new Entry(dictionary.get(codes[row]), codes[row]));
+        }
       }
     }
     if (used.stream().anyMatch(entry -> hasSurrogates((String) entry.value()))) {
@@ -65,9 +82,7 @@ public final class OrderCodes {
     for (int rank = 0; rank < used.size(); rank++) {
       entryRanks[used.get(rank).index()] = rank;
     }
-    for (int row = 0; row < ranks.length; row++) {
-      ranks[row] = entryRanks[codes[row]];
-    }
+    return entryRanks;
   }
 
   /** Without these, Java's own and much faster order of strings is that of their code points. */

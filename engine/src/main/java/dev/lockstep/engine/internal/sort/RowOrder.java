@@ -111,6 +111,30 @@ public record RowOrder(List<Type> types, List<SortKey> keys) {
     return count;
   }
 
+  /** Sets the flag of each row that differs from the one before it, a column at a time. */
+  public void flagChanges(Batch rows, boolean[] changes) {
+    int size = rows.size();
+    for (SortKey key : keys) {
+      Vector column = rows.column(key.column());
+      if (column instanceof LongVector longs && column.nulls() == null) {
+        long[] values = longs.values();
+        for (int row = 1; row < size; row++) {
+          changes[row] |= values[row] != values[row - 1];
+        }
+      } else if (column instanceof TextVector text && column.nulls() == null) {
+        int[] codes = text.codes();
+        for (int row = 1; row < size; row++) {
+          changes[row] |= codes[row] != codes[row - 1];
+        }
+      } else {
+        RowOrder single = new RowOrder(types, List.of(key));
+        for (int row = 1; row < size; row++) {
+          changes[row] = changes[row] || single.compare(rows, row - 1, rows, row) != 0;
+        }
+      }
+    }
+  }
+
   /** Returns the first row that equals the last, in a batch where equal rows are together. */
   public int startOfLastRun(Batch rows) {
     int last = rows.size() - 1;

@@ -95,7 +95,8 @@ public final class Sorter implements AutoCloseable {
 
   public BatchReader sorted() {
     if (file == null) {
-      long bytes = footprint.bytes() + (long) Integer.BYTES * pendingRows;
+      // The sorted rows keep their numbers, and any ranks.
+      long bytes = footprint.bytes() + (order.hasNumberKeys() ? 4L : 12L) * pendingRows;
       BatchReader sorted = sortPending();
       memory.settle(bytes);
       return sorted;

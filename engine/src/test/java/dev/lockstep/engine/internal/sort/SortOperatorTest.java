@@ -66,7 +66,7 @@ class SortOperatorTest {
     BatchBuilder rows = new BatchBuilder(input.types(), 1);
     input.rows().forEach(row -> rows.addRow(row.toArray()));
     Operator oneDictionary = new ValuesOperator(input.types(), rows.build());
-    for (int column : new int[] {0, 1, 2, 5}) {
+    for (int column : new int[] {0, 1, 2, 3, 5}) {
       for (int variant = 0; variant < 4; variant++) {
         SortKey key = new SortKey(column, variant % 2 == 1, variant >= 2);
         Execution execution = TestRows.execution(1 + variant, 8, Long.MAX_VALUE, temp);
