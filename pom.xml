@@ -22,6 +22,7 @@
     <module>algebra</module>
     <module>dialect</module>
     <module>adapter</module>
+    <module>xlsx</module>
     <module>rules</module>
     <module>session</module>
     <module>jdbc</module>

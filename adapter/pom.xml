@@ -29,6 +29,12 @@
       <artifactId>parquet-format-structures</artifactId>
       <version>1.18.2</version>
     </dependency>
+    <!-- Likewise Arrow's: 0.2 MB, with no native memory and no flags for the JVM. -->
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-format</artifactId>
+      <version>19.0.0</version>
+    </dependency>
     <dependency>
       <groupId>io.airlift</groupId>
       <artifactId>aircompressor</artifactId>

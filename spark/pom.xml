@@ -290,6 +290,10 @@
                   <shadedPattern>${shaded}.net.minidev</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.apache.arrow.flatbuf</pattern>
+                  <shadedPattern>${shaded}.org.apache.arrow.flatbuf</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.apache.calcite</pattern>
                   <shadedPattern>${shaded}.org.apache.calcite</shadedPattern>
                 </relocation>

@@ -4,6 +4,7 @@ import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.file.FileTables;
 import dev.lockstep.adapter.internal.io.FileThreads;
+import dev.lockstep.adapter.internal.io.OptionValues;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.TimeRange;
@@ -19,12 +20,12 @@ import java.sql.SQLException;
 import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.UUID;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -33,22 +34,30 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs every SQL script with its tables read from copies in files. */
 class FileScriptTest {
-  /** Files hold these only as text. */
-  private static final Set<Kind> NOT_STORED = Set.of(Kind.DURATION, Kind.MONTHS, Kind.OTHER);
 
   @TempDir static Path folder;
 
   @TestFactory
   Stream<DynamicTest> fromCsv() {
-    return ScriptRunner.tests(Script.all(), List.of(new FileRun(false)));
+    return ScriptRunner.tests(Script.all(), List.of(new FileRun("csv", false)));
   }
 
   @TestFactory
   Stream<DynamicTest> fromParquet() {
-    return ScriptRunner.tests(Script.all(), List.of(new FileRun(true)));
+    return ScriptRunner.tests(Script.all(), List.of(new FileRun("parquet", true)));
   }
 
-  private record FileRun(boolean parquet) implements Run {
+  @TestFactory
+  Stream<DynamicTest> fromJson() {
+    return ScriptRunner.tests(Script.all(), List.of(new FileRun("jsonl", false)));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> fromArrow() {
+    return ScriptRunner.tests(Script.all(), List.of(new FileRun("arrow", true)));
+  }
+
+  private record FileRun(String ending, boolean typed) implements Run {
     @Override
     public String name() {
       return "files";
@@ -66,24 +75,30 @@ class FileScriptTest {
     }
 
     private Source copy(Source table) {
-      if (table.columns().stream().anyMatch(column -> NOT_STORED.contains(column.type().kind()))) {
+      // These are written as text that is not read back as the same.
+      Set<Kind> notStored = typed ? Set.of(Kind.OTHER) : Set.of(Kind.MONTHS, Kind.OTHER);
+      if (table.columns().stream().anyMatch(column -> notStored.contains(column.type().kind()))) {
         return table;
       }
       List<Integer> indexes = IntStream.range(0, table.columns().size()).boxed().toList();
       List<Column> columns =
           indexes.stream().map(i -> new Column("c" + i, table.columns().get(i).type())).toList();
       FileTables files = new FileTables(folder, ZoneOffset.UTC, FileThreads.of(2), path -> {});
-      String name = UUID.randomUUID() + (parquet ? ".parquet" : ".csv");
+      String name = UUID.randomUUID() + "." + ending;
       // Even a small table gets several row groups, for queries to prune and threads to share.
       String groupSize = String.valueOf(Math.max(2, table.rowCount() / 8));
       try (BatchReader rows = table.read(new Everything(indexes))) {
-        files.write(name, parquet ? Map.of("row_group_size", groupSize) : Map.of(), columns, rows);
+        files.write(
+            name,
+            ending.equals("parquet") ? Map.of("row_group_size", groupSize) : Map.of(),
+            columns,
+            rows);
       }
       Map<String, String> options = new HashMap<>();
-      if (!parquet) {
-        options.put(
-            "types",
-            columns.stream().map(c -> c.name() + " " + c.type()).collect(Collectors.joining(", ")));
+      if (!typed) {
+        Map<String, String> types = new LinkedHashMap<>();
+        columns.forEach(column -> types.put(column.name(), column.type().toString()));
+        options.put("columns", OptionValues.text(types));
       }
       if (table.timeColumn() >= 0) {
         options.put("time_column", "c" + table.timeColumn());

@@ -24,7 +24,7 @@ final class ConnectionOptions {
       names = {"-d", "--directory"},
       paramLabel = "DIR",
       order = 1,
-      description = "Each CSV or Parquet file in it becomes a table.")
+      description = "Each file of data in it becomes a table.")
   void directory(String path) {
     properties.put("directory", path);
   }

@@ -62,7 +62,7 @@ public final class ShellCommand implements Callable<Integer> {
       names = "--format",
       paramLabel = "F",
       order = 10,
-      description = "table (default), csv, excel, json or chart.")
+      description = "table (default), csv, excel, json, jsonl, arrow or chart.")
   private OutputFormat format = OutputFormat.TABLE;
 
   @Option(names = "--timer", order = 11, description = "Show each statement's rows and time.")

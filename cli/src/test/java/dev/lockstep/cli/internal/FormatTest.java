@@ -7,8 +7,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.lockstep.cli.internal.terminal.StandardStreams;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Prints awkward values in each format. */
 class FormatTest {
@@ -85,6 +92,56 @@ class FormatTest {
     assertEquals(
         "{\"a\":1.5,\"a_2\":\"\\\"\\\\\\n\\u0001\",\"b\":null,\"c\":true,\"d\":\"NaN\"}",
         rows.get(0).toString().replaceAll(",\"ts\":\"2024-01-02 09:30:07.080*\"", ""));
+  }
+
+  @Test
+  void jsonLinesCanBePipedIntoAnotherShell() {
+    String lines = print("jsonl", texts("'a\nb'", "NULL"));
+    assertEquals("{\"n\":-1,\"v\":\"a\\nb\"}\n{\"n\":-1,\"v\":null}\n", lines);
+    Invocation run =
+        Invocation.withInput(
+            lines,
+            "--format",
+            "csv",
+            "-c",
+            "SELECT sum(a.n) AS s, count(b.v) AS c FROM stdin a, read_json('/dev/stdin') b");
+    assertEquals("s,c\n-4,2\n", run.output());
+  }
+
+  @Test
+  void arrowIsAStreamThatKeepsItsTypes(@TempDir Path folder) throws IOException {
+    try (OutputStream file = Files.newOutputStream(folder.resolve("out.arrows"))) {
+      StandardStreams streams =
+          new StandardStreams(InputStream.nullInputStream(), file, System.err, stream -> 0);
+      ShellCommand.run(
+          streams,
+          "--format",
+          "arrow",
+          "-c",
+          "SELECT CAST('2024-01-31 23:04:05.123456789' AS TIMESTAMP(9)) AS ts");
+    }
+    assertEquals(
+        "ts\n2024-01-31 23:04:05.123456789\n",
+        print("csv", "SELECT * FROM '" + folder.resolve("out.arrows") + "'"));
+  }
+
+  @Test
+  void skippedRowsAreReported() {
+    Invocation run =
+        Invocation.withInput(
+            "a,b\n1,2\nEND\n3,4\n",
+            "--format",
+            "csv",
+            "-c",
+            "SELECT * FROM read_csv('-', ignore_errors = true)");
+    assertEquals("a,b\n1,2\n3,4\n", run.output());
+    assertThat(run.errors(), containsString("Warning: Skipped 1 malformed row of standard input"));
+  }
+
+  @Test
+  void standardInputIsNotBothAScriptAndATable() {
+    assertThat(
+        Invocation.withInput("SELECT * FROM stdin;").errors(), containsString("with -c or -f"));
   }
 
   @Test

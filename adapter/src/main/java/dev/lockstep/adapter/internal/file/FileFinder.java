@@ -73,7 +73,10 @@ final class FileFinder {
     try {
       guard.accept(entry.toAbsolutePath());
       if (!Files.isDirectory(entry)) {
-        boolean data = FileFormats.ofName(entry) != null && !name(entry).startsWith(".");
+        boolean data =
+            FileFormats.ofName(entry) != null
+                && !name(entry).startsWith(".")
+                && !name(entry).startsWith("~$");
         return data ? Optional.of(FileFormats.claim(entry)) : Optional.empty();
       }
       Set<Claim> claims = EnumSet.noneOf(Claim.class);
@@ -305,10 +308,15 @@ final class FileFinder {
     }
   }
 
-  /** Writers keep their drafts and bookkeeping under names such as {@code _SUCCESS}. */
+  /**
+   * Writers keep their drafts and bookkeeping under names such as {@code _SUCCESS} and {@code
+   * ~$a.xlsx}.
+   */
   private static boolean isHidden(Path entry) {
     String name = name(entry);
-    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+    return name.startsWith(".")
+        || name.startsWith("~$")
+        || (name.startsWith("_") && !name.contains("="));
   }
 
   private static String name(Path path) {

@@ -173,14 +173,11 @@ final class FileTableSchema {
     return named.stream().map(name -> require(name, "time_column")).toList();
   }
 
-  /** Returns the TIMESTAMP that the files call their time, else InfluxDB's, else the first. */
+  /** Returns the TIMESTAMP that the files put forward, else InfluxDB's, else the first. */
   private int findTime(List<DataFile> files) {
-    DataFile first = files.get(0);
+
     return Stream.concat(
-            Stream.of(
-                    first.statedTime() < 0 ? null : first.columns().get(first.statedTime()).name(),
-                    "_time")
-                .filter(Objects::nonNull)
+            Stream.concat(files.get(0).statedTimes().stream(), Stream.of("_time"))
                 .map(indexes::get)
                 .filter(Objects::nonNull),
             IntStream.range(0, columns.size()).boxed())

@@ -25,9 +25,9 @@ public interface DataFile {
     return true;
   }
 
-  /** Returns the column that the file itself calls its time, or -1. */
-  default int statedTime() {
-    return -1;
+  /** Returns the names of the columns that the file puts forward as its time, such as an index. */
+  default List<String> statedTimes() {
+    return List.of();
   }
 
   /** Returns the zone of a column whose timestamps are all written without an offset, else null. */

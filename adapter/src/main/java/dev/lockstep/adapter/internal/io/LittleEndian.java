@@ -31,6 +31,20 @@ public final class LittleEndian {
     return (int) INTS.get(bytes, position);
   }
 
+  /** Widens an IEEE 754 half-precision number. */
+  public static float getHalf(byte[] bytes, int position) {
+    int bits = getInt(bytes, position);
+    int exponent = bits >>> 10 & 0x1F;
+    int fraction = bits & 0x3FF;
+    float size;
+    if (exponent == 0x1F) {
+      size = fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN;
+    } else {
+      size = Math.scalb((float) (exponent == 0 ? 2 * fraction : 0x400 | fraction), exponent - 25);
+    }
+    return (bits & 0x8000) == 0 ? size : -size;
+  }
+
   public static void putLong(byte[] bytes, int position, long value) {
     LONGS.set(bytes, position, value);
   }

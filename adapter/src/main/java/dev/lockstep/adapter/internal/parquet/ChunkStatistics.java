@@ -23,7 +23,7 @@ final class ChunkStatistics {
     for (int row = 0; row < vector.size(); row++) {
       if (vector.isNull(row)) {
         nulls++;
-      } else if (!column.isWrittenAsText()) {
+      } else if (column.isOrdered()) {
         least = least < 0 || compare(column, vector, row, least) < 0 ? row : least;
         greatest = greatest < 0 || compare(column, vector, row, greatest) > 0 ? row : greatest;
       }

@@ -1,42 +1,10 @@
 package dev.lockstep.adapter.internal.parquet;
 
-import dev.lockstep.adapter.internal.io.LittleEndian;
+import dev.lockstep.adapter.internal.io.ByteOutput;
 import java.util.Arrays;
 
-/** A growing array, to which the parts of a page are written. */
-final class PageOutput {
-  private byte[] bytes = new byte[256];
-  private int size;
-
-  byte[] bytes() {
-    return bytes;
-  }
-
-  int size() {
-    return size;
-  }
-
-  void clear() {
-    size = 0;
-  }
-
-  byte[] toArray() {
-    return Arrays.copyOf(bytes, size);
-  }
-
-  /** Writes the low {@code count} bytes of a value, least significant first. */
-  void write(long value, int count) {
-    reserve(Long.BYTES);
-    LittleEndian.putLong(bytes, size, value);
-    size += count;
-  }
-
-  void write(byte[] more, int count) {
-    reserve(count);
-    System.arraycopy(more, 0, bytes, size, count);
-    size += count;
-  }
-
+/** The parts of a page as they are written. */
+final class PageOutput extends ByteOutput {
   /** Writes numbers of up to 32 bits side by side, padded to a multiple of eight numbers. */
   void pack(int[] values, int count, int width) {
     long pending = 0;
@@ -65,12 +33,6 @@ final class PageOutput {
       write(values[0], (width + 7) / 8);
     } else {
       pack(values, count, width);
-    }
-  }
-
-  private void reserve(int count) {
-    if (bytes.length - size < count) {
-      bytes = Arrays.copyOf(bytes, Math.max(size + count, 2 * size));
     }
   }
 }

@@ -35,6 +35,8 @@ record ParquetField(String name, int leaf, Physical physical, int definedLevel, 
     LOCAL,
     UUID,
     HALF_FLOAT,
+    /** Months, days and milliseconds, of which the type says which are in use. */
+    INTERVAL,
     /** Every value is NULL, and the type is only a stand-in. */
     UNTYPED
   }
@@ -65,6 +67,10 @@ record ParquetField(String name, int leaf, Physical physical, int definedLevel, 
     Meaning changed = meaning;
     if (physical.type() == org.apache.parquet.format.Type.INT96) {
       changed = declared != null && wish == Kind.TIMESTAMP ? Meaning.of(declared) : meaning;
+    } else if (type().kind() == Kind.DURATION && !physical.isBytes() && wish == Kind.BIGINT) {
+      changed = Meaning.of(Type.BIGINT);
+    } else if (meaning.form() == Form.INTERVAL && wish == Kind.BINARY) {
+      changed = Meaning.of(Type.BINARY);
     } else if (meaning.equals(Meaning.of(Type.TEXT)) && wish == Kind.BINARY) {
       changed = Meaning.of(Type.BINARY);
     } else if (type().kind() == Kind.BINARY

@@ -104,6 +104,11 @@ final class ParquetFile implements DataFile {
   }
 
   @Override
+  public List<String> statedTimes() {
+    return footer.index();
+  }
+
+  @Override
   public int pieces() {
     return footer.groups().size();
   }

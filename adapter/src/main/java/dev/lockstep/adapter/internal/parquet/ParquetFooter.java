@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Utf8;
+import dev.lockstep.adapter.internal.arrow.ArrowNotes;
 import dev.lockstep.adapter.internal.io.DataFile.Bounds;
 import dev.lockstep.adapter.internal.io.FileStamp;
 import dev.lockstep.adapter.internal.io.LittleEndian;
@@ -15,7 +16,9 @@ import dev.lockstep.adapter.internal.parquet.ParquetField.Meaning;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Values;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.CompressionCodec;
@@ -29,9 +32,11 @@ import org.jspecify.annotations.Nullable;
  * What is kept of a Parquet file's metadata, once it has been checked.
  *
  * @param groups the row groups that have rows
+ * @param index the names of the columns that were pandas' index
  * @param dataEnd the offset at which the pages end
  */
-record ParquetFooter(List<ParquetField> fields, List<Group> groups, long dataEnd) {
+record ParquetFooter(
+    List<ParquetField> fields, List<Group> groups, List<String> index, long dataEnd) {
   static final String MAGIC = "PAR1";
 
   /** Metadata takes about ten times as much memory once it is parsed. */
@@ -98,7 +103,13 @@ record ParquetFooter(List<ParquetField> fields, List<Group> groups, long dataEnd
       throw new MalformedFile("it is encrypted, which is not supported");
     }
     ParquetSchema schema = new ParquetSchema(metadata.getSchema());
-    List<ParquetField> fields = schema.fields();
+    Map<String, String> notes = new HashMap<>();
+    if (metadata.isSetKey_value_metadata()) {
+      metadata.getKey_value_metadata().forEach(note -> notes.put(note.getKey(), note.getValue()));
+    }
+    Map<String, ArrowNotes.Length> lengths = ArrowNotes.lengths(notes.get(ArrowNotes.SCHEMA_KEY));
+    List<ParquetField> fields =
+        schema.fields().stream().map(field -> asLength(field, lengths.get(field.name()))).toList();
     List<Group> groups = new ArrayList<>();
     for (RowGroup group : metadata.getRow_groups()) {
       check(group.getColumnsSize() == schema.leaves(), "a row group does not match the schema");
@@ -108,7 +119,19 @@ record ParquetFooter(List<ParquetField> fields, List<Group> groups, long dataEnd
     long rows = groups.stream().mapToLong(Group::rows).sum();
     check(metadata.getNum_rows() == 0 || metadata.getNum_rows() == rows, "its row counts differ");
     groups.removeIf(group -> group.rows() == 0);
-    return new ParquetFooter(fields, List.copyOf(groups), start);
+    return new ParquetFooter(
+        fields, List.copyOf(groups), ArrowNotes.index(notes.get(ArrowNotes.PANDAS_KEY)), start);
+  }
+
+  private static ParquetField asLength(ParquetField field, ArrowNotes.@Nullable Length length) {
+    boolean fits =
+        length != null
+            && (length.type().equals(Type.MONTHS)
+                ? field.meaning().form() == Form.INTERVAL
+                : field.meaning().equals(Meaning.of(Type.BIGINT)));
+    return length != null && fits
+        ? field.meaning(new Meaning(length.type(), field.meaning().form(), length.factor()))
+        : field;
   }
 
   private static Group group(RowGroup group, List<ParquetField> fields, long dataEnd) {

@@ -192,6 +192,9 @@ final class ParquetSchema {
       return new Meaning(Type.REAL, Form.HALF_FLOAT, 1);
     }
     ConvertedType converted = element.getConverted_type();
+    if (converted == ConvertedType.INTERVAL && length == StoredColumn.INTERVAL_BYTES) {
+      return new Meaning(Type.BINARY, Form.INTERVAL, 1);
+    }
     boolean text =
         logical.isSetSTRING()
             || logical.isSetENUM()

@@ -9,6 +9,7 @@ import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.LittleEndian;
 import dev.lockstep.adapter.internal.io.MalformedFile;
 import dev.lockstep.adapter.internal.io.OpenEnds;
+import dev.lockstep.adapter.internal.io.StoredDecimals;
 import dev.lockstep.adapter.internal.io.TextCodes;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
 import dev.lockstep.engine.DoubleVector;
@@ -21,7 +22,6 @@ import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.WallClock;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -83,12 +83,15 @@ final class ParquetVectorMaker {
           ? code
           : textCodes.add(bytes, from, from + length, text(bytes, from, length));
     }
+    if (type.kind() == Kind.DURATION || type.kind() == Kind.MONTHS) {
+      return fromInterval(bytes, from);
+    }
     if (type.kind() == Kind.TIMESTAMP) {
       return fromJulian(
           LittleEndian.getInt(bytes, from + Long.BYTES), LittleEndian.getLong(bytes, from));
     }
     if (type.kind() == Kind.REAL) {
-      return Float.floatToRawIntBits(fromHalf(LittleEndian.getInt(bytes, from)));
+      return Float.floatToRawIntBits(LittleEndian.getHalf(bytes, from));
     }
     objects.add(
         type.kind() == Kind.DECIMAL
@@ -173,11 +176,20 @@ final class ParquetVectorMaker {
 
   private BigDecimal decimal(byte[] bytes, int from, int length) {
     check(length > 0 && length <= LONGEST_DECIMAL_BYTES, "a decimal has an impossible length");
-    BigDecimal value = new BigDecimal(new BigInteger(bytes, from, length), type.scale());
-    if (value.precision() > type.precision()) {
-      throw new MalformedFile(value.toPlainString() + " has too many digits for " + type);
+    return StoredDecimals.value(bytes, from, length, type);
+  }
+
+  /** The parts are unsigned by the format, but DuckDB writes negative months and days. */
+  private long fromInterval(byte[] bytes, int from) {
+    int months = LittleEndian.getInt(bytes, from);
+    long millis =
+        LittleEndian.getInt(bytes, from + 4) * 86_400_000L
+            + Integer.toUnsignedLong(LittleEndian.getInt(bytes, from + 8));
+    boolean inMonths = type.kind() == Kind.MONTHS;
+    if (inMonths ? millis != 0 : months != 0 || Math.abs(millis) > Long.MAX_VALUE / 1_000_000) {
+      throw new MalformedFile("an interval does not fit " + type);
     }
-    return value;
+    return inMonths ? months : millis * 1_000_000;
   }
 
   private long fromJulian(int day, long nanos) {
@@ -190,18 +202,5 @@ final class ParquetVectorMaker {
       throw new MalformedFile(
           "a time is outside the range of " + type + "; the option types can make it TIMESTAMP(6)");
     }
-  }
-
-  /** Widens the IEEE 754 half-precision number in the low 16 bits. */
-  private static float fromHalf(int bits) {
-    int exponent = bits >>> 10 & 0x1F;
-    int fraction = bits & 0x3FF;
-    float size;
-    if (exponent == 0x1F) {
-      size = fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN;
-    } else {
-      size = Math.scalb((float) (exponent == 0 ? 2 * fraction : 0x400 | fraction), exponent - 25);
-    }
-    return (bits & 0x8000) == 0 ? size : -size;
   }
 }

@@ -3,6 +3,7 @@ package dev.lockstep.adapter.internal.parquet;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.google.common.io.CountingOutputStream;
+import dev.lockstep.adapter.internal.arrow.ArrowNotes;
 import dev.lockstep.adapter.internal.io.BatchSizes;
 import dev.lockstep.adapter.internal.io.BatchWriter;
 import dev.lockstep.adapter.internal.io.ColumnNames;
@@ -27,11 +28,13 @@ import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnOrder;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.SortingColumn;
 import org.apache.parquet.format.TypeDefinedOrder;
 import org.apache.parquet.format.Util;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a Parquet file with statistics. A row group whose times ascend says so. */
 final class ParquetWriter implements BatchWriter {
@@ -117,6 +120,7 @@ final class ParquetWriter implements BatchWriter {
     long start = file.getCount();
     Util.writeFileMetaData(
         new FileMetaData(1, schema, rows, groups)
+            .setKey_value_metadata(arrowSchema())
             .setCreated_by("lockstep version 1")
             .setColumn_orders(Collections.nCopies(columns.size(), byType)),
         file);
@@ -130,6 +134,16 @@ final class ParquetWriter implements BatchWriter {
     file.write(tail.toArray());
     file.write(ParquetFooter.MAGIC.getBytes(US_ASCII));
     file.close();
+  }
+
+  /** Parquet has no type for durations, and Arrow's readers look for them here. */
+  private @Nullable List<KeyValue> arrowSchema() {
+    if (types.stream().noneMatch(type -> type.equals(Type.DURATION) || type.equals(Type.MONTHS))) {
+      return null;
+    }
+    List<Column> named =
+        columns.stream().map(column -> new Column(column.name(), column.type())).toList();
+    return List.of(new KeyValue(ArrowNotes.SCHEMA_KEY).setValue(ArrowNotes.schemaOf(named)));
   }
 
   private void writeGroup() throws IOException {

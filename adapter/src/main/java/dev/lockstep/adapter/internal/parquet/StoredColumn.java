@@ -10,9 +10,8 @@ import static org.apache.parquet.format.Type.FLOAT;
 import static org.apache.parquet.format.Type.INT32;
 import static org.apache.parquet.format.Type.INT64;
 
+import dev.lockstep.adapter.internal.io.StoredDecimals;
 import dev.lockstep.engine.DoubleVector;
-import dev.lockstep.engine.LockstepException;
-import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Type.Kind;
@@ -20,7 +19,6 @@ import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.time.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.math.RoundingMode;
 import java.time.ZoneId;
 import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.DateType;
@@ -37,8 +35,14 @@ import org.apache.parquet.format.TimeType;
 import org.apache.parquet.format.TimeUnit;
 import org.apache.parquet.format.TimestampType;
 
-/** How a column is written to Parquet. A type that Parquet lacks is written as its text. */
+/**
+ * How a column is written to Parquet. A duration is nanoseconds, as pyarrow writes it, and a nested
+ * value is its text.
+ */
 record StoredColumn(String name, Type type, ZoneId zone) {
+  /** Months, days and milliseconds. */
+  static final int INTERVAL_BYTES = 12;
+
   private static final int LONG_DIGITS = 18;
   private static final int DECIMAL_BYTES = 16;
 
@@ -50,7 +54,12 @@ record StoredColumn(String name, Type type, ZoneId zone) {
       case TINYINT -> integer(element, 8).setConverted_type(ConvertedType.INT_8);
       case SMALLINT -> integer(element, 16).setConverted_type(ConvertedType.INT_16);
       case INTEGER -> element.setType(INT32);
-      case BIGINT -> element.setType(INT64);
+      case BIGINT, DURATION -> element.setType(INT64);
+      case MONTHS ->
+          element
+              .setType(FIXED_LEN_BYTE_ARRAY)
+              .setType_length(INTERVAL_BYTES)
+              .setConverted_type(ConvertedType.INTERVAL);
       case REAL -> element.setType(FLOAT);
       case DOUBLE -> element.setType(DOUBLE);
       case DECIMAL ->
@@ -70,7 +79,7 @@ record StoredColumn(String name, Type type, ZoneId zone) {
       case TIME ->
           element.setType(INT64).setLogicalType(LogicalType.TIME(new TimeType(false, unit(9))));
       case TIMESTAMP -> timestamp(element);
-      case TEXT, DURATION, MONTHS, OTHER ->
+      case TEXT, OTHER ->
           element
               .setType(BYTE_ARRAY)
               .setLogicalType(LogicalType.STRING(new StringType()))
@@ -109,7 +118,12 @@ record StoredColumn(String name, Type type, ZoneId zone) {
   }
 
   boolean isWrittenAsText() {
-    return type.kind() == Kind.DURATION || type.kind() == Kind.MONTHS || type.kind() == Kind.OTHER;
+    return type.kind() == Kind.OTHER;
+  }
+
+  /** Returns whether Parquet gives the values an order. */
+  boolean isOrdered() {
+    return !isWrittenAsText() && type.kind() != Kind.MONTHS;
   }
 
   /** Writes a value that is not NULL in the plain encoding; a truth value takes a byte. */
@@ -118,7 +132,12 @@ record StoredColumn(String name, Type type, ZoneId zone) {
       case BOOLEAN -> output.write(((LongVector) vector).values()[row], 1);
       case TINYINT, SMALLINT, INTEGER, DATE ->
           output.write(((LongVector) vector).values()[row], Integer.BYTES);
-      case BIGINT, TIME, TIMESTAMP -> output.write(((LongVector) vector).values()[row], Long.BYTES);
+      case MONTHS -> {
+        output.write(((LongVector) vector).values()[row], Integer.BYTES);
+        output.write(0, Long.BYTES);
+      }
+      case BIGINT, TIME, TIMESTAMP, DURATION ->
+          output.write(((LongVector) vector).values()[row], Long.BYTES);
       case REAL ->
           output.write(
               Float.floatToIntBits((float) ((DoubleVector) vector).values()[row]), Float.BYTES);
@@ -126,7 +145,7 @@ record StoredColumn(String name, Type type, ZoneId zone) {
           output.write(
               Double.doubleToLongBits(((DoubleVector) vector).values()[row]), Double.BYTES);
       case DECIMAL -> writeDecimal((BigDecimal) requireNonNull(vector.get(row)), output);
-      case TEXT, BINARY, DURATION, MONTHS, OTHER -> {
+      case TEXT, BINARY, OTHER -> {
         Object value = requireNonNull(vector.get(row));
         byte[] bytes =
             type.kind() == Kind.BINARY
@@ -139,14 +158,7 @@ record StoredColumn(String name, Type type, ZoneId zone) {
   }
 
   private void writeDecimal(BigDecimal value, PageOutput output) {
-    BigDecimal scaled = value.setScale(type.scale(), RoundingMode.HALF_UP);
-    if (scaled.precision() > type.precision()) {
-      throw new LockstepException(
-          Code.INVALID_VALUE,
-          "%s in the column %s is out of range for %s"
-              .formatted(value.toPlainString(), Values.quote(name), type));
-    }
-    BigInteger digits = scaled.unscaledValue();
+    BigInteger digits = StoredDecimals.digits(value, name, type);
     if (type.precision() <= LONG_DIGITS) {
       output.write(digits.longValue(), Long.BYTES);
     } else {

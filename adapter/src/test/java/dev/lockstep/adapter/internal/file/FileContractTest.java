@@ -62,6 +62,22 @@ class FileContractTest {
   }
 
   @Nested
+  class Json extends Stored {
+    @Override
+    protected Source sourceOf(Batch rows) throws IOException {
+      return store("rows.jsonl", Map.of(), rows);
+    }
+  }
+
+  @Nested
+  class Arrow extends Stored {
+    @Override
+    protected Source sourceOf(Batch rows) throws IOException {
+      return store("rows.arrow", Map.of(), rows);
+    }
+  }
+
+  @Nested
   class ConsecutiveFiles extends Stored {
     @Override
     protected Source sourceOf(Batch rows) throws IOException {

@@ -3,6 +3,7 @@ package dev.lockstep.adapter.internal.file;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import com.google.common.io.Resources;
 import dev.lockstep.adapter.ScanRequest;
 import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.io.FileThreads;
@@ -79,6 +80,15 @@ abstract class FileFixture {
 
   String file(String name, String text) {
     return file(name, text.getBytes(UTF_8));
+  }
+
+  /** Copies one of the files that {@code .ci/formats.py --fixtures} has pyarrow write. */
+  String pyarrow(String name) {
+    try {
+      return file(name, Resources.toByteArray(Resources.getResource("pyarrow/" + name)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Opens a table with the columns of a star; the options are names and values in turn. */

@@ -22,8 +22,8 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Damages files at random: each must then be read, or refused by name. */
@@ -53,9 +53,13 @@ class MutationTest extends FileFixture {
         List.of(
             text.getBytes(UTF_8),
             "time;v;at\n1706742245.5;1,5;10:00:00\n1706742246;1.234,5;11:00:00".getBytes(UTF_8),
+            "#YY MM DD hh v\n#yr mo dy hr m\n2024 01 31 23  1.5\n2024 02 01 00 -2\n"
+                .getBytes(UTF_8),
+            "Date,Time (CET),v\n27/10/2024,2:30,1\n27/10/2024,2:00,2\n".getBytes(UTF_8),
             text.getBytes(UTF_16),
             gzip(text.getBytes(UTF_8)),
             zstd.toByteArray()));
+    damage(".txt", List.of(text.getBytes(UTF_8)), "ignore_errors", "true");
   }
 
   @Test
@@ -77,10 +81,32 @@ class MutationTest extends FileFixture {
               .formatted(path, options));
       files.add(Files.readAllBytes(path));
     }
+    files.add(Files.readAllBytes(folder.resolve(pyarrow("frame.parquet"))));
     damage(".parquet", files);
   }
 
-  private void damage(String ending, List<byte[]> originals) {
+  @Test
+  void json() {
+    String record =
+        "{\"ts\": \"2024-01-31T10:00:00.5Z\", \"é\": {\"v\": -1.5e3, \"l\": [1, \"\\n\"]}, \"ok\": true}";
+    List<byte[]> files =
+        Stream.of("%1$s\n%1$s\n%1$s\n", "[%1$s,\n%1$s]")
+            .map(frame -> frame.formatted(record).getBytes(UTF_8))
+            .toList();
+    damage(".json", files);
+    damage(".jsonl", files.subList(0, 1), "ignore_errors", "true");
+  }
+
+  @Test
+  void arrow() throws IOException {
+    List<byte[]> files = new ArrayList<>();
+    for (String name : List.of("types.arrow", "types.arrows", "linked.feather", "deltas.arrows")) {
+      files.add(Files.readAllBytes(folder.resolve(pyarrow(name))));
+    }
+    damage(".arrow", files);
+  }
+
+  private void damage(String ending, List<byte[]> originals, String... options) {
     Random random = new Random(1);
     List<String> names = new ArrayList<>();
     for (int i = 0; i < MUTATIONS * originals.size(); i++) {
@@ -89,7 +115,7 @@ class MutationTest extends FileFixture {
     int refused = 0;
     for (String name : names) {
       try {
-        read(tables(ZoneId.of("Europe/Paris")).open(name, null, Map.of()));
+        read(tables(ZoneId.of("Europe/Paris")).open(name, null, options(options)));
       } catch (LockstepException e) {
         assertThat(e.getMessage(), containsString(name));
         assertThat(e.getCause(), is(nullValue()));

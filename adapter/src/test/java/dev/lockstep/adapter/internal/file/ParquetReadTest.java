@@ -143,6 +143,17 @@ class ParquetReadTest extends FileFixture {
   }
 
   @Test
+  void intervalsAreDurationsOrMonths() {
+    copy(
+        "SELECT INTERVAL '2 days 1.5 seconds' AS a, INTERVAL '14 months' AS b, INTERVAL '1 month 1 day' AS c",
+        "COMPRESSION snappy");
+    assertThat(
+        show(open("data.parquet")),
+        is(
+            "a DURATION, b MONTHS, c VARBINARY\n2 days 00:00:01.500|14 months|010000000100000000000000"));
+  }
+
+  @Test
   void optionsMakeATimeOfANumber() {
     copy("SELECT 'x'::BLOB AS b, 1706742245 AS n", "COMPRESSION snappy");
     assertThat(

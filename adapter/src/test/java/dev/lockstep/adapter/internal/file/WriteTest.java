@@ -4,9 +4,11 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
+import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertIterableEquals;
 
 import dev.lockstep.adapter.Source;
+import dev.lockstep.adapter.internal.io.OptionValues;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -15,6 +17,7 @@ import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Values;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +33,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Writes files that both Lockstep and DuckDB read back value for value. */
@@ -96,12 +101,160 @@ class WriteTest extends FileFixture {
     Source source = open("out.parquet");
     assertThat(source.columns(), is(COLUMNS));
     assertIterableEquals(formatted(), rows(source));
-    assertDuckDbReads("read_parquet('%s')".formatted(folder.resolve("out.parquet")), "hex(raw)");
+    assertDuckDbReads(
+        ROWS, "read_parquet('%s')".formatted(folder.resolve("out.parquet")), "hex(raw)");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"out.csv", "out.tsv.gz", "out.csv.zst"})
-  void csvKeepsValues(String name) {
+  @CsvSource({"out.arrow, none", "out.feather, lz4", "out.arrows, zstd"})
+  void arrowKeepsTypesAndValues(String name, String codec) {
+    Source source = open(write(name, COLUMNS, ROWS, "compression", codec));
+    assertThat(source.columns(), is(COLUMNS));
+    assertIterableEquals(formatted(), rows(source));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"out.parquet", "out.arrow"})
+  void lengthsOfTimeKeepTheirTypes(String name) {
+    List<Column> columns = List.of(new Column("d", Type.DURATION), new Column("m", Type.MONTHS));
+    assertThat(
+        show(open(write(name, columns, List.of(new Object[] {-1L, 0L}, new Object[2])))),
+        is("d DURATION, m MONTHS\n-00:00:00.000000001|0 months\nNULL|NULL"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"out.csv", "out.jsonl", "out.parquet", "out.arrow"})
+  void extremeValuesAreReadBack(String name) {
+    List<Column> columns =
+        List.of(
+            new Column("ts", Type.timestamp(6)),
+            new Column("day", Type.DATE),
+            new Column("d", Type.DURATION),
+            new Column("s", Type.TEXT));
+    List<Object[]> rows =
+        List.of(
+            new Object[] {-Long.MAX_VALUE, (long) -Integer.MAX_VALUE, Long.MIN_VALUE, ""},
+            new Object[] {-(1L << 58), -800_000L, -1L, "x".repeat(17 << 20)},
+            new Object[] {1L << 58, 3_000_000L, 86_400_000_000_000L, "y"},
+            new Object[] {Long.MAX_VALUE, (long) Integer.MAX_VALUE, Long.MAX_VALUE, "z"});
+    Source source = open(write(name, columns, rows), "types", "day DATE, d INTERVAL");
+    assertThat(source.columns(), is(columns));
+    List<List<Object>> read = new ArrayList<>();
+    try (BatchReader reader = source.read(PlainRequest.all(source))) {
+      for (Batch next = reader.next(); next != null; next = reader.next()) {
+        Batch batch = next;
+        IntStream.range(0, batch.size())
+            .forEach(
+                row ->
+                    read.add(
+                        IntStream.range(0, 4)
+                            .mapToObj(column -> batch.column(column).get(row))
+                            .toList()));
+      }
+    }
+    assertThat(read.equals(rows.stream().map(Arrays::asList).toList()), is(true));
+  }
+
+  /**
+   * No guess about titles, units, footers or spaces may cost a file that we wrote a row or a name.
+   */
+  @Test
+  void awkwardTextIsReadBack() {
+    List<String> words =
+        List.of(
+            "Total",
+            "```",
+            "(3 rows)",
+            "-",
+            "[m]",
+            "a",
+            "b",
+            "ts",
+            "1 2",
+            "3  4.5",
+            "# x",
+            "sep=;",
+            "PAR1",
+            "",
+            "NA",
+            "x;y",
+            "unknown",
+            "dd/mm/yyyy");
+    List<Type> types = List.of(Type.TEXT, Type.TEXT, Type.BIGINT, Type.timestamp(6));
+    Random random = new Random(1);
+    List<Executable> checks = new ArrayList<>();
+    for (int table = 0; table < Integer.getInteger("tables", 200); table++) {
+      int width = 1 + random.nextInt(3);
+      // A lone name in quotes would say that every field has them, and so that "NA" is NULL.
+      List<String> names =
+          List.of(
+              List.of("a", "x y", "PAR1", "sep=;").get(random.nextInt(width == 1 ? 2 : 4)),
+              "b",
+              "ts");
+      List<Column> columns =
+          names.stream()
+              .limit(width)
+              .map(name -> new Column(name, types.get(random.nextInt(4))))
+              .toList();
+      List<Object[]> rows =
+          Stream.generate(
+                  () ->
+                      columns.stream()
+                          .map(
+                              column ->
+                                  random.nextInt(3) == 0
+                                      ? null
+                                      : column.type().equals(Type.TEXT)
+                                          ? words.get(random.nextInt(words.size()))
+                                          : (Object) (long) random.nextInt(100))
+                          .toArray())
+              .limit(random.nextInt(6))
+              .toList();
+      String name = write(table + ".csv", columns, rows);
+      String declared =
+          OptionValues.text(columns.stream().map(column -> column.type().toString()).toList());
+      checks.add(
+          () ->
+              assertIterableEquals(
+                  formatted(columns, rows), rows(open(name, "types", declared)), () -> text(name)));
+      checks.add(
+          () ->
+              assertIterableEquals(
+                  names.subList(0, columns.size()),
+                  open(name).columns().stream().map(Column::name).toList(),
+                  () -> text(name)));
+    }
+    assertAll(checks);
+  }
+
+  private String text(String name) {
+    try {
+      return Files.readString(folder.resolve(name));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Test
+  void duckDbReadsJson() {
+    // DuckDB takes a number in JSON through a double, which cannot hold the widest decimals.
+    List<Object[]> rows = ROWS.stream().map(Object[]::clone).toList();
+    rows.forEach(row -> row[11] = null);
+    write("out.json", COLUMNS, rows, "array", "true");
+    assertDuckDbReads(
+        rows,
+        """
+      read_json('%s', columns = {label: 'VARCHAR', ms: 'TIMESTAMP', us: 'TIMESTAMP', ns: 'TIMESTAMP_NS',
+        truth: 'BOOLEAN', tiny: 'TINYINT', whole: 'INT', big: 'BIGINT', single: 'REAL', wide: 'DOUBLE',
+        money: 'DECIMAL(12, 2)', huge: 'DECIMAL(38, 4)', day: 'DATE', clock: 'TIME', note: 'VARCHAR',
+        raw: 'VARCHAR'})"""
+            .formatted(folder.resolve("out.json")),
+        "raw");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"out.csv", "out.tsv.gz", "out.csv.zst", "out.jsonl", "out.json.gz"})
+  void textKeepsValues(String name) {
     write(name, COLUMNS, ROWS);
     String types = "ms TIMESTAMP(3), single REAL, money DECIMAL(12, 2), huge DECIMAL(38, 4), ";
     assertIterableEquals(formatted(), rows(open(name, "types", types + "raw VARBINARY")));
@@ -111,6 +264,7 @@ class WriteTest extends FileFixture {
   void duckDbReadsCsv() {
     write("out.csv", COLUMNS, ROWS, "nullstr", "?");
     assertDuckDbReads(
+        ROWS,
         """
         read_csv('%s', nullstr = '?', allow_quoted_nulls = false, types = {'ns': 'TIMESTAMP_NS',
           'single': 'REAL', 'money': 'DECIMAL(12, 2)', 'huge': 'DECIMAL(38, 4)', 'raw': 'VARCHAR'})
@@ -120,7 +274,7 @@ class WriteTest extends FileFixture {
   }
 
   /** Compares stored values, which DuckDB is asked to give in our own units. */
-  private static void assertDuckDbReads(String table, String hex) {
+  private static void assertDuckDbReads(List<Object[]> rows, String table, String hex) {
     List<String> actual =
         DuckDb.run(
             """
@@ -130,7 +284,7 @@ class WriteTest extends FileFixture {
             FROM %s"""
                 .formatted(hex, table));
     List<String> expected = new ArrayList<>();
-    for (Object[] row : ROWS) {
+    for (Object[] row : rows) {
       expected.add(
           Arrays.stream(row)
               .map(v -> v instanceof byte[] ? Values.format(v, Type.BINARY, ZoneOffset.UTC) : v)
@@ -141,7 +295,11 @@ class WriteTest extends FileFixture {
   }
 
   private static List<String> formatted() {
-    return ROWS.stream()
+    return formatted(COLUMNS, ROWS);
+  }
+
+  private static List<String> formatted(List<Column> columns, List<Object[]> rows) {
+    return rows.stream()
         .map(
             row ->
                 IntStream.range(0, row.length)
@@ -149,7 +307,7 @@ class WriteTest extends FileFixture {
                         i ->
                             row[i] == null
                                 ? "NULL"
-                                : Values.format(row[i], COLUMNS.get(i).type(), ZoneOffset.UTC))
+                                : Values.format(row[i], columns.get(i).type(), ZoneOffset.UTC))
                     .collect(Collectors.joining("|")))
         .toList();
   }

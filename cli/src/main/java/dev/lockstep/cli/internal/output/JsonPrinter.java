@@ -10,17 +10,20 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Prints an array with an object for each row. A repeated label gets a suffix, as in {@code a_2}.
+ * Prints an object for each row, on a line of its own. A repeated label gets a suffix, as in {@code
+ * a_2}.
  */
 final class JsonPrinter implements ResultPrinter {
   private final StandardStreams console;
   private final Columns columns;
   private final List<String> keys;
+  private final boolean inArray;
 
   /** The last row so far, which waits to learn whether it needs a comma. */
   private @Nullable StringBuilder previous;
 
-  JsonPrinter(StandardStreams console, Columns columns) {
+  JsonPrinter(StandardStreams console, Columns columns, boolean inArray) {
+    this.inArray = inArray;
     this.console = console;
     this.columns = columns;
     Set<String> names = new LinkedHashSet<>();
@@ -35,7 +38,9 @@ final class JsonPrinter implements ResultPrinter {
 
   @Override
   public void write(Batch batch, int row) {
-    console.println(previous == null ? "[" : previous.append(','));
+    if (inArray) {
+      console.println(previous == null ? "[" : previous.append(','));
+    }
     StringBuilder object = new StringBuilder("{");
     for (int column = 0; column < keys.size(); column++) {
       object.append(column == 0 ? "" : ",").append(keys.get(column)).append(':');
@@ -43,6 +48,9 @@ final class JsonPrinter implements ResultPrinter {
       object.append(text == null || isBare(column, text) ? text : quote(text));
     }
     previous = object.append('}');
+    if (!inArray) {
+      console.println(object);
+    }
   }
 
   /** JSON has no number for NaN and the infinities, so they are strings. */
@@ -53,7 +61,9 @@ final class JsonPrinter implements ResultPrinter {
 
   @Override
   public void finish() {
-    console.println(previous == null ? "[]" : previous.append("\n]"));
+    if (inArray) {
+      console.println(previous == null ? "[]" : previous.append("\n]"));
+    }
   }
 
   private static String quote(String text) {

@@ -9,6 +9,8 @@ public enum OutputFormat {
   CSV,
   EXCEL,
   JSON,
+  JSONL,
+  ARROW,
   CHART;
 
   /**
@@ -22,7 +24,8 @@ public enum OutputFormat {
     return switch (this) {
       case TABLE -> isPlan ? new PlanPrinter(console, columns) : new TablePrinter(console, columns);
       case CSV, EXCEL -> new CsvPrinter(console, columns, this == EXCEL);
-      case JSON -> new JsonPrinter(console, columns);
+      case JSON, JSONL -> new JsonPrinter(console, columns, this == JSON);
+      case ARROW -> new ArrowPrinter(console, columns);
       case CHART ->
           isPlan
               ? new PlanPrinter(console, columns)

@@ -15,7 +15,7 @@ import java.util.Locale;
 /** The shell's own commands: lines that start with a dot. */
 enum DotCommand {
   HELP("", "Show this list"),
-  FORMAT("table|csv|excel|json|chart", "Choose how results are printed"),
+  FORMAT("table|csv|excel|json|jsonl|arrow|chart", "Choose how results are printed"),
   ROWS("N", "Show at most N rows of a table; 0 shows all"),
   TIMER("on|off", "Show the rows and time of each statement"),
   DIALECT("standard|tdengine|questdb|iotdb", "Read SQL as that system does"),
@@ -23,7 +23,7 @@ enum DotCommand {
   READ("FILE", "Run the statements in a file"),
   QUIT("", "Leave the shell, as Ctrl-D does");
 
-  private static final int USAGE_WIDTH = 42;
+  private static final int USAGE_WIDTH = 48;
 
   private final String argument;
   private final String purpose;

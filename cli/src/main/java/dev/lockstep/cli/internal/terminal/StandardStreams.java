@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -80,6 +81,22 @@ public final class StandardStreams {
     if (pending.length() >= FLUSH_CHARACTERS) {
       flush();
     }
+  }
+
+  /** Returns the output for a result that is not text. Closing it leaves the output open. */
+  public OutputStream binaryOutput() {
+    flush();
+    return new FilterOutputStream(output) {
+      @Override
+      public void write(byte[] bytes, int from, int length) throws IOException {
+        out.write(bytes, from, length);
+      }
+
+      @Override
+      public void close() throws IOException {
+        out.flush();
+      }
+    };
   }
 
   public synchronized void flush() {
