@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.CharBuffer;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -41,6 +42,10 @@ final class CsvFileWriter implements BatchWriter {
   private final char delimiter;
   private final String nullText;
   private final boolean spreadsheet;
+  private boolean started;
+
+  /** Whether this is the first row, and has no time. */
+  private boolean mayLookLikeUnits;
 
   /** Times without an offset are written in the zone that they would be read in. */
   private final List<ZoneId> zones;
@@ -83,6 +88,8 @@ final class CsvFileWriter implements BatchWriter {
   public void write(Batch batch) throws IOException {
     for (int row = 0; row < batch.size(); row++) {
       int start = text.length();
+      mayLookLikeUnits = !started && lacksTimes(batch, row);
+      started = true;
       for (int column = 0; column < columns.size(); column++) {
         Object value = batch.column(column).get(row);
         if (value == null) {
@@ -110,6 +117,18 @@ final class CsvFileWriter implements BatchWriter {
     output.close();
   }
 
+  private boolean lacksTimes(Batch batch, int row) {
+    int[] times =
+        IntStream.range(0, columns.size())
+            .filter(
+                column ->
+                    List.of(Type.Kind.TIMESTAMP, Type.Kind.DATE)
+                        .contains(columns.get(column).type().kind()))
+            .toArray();
+    return times.length > 0
+        && Arrays.stream(times).allMatch(column -> batch.column(column).isNull(row));
+  }
+
   /** Readers pass over a row of bare delimiters, so one cell says NULL in another way. */
   private void markRowOfNulls(int start) {
     IntStream.range(0, columns.size())
@@ -133,10 +152,11 @@ final class CsvFileWriter implements BatchWriter {
             ? Values.format(value, type, zones.get(column))
             : TextOutput.format(value, type, zones.get(column));
     if (isTextual(type)) {
-      // Unquoted, these could be taken for a repeated header, a footer or columns between spaces.
+      // Unquoted, these could be taken for units, a repeated header, a footer or several columns.
       appendText(
           cell,
-          cell.equals(columns.get(column).name())
+          mayLookLikeUnits
+              || cell.equals(columns.get(column).name())
               || CsvFooter.mayBeFooter(cell)
               || (columns.size() == 1 && cell.indexOf(' ') >= 0));
     } else if (cell.indexOf(delimiter) >= 0) {

@@ -31,7 +31,7 @@ record CsvHeading(int header, int firstRow) {
               ? namesAboveValues(sample, columns)
               : namesAboveText(lines, width);
       if (header >= 0) {
-        return new CsvHeading(header, afterUnits(lines, header + 1, columns));
+        return new CsvHeading(header, afterUnits(sample, header + 1, columns));
       }
     }
     int first = 0;
@@ -147,7 +147,14 @@ record CsvHeading(int header, int firstRow) {
    * Returns the first row of data after the lines of units, and of whatever else is said of each
    * column.
    */
-  private static int afterUnits(List<SampleLine> lines, int start, List<Shape> columns) {
+  private static int afterUnits(CsvSample sample, int start, List<Shape> columns) {
+    List<SampleLine> lines = sample.lines();
+    // Under names without quotes, needless ones are how a writer says that a line is data.
+    if (start < lines.size()
+        && !lines.get(start - 1).isAllQuoted(sample.syntax())
+        && lines.get(start).hasNeedlessQuotes(sample.syntax())) {
+      return start;
+    }
     int timed = start;
     while (timed < lines.size() && !hasTime(lines.get(timed), columns)) {
       timed++;
@@ -178,7 +185,9 @@ record CsvHeading(int header, int firstRow) {
     boolean wordy = count(line, columns, Shape.VALUE, Shape.TEXT) > 0;
     return fits(line, columns) == 0
         && (columns.contains(Shape.TIME)
-            ? marked || wordy || line.filled().contains("-")
+            ? wordy
+                || (marked && count(line, columns, Shape.TIME, Shape.TEXT) > 0)
+                || line.filled().contains("-")
             : wordy && (marked || line.isRemark()));
   }
 

@@ -1,5 +1,6 @@
 package dev.lockstep.adapter.internal.csv;
 
+import com.google.common.base.CharMatcher;
 import dev.lockstep.adapter.internal.io.FileOptions;
 import dev.lockstep.adapter.internal.text.CellText;
 import dev.lockstep.adapter.internal.text.MalformedText;
@@ -12,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * A record near the start or the end of a file, with what each of its cells looks like.
@@ -124,6 +126,16 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
   /** Returns whether it starts as a comment or a code fence does. */
   boolean isRemark() {
     return bytes[start] == '#' || cell(0).startsWith("```");
+  }
+
+  boolean hasNeedlessQuotes(CsvSyntax syntax) {
+    CharMatcher structural = CharMatcher.anyOf("\"\r\n" + (char) syntax.delimiter());
+    return IntStream.range(0, width())
+        .anyMatch(
+            index ->
+                syntax.quoting().isQuoted(bytes, bounds[2 * index])
+                    && !cell(index).isEmpty()
+                    && structural.matchesNoneOf(cell(index)));
   }
 
   boolean isAllQuoted(CsvSyntax syntax) {
