@@ -17,6 +17,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.jdbc.Batches;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -90,6 +91,17 @@ class DurableTableTest extends DurableTestBase {
       assertThat(rest.size() + " " + rest.get(rest.size() - 1), is("300000 -1"));
       assertThat(run(other, "SELECT * FROM t").size(), is(300_002));
     }
+  }
+
+  @Test
+  void aTableThatHasLongBeenQuietShowsItsNextRow() throws Exception {
+    run("CREATE TABLE t LOCATION 't' AS SELECT 1 AS n");
+    Files.setLastModifiedTime(
+        directory.resolve("t/part-0000000001.parquet"), FileTime.fromMillis(0));
+    assertThat(run("SELECT sum(n) FROM t"), contains("1"));
+    assertThat(run("SELECT sum(n) FROM t"), contains("1"));
+    run("INSERT INTO t VALUES (2)");
+    assertThat(run("SELECT sum(n) FROM t"), contains("3"));
   }
 
   @Test

@@ -1,6 +1,8 @@
 package dev.lockstep.adapter.internal.durable;
 
 import com.google.common.base.Strings;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import com.google.common.io.ByteStreams;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileStamp;
@@ -11,6 +13,9 @@ import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableSet;
@@ -31,6 +36,15 @@ record TableFolder(Path path, Consumer<Path> guard) {
   static final int SEALED_BYTES = 1 << 20;
 
   private static final Pattern PART = Pattern.compile("part-(\\d{10})\\.parquet");
+
+  /** A file that is older than this cannot be replaced by one with the same times. */
+  private static final Duration COARSEST_CLOCK_STEP = Duration.ofSeconds(3);
+
+  private static final Cache<Path, KnownCopy> COPIES =
+      CacheBuilder.newBuilder().maximumSize(32).softValues().build();
+
+  /** A copy, and the state of its file if that was old enough to stand for the content. */
+  private record KnownCopy(FileStamp copy, @Nullable FileStamp original) {}
 
   /** The numbers of the Parquet files, and the drafts that lie beside them. */
   record Listing(NavigableSet<Long> parts, List<Path> drafts) {}
@@ -83,7 +97,7 @@ record TableFolder(Path path, Consumer<Path> guard) {
     addMissed(parts);
     List<FileStamp> stamps = new ArrayList<>();
     for (long number : parts) {
-      FileStamp copy = number == parts.last() ? copyIfUnsealed(number) : null;
+      FileStamp copy = number == parts.last() ? sharedCopy(number) : null;
       stamps.add(copy != null ? copy : FileStamp.of(reach(number)));
     }
     return stamps;
@@ -103,6 +117,26 @@ record TableFolder(Path path, Consumer<Path> guard) {
         }
       }
     }
+  }
+
+  /** Spares each query reading the last file again, and each cached plan a copy of its own. */
+  private @Nullable FileStamp sharedCopy(long number) {
+    Instant settled = Instant.now().minus(COARSEST_CLOCK_STEP);
+    FileStamp state = FileStamp.of(reach(number));
+    KnownCopy known = COPIES.getIfPresent(state.path());
+    if (known != null && state.equals(known.original())) {
+      return known.copy();
+    }
+    FileStamp copy = copyIfUnsealed(number);
+    if (copy == null) {
+      return null;
+    }
+    boolean isOld =
+        state.attributes().get("lastModifiedTime") instanceof FileTime written
+            && written.toInstant().isBefore(settled);
+    FileStamp shared = known != null && known.copy().equals(copy) ? known.copy() : copy;
+    COPIES.put(state.path(), new KnownCopy(shared, isOld ? state : null));
+    return shared;
   }
 
   /** Returns a copy in memory of the last file, or null if that is too large to be replaced. */
