@@ -9,9 +9,9 @@ SHOW FUNCTIONS LIKE 'POW';
 --> name | kind   | usage               | description
 --> pow  | scalar | pow(base, exponent) | The power, as a DOUBLE.
 
-SHOW FUNCTIONS LIKE 'lpad';
+SHOW FUNCTIONS LIKE 'initcap';
 --> name | kind   | usage     | description
---> lpad | scalar | lpad(...) | As in Apache Calcite.
+--> initcap | scalar | initcap(...) | As in Apache Calcite.
 
 CREATE TABLE t (k INT, x DOUBLE);
 

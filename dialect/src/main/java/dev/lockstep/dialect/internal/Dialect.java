@@ -24,6 +24,8 @@ public enum Dialect {
           Switch.DIVISION_BY_ZERO_IS_NULL,
           Switch.STDDEV_OF_POPULATION,
           Switch.REGEXP_EXTRACT_TAKES_A_GROUP,
+          Switch.TRIM_REMOVES_REPEATS,
+          Switch.OFFSETS_COUNT_WEST,
           Switch.REPEATED_LABELS,
           Switch.NULL_KEYS_MATCH_IN_TIME_JOINS,
           Switch.NULLS_SORT_LOW,
@@ -42,7 +44,12 @@ public enum Dialect {
           Switch.TIMESTAMP_IS_ZONED,
           Switch.DIVISION_BY_ZERO_IS_NULL,
           Switch.FIRST_AND_LAST_KEEP_NULLS,
-          Switch.UNREADABLE_TIMES_ARE_NULL,
+          Switch.UNREADABLE_TEXT_IS_NULL,
+          Switch.LOG_IS_DECIMAL,
+          Switch.FIELDS_FOLLOW_QUESTDB,
+          Switch.NEGATIVE_LENGTHS_DROP,
+          Switch.TIMES_AS_TEXT_ARE_ISO,
+          Switch.TIME_BOUNDS_MAY_BE_SWAPPED,
           Switch.ESTIMATED_QUANTILES_ARE_DISCRETE,
           Switch.REGEXP_REPLACES_EVERY_MATCH,
           Switch.TIME_EQUALITY_IS_IGNORED,
@@ -59,6 +66,8 @@ public enum Dialect {
       3,
       EnumSet.of(
           Switch.UNQUOTED_DATES,
+          Switch.FIELDS_FOLLOW_IOTDB,
+          Switch.NUMBERS_ROUND_AS_IN_JAVA,
           Switch.FLOAT_IS_SINGLE,
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
           Switch.TIMESTAMP_IS_ZONED,
@@ -93,8 +102,26 @@ public enum Dialect {
     REGEXP_REPLACES_EVERY_MATCH,
     /** APPROX_PERCENTILE estimates one of the values, and does not interpolate. */
     ESTIMATED_QUANTILES_ARE_DISCRETE,
-    /** TO_TIMESTAMP gives NULL for text that does not fit its pattern. */
-    UNREADABLE_TIMES_ARE_NULL,
+    /** LOG of one argument is to base 10. */
+    LOG_IS_DECIMAL,
+    /** EXTRACT counts Sunday as 0, and fractions within the second. */
+    FIELDS_FOLLOW_QUESTDB,
+    /** EXTRACT counts Sunday as 7, weeks from 1 January, and each fraction up to 999. */
+    FIELDS_FOLLOW_IOTDB,
+    /** LEFT and RIGHT with a negative count drop so many characters. */
+    NEGATIVE_LENGTHS_DROP,
+    /** TRIM removes its text as a whole, not each of its characters. */
+    TRIM_REMOVES_REPEATS,
+    /** An offset as a zone counts hours west of UTC, as in POSIX. */
+    OFFSETS_COUNT_WEST,
+    /** A timestamp is cast to text as in ISO 8601, in UTC. */
+    TIMES_AS_TEXT_ARE_ISO,
+    /** BETWEEN of times takes bounds that are written as text in either order. */
+    TIME_BOUNDS_MAY_BE_SWAPPED,
+    /** SUM, ROUND, FLOOR and CEIL give a DOUBLE; a half rounds to even, but up in a cast. */
+    NUMBERS_ROUND_AS_IN_JAVA,
+    /** A cast or TO_TIMESTAMP gives NULL for text that is no number or time. */
+    UNREADABLE_TEXT_IS_NULL,
     /** FIRST and LAST return the value of the first or last row even if it is NULL. */
     FIRST_AND_LAST_KEEP_NULLS,
     /** A number beside a timestamp counts in that timestamp's own ticks. */
@@ -112,7 +139,10 @@ public enum Dialect {
     FUNCTIONS_FOLLOW_MYSQL,
     /** A NULL key matches a NULL key in ASOF, WINDOW and the other time joins. */
     NULL_KEYS_MATCH_IN_TIME_JOINS,
-    /** {@code =} and {@code <>} treat NULL as a value like any other. */
+    /**
+     * {@code =} and {@code <>} treat NULL as a value like any other; it matches no pattern, and
+     * {@code ||} skips it.
+     */
     NULL_IS_A_VALUE,
     /** ASOF returns every row at the nearest time. */
     ASOF_KEEPS_TIES,

@@ -32,7 +32,7 @@ public final class RegexDefinitions {
     ALL.operator(withTexts(RegexFunctions::similar), SqlStdOperatorTable.SIMILAR_TO);
     ALL.calcite(
         "REGEXP_LIKE | REGEXP_CONTAINS | REGEXP_MATCHES | REGEXP(text, pattern [, flags])",
-        "Whether some part of the text matches, as do `~`, `MATCH` and `RLIKE`.",
+        "Whether some part of the text matches, as do `~`, `MATCH`, `REGEXP` and `RLIKE`.",
         withTexts(RegexFunctions::contains),
         SqlLibraryOperators.REGEXP_LIKE,
         SqlLibraryOperators.REGEXP_CONTAINS,
@@ -60,6 +60,11 @@ public final class RegexDefinitions {
         withTexts(operands -> RegexFunctions.replace(operands, '\\')),
         SqlLibraryOperators.REGEXP_REPLACE_PG_3,
         SqlLibraryOperators.REGEXP_REPLACE_PG_4);
+    ALL.calcite(
+        "STR_TO_MAP(text [, between_entries [, after_key]])",
+        "The map that text such as `a:1,b:2` spells. The separators are patterns.",
+        withTexts(RegexFunctions::toMap),
+        SqlLibraryOperators.STR_TO_MAP);
   }
 
   private RegexDefinitions() {}

@@ -2,20 +2,25 @@ package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.rel.internal.function.StatisticDefinitions;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlSelectKeyword;
 import org.apache.calcite.sql.SqlUnresolvedFunction;
+import org.apache.calcite.sql.SqlWindow;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParserPos;
 
 /** Replaces the other ways to write an aggregate with the one that has its definition. */
 final class AggregateSpellings {
@@ -32,8 +37,15 @@ final class AggregateSpellings {
   private static final FunctionDescription STD =
       FunctionDescription.of(FunctionDescription.Kind.AGGREGATE, "STD(x)", "`STDDEV_POP`.");
 
+  private static final FunctionDescription TIMESTAMP_SEQUENCE =
+      FunctionDescription.of(
+          FunctionDescription.Kind.SCALAR,
+          "TIMESTAMP_SEQUENCE(start, step)",
+          "The start, moved after each row by that row's step, in ticks.");
+
   static final List<FunctionDescription> DESCRIPTIONS =
       List.of(
+          TIMESTAMP_SEQUENCE,
           COUNT_DISTINCT,
           JOIN_DISTINCT,
           STD,
@@ -58,6 +70,15 @@ final class AggregateSpellings {
               call.getParserPosition(),
               call.getOperandList());
     }
+    if (calls(call, TIMESTAMP_SEQUENCE)) {
+      return sequence(call);
+    }
+    if (call.getKind() == SqlKind.SUM
+        && call.operandCount() == 1
+        && language.has(Switch.NUMBERS_ROUND_AS_IN_JAVA)
+        && !(call.operand(0) instanceof SqlIdentifier name && name.isStar())) {
+      call.setOperand(0, approximateKey(call.operand(0)));
+    }
     if (calls(call, STD)) {
       return renamed(call, SqlStdOperatorTable.STDDEV_POP);
     }
@@ -72,6 +93,40 @@ final class AggregateSpellings {
       return renamed(call, SqlStdOperatorTable.VAR_POP);
     }
     return call.getKind() == SqlKind.WITHIN_GROUP ? withinGroup(call) : call;
+  }
+
+  /** Returns the start plus the sum of the steps of the rows before. */
+  private static SqlCall sequence(SqlCall call) {
+    SqlParserPos position = call.getParserPosition();
+    if (call.operandCount() != 2) {
+      throw new StatementException(
+          position,
+          "Wrong number of arguments; write "
+              + TIMESTAMP_SEQUENCE.usage(TIMESTAMP_SEQUENCE.name()));
+    }
+    SqlWindow before =
+        SqlWindow.create(
+            null,
+            null,
+            new SqlNodeList(position),
+            new SqlNodeList(position),
+            SqlLiteral.createBoolean(true, position),
+            SqlWindow.createUnboundedPreceding(position),
+            SqlWindow.createPreceding(SqlLiteral.createExactNumeric("1", position), position),
+            null,
+            SqlWindow.createExcludeNoOthers(position),
+            position);
+    SqlNode steps =
+        SqlStdOperatorTable.OVER.createCall(
+            position,
+            SqlStdOperatorTable.SUM.createCall(position, call.<SqlNode>operand(1)),
+            before);
+    return SqlStdOperatorTable.PLUS.createCall(
+        position,
+        Objects.requireNonNull(FunctionTable.ours("TIMESTAMP"))
+            .createCall(position, call.<SqlNode>operand(0)),
+        Objects.requireNonNull(FunctionTable.ours("COALESCE"))
+            .createCall(position, steps, SqlLiteral.createExactNumeric("0", position)));
   }
 
   private static boolean calls(SqlCall call, FunctionDescription spelling) {

@@ -158,7 +158,13 @@ final class ArithmeticOperators {
       return onInterval(call, operator, left, right);
     }
     if (!operator.equals(PLUS) && !operator.equals(MINUS)) {
-      return null;
+      boolean countsTicks =
+          first == TypeCategory.TIMESTAMP
+              && second.isNumber()
+              && call.has(Switch.NUMBERS_ARE_COLUMN_TICKS);
+      return countsTicks
+          ? onNumbers(call, operator, call.cast(left, SqlTypeName.BIGINT), right)
+          : null;
     }
     if (operator.equals(PLUS) && first == TypeCategory.DATE && second == TypeCategory.TIME) {
       return ZoneSpellings.atTime(call, left, right);

@@ -171,7 +171,7 @@ final class CalendarFunctions {
         mode);
   }
 
-  private static RexNode thousandths(FunctionCall call, TimeUnit field, int index) {
+  static RexNode thousandths(FunctionCall call, TimeUnit field, int index) {
     RexNode inMinute = extract(call, field, index);
     return call.apply(
         inMinute.getType(),
@@ -196,7 +196,7 @@ final class CalendarFunctions {
     return field == null || ownWeeks ? null : extract(call, field, 1);
   }
 
-  private static RexNode extract(FunctionCall call, TimeUnit field, int index) {
+  static RexNode extract(FunctionCall call, TimeUnit field, int index) {
     TypeCategory category = call.category(index);
     boolean onClock =
         field.multiplier != null

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlFunction;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -39,6 +40,8 @@ final class CallRules {
     CalendarFunctions.register(this);
     TimeConversions.register(this);
     ZoneSpellings.register(this);
+    RandomSpellings.register(this);
+    DialectDifferences.register(this);
   }
 
   /** Defines a function that has no kernel, since its rule makes calls of others of it. */
@@ -57,6 +60,19 @@ final class CallRules {
   /** Gives a meaning to a sign or a keyword, whose operands the grammar has counted. */
   void operator(String name, FunctionCall.Rule rule) {
     rules.put(name, rule);
+  }
+
+  /** Lets a rule see some calls first. Those for which it returns null keep their meaning. */
+  void precede(FunctionCall.Rule first, String... names) {
+    for (String name : names) {
+      FunctionCall.Rule usual = rules.getOrDefault(name, call -> null);
+      rules.put(
+          name,
+          call -> {
+            RexNode own = first.apply(call);
+            return own == null ? usual.apply(call) : own;
+          });
+    }
   }
 
   private void add(FunctionDescription description, FunctionCall.Rule rule) {

@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlBasicCall;
@@ -121,6 +122,7 @@ public final class Coercions {
     }
     return switch (call.getKind()) {
       case IN, NOT_IN -> inList(call);
+      case EXTRACT -> withStandardUnit(call);
       case JDBC_FN -> withoutEscape(call);
 
       case PLUS, MINUS, TIMES, DIVIDE, MOD -> withOwnOperands(call);
@@ -160,6 +162,19 @@ public final class Coercions {
     SqlParserPos position = node.getParserPosition();
     return SqlStdOperatorTable.AND.createCall(
         position, node, SqlLiteral.createBoolean(true, position));
+  }
+
+  /** Spares Calcite's validator a name such as {@code ms}, which it does not know. */
+  private SqlNode withStandardUnit(SqlCall call) {
+    if (call.operand(0) instanceof SqlIntervalQualifier written
+        && written.timeFrameName != null
+        && !written.timeFrameName.startsWith(TimeUnits.WEEK_FROM)) {
+      TimeUnit unit = TimeUnits.named(language, written.timeFrameName);
+      if (unit != null) {
+        call.setOperand(0, new SqlIntervalQualifier(unit, null, written.getParserPosition()));
+      }
+    }
+    return call;
   }
 
   private static SqlNode inList(SqlCall call) {

@@ -5,6 +5,7 @@ import dev.lockstep.rel.internal.function.NumberDefinitions;
 import dev.lockstep.rel.internal.function.RegexDefinitions;
 import dev.lockstep.rel.internal.function.TextDefinitions;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -47,7 +48,7 @@ final class CommonFunctions {
     rules.refine(TextDefinitions.SUBSTR, call -> substring(call, true));
     rules.spelling(
         "LOG(x [, base])",
-        "The logarithm, by default the natural one. DuckDB's `LOG(x)` is `LOG10(x)` here.",
+        "The logarithm, by default the natural one; in `questdb`, to base 10.",
         CommonFunctions::logarithm);
     rules.spelling(
         "ISNULL(value)", "`value IS NULL`.", call -> nullTest(call, SqlStdOperatorTable.IS_NULL));
@@ -94,6 +95,21 @@ final class CommonFunctions {
         "RTRIM(text [, characters])",
         "The same at the end only.",
         call -> trim(call, SqlTrimFunction.Flag.TRAILING));
+    rules.refine(
+        SqlStdOperatorTable.REPLACE,
+        call ->
+            call.apply(
+                call.type(SqlTypeName.VARCHAR),
+                SqlStdOperatorTable.REPLACE,
+                call.string(0),
+                call.string(1),
+                call.size() == 3 ? call.string(2) : call.text("")));
+    rules.refine(
+        SqlLibraryOperators.LEFT,
+        call -> end(call, SqlLibraryOperators.LEFT, TextDefinitions.LEFT_BUT));
+    rules.refine(
+        SqlLibraryOperators.RIGHT,
+        call -> end(call, SqlLibraryOperators.RIGHT, TextDefinitions.RIGHT_BUT));
     rules.spelling(
         "TO_LOWERCASE(text)",
         "`LOWER`.",
@@ -106,6 +122,18 @@ final class CommonFunctions {
         "LENGTH_BYTES(text)",
         "The number of bytes in UTF-8.",
         call -> ofText(call, SqlTypeName.INTEGER, SqlStdOperatorTable.OCTET_LENGTH));
+  }
+
+  private static RexNode end(FunctionCall call, SqlOperator usual, SqlOperator dropping) {
+    if (call.category(0) == TypeCategory.BINARY) {
+      return call.apply(
+          call.type(SqlTypeName.VARBINARY), usual, call.operand(0), call.wholeNumber(1));
+    }
+    return call.apply(
+        call.type(SqlTypeName.VARCHAR),
+        call.has(Switch.NEGATIVE_LENGTHS_DROP) ? dropping : usual,
+        call.string(0),
+        call.wholeNumber(1));
   }
 
   private static RexNode ofText(FunctionCall call, SqlTypeName type, SqlOperator operator) {
@@ -129,6 +157,24 @@ final class CommonFunctions {
             NumberDefinitions.ROUND_HALF_EVEN)) {
       rules.refine(operator, call -> round(call, operator));
     }
+    rules.spelling(
+        "E()", "2.71828...", call -> call.builder().makeApproxLiteral(BigDecimal.valueOf(Math.E)));
+    rules.spelling(
+        "BITWISE_AND(x, y)",
+        "`BITAND`.",
+        call -> bits(call, SqlStdOperatorTable.BITAND, call.wholeNumber(1)));
+    rules.spelling(
+        "BITWISE_OR(x, y)",
+        "`BITOR`.",
+        call -> bits(call, SqlStdOperatorTable.BITOR, call.wholeNumber(1)));
+    rules.spelling(
+        "BITWISE_XOR(x, y)",
+        "`BITXOR`.",
+        call -> bits(call, SqlStdOperatorTable.BITXOR, call.wholeNumber(1)));
+    rules.spelling(
+        "BITWISE_NOT(x)",
+        "The bits that `x` lacks.",
+        call -> bits(call, SqlStdOperatorTable.BITXOR, call.integer(-1)));
     rules.spelling("MID(bid, ask)", "`(bid + ask) / 2`, as a `DOUBLE`.", CommonFunctions::mid);
     rules.spelling(
         "SPREAD_BPS(bid, ask)",
@@ -157,6 +203,14 @@ final class CommonFunctions {
                   real(call, SqlStdOperatorTable.PLUS, ofAsk, ofBid),
                   sizes));
         });
+  }
+
+  private static RexNode bits(FunctionCall call, SqlOperator operator, RexNode other) {
+    return call.apply(
+        call.type(SqlTypeName.BIGINT),
+        operator,
+        call.cast(call.wholeNumber(0), SqlTypeName.BIGINT),
+        other);
   }
 
   private static RexNode mid(FunctionCall call) {
@@ -197,7 +251,7 @@ final class CommonFunctions {
   }
 
   /** Returns a call of a function that is not defined for all numbers. */
-  private static RexNode partial(FunctionCall call, SqlOperator operator) {
+  static RexNode partial(FunctionCall call, SqlOperator operator) {
     return defined(call, real(call, operator, call.number(0)));
   }
 
@@ -275,7 +329,7 @@ final class CommonFunctions {
         call.string(0));
   }
 
-  private static RexNode concat(FunctionCall call) {
+  static RexNode concat(FunctionCall call) {
     List<RexNode> parts = new ArrayList<>();
     for (int i = 0; i < call.size(); i++) {
       RexNode part = call.string(i);
@@ -304,12 +358,14 @@ final class CommonFunctions {
   }
 
   private static @Nullable RexNode concatenate(FunctionCall call) {
-    boolean ofText =
-        call.operands().stream()
-            .map(TermBuilder::category)
-            .noneMatch(
-                category -> category == TypeCategory.OTHER || category == TypeCategory.BINARY);
-    return ofText ? join(call, call.string(0), call.string(1)) : null;
+    return joinsText(call) ? join(call, call.string(0), call.string(1)) : null;
+  }
+
+  /** Returns whether the operands of {@code ||} are neither arrays nor bytes. */
+  static boolean joinsText(FunctionCall call) {
+    return call.operands().stream()
+        .map(TermBuilder::category)
+        .noneMatch(category -> category == TypeCategory.OTHER || category == TypeCategory.BINARY);
   }
 
   private static RexNode join(TermBuilder terms, RexNode left, RexNode right) {

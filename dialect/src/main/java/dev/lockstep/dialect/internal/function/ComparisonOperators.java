@@ -13,8 +13,10 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.NOT_EQUALS;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.OR;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -86,11 +88,22 @@ final class ComparisonOperators {
       return null;
     }
     SqlBetweenOperator operator = (SqlBetweenOperator) call.node().getOperator();
-    RexNode inside = within(call, 1, 2);
+    RexNode inside = isBackwards(call) ? within(call, 2, 1) : within(call, 1, 2);
     if (operator.flag == SqlBetweenOperator.Flag.SYMMETRIC) {
       inside = call.predicate(OR, inside, within(call, 2, 1));
     }
     return operator.isNegated() ? call.predicate(NOT, inside) : inside;
+  }
+
+  /** Returns whether the bounds of a time are written as text, the later one first. */
+  private static boolean isBackwards(FunctionCall call) {
+    if (!call.has(Switch.TIME_BOUNDS_MAY_BE_SWAPPED)
+        || call.category(0) != TypeCategory.TIMESTAMP) {
+      return false;
+    }
+    Instant low = Timestamps.tryParse(String.valueOf(call.writtenText(1)), call.language().zone());
+    Instant high = Timestamps.tryParse(String.valueOf(call.writtenText(2)), call.language().zone());
+    return low != null && high != null && low.isAfter(high);
   }
 
   private static RexNode within(FunctionCall call, int low, int high) {

@@ -34,8 +34,8 @@ final class ConditionalFunctions {
     }
     rules.operator("CASE", call -> choose(call, call.operands()));
     rules.spelling(
-        "IF(condition, value, other)",
-        "The value if the condition is true, else the other.",
+        "IF(condition, value [, other])",
+        "The value if the condition is true, else the other or NULL.",
         ConditionalFunctions::ifThenElse);
     rules.spelling(
         "COALESCE | IFNULL | NVL(value, ...)",
@@ -71,7 +71,11 @@ final class ConditionalFunctions {
   private static RexNode ifThenElse(FunctionCall call) {
     call.operand(0, call.type(SqlTypeName.BOOLEAN));
     typeParameters(call, 1);
-    return choose(call, call.operands());
+    List<RexNode> branches = call.operands();
+    if (branches.size() == 2) {
+      branches.add(call.nullOf(branches.get(1).getType()));
+    }
+    return choose(call, branches);
   }
 
   /** Returns a CASE of conditions and values in turn, and a last value. */

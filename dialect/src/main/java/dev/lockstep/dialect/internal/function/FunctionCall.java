@@ -1,11 +1,15 @@
 package dev.lockstep.dialect.internal.function;
 
+import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.engine.internal.time.ZoneNames;
 import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.rel.internal.function.OperandKind;
 import dev.lockstep.rel.internal.function.ScalarFunction;
 import dev.lockstep.rel.internal.table.TimeKind;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -229,14 +233,22 @@ final class FunctionCall extends TermBuilder {
   /** Returns an operand that names a zone. A literal is checked at once. */
   RexNode zone(int index) {
     String name = writtenText(index);
-    if (name != null && ZoneNames.find(name) == null) {
+    ZoneId named = name == null ? null : ZoneNames.find(name);
+    if (name != null && named == null) {
       throw error(ZoneNames.unknown(name));
     }
     RexNode term = operand(index, type(SqlTypeName.VARCHAR));
     if (category(term) != TypeCategory.TEXT) {
       throw mismatch(index, OperandKind.ZONE.words());
     }
-    return term;
+    return name == null || named == null ? term : text(inDialect(name, named).getId());
+  }
+
+  /** Returns the zone that the dialect means by a name, given the one that ISO 8601 does. */
+  ZoneId inDialect(String name, ZoneId zone) {
+    return has(Switch.OFFSETS_COUNT_WEST) && name.matches("(?i)(UTC|GMT)?[+-].*")
+        ? ZoneOffset.ofTotalSeconds(-zone.getRules().getOffset(Instant.EPOCH).getTotalSeconds())
+        : zone;
   }
 
   /** Returns what an operand that has been typed as a timestamp is meant as. */

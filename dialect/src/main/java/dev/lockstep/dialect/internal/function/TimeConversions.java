@@ -116,7 +116,7 @@ final class TimeConversions {
         call.category(0) == TypeCategory.TIME
             ? call.cast(call.operand(0), call.timestampType(9))
             : call.timestamp(0);
-    ZoneId zone = call.size() == 3 ? TruncationFunctions.zone(call, 2) : null;
+    ZoneId zone = call.size() == 3 ? TruncationFunctions.zoneInDialect(call, 2) : null;
     RelDataType text = call.type(SqlTypeName.VARCHAR);
     return zone == null
         ? call.apply(text, TimeDefinitions.TO_CHAR, time, pattern(call))
@@ -134,7 +134,7 @@ final class TimeConversions {
 
   private static RexNode parse(FunctionCall call, RelDataType type) {
     RexNode time = call.apply(type, TimeDefinitions.TO_TIMESTAMP, call.string(0), pattern(call));
-    return call.has(Switch.UNREADABLE_TIMES_ARE_NULL) ? orNull(call, time) : time;
+    return call.has(Switch.UNREADABLE_TEXT_IS_NULL) ? orNull(call, time) : time;
   }
 
   private static RexNode orNull(TermBuilder terms, RexNode parsing) {
@@ -246,18 +246,24 @@ final class TimeConversions {
 
   private static RexNode toIso(FunctionCall call) {
     RexNode time = call.timestamp(0);
-    String fraction = List.of("MS", "US", "NS").get(TermBuilder.digits(time) / 3 - 1);
+
     ZoneId zone = call.size() == 2 ? TruncationFunctions.zone(call, 1) : null;
     // An offset is shown as it was written.
     String written = call.size() == 2 ? call.writtenText(1) : null;
     String offset =
         written != null && written.matches("[zZ]|[+-].*") ? '"' + written + '"' : "TZHTZM";
-    return call.apply(
-        call.type(SqlTypeName.VARCHAR),
+    return iso(call, time, offset, zone == null ? call.language().zone() : zone);
+  }
+
+  /** Returns a time as ISO 8601 writes it, with all its digits and a pattern for the offset. */
+  static RexNode iso(TermBuilder terms, RexNode time, String offset, ZoneId zone) {
+    String fraction = List.of("MS", "US", "NS").get(TermBuilder.digits(time) / 3 - 1);
+    return terms.apply(
+        terms.type(SqlTypeName.VARCHAR),
         TimeDefinitions.TO_CHAR,
         time,
-        call.text("YYYY-MM-DD\"T\"HH24:MI:SS." + fraction + offset),
-        call.text((zone == null ? call.language().zone() : zone).getId()));
+        terms.text("YYYY-MM-DD\"T\"HH24:MI:SS." + fraction + offset),
+        terms.text(zone.getId()));
   }
 
   private static RexNode toUnixTimestamp(FunctionCall call) {

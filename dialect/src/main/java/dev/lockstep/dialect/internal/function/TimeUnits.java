@@ -29,15 +29,20 @@ final class TimeUnits {
           Map.entry("y", TimeUnit.YEAR));
 
   private static final Map<String, TimeUnit> SYNONYMS =
-      Map.of(
-          "NS", TimeUnit.NANOSECOND,
-          "US", TimeUnit.MICROSECOND,
-          "FRAC_SECOND", TimeUnit.MICROSECOND,
-          "MS", TimeUnit.MILLISECOND,
-          "ISOWEEK", TimeUnit.WEEK,
-          "DAYOFWEEK", TimeUnit.DOW,
-          "DAYOFYEAR", TimeUnit.DOY,
-          "DAYOFMONTH", TimeUnit.DAY);
+      Map.ofEntries(
+          Map.entry("NS", TimeUnit.NANOSECOND),
+          Map.entry("US", TimeUnit.MICROSECOND),
+          Map.entry("FRAC_SECOND", TimeUnit.MICROSECOND),
+          Map.entry("MS", TimeUnit.MILLISECOND),
+          Map.entry("SEC", TimeUnit.SECOND),
+          Map.entry("MIN", TimeUnit.MINUTE),
+          Map.entry("ISOWEEK", TimeUnit.WEEK),
+          Map.entry("DAYOFWEEK", TimeUnit.DOW),
+          Map.entry("DAY_OF_WEEK", TimeUnit.ISODOW),
+          Map.entry("DAYOFYEAR", TimeUnit.DOY),
+          Map.entry("DAY_OF_YEAR", TimeUnit.DOY),
+          Map.entry("DAYOFMONTH", TimeUnit.DAY),
+          Map.entry("DAY_OF_MONTH", TimeUnit.DAY));
 
   /** The parser turns {@code WEEK(MONDAY)} into this followed by the day. */
   static final String WEEK_FROM = "WEEK_";

@@ -86,7 +86,7 @@ final class TruncationFunctions {
   private static RexNode timeTruncate(FunctionCall call) {
     RexNode time = call.timestamp(0);
     checkSize(call, time, call.duration(1));
-    ZoneId zone = call.size() == 3 ? zone(call, 2) : null;
+    ZoneId zone = call.size() == 3 ? zoneInDialect(call, 2) : null;
     return zone == null
         ? truncate(call, time, call.operand(1))
         : call.apply(
@@ -95,6 +95,12 @@ final class TruncationFunctions {
             time,
             call.operand(1),
             call.text(zone.getId()));
+  }
+
+  /** Does what {@link #zone} does, but counts an offset in the direction that the dialect does. */
+  static @Nullable ZoneId zoneInDialect(FunctionCall call, int index) {
+    ZoneId zone = zone(call, index);
+    return zone == null ? null : call.inDialect(String.valueOf(call.writtenText(index)), zone);
   }
 
   /** Returns the zone that an operand names, or null for the connection's. */

@@ -83,16 +83,7 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
     if (peek(0).kind == INTERVAL && peek(1).kind == QUOTED_STRING) {
       readSpelledInterval();
     }
-    if (peek(0).image.equalsIgnoreCase("TIMESTAMPTZ") && peek(1).kind == QUOTED_STRING) {
-      Token word = ahead.remove(0);
-      ahead.addAll(
-          0,
-          List.of(
-              at(word, TIMESTAMP, "TIMESTAMP"),
-              at(word, WITH, "WITH"),
-              at(word, TIME, "TIME"),
-              at(word, ZONE, "ZONE")));
-    }
+    readFunctionSpellings();
     Token token = peek(0);
     if (token.kind == IDENTIFIER || isWord(token)) {
       token.kind = kindOfWord(token);
@@ -115,6 +106,55 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
       ahead.remove(1);
       ahead.set(0, at(peek(0), DURATION, text));
     }
+  }
+
+  /** Reads other systems' spellings of a literal, an operator and a function as the grammar's. */
+  private void readFunctionSpellings() {
+    if (peek(0).image.equalsIgnoreCase("TIMESTAMPTZ") && peek(1).kind == QUOTED_STRING) {
+      Token word = ahead.remove(0);
+      ahead.addAll(
+          0,
+          List.of(
+              at(word, TIMESTAMP, "TIMESTAMP"),
+              at(word, WITH, "WITH"),
+              at(word, TIME, "TIME"),
+              at(word, ZONE, "ZONE")));
+    }
+
+    Token word = peek(0);
+    if (word.kind == DURATION && word.image.matches("\\d+[lL]")) {
+      String digits = word.image.substring(0, word.image.length() - 1);
+      ahead.remove(0);
+      ahead.addAll(
+          0,
+          List.of(
+              at(word, CAST, "CAST"),
+              at(word, LPAREN, "("),
+              at(word, UNSIGNED_INTEGER_LITERAL, digits),
+              at(word, AS, "AS"),
+              at(word, BIGINT, "BIGINT"),
+              at(word, RPAREN, ")")));
+    } else if (word.image.equalsIgnoreCase("REGEXP")
+        && (peek(1).kind == QUOTED_STRING || peek(1).kind == HOOK)) {
+      word.kind = RLIKE;
+    } else if (word.kind == POSITION && peek(1).kind == LPAREN && hasComma(2)) {
+      ahead.set(0, at(word, IDENTIFIER, "STRPOS"));
+    }
+  }
+
+  /**
+   * Returns whether a comma stands between some token ahead and the parenthesis that closes round
+   * it.
+   */
+  private boolean hasComma(int from) {
+    for (int i = from, depth = 0; depth >= 0 && peek(i).kind != EOF; i++) {
+      int kind = peek(i).kind;
+      if (kind == COMMA && depth == 0) {
+        return true;
+      }
+      depth += kind == LPAREN || kind == LBRACKET ? 1 : kind == RPAREN || kind == RBRACKET ? -1 : 0;
+    }
+    return false;
   }
 
   private int kindOfWord(Token word) {

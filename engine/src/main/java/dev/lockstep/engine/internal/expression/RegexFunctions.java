@@ -9,8 +9,10 @@ import dev.lockstep.engine.internal.expression.RegexSearcher.Matches;
 import dev.lockstep.engine.internal.time.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * breaks; {@code c} and {@code s} undo the first two.
  */
 public final class RegexFunctions {
+  private static final int MOST_SEARCHERS = 64;
+
   private RegexFunctions() {}
 
   /** A function of a text, the searcher for its pattern, and all the arguments. */
@@ -159,6 +163,46 @@ public final class RegexFunctions {
         });
   }
 
+  /** Takes the pattern between entries and that between a key and its value; gives a map. */
+  public static Expression toMap(List<Expression> operands) {
+    return BoxedCall.metered(
+        Type.OTHER,
+        operands,
+        meter -> {
+          Function<String, RegexSearcher> searchers =
+              remembering(pattern -> new RegexSearcher(pattern, 0, meter));
+          return arguments -> {
+            RegexSearcher entries =
+                searchers.apply(arguments.length > 1 ? (String) arguments[1] : ",");
+            RegexSearcher sides =
+                searchers.apply(arguments.length > 2 ? (String) arguments[2] : ":");
+            Map<String, @Nullable String> map = new LinkedHashMap<>();
+            for (String entry : split((String) arguments[0], entries, Integer.MAX_VALUE)) {
+              List<String> pair = split(entry, sides, 2);
+              map.put(pair.get(0), pair.size() > 1 ? pair.get(1) : null);
+            }
+            return map;
+          };
+        });
+  }
+
+  private static List<String> split(String text, RegexSearcher separator, int mostParts) {
+    return separator.search(
+        text,
+        matches -> {
+          List<String> parts = new ArrayList<>();
+          int start = 0;
+          while (parts.size() + 1 < mostParts && matches.find()) {
+            if (matches.end(0) > 0) {
+              parts.add(text.substring(start, matches.start(0)));
+              start = matches.end(0);
+            }
+          }
+          parts.add(text.substring(start));
+          return parts;
+        });
+  }
+
   private static void expand(
       String replacement,
       char groupMark,
@@ -252,31 +296,36 @@ public final class RegexFunctions {
     return new LockstepException(Code.INVALID_VALUE, cause);
   }
 
-  /** Returns a call that keeps the searchers of its latest patterns. The option may be missing. */
+  /**
+   * Returns a call whose searcher depends on the pattern and on an option, which may be missing.
+   */
   private static Expression call(
       Type type, List<Expression> operands, int option, Compiler compiler, Body body) {
     return BoxedCall.metered(
         type,
         operands,
-        meter ->
-            new BoxedCall.Strict() {
-              private static final int MOST_SEARCHERS = 64;
+        meter -> {
+          Function<List<String>, RegexSearcher> searchers =
+              remembering(key -> compiler.compile(key.get(0), key.get(1), meter));
+          return arguments -> {
+            String extra =
+                option >= 0 && option < arguments.length ? (String) arguments[option] : "";
+            return body.apply(
+                (String) arguments[0],
+                searchers.apply(List.of((String) arguments[1], extra)),
+                arguments);
+          };
+        });
+  }
 
-              private final Map<List<Object>, RegexSearcher> searchers = new HashMap<>();
-
-              @Override
-              public @Nullable Object apply(Object[] arguments) {
-                String extra =
-                    option >= 0 && option < arguments.length ? (String) arguments[option] : "";
-                if (searchers.size() > MOST_SEARCHERS) {
-                  searchers.clear();
-                }
-                RegexSearcher regex =
-                    searchers.computeIfAbsent(
-                        List.of(arguments[1], extra),
-                        key -> compiler.compile((String) arguments[1], extra, meter));
-                return body.apply((String) arguments[0], regex, arguments);
-              }
-            });
+  /** Keeps the latest searchers, for one thread. */
+  private static <K> Function<K, RegexSearcher> remembering(Function<K, RegexSearcher> compiler) {
+    Map<K, RegexSearcher> searchers = new HashMap<>();
+    return key -> {
+      if (searchers.size() > MOST_SEARCHERS) {
+        searchers.clear();
+      }
+      return searchers.computeIfAbsent(key, compiler);
+    };
   }
 }

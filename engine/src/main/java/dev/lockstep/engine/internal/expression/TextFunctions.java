@@ -1,5 +1,6 @@
 package dev.lockstep.engine.internal.expression;
 
+import com.google.common.base.Splitter;
 import com.google.common.math.LongMath;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -12,6 +13,8 @@ import java.util.Locale;
 
 /** Functions of text. Lengths and positions count code points, from 1, and no locale applies. */
 public final class TextFunctions {
+  private static final int MOST_PADDED = 1 << 24;
+
   private TextFunctions() {}
 
   public static Expression upper(List<Expression> text) {
@@ -140,5 +143,123 @@ public final class TextFunctions {
         Type.INTEGER,
         pair,
         values -> (long) Integer.signum(Values.compare((String) values[0], (String) values[1])));
+  }
+
+  /**
+   * Takes text and a count, and gives so many characters from one end.
+   *
+   * @param dropsIfNegative whether a negative count leaves so many out at the other end, not all
+   */
+  public static Expression end(List<Expression> operands, boolean left, boolean dropsIfNegative) {
+    return BoxedCall.strict(
+        Type.TEXT,
+        operands,
+        values -> {
+          String text = (String) values[0];
+          long count = (Long) values[1];
+          long kept = count >= 0 ? count : dropsIfNegative ? Math.max(0, length(text) + count) : 0;
+          return left ? slice(text, 0, kept) : slice(text, length(text) - kept, Long.MAX_VALUE);
+        });
+  }
+
+  /** Takes text, the length to fill or cut it to, and perhaps what to fill it with. */
+  public static Expression pad(List<Expression> operands, boolean left) {
+    return BoxedCall.strict(
+        Type.TEXT,
+        operands,
+        values -> {
+          String text = (String) values[0];
+          long wanted = (Long) values[1];
+          String filler = values.length > 2 ? (String) values[2] : " ";
+          if (wanted < 0 || wanted > MOST_PADDED || filler.isEmpty()) {
+            throw new LockstepException(
+                Code.INVALID_VALUE,
+                "Padding takes a length from 0 to "
+                    + MOST_PADDED
+                    + " and a filler that is not empty");
+          }
+          int missing = Math.max(0, (int) wanted - length(text));
+          String padding = slice(filler.repeat(missing / length(filler) + 1), 0, missing);
+          return slice(left ? padding + text : text + padding, 0, wanted);
+        });
+  }
+
+  /** Takes text, what to put in, where, and perhaps how many characters that replaces. */
+  public static Expression overlay(List<Expression> operands) {
+    return BoxedCall.strict(
+        Type.TEXT,
+        operands,
+        values -> {
+          String text = (String) values[0];
+          long start = (Long) values[2];
+          if (start < 1) {
+            throw new LockstepException(
+                Code.INVALID_VALUE, "The start of OVERLAY counts from 1, but is " + start);
+          }
+          long replaced = values.length > 3 ? (Long) values[3] : length((String) values[1]);
+          return slice(text, 0, start - 1)
+              + values[1]
+              + slice(text, LongMath.saturatedAdd(start - 1, replaced), Long.MAX_VALUE);
+        });
+  }
+
+  /** Takes text, a separator and perhaps the text that stands for NULL, as in PostgreSQL. */
+  public static Expression split(List<Expression> operands) {
+    BoxedCall.Lenient body =
+        values -> {
+          if (!(values[0] instanceof String text)) {
+            return null;
+          }
+          List<String> parts;
+          if (text.isEmpty()) {
+            parts = List.of();
+          } else if (values[1] instanceof String separator) {
+            parts = separator.isEmpty() ? List.of(text) : Splitter.on(separator).splitToList(text);
+          } else {
+            parts = text.codePoints().mapToObj(Character::toString).toList();
+          }
+          return parts.stream()
+              .map(part -> values.length > 2 && part.equals(values[2]) ? null : part)
+              .toList();
+        };
+    return BoxedCall.lenient(Type.OTHER, operands, true, () -> body);
+  }
+
+  /** Takes an item, a list and perhaps its separator; gives the item's place from 1, or 0. */
+  public static Expression placeInList(List<Expression> operands) {
+    return BoxedCall.strict(
+        Type.INTEGER,
+        operands,
+        values -> {
+          String separator = values.length > 2 ? (String) values[2] : ",";
+          String list = (String) values[1];
+          List<String> items =
+              separator.isEmpty() ? List.of(list) : Splitter.on(separator).splitToList(list);
+          return items.indexOf((String) values[0]) + 1L;
+        });
+  }
+
+  /** Takes what to remove as a whole, however often it is repeated, and the text. */
+  public static Expression trimRepeats(
+      List<Expression> operands, boolean leading, boolean trailing) {
+    return BoxedCall.strict(
+        Type.TEXT,
+        operands,
+        values -> {
+          String part = (String) values[0];
+          String text = (String) values[1];
+          int start = 0;
+          int end = text.length();
+          while (leading && !part.isEmpty() && text.startsWith(part, start)) {
+            start += part.length();
+          }
+          while (trailing
+              && !part.isEmpty()
+              && end - part.length() >= start
+              && text.startsWith(part, end - part.length())) {
+            end -= part.length();
+          }
+          return text.substring(start, end);
+        });
   }
 }
