@@ -11,10 +11,13 @@ import dev.lockstep.dialect.internal.convert.ValidatedQuery;
 import dev.lockstep.dialect.internal.statement.ParsedStatement;
 import dev.lockstep.dialect.internal.statement.StatementParser;
 import dev.lockstep.engine.LockstepException;
+import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.io.IOException;
 import java.io.Reader;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -46,6 +49,7 @@ import org.apache.calcite.tools.ValidationException;
 import org.apache.calcite.util.CancelFlag;
 import org.apache.calcite.util.Pair;
 import org.apache.calcite.util.Static;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,7 +72,7 @@ public final class LockstepPlanner implements Planner {
   private final FrameworkConfig config;
   private final Language language;
   private final Context context;
-  private final RelDataTypeFactory types;
+  private RelDataTypeFactory types;
   private final QueryTranslator translator;
   private RelOptCluster cluster;
   private @Nullable ValidatedQuery query;
@@ -77,7 +81,9 @@ public final class LockstepPlanner implements Planner {
     this.config = config;
     this.language = new Language(dialect, dialect.timeDigits(), zone(config.getContext()));
     this.context = Contexts.chain(config.getContext(), Contexts.of(language.zone()));
-    this.types = new LockstepTypeFactory(dialect.timeDigits(), config.getTypeSystem());
+    this.types =
+        new LockstepTypeFactory(
+            dialect.timeDigits(), config.getTypeSystem(), Util.getDefaultCharset());
     CalciteSchema schema =
         CalciteSchema.from(
             requireNonNull(config.getDefaultSchema(), "The configuration has no default schema"));
@@ -158,8 +164,9 @@ public final class LockstepPlanner implements Planner {
   public SqlNode parse(Reader source) throws SqlParseException {
     reset();
     try {
-      ParsedStatement statement =
-          StatementParser.parse(CharStreams.toString(source), language, checkpoint(context));
+      String text = CharStreams.toString(source);
+      chooseCharset(text);
+      ParsedStatement statement = StatementParser.parse(text, language, checkpoint(context));
       if (statement instanceof ParsedStatement.Query parsed) {
         return parsed.query();
       }
@@ -168,6 +175,22 @@ public final class LockstepPlanner implements Planner {
       throw parseFault(e, new SqlParserPos(e.line(), e.column()));
     } catch (IOException e) {
       throw parseFault(e, SqlParserPos.ZERO);
+    }
+  }
+
+  /**
+   * Text has Calcite's default character set unless a literal may not fit in it. Calcite names any
+   * other in the SQL that it sends to a database, and few databases understand that.
+   */
+  private void chooseCharset(String text) {
+    boolean fits =
+        Util.getDefaultCharset().newEncoder().canEncode(text)
+            && !text.contains("\\")
+            && !text.contains("&'");
+    Charset charset = fits ? Util.getDefaultCharset() : StandardCharsets.UTF_8;
+    if (!charset.equals(types.getDefaultCharset())) {
+      types = new LockstepTypeFactory(language.timeDigits(), config.getTypeSystem(), charset);
+      cluster = newCluster(config, context, types);
     }
   }
 
@@ -203,7 +226,8 @@ public final class LockstepPlanner implements Planner {
   @Override
   public RelRoot rel(SqlNode validated) throws RelConversionException {
     try {
-      return validated().toRoot();
+      RelRoot root = validated().toRoot();
+      return root.withRel(Plans.withFreshTraits(root.rel));
     } catch (StatementException | LockstepException e) {
       throw new RelConversionException(String.valueOf(e.getMessage()), e);
     }

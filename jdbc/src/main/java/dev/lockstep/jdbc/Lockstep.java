@@ -21,8 +21,9 @@ import org.apache.calcite.sql.parser.SqlParser;
 import org.apache.calcite.tools.RelBuilder;
 
 /**
- * What a system that is built on Calcite needs in order to use Lockstep in its own plans. There,
- * each Lockstep query is one node, whose timestamps are Calcite's: milliseconds on a wall clock.
+ * Shortcuts for a system that is built on Calcite. The nodes and rules themselves are in {@code
+ * dev.lockstep.rel} and {@code dev.lockstep.rules}. SQL that comes in this way is one node in the
+ * host's plan, whose timestamps are Calcite's: milliseconds on a wall clock.
  */
 public final class Lockstep {
   private Lockstep() {}
@@ -42,8 +43,8 @@ public final class Lockstep {
   }
 
   /**
-   * Returns the rule that converts Lockstep's nodes to the Enumerable convention. A Volcano planner
-   * gets it from the nodes themselves, unless its rules are cleared afterwards.
+   * Returns the rule that converts a Lockstep query's node to the Enumerable convention. A Volcano
+   * planner gets it from the node, unless its rules are cleared afterwards.
    */
   public static RelOptRule enumerableRule() {
     return EnumerableQuery.RULE;

@@ -32,8 +32,7 @@ public final class LockstepPrograms {
   /**
    * Returns the program by which Lockstep plans its own queries. It runs the whole plan in the
    * {@link LockstepConvention}, and passes columns, filters and order to other adapters' tables.
-   * The result is Enumerable unless the required traits name Lockstep's convention. It neither uses
-   * nor changes the rules of the planner that it is given.
+   * The result is Enumerable unless the required traits name Lockstep's convention.
    */
   public static Program standard() {
     return (planner, plan, required, materializations, lattices) -> {

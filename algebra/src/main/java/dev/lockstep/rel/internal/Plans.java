@@ -1,10 +1,12 @@
 package dev.lockstep.rel.internal;
 
+import com.google.common.collect.ImmutableSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
@@ -87,5 +89,25 @@ public final class Plans {
     return RexUtil.isIdentity(typed, input.getRowType())
         ? input
         : LogicalProject.create(input, List.of(), typed, row, Set.of());
+  }
+
+  /** Returns a plan whose collations are derived anew, since copying a node keeps its old ones. */
+  public static RelNode withFreshTraits(RelNode plan) {
+    RelNode node = mapChildren(plan, Plans::withFreshTraits);
+    if (node instanceof LogicalProject project) {
+      return LogicalProject.create(
+          project.getInput(),
+          project.getHints(),
+          project.getProjects(),
+          project.getRowType(),
+          project.getVariablesSet());
+    }
+    return node instanceof LogicalFilter filter
+        ? LogicalFilter.create(
+                filter.getInput(),
+                filter.getCondition(),
+                ImmutableSet.copyOf(filter.getVariablesSet()))
+            .withHints(filter.getHints())
+        : node;
   }
 }

@@ -37,7 +37,7 @@ public final class HostRun {
   private final Map<Integer, RelDataType> parameters = new HashMap<>();
   private final ColumnarRel root;
 
-  HostRun(RelNode plan) {
+  public HostRun(RelNode plan) {
     this.root = settle(plan);
     // Whatever cannot run, or has to be compiled, shows now and on the planner's own thread.
     Enumerable<?>[] none = new Enumerable<?>[inputs.size()];
@@ -47,9 +47,10 @@ public final class HostRun {
 
   /** Derives each node's order afresh, as the host's planner may have exchanged its inputs. */
   private ColumnarRel settle(RelNode node) {
-    if (node instanceof EnumerableToColumnarConverter converter) {
-      inputs.add(converter.getInput());
-      return converter;
+    if (node instanceof EnumerableToColumnarConverter) {
+      RelNode converter = Nodes.mapInputs(node, JdbcOrders::sortLast);
+      inputs.add(converter.getInput(0));
+      return (ColumnarRel) converter;
     }
     node.accept(
         new RexShuttle() {

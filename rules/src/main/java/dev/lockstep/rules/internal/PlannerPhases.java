@@ -12,7 +12,10 @@ import dev.lockstep.rules.internal.scan.ScanRules;
 import dev.lockstep.rules.internal.subquery.SubqueryRules;
 import dev.lockstep.rules.internal.window.WindowRules;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.plan.hep.HepProgram;
@@ -38,6 +41,7 @@ public final class PlannerPhases {
               .toList());
 
   private final boolean withOptional;
+  private final Set<RelOptRule> rules = new LinkedHashSet<>();
   private final HepProgram filters;
   private final HepProgram joins;
   private final HepProgram physical;
@@ -92,6 +96,11 @@ public final class PlannerPhases {
     return withOptional ? ALL : REQUIRED;
   }
 
+  /** Returns every rule that some phase runs. */
+  public Set<RelOptRule> rules() {
+    return Collections.unmodifiableSet(rules);
+  }
+
   /** Returns a logical plan without the columns that nothing reads. */
   public static RelNode trim(RelNode plan) {
     return TRIMMER.trim(plan, ColumnTrimmer.allColumns(plan)).node();
@@ -131,10 +140,11 @@ public final class PlannerPhases {
   }
 
   @SafeVarargs
-  private static HepProgram program(List<RelOptRule>... phases) {
+  private HepProgram program(List<RelOptRule>... phases) {
     HepProgramBuilder program = HepRuns.program();
     for (List<RelOptRule> phase : phases) {
       program.addRuleCollection(phase);
+      rules.addAll(phase);
     }
     return program.build();
   }

@@ -25,21 +25,23 @@ public final class LockstepTypeFactory extends JavaTypeFactoryImpl {
   private static final int WIDE_ROW_FIELDS = 32;
 
   private final int timeDigits;
+  private final Charset charset;
   private final Map<RelDataType, RelDataType> nullableRows = new ConcurrentHashMap<>();
   private final Map<RelDataType, RelDataType> notNullRows = new ConcurrentHashMap<>();
 
   /** Creates a factory in which a plain TIMESTAMP has the given fraction digits. */
   public LockstepTypeFactory(int timeDigits) {
-    this(timeDigits, RelDataTypeSystem.DEFAULT);
+    this(timeDigits, RelDataTypeSystem.DEFAULT, StandardCharsets.UTF_8);
   }
 
   /** Creates a factory that follows a host's type system, if it has its own, but for times. */
-  public LockstepTypeFactory(int timeDigits, RelDataTypeSystem host) {
+  public LockstepTypeFactory(int timeDigits, RelDataTypeSystem host, Charset charset) {
     super(
         host.equals(RelDataTypeSystem.DEFAULT)
             ? new LockstepTypeSystem(timeDigits)
             : new LockstepTypeSystem(timeDigits).forTimesIn(host));
     this.timeDigits = timeDigits;
+    this.charset = charset;
   }
 
   /** Returns the digits, 3, 6 or 9, with which a TIMESTAMP of some precision is stored. */
@@ -49,7 +51,7 @@ public final class LockstepTypeFactory extends JavaTypeFactoryImpl {
 
   @Override
   public Charset getDefaultCharset() {
-    return StandardCharsets.UTF_8;
+    return charset;
   }
 
   /**

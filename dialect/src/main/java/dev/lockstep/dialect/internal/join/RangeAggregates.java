@@ -3,11 +3,13 @@ package dev.lockstep.dialect.internal.join;
 import dev.lockstep.dialect.internal.join.JoinForm.Kind;
 import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.BoundAggregate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.plan.Strong;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
@@ -131,12 +133,12 @@ final class RangeAggregates {
     }
     RexNode probeTime =
         JoinLowering.renumber(join.clause(JoinMarker.RIGHT_TIME), i -> i, pairs.getRowType());
-    RexNode matched = rexBuilder.makeCall(SqlStdOperatorTable.IS_NOT_NULL, probeTime);
+
     for (int i = 0; i < results.length; i++) {
       AggregateCall call = aggregate.getAggCallList().get(i);
       if (joinOf(call) == written) {
         results[i] = calls.size();
-        calls.add(withoutPadding(call, matched, inputs));
+        calls.add(withoutPadding(call, probeTime, width, inputs));
       }
     }
     inputs.add(rexBuilder.makeInputRef(pairs, pairs.getRowType().getFieldCount() - 1));
@@ -169,9 +171,31 @@ final class RangeAggregates {
         null);
   }
 
-  private AggregateCall withoutPadding(AggregateCall call, RexNode matched, List<RexNode> inputs) {
+  private AggregateCall withoutPadding(
+      AggregateCall call, RexNode probeTime, int probeStart, List<RexNode> inputs) {
     if (call.getAggregation().getKind() == SqlKind.ANY_VALUE) {
       return call;
+    }
+    RexNode matched = rexBuilder.makeCall(SqlStdOperatorTable.IS_NOT_NULL, probeTime);
+    // Calcite's JSON drops a FILTER, so the first argument of the padding is made NULL as well.
+    List<Integer> operands = new ArrayList<>(call.getArgList());
+    if (operands.isEmpty() && call.getAggregation().getKind() == SqlKind.COUNT) {
+      operands.add(inputs.size());
+      inputs.add(probeTime);
+    } else if (!operands.isEmpty()) {
+      RexNode first = inputs.get(operands.get(0));
+      ImmutableBitSet padded =
+          RelOptUtil.InputFinder.bits(first).except(ImmutableBitSet.range(probeStart));
+      if (!Strong.isNull(first, padded) && !(call.getAggregation() instanceof BoundAggregate)) {
+        RelDataType type =
+            rexBuilder.getTypeFactory().createTypeWithNullability(first.getType(), true);
+        operands.set(0, inputs.size());
+        inputs.add(
+            rexBuilder.makeCall(
+                type,
+                SqlStdOperatorTable.CASE,
+                List.of(matched, first, rexBuilder.makeNullLiteral(type))));
+      }
     }
     RexNode filter =
         call.hasFilter()
@@ -190,7 +214,7 @@ final class RangeAggregates {
         call.isApproximate(),
         call.ignoreNulls(),
         call.rexList,
-        call.getArgList(),
+        operands,
         inputs.indexOf(filter),
         call.distinctKeys,
         call.collation,

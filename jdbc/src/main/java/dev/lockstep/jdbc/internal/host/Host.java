@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.apache.calcite.config.CalciteConnectionConfig;
 import org.apache.calcite.config.CalciteConnectionConfigImpl;
 import org.apache.calcite.config.CalciteConnectionProperty;
@@ -20,8 +19,6 @@ import org.apache.calcite.jdbc.CalcitePrepare;
 import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
 import org.apache.calcite.prepare.CalciteCatalogReader;
-import org.apache.calcite.rel.metadata.JaninoRelMetadataProvider;
-import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelProtoDataType;
@@ -74,16 +71,6 @@ final class Host {
               });
     }
     return host;
-  }
-
-  /** Runs work that creates clusters, each of which replaces the thread's metadata provider. */
-  static <T> T keepingMetadata(Supplier<T> work) {
-    JaninoRelMetadataProvider provider = RelMetadataQuery.THREAD_PROVIDERS.get();
-    try {
-      return work.get();
-    } finally {
-      RelMetadataQuery.THREAD_PROVIDERS.set(provider);
-    }
   }
 
   Language language() {

@@ -25,13 +25,16 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.schema.impl.AbstractSchema;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of a host's node, as a table of a Lockstep query.
  *
  * @param rows arrays of Calcite's values or, if there is one column, the values
+ * @param table what the query reads in place of the rows, if it can scan the node's table itself
  */
-record HostInput(String name, List<Column> columns, long rowCount, Enumerable<?> rows)
+record HostInput(
+    String name, List<Column> columns, long rowCount, Enumerable<?> rows, @Nullable HostTable table)
     implements Source {
   /** The host's timestamps have no zone, and in UTC none is skipped or repeated. */
   static final ZoneId ZONE = ZoneOffset.UTC;
@@ -50,24 +53,32 @@ record HostInput(String name, List<Column> columns, long rowCount, Enumerable<?>
     }
     Double estimate = node.getCluster().getMetadataQuery().getRowCount(node);
     return new HostInput(
-        name, columns, estimate == null ? -1 : estimate.longValue(), Linq4j.emptyEnumerable());
+        name,
+        columns,
+        estimate == null ? -1 : estimate.longValue(),
+        Linq4j.emptyEnumerable(),
+        HostTable.of(node, columns));
   }
 
   /** Prepares a statement that can read these inputs and nothing else. */
   static PreparedSql prepare(List<HostInput> inputs, String sql) {
     SchemaPlus root = CalciteSchema.createRootSchema(false, false).plus();
     SchemaPlus schema = root.add(SCHEMA, new AbstractSchema());
-    inputs.forEach(input -> schema.add(input.name, new SourceTable(input.name, input, null, ZONE)));
+    inputs.forEach(
+        input ->
+            schema.add(
+                input.name,
+                input.table != null
+                    ? input.table
+                    : new SourceTable(input.name, input, null, ZONE)));
     AccessPolicy none = new AccessPolicy(null, true, false, false);
-    return Host.keepingMetadata(
-        () ->
-            new Workspace(SessionSettings.defaults(), none, root, SCHEMA)
-                .connect(Map.of())
-                .prepare(sql));
+    return new Workspace(SessionSettings.defaults(), none, root, SCHEMA)
+        .connect(Map.of())
+        .prepare(sql);
   }
 
   HostInput with(Enumerable<?> actualRows) {
-    return new HostInput(name, columns, rowCount, actualRows);
+    return new HostInput(name, columns, rowCount, actualRows, table);
   }
 
   @Override

@@ -17,7 +17,9 @@ import dev.lockstep.session.internal.command.StatementOutcome;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import org.apache.calcite.DataContext;
 import org.apache.calcite.avatica.AvaticaConnection;
 import org.apache.calcite.avatica.util.ByteString;
@@ -74,8 +76,9 @@ public final class HostQuery {
     return zone;
   }
 
+  /** Returns the inputs whose rows the host supplies. */
   List<HostInput> inputs() {
-    return inputs;
+    return inputs.stream().filter(input -> input.table() == null).toList();
   }
 
   @Nullable Plan plan() {
@@ -91,17 +94,28 @@ public final class HostQuery {
   /** Returns the result, given the rows of each input. The host's generated code calls it. */
   public Enumerable<@Nullable Object> run(DataContext context, Enumerable<?>[] inputRows) {
     List<Type> types = columns.stream().map(Column::type).toList();
-    return RowForm.ofHost(types, zone)
-        .enumerable(() -> Host.keepingMetadata(() -> open(context, inputRows, types)));
+    if (inputs().size() < inputs.size()) {
+      // Those tables look themselves up in the host's schema, which the query's own does not show.
+      Plan plan = Objects.requireNonNull(over(inputRows).plan());
+      return new HostRun(plan.root()).run(context, new Enumerable<?>[0]);
+    }
+    return RowForm.ofHost(types, zone).enumerable(() -> open(context, over(inputRows), types));
   }
 
-  private BatchReader open(DataContext context, Enumerable<?>[] inputRows, List<Type> types) {
-    PreparedSql statement = prepared;
-    if (!inputs.isEmpty()) {
-      List<HostInput> bound = new ArrayList<>();
-      inputs.forEach(input -> bound.add(input.with(inputRows[bound.size()])));
-      statement = HostInput.prepare(bound, sql);
+  /** Returns the statement over the rows of one run. */
+  private PreparedSql over(Enumerable<?>[] inputRows) {
+    if (inputRows.length == 0) {
+      return prepared;
     }
+    Iterator<Enumerable<?>> rows = List.of(inputRows).iterator();
+    return HostInput.prepare(
+        inputs.stream()
+            .map(input -> input.table() == null ? input.with(rows.next()) : input)
+            .toList(),
+        sql);
+  }
+
+  private BatchReader open(DataContext context, PreparedSql statement, List<Type> types) {
     List<ParameterValue> arguments = new ArrayList<>();
     for (Type type : statement.parameterTypes()) {
       arguments.add(argument(context.get("?" + arguments.size()), type));

@@ -2,6 +2,7 @@ package dev.lockstep.jdbc.internal.host;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.calcite.plan.Convention;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelTraitSet;
@@ -28,7 +29,12 @@ public final class LogicalQueryNode extends QueryNode
     for (RelNode input : inputs) {
       tables.add(HostInput.of(names.get(tables.size()), input.getRowType().getFieldNames(), input));
     }
-    return new LogicalQueryNode(cluster, inputs, HostQuery.over(tables, sql));
+    List<RelNode> streamed =
+        IntStream.range(0, inputs.size())
+            .filter(i -> tables.get(i).table() == null)
+            .mapToObj(inputs::get)
+            .toList();
+    return new LogicalQueryNode(cluster, streamed, HostQuery.over(tables, sql));
   }
 
   @Override

@@ -1,6 +1,10 @@
 package dev.lockstep.jdbc.internal.host;
 
+import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMultimap;
+import com.google.common.collect.Multimap;
+import dev.lockstep.adapter.internal.catalog.SourceTable;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.rel.LockstepRelMetadataProvider;
@@ -8,6 +12,7 @@ import dev.lockstep.rel.LogicalTimeJoin;
 import dev.lockstep.rules.internal.Plan;
 import dev.lockstep.rules.internal.base.Orders;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelCollations;
@@ -43,6 +48,8 @@ public final class QueryMetadata {
                   new Collations(), BuiltInMetadata.Collation.Handler.class),
               ReflectiveRelMetadataProvider.reflectiveSource(
                   new Origins(), BuiltInMetadata.ColumnOrigin.Handler.class),
+              ReflectiveRelMetadataProvider.reflectiveSource(
+                  new Contents(), BuiltInMetadata.NodeTypes.Handler.class),
               LockstepRelMetadataProvider.INSTANCE));
 
   /** Calcite's own guess at the rows in a group, which also serves for those in a window. */
@@ -131,7 +138,9 @@ public final class QueryMetadata {
       List<String> path = scan.getTable().getQualifiedName();
       List<String> names = node.query.inputs().stream().map(HostInput::name).toList();
       int index = names.indexOf(path.get(path.size() - 1));
-      return index < 0 ? null : node.getInput(index);
+      return index < 0 || scan.getTable().unwrap(SourceTable.class) == null
+          ? null
+          : node.getInput(index);
     }
   }
 
@@ -153,6 +162,37 @@ public final class QueryMetadata {
       return input != null
           ? metadata.getColumnOrigins(input, origin.column())
           : Set.of(new RelColumnOrigin(origin.scan().getTable(), origin.column(), false));
+    }
+  }
+
+  /** Lists the scans inside the node, as {@code RelOptUtil.findTables} asks. It must be public. */
+  public static final class Contents implements MetadataHandler<BuiltInMetadata.NodeTypes> {
+    @Override
+    public MetadataDef<BuiltInMetadata.NodeTypes> getDef() {
+      return BuiltInMetadata.NodeTypes.DEF;
+    }
+
+    public Multimap<Class<? extends RelNode>, RelNode> getNodeTypes(
+        QueryNode node, RelMetadataQuery metadata) {
+      Multimap<Class<? extends RelNode>, RelNode> nodes = ArrayListMultimap.create();
+      nodes.put(RelNode.class, node);
+      for (RelNode input : node.getInputs()) {
+        nodes.putAll(
+            Objects.requireNonNullElse(metadata.getNodeTypes(input), ImmutableMultimap.of()));
+      }
+      Plan plan = node.query.plan();
+      if (plan != null) {
+        addScans(plan.logical(), node, nodes);
+      }
+      return nodes;
+    }
+
+    private static void addScans(
+        RelNode part, QueryNode node, Multimap<Class<? extends RelNode>, RelNode> nodes) {
+      if (part instanceof TableScan scan && new Origin(scan, 0, false).input(node) == null) {
+        nodes.put(TableScan.class, scan);
+      }
+      part.getInputs().forEach(input -> addScans(input, node, nodes));
     }
   }
 

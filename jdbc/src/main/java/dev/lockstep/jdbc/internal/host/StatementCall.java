@@ -50,7 +50,7 @@ final class StatementCall extends SqlCall {
       new SqlSpecialOperator("LOCKSTEP", SqlKind.OTHER) {
         @Override
         public SqlNode rewriteCall(SqlValidator validator, SqlCall call) {
-          return Host.keepingMetadata(() -> rewrite(validator));
+          return rewrite(validator);
         }
       };
 

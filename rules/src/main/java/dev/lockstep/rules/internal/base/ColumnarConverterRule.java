@@ -93,9 +93,25 @@ public final class ColumnarConverterRule extends ConverterRule {
     boolean searches = call.getPlanner() instanceof VolcanoPlanner;
     RelNode result = searches ? drafter.apply(node) : convert(node);
     if (searches && result instanceof ColumnarRel draft) {
-      VolcanoConversion.alternatives(node, draft).forEach(call::transformTo);
+      for (RelNode alternative : VolcanoConversion.alternatives(node, draft)) {
+        call.transformTo(alternative);
+        convertOnwards(alternative, call);
+      }
     } else if (result != null) {
       call.transformTo(Nodes.castExactly(result, node.getRowType()));
+    }
+  }
+
+  /** Volcano's top-down search converts no node whose convention nothing has asked for. */
+  private static void convertOnwards(RelNode columnar, RelOptRuleCall call) {
+    for (RelOptRule rule : call.getPlanner().getRules()) {
+      if (rule instanceof ConverterRule converter
+          && converter.getInTrait() == ColumnarConvention.INSTANCE) {
+        RelNode converted = converter.convert(columnar);
+        if (converted != null) {
+          call.transformTo(converted);
+        }
+      }
     }
   }
 }

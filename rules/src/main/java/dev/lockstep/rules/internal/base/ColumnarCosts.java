@@ -6,6 +6,7 @@ import org.apache.calcite.plan.RelOptCost;
 import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.sql.SqlOperator;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,13 @@ public final class ColumnarCosts {
   /** Returns the cost of a node that Calcite has too, given what Calcite's own would cost. */
   public static @Nullable RelOptCost relative(RelNode node, @Nullable RelOptCost stock) {
     return stock == null ? null : stock.multiplyBy(needsLockstep(node) ? ONLY_CHOICE : USUAL);
+  }
+
+  /**
+   * Returns what it costs a node of our own to take in an input, which rewards dropping columns.
+   */
+  public static double cells(RelNode input, RelMetadataQuery metadata) {
+    return 2 * metadata.getRowCount(input) * (1 + input.getRowType().getFieldCount());
   }
 
   public static RelOptCost ofRows(RelOptPlanner planner, double rows) {

@@ -1,6 +1,7 @@
 package dev.lockstep.rules.internal.base;
 
 import com.google.common.collect.ImmutableSet;
+import dev.lockstep.adapter.internal.catalog.SourceTable;
 import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rel.internal.node.StatementZone;
 import dev.lockstep.rel.internal.type.Types;
@@ -23,6 +24,7 @@ import org.apache.calcite.rel.core.RelFactories;
 import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalProject;
+import org.apache.calcite.rel.logical.LogicalTableScan;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
@@ -34,6 +36,9 @@ import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.tools.RelBuilder;
 import org.apache.calcite.tools.RelBuilderFactory;
 import org.jspecify.annotations.Nullable;
@@ -92,10 +97,18 @@ public final class Nodes {
 
   /** Returns whether a column is known to hold no NULL. */
   public static boolean isNeverNull(RelNode node, int column) {
-    RelNode seen = node instanceof RelSubset ? node : node.stripped();
-    return seen instanceof ColumnarRel columnar
-        ? columnar.isNeverNull(column)
-        : !node.getRowType().getFieldList().get(column).getType().isNullable();
+    RelNode seen = node.stripped();
+    if (node instanceof RelSubset subset) {
+      RelNode original = subset.getOriginal();
+      seen = original != null && original.getInputs().isEmpty() ? original : node;
+    }
+    if (seen instanceof ColumnarRel columnar) {
+      return columnar.isNeverNull(column);
+    }
+    SourceTable table =
+        seen instanceof LogicalTableScan scan ? scan.getTable().unwrap(SourceTable.class) : null;
+    return !node.getRowType().getFieldList().get(column).getType().isNullable()
+        || (table != null && table.source().isOrdered() && table.source().timeColumn() == column);
   }
 
   /** Returns whether any part of any of a node's own expressions passes a test. */
@@ -167,6 +180,25 @@ public final class Nodes {
     List<RexInputRef> references =
         columns.stream().map(column -> RexInputRef.of(column, input.getRowType())).toList();
     return RexUtil.isIdentity(references, input.getRowType()) ? input : project(input, references);
+  }
+
+  /** Removes a cast that changes no value, such as one that only admits NULL or more digits. */
+  public static RexNode uncast(RexNode expression) {
+    if (!expression.isA(SqlKind.CAST)) {
+      return expression;
+    }
+    RexNode operand = ((RexCall) expression).getOperands().get(0);
+    RelDataType from = operand.getType();
+    RelDataType to = expression.getType();
+    boolean keepsValues =
+        from.getFamily() == to.getFamily()
+            && (RexUtil.isLosslessCast(expression)
+                || SqlTypeUtil.equalSansNullability(from, to)
+                || (to.getSqlTypeName() == SqlTypeName.VARCHAR
+                    && to.getPrecision() == RelDataType.PRECISION_NOT_SPECIFIED)
+                || (SqlTypeUtil.isTimestamp(from)
+                    && to.getPrecision() >= Types.of(from).precision()));
+    return keepsValues ? uncast(operand) : expression;
   }
 
   /** Returns an expression that is stored like the given type, casting only if it is not yet. */

@@ -4,12 +4,15 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
+import dev.lockstep.rel.internal.Clusters;
 import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.linq4j.Enumerator;
+import org.apache.calcite.plan.Contexts;
+import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
@@ -45,7 +48,9 @@ public final class EnumerableAggregates {
             .getCluster()
             .getTypeFactory()
             .createStructType(types, arguments.asList().stream().map(i -> "$" + i).toList());
-    RelNode rows = new InputRows(input.getCluster(), rowType, 0);
+    // A host's planner has Lockstep's rules, and would hand the aggregate back.
+    RelOptCluster cluster = Clusters.create(Contexts.empty(), input.getCluster().getTypeFactory());
+    RelNode rows = new InputRows(cluster, rowType, 0);
     AggregateCall bare =
         AggregateCall.create(
             call.getParserPosition(),

@@ -27,7 +27,9 @@ final class ColumnSources {
    */
   static int below(RelNode node, int column) {
     if (node instanceof LogicalProject project && !project.containsOver()) {
-      return project.getProjects().get(column) instanceof RexInputRef input ? input.getIndex() : -1;
+      return Nodes.uncast(project.getProjects().get(column)) instanceof RexInputRef input
+          ? input.getIndex()
+          : -1;
     }
     if (node instanceof LogicalTimeJoin join) {
       return join.followsDriver() && column < Pairs.width(join.getLeft()) ? column : -1;

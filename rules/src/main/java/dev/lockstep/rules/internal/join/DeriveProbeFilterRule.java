@@ -236,7 +236,7 @@ public final class DeriveProbeFilterRule extends RelRule<RuleConfig> {
     }
     for (int side = 0; side < 2; side++) {
       RexNode value = call.getOperands().get(1 - side);
-      if (call.getOperands().get(side) instanceof RexInputRef reference
+      if (Nodes.uncast(call.getOperands().get(side)) instanceof RexInputRef reference
           && reference.getIndex() == column
           && Nodes.isFixed(value)) {
         tests.add(new Test(side == 0 ? call.getKind() : call.getKind().reverse(), value));

@@ -47,6 +47,10 @@ final class JoinGraph {
   private final List<ImmutableBitSet[]> written = new ArrayList<>();
 
   private final List<Integer> output;
+
+  /** The inputs that each equality reads. */
+  private final List<ImmutableBitSet> equated;
+
   private final Supplier<Estimates> estimates = Suppliers.memoize(Estimates::new);
 
   /** Some of the inputs, joined in some order: two sides, or none for a single input. */
@@ -54,6 +58,7 @@ final class JoinGraph {
 
   JoinGraph(RelNode root) {
     this.output = add(root);
+    this.equated = conditions.stream().filter(JoinGraph::isEquality).map(this::inputsOf).toList();
   }
 
   static boolean isOrdinaryInner(RelNode node) {
@@ -149,19 +154,24 @@ final class JoinGraph {
     return implied;
   }
 
-  /** Returns whether an input is large, or the written order has a join without a condition. */
+  /** Returns whether an input is large, or the written order has a join without an equality. */
   boolean orderMatters() {
-    return written.stream()
-            .anyMatch(
-                sides ->
-                    conditions.stream()
-                        .map(this::inputsOf)
-                        .noneMatch(
-                            read ->
-                                read.intersects(sides[0])
-                                    && read.intersects(sides[1])
-                                    && sides[0].union(sides[1]).contains(read)))
-        || inputs.stream().anyMatch(input -> tableRows(input) > InputSizes.SMALL);
+    return hasLoop() || inputs.stream().anyMatch(input -> tableRows(input) > InputSizes.SMALL);
+  }
+
+  /** Returns whether some join, as written, must try every pair of rows. */
+  boolean hasLoop() {
+    return written.stream().anyMatch(sides -> !areEquated(sides[0], sides[1]));
+  }
+
+  private boolean areEquated(ImmutableBitSet left, ImmutableBitSet right) {
+    ImmutableBitSet both = left.union(right);
+    return equated.stream()
+        .anyMatch(read -> read.intersects(left) && read.intersects(right) && both.contains(read));
+  }
+
+  private static boolean isEquality(RexNode condition) {
+    return condition.isA(SqlKind.EQUALS) || condition.isA(SqlKind.IS_NOT_DISTINCT_FROM);
   }
 
   /** Returns how many rows an input would have without its filters. */
@@ -183,27 +193,23 @@ final class JoinGraph {
     ImmutableBitSet both = left.inputs.union(right.inputs);
     double rows = estimates.get().rowsOf(both);
     return new Tree(
-        both,
-        List.of(left, right),
-        rows,
-        left.cost + right.cost + cost(left.rows, right.rows, rows));
+        both, List.of(left, right), rows, left.cost + right.cost + cost(left.inputs, right.inputs));
   }
 
   double writtenCost() {
-    Estimates known = estimates.get();
-    return written.stream()
-        .mapToDouble(
-            sides ->
-                cost(
-                    known.rowsOf(sides[0]),
-                    known.rowsOf(sides[1]),
-                    known.rowsOf(sides[0].union(sides[1]))))
-        .sum();
+    return written.stream().mapToDouble(sides -> cost(sides[0], sides[1])).sum();
   }
 
   /** The smaller side goes into a table, which takes longer than to look a row up in it. */
-  private static double cost(double left, double right, double output) {
-    return Math.max(left, right) + 3 * Math.min(left, right) + output;
+  private double cost(ImmutableBitSet leftInputs, ImmutableBitSet rightInputs) {
+    Estimates known = estimates.get();
+    double left = known.rowsOf(leftInputs);
+    double right = known.rowsOf(rightInputs);
+    double pairs =
+        areEquated(leftInputs, rightInputs)
+            ? known.rowsOf(leftInputs.union(rightInputs))
+            : left * right;
+    return Math.max(left, right) + 3 * Math.min(left, right) + pairs;
   }
 
   /** The sizes of the inputs, and the selectivities of the conditions. */
@@ -242,10 +248,6 @@ final class JoinGraph {
               (one, other) -> Math.max(one * other, Math.min(oneRow, Math.min(one, other))));
         }
       }
-    }
-
-    private static boolean isEquality(RexNode condition) {
-      return condition.isA(SqlKind.EQUALS) || condition.isA(SqlKind.IS_NOT_DISTINCT_FROM);
     }
 
     private double selectivity(RexNode condition) {

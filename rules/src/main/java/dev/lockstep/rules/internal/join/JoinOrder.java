@@ -44,7 +44,7 @@ public final class JoinOrder {
     int count = graph.inputs().size();
     if (count > 2 && count <= MOST_INPUTS && graph.orderMatters()) {
       JoinGraph.Tree best = new JoinSearch(graph, checkCancelled).best();
-      if (best != null && best.cost() < WORTHWHILE * graph.writtenCost()) {
+      if (best != null && best.cost() < (graph.hasLoop() ? 1 : WORTHWHILE) * graph.writtenCost()) {
         return Nodes.castExactly(build(graph, best, inputs), node.getRowType());
       }
     }

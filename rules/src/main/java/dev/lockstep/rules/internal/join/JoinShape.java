@@ -123,7 +123,7 @@ record JoinShape(JoinType type, MatchShape match, List<RexNode> conditions) {
     double drivers = metadata.getRowCount(driver);
     double probes = metadata.getRowCount(probe);
     TimeWindow window = window();
-    double work = 2 * (drivers + probes);
+    double work = ColumnarCosts.cells(driver, metadata) + ColumnarCosts.cells(probe, metadata);
     if (window == null && keys().isEmpty()) {
       work += drivers * probes;
     } else if (window != null

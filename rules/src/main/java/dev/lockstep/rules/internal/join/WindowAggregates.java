@@ -195,6 +195,14 @@ final class WindowAggregates {
   }
 
   private boolean add(AggregateCall call, boolean pads) {
+    if (!pads
+        && !call.isDistinct()
+        && call.getAggregation().getKind() == SqlKind.COUNT
+        && call.getArgList().size() == 1
+        && isColumn(inputs.get(call.getArgList().get(0)), probeTime)) {
+      // Every real pair has a time, and to count rows takes no column.
+      return add(call.withArgList(List.of()), false);
+    }
     Aggregation own = Aggregations.of(call, aggregate.getInput());
     if (own == null || !call.collation.getFieldCollations().stream().allMatch(this::isTimeOrder)) {
       return false;

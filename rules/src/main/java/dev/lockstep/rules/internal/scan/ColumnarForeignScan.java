@@ -74,7 +74,11 @@ final class ColumnarForeignScan extends TableScan implements PushableScan {
       List<Integer> columns,
       List<RexNode> conditions,
       RelCollation order) {
-    super(original.getCluster(), traits(original, columns, order), List.of(), original.getTable());
+    super(
+        original.getCluster(),
+        traits(original, columns, order),
+        List.of(),
+        ScannedTable.of(original.getTable()));
     this.dialect = dialect;
     this.columns = List.copyOf(columns);
     this.conditions = List.copyOf(conditions);
@@ -84,7 +88,8 @@ final class ColumnarForeignScan extends TableScan implements PushableScan {
   /** The rows come in the order that was asked for, or else in those that the table declares. */
   private static RelTraitSet traits(TableScan scan, List<Integer> columns, RelCollation order) {
     RelOptTable table = scan.getTable();
-    List<RelCollation> declared = Objects.requireNonNullElse(table.getCollationList(), List.of());
+    List<RelCollation> declared =
+        Objects.requireNonNullElse(ScannedTable.whole(table).getCollationList(), List.of());
     List<RelCollation> orders = new ArrayList<>();
     for (RelCollation known : order.getKeys().isEmpty() ? declared : List.of(order)) {
       List<RelFieldCollation> keys =

@@ -63,7 +63,7 @@ public final class ColumnarScan extends TableScan implements PushableScan {
         ColumnarConvention.traits(original)
             .replace(Orders.by(source.isOrdered() ? columns.indexOf(source.timeColumn()) : -1)),
         List.of(),
-        original.getTable());
+        ScannedTable.of(original.getTable()));
     this.name = name;
     this.source = source;
     this.columns = List.copyOf(columns);

@@ -228,28 +228,13 @@ final class ForeignConditions {
               || call.isA(SqlKind.ORDER_COMPARISON);
       for (int side = 0; isComparison && side < 2; side++) {
         RexNode value = call.getOperands().get(1 - side);
-        if (uncast(call.getOperands().get(side)) instanceof RexInputRef column
+        if (Nodes.uncast(call.getOperands().get(side)) instanceof RexInputRef column
             && Nodes.isFixed(value)
             && !Nodes.anyPart(value, Nodes::isOuterValue)) {
           return new Test(column, side == 0 ? call.getKind() : call.getKind().reverse(), value);
         }
       }
       return null;
-    }
-
-    /** Removes a cast that changes no value. */
-    private static RexNode uncast(RexNode side) {
-      if (!side.isA(SqlKind.CAST)) {
-        return side;
-      }
-      RexNode operand = ((RexCall) side).getOperands().get(0);
-      RelDataType from = operand.getType();
-      boolean keepsValues =
-          from.getFamily() == side.getType().getFamily()
-              && (RexUtil.isLosslessCast(side)
-                  || (SqlTypeUtil.isTimestamp(from)
-                      && side.getType().getPrecision() >= MILLISECOND_DIGITS));
-      return keepsValues ? operand : side;
     }
   }
 }

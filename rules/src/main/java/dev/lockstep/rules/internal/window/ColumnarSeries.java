@@ -10,6 +10,7 @@ import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.SeriesRel;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rules.internal.aggregate.Aggregations;
+import dev.lockstep.rules.internal.base.ColumnarCosts;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.Implementor;
 import dev.lockstep.rules.internal.base.Nodes;
@@ -17,6 +18,8 @@ import dev.lockstep.rules.internal.base.Orders;
 import dev.lockstep.rules.internal.base.PlanTerms;
 import java.util.List;
 import java.util.Objects;
+import org.apache.calcite.plan.RelOptCost;
+import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelNode;
@@ -133,6 +136,11 @@ public final class ColumnarSeries extends SingleRel implements ColumnarRel {
         .computeIfPresent(
             "time", (name, column) -> input.getRowType().getFieldNames().get(logical.timeColumn()));
     own.terms().forEach(writer::item);
+  }
+
+  @Override
+  public RelOptCost computeSelfCost(RelOptPlanner planner, RelMetadataQuery metadata) {
+    return ColumnarCosts.ofRows(planner, ColumnarCosts.cells(input, metadata));
   }
 
   @Override
