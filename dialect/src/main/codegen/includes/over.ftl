@@ -11,6 +11,15 @@
             groups ? OverSyntax.inGroups(upperBound) : upperBound, allowPartial,"],
   ["    e = Expression(ExprContext.ACCEPT_NON_QUERY)\n    (\n        <PRECEDING> {",
    "    e = FrameOffset()\n    (\n        <PRECEDING> {"],
+  ["    |\n        {\n            isRows = SqlLiteral.createBoolean(false, SqlParserPos.ZERO);",
+   "    |
+        LOOKAHEAD({ OverSyntax.isCumulative(getToken(1).image) })
+        <IDENTIFIER> {
+            isRows = SqlLiteral.createBoolean(true, getPos());
+            exclude = SqlWindow.createExcludeNoOthers(getPos());
+            lowerBound = SqlWindow.createUnboundedPreceding(getPos());
+            upperBound = null;
+        }\n$0"],
   <#-- A subquery may be a partition key. -->
   ["partitionList = ExpressionCommaList(s1, ExprContext.ACCEPT_NON_QUERY)\n    |   { partitionList = SqlNodeList.EMPTY; }\n    )\n    (\n        orderList = OrderBy(true)\n    |   { orderList = SqlNodeList.EMPTY; }\n    )\n    (\n        (\n",
    "partitionList = ExpressionCommaList(s1, ExprContext.ACCEPT_SUB_QUERY)\n    |   { partitionList = SqlNodeList.EMPTY; }\n    )\n    (\n        orderList = OrderBy(true)\n    |   { orderList = SqlNodeList.EMPTY; }\n    )\n    (\n        (\n"],

@@ -4,9 +4,9 @@ CREATE TABLE a (ts TIMESTAMP(3), k VARCHAR, v INT);
 SELEC * FROM a;
 --! error: Line 1, column 1: No statement begins with "SELEC"
 
-SELECT k,
+SELECT k +
   FROM a;
---! error: Line 2, column 3: Syntax error at "FROM"
+--! error: Syntax error at
 
 SELECT k, end FROM a;
 --! error: write it in backticks

@@ -59,6 +59,8 @@ public enum Dialect {
           Switch.DOUBLE_NULLS_SORT_HIGH,
           Switch.LIMIT_IS_A_RANGE,
           Switch.NUMBERED_NAMES,
+          Switch.PIVOT_NAMES_ARE_BARE,
+          Switch.PIVOT_DROPS_COLUMNS,
           Switch.IMPLICIT_GROUP_BY,
           Switch.TIME_COLUMN_IS_INHERITED,
           Switch.NO_NULL_FOR_SMALL_TYPES)),
@@ -165,6 +167,10 @@ public enum Dialect {
     LIMIT_IS_A_RANGE,
     /** Repeated names become {@code id1} from a star, and {@code id_2} in a written list. */
     NUMBERED_NAMES,
+    /** PIVOT names a column {@code a} for the value {@code 'a'}, without its quotes. */
+    PIVOT_NAMES_ARE_BARE,
+    /** A PIVOT without GROUP BY gives one row, and does not group by the other columns. */
+    PIVOT_DROPS_COLUMNS,
     /** The plain select items beside an aggregate are its GROUP BY. */
     IMPLICIT_GROUP_BY,
     /** A subquery keeps its input's time column even if unselected, and ORDER BY moves it. */

@@ -6,6 +6,8 @@ import dev.lockstep.dialect.internal.function.Convertlets;
 import dev.lockstep.dialect.internal.function.FunctionTable;
 import dev.lockstep.dialect.internal.parser.SqlTextParser;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
+import dev.lockstep.dialect.internal.shorthand.PivotColumns;
+import dev.lockstep.dialect.internal.statement.QueryParameters;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
 import dev.lockstep.dialect.internal.window.TimeSeriesSql;
 import dev.lockstep.rel.internal.Clusters;
@@ -37,6 +39,13 @@ public final class QueryTranslator {
   private final Runnable checkpoint;
   private SqlRexConvertletTable convertlets = StandardConvertletTable.INSTANCE;
   private RelOptTable.@Nullable ViewExpander views;
+  private @Nullable Runner runner;
+
+  /** Runs a query while another is being translated. */
+  public interface Runner {
+    /** Returns the first column of at least so many rows, if there are as many, as text. */
+    List<@Nullable String> firstColumn(LogicalQuery query, int rows);
+  }
 
   /**
    * Creates a translator.
@@ -78,12 +87,20 @@ public final class QueryTranslator {
     return copy(defaultPath, hostConvertlets, hostViews);
   }
 
+  /** Returns a translator that can find the values of a PIVOT in the data. */
+  public QueryTranslator withRunner(Runner queries) {
+    QueryTranslator copy = copy(defaultPath, convertlets, views);
+    copy.runner = queries;
+    return copy;
+  }
+
   private QueryTranslator copy(
       List<String> path, SqlRexConvertletTable table, RelOptTable.@Nullable ViewExpander expander) {
     QueryTranslator copy =
         new QueryTranslator(rootSchema, path, language, extraOperators, checkpoint);
     copy.convertlets = table;
     copy.views = expander;
+    copy.runner = runner;
     return copy;
   }
 
@@ -104,6 +121,7 @@ public final class QueryTranslator {
           query.getParserPosition(),
           query.getKind().name().replace('_', ' ') + " statements are not supported");
     }
+    PivotColumns.expand(query, this::pivotValues);
     CalciteCatalogReader catalog =
         new CaseBlindCatalogReader(rootSchema, defaultPath, cluster.getTypeFactory());
     SqlOperatorTable operators =
@@ -127,6 +145,14 @@ public final class QueryTranslator {
     } catch (CalciteContextException e) {
       throw StatementException.of(e);
     }
+  }
+
+  private List<@Nullable String> pivotValues(SqlNode query) {
+    if (runner == null || !QueryParameters.of(query).isEmpty()) {
+      throw new StatementException(
+          query.getParserPosition(), "This PIVOT needs its values written out, after IN");
+    }
+    return runner.firstColumn(convert(query), PivotColumns.MAX_COLUMNS + 1);
   }
 
   private RelRoot expandView(String sql, @Nullable List<String> schemaPath, RelOptCluster cluster) {

@@ -4,10 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Sets;
+import dev.lockstep.dialect.internal.Dialect;
+import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.MarkerOperator;
+import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.scope.SelectValidator;
 import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
+import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.Iterator;
@@ -26,6 +30,7 @@ import org.apache.calcite.sql.SqlCallBinding;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOperatorBinding;
 import org.apache.calcite.sql.SqlWindow;
@@ -145,11 +150,33 @@ public final class OverMarker extends MarkerOperator {
     SqlCallBinding call = (SqlCallBinding) binding;
     RelDataType key = order.isEmpty() ? null : call.getOperandType(firstSortKey());
     for (int i = firstOffset(); i < call.getOperandCount(); i++) {
+      if (frame.unit() == OverFrame.Unit.RANGE && key != null) {
+        call.getCall()
+            .setOperand(
+                i, ticksAsDuration(call.operand(i), key, (SelectValidator) call.getValidator()));
+      }
       frame.checkOffset(call.operand(i), call.getOperandType(i), key);
     }
     SqlCall resolved = function.resolve(call.getCall(), call.getValidator(), call.getScope());
     RelDataType type = call.getValidator().getValidatedNodeType(resolved);
     return call.getTypeFactory().createTypeWithNullability(type, admitsNull(resolved.getKind()));
+  }
+
+  /** A whole number counts ticks from a time, as it does when it is added to one. */
+  private static SqlNode ticksAsDuration(
+      SqlNode offset, RelDataType key, SelectValidator validator) {
+    if (key.getSqlTypeName() != SqlTypeName.TIMESTAMP
+        || !(offset instanceof SqlNumericLiteral ticks)
+        || !ticks.isInteger()) {
+      return offset;
+    }
+    Language language = validator.language();
+    int digits =
+        language.has(Dialect.Switch.NUMBERS_ARE_COLUMN_TICKS)
+            ? LockstepTypeFactory.storedDigits(key.getPrecision())
+            : language.timeDigits();
+    String unit = digits == 3 ? "ms" : digits == 6 ? "us" : "ns";
+    return DurationLiteral.parse(ticks.toValue() + unit, offset.getParserPosition(), language);
   }
 
   private boolean admitsNull(SqlKind kind) {

@@ -31,6 +31,11 @@ public final class OverSyntax {
     return amount.matches("\\d+|'\\d+'") && DurationLiteral.unitNamed(unit) != null;
   }
 
+  /** Returns whether a word is short for {@code ROWS UNBOUNDED PRECEDING}. */
+  public static boolean isCumulative(String word) {
+    return word.equalsIgnoreCase("CUMULATIVE");
+  }
+
   public static SqlNode duration(String amount, String unit, SqlParserPos position) {
     DurationLiteral.Unit named = Objects.requireNonNull(DurationLiteral.unitNamed(unit));
     long count = Long.parseLong(amount.replace("'", ""));

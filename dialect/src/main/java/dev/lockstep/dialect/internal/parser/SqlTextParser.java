@@ -41,7 +41,8 @@ public final class SqlTextParser {
    * @param checkpoint is run every so often, and throws to stop the work
    */
   public static <T> T read(String sql, Language language, Runnable checkpoint, Reading<T> reading) {
-    GeneratedParser parser = new GeneratedParser(new TokenAdjuster(sql, language, checkpoint));
+    GeneratedParser parser =
+        new GeneratedParser(new ShorthandTokens(new TokenAdjuster(sql, language, checkpoint)));
     parser.language = language;
     parser.checkpoint = checkpoint;
     parser.setOriginalSql(sql);

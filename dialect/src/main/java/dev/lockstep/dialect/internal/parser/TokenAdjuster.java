@@ -323,7 +323,7 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
     return at(place, QUOTED_STRING, "'" + text.replace("'", "''") + "'");
   }
 
-  private static Token at(Token place, int kind, String image) {
+  static Token at(Token place, int kind, String image) {
     Token token = new Token();
     token.kind = kind;
     token.image = image;

@@ -29,28 +29,28 @@ import org.apache.calcite.sql.parser.SqlParserPos;
  * statements need not be keywords of the grammar. A phrase is words or signs with single spaces
  * between them. Queries and expressions are left to the grammar.
  */
-final class TokenCursor {
+public final class TokenCursor {
   private final GeneratedParser parser;
 
-  TokenCursor(GeneratedParser parser) {
+  public TokenCursor(GeneratedParser parser) {
     this.parser = parser;
   }
 
-  Language language() {
+  public Language language() {
     return parser.language;
   }
 
-  boolean has(Dialect.Switch option) {
+  public boolean has(Dialect.Switch option) {
     return parser.language.has(option);
   }
 
   /** Returns a token that is still to be read; the next is number 0. */
-  Token peek(int ahead) {
+  public Token peek(int ahead) {
     return parser.getToken(ahead + 1);
   }
 
   /** Returns the token that follows another, whether or not that has been read. */
-  Token after(Token token) {
+  public Token after(Token token) {
     if (token.next == null) {
       token.next = parser.token_source.getNextToken();
     }
@@ -58,16 +58,16 @@ final class TokenCursor {
   }
 
   /** Returns the text of a token that is still to be read, in upper case. */
-  String word(int ahead) {
+  public String word(int ahead) {
     return peek(ahead).image.toUpperCase(Locale.ROOT);
   }
 
-  SqlParserPos position() {
+  public SqlParserPos position() {
     return TokenAdjuster.position(peek(0));
   }
 
   /** Reads any token but the end, and returns its text. */
-  String skip() {
+  public String skip() {
     if (atEnd()) {
       throw expected("more");
     }
@@ -75,7 +75,7 @@ final class TokenCursor {
   }
 
   /** Reads the tokens from an opening parenthesis to its match. */
-  void skipParentheses() {
+  public void skipParentheses() {
     expect("(");
     while (!accept(")")) {
       if (at("(")) {
@@ -86,17 +86,17 @@ final class TokenCursor {
     }
   }
 
-  void skipToEnd() {
+  public void skipToEnd() {
     while (!atEnd()) {
       skip();
     }
   }
 
-  boolean atEnd() {
+  public boolean atEnd() {
     return peek(0).kind == EOF || peek(0).kind == SEMICOLON;
   }
 
-  void expectEnd() {
+  public void expectEnd() {
     boolean closed = false;
     while (accept(";")) {
       closed = true;
@@ -106,7 +106,7 @@ final class TokenCursor {
     }
   }
 
-  boolean at(String phrase) {
+  public boolean at(String phrase) {
     return length(phrase) > 0;
   }
 
@@ -125,7 +125,7 @@ final class TokenCursor {
     return count;
   }
 
-  boolean accept(String phrase) {
+  public boolean accept(String phrase) {
     int count = length(phrase);
     for (int i = 0; i < count; i++) {
       parser.getNextToken();
@@ -133,7 +133,7 @@ final class TokenCursor {
     return count > 0;
   }
 
-  boolean acceptAny(String... phrases) {
+  public boolean acceptAny(String... phrases) {
     for (String phrase : phrases) {
       if (accept(phrase)) {
         return true;
@@ -142,22 +142,22 @@ final class TokenCursor {
     return false;
   }
 
-  void expect(String phrase) {
+  public void expect(String phrase) {
     if (!accept(phrase)) {
       throw expected(phrase.length() == 1 ? '"' + phrase + '"' : phrase);
     }
   }
 
-  StatementException expected(String what) {
+  public StatementException expected(String what) {
     return new StatementException(
         position(), "Syntax error at " + SqlTextParser.show(peek(0)) + "; expected " + what);
   }
 
-  boolean isString(int ahead) {
+  public boolean isString(int ahead) {
     return peek(ahead).kind == QUOTED_STRING;
   }
 
-  String string() {
+  public String string() {
     if (!isString(0)) {
       throw expected("a string in single quotes");
     }
@@ -165,14 +165,14 @@ final class TokenCursor {
     return image.substring(1, image.length() - 1).replace("''", "'");
   }
 
-  boolean isNumber(int ahead) {
+  public boolean isNumber(int ahead) {
     int kind = peek(ahead).kind;
     return kind == UNSIGNED_INTEGER_LITERAL
         || kind == DECIMAL_NUMERIC_LITERAL
         || kind == APPROX_NUMERIC_LITERAL;
   }
 
-  int integer() {
+  public int integer() {
     if (peek(0).kind != UNSIGNED_INTEGER_LITERAL) {
       throw expected("a whole number");
     }
@@ -180,14 +180,14 @@ final class TokenCursor {
   }
 
   /** Returns whether a token can be a name. Where only a name can stand, any word is one. */
-  boolean isName(int ahead) {
+  public boolean isName(int ahead) {
     Token token = peek(ahead);
     return token.kind == IDENTIFIER
         || TokenAdjuster.isWord(token)
         || (token.image.length() > 2 && "'\"`".indexOf(token.image.charAt(0)) >= 0);
   }
 
-  SqlIdentifier name() throws ParseException {
+  public SqlIdentifier name() throws ParseException {
     if (!isName(0)) {
       throw expected("a name");
     }
@@ -201,7 +201,7 @@ final class TokenCursor {
   }
 
   /** Reads a table's name, which may follow that of its database. */
-  SqlIdentifier tableName() throws ParseException {
+  public SqlIdentifier tableName() throws ParseException {
     SqlIdentifier name = name();
     while (accept(".")) {
       SqlIdentifier part = name();
@@ -210,7 +210,7 @@ final class TokenCursor {
     return name;
   }
 
-  List<SqlIdentifier> tableNames() throws ParseException {
+  public List<SqlIdentifier> tableNames() throws ParseException {
     List<SqlIdentifier> names = new ArrayList<>();
     do {
       names.add(tableName());
@@ -219,11 +219,11 @@ final class TokenCursor {
   }
 
   /** Returns whether a list of names in parentheses comes next, rather than a query. */
-  boolean atNames() {
+  public boolean atNames() {
     return at("(") && isName(1) && (word(2).equals(",") || word(2).equals(")"));
   }
 
-  List<SqlIdentifier> names() throws ParseException {
+  public List<SqlIdentifier> names() throws ParseException {
     List<SqlIdentifier> names = new ArrayList<>();
     expect("(");
     do {
@@ -233,24 +233,24 @@ final class TokenCursor {
     return names;
   }
 
-  List<SqlIdentifier> optionalNames() throws ParseException {
+  public List<SqlIdentifier> optionalNames() throws ParseException {
     return atNames() ? names() : List.of();
   }
 
-  SqlNode query() throws ParseException {
+  public SqlNode query() throws ParseException {
     ComplexityGuard.check(peek(0), this::after, false);
     return accept("FROM") ? parser.ShortQuery() : parser.SqlStmt();
   }
 
   /** Reads a query in parentheses, and stops after them. */
-  SqlNode enclosedQuery() throws ParseException {
+  public SqlNode enclosedQuery() throws ParseException {
     expect("(");
     SqlNode query = query();
     expect(")");
     return query;
   }
 
-  SqlNode expression() throws ParseException {
+  public SqlNode expression() throws ParseException {
     if (at("*")) {
       throw expected("a value");
     }
@@ -258,12 +258,12 @@ final class TokenCursor {
     return parser.SelectExpression();
   }
 
-  int parameter() throws ParseException {
+  public int parameter() throws ParseException {
     return parser.DynamicParam().getIndex();
   }
 
   /** Reads an expression, and returns text that parses as the same. */
-  String expressionText() throws ParseException {
+  public String expressionText() throws ParseException {
     Token token = parser.token;
     expression();
     StringJoiner text = new StringJoiner(" ");

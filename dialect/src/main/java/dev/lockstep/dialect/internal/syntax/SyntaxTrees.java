@@ -176,6 +176,10 @@ public final class SyntaxTrees {
     return found;
   }
 
+  public static SqlNode and(SqlNode left, SqlNode right) {
+    return SqlStdOperatorTable.AND.createCall(left.getParserPosition(), left, right);
+  }
+
   /** Returns the operands of a chain of ANDs. */
   public static List<SqlNode> conjuncts(SqlNode condition) {
     if (condition.getKind() != SqlKind.AND) {

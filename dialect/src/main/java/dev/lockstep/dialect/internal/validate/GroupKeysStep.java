@@ -8,6 +8,7 @@ import dev.lockstep.dialect.internal.over.OverMarker;
 import dev.lockstep.dialect.internal.scope.FromClause;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.scope.SelectStep;
+import dev.lockstep.dialect.internal.shorthand.AllColumns;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -34,6 +35,9 @@ final class GroupKeysStep implements SelectStep {
 
   @Override
   public void beforeScopes(SqlSelect select) {
+    if (AllColumns.takeFromGroupBy(select)) {
+      implied.add(select);
+    }
     JoinForm join = JoinMarker.formOf(select.getFrom());
     boolean horizon = join != null && join.kind() == JoinForm.Kind.HORIZON;
     if (select.getGroup() == null

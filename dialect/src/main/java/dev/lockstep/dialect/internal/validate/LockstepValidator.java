@@ -17,6 +17,10 @@ import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.scope.NameResolver;
 import dev.lockstep.dialect.internal.scope.SelectStep;
 import dev.lockstep.dialect.internal.scope.SelectValidator;
+import dev.lockstep.dialect.internal.shorthand.AllColumns;
+import dev.lockstep.dialect.internal.shorthand.ColumnPatterns;
+import dev.lockstep.dialect.internal.shorthand.ReusedAliases;
+import dev.lockstep.dialect.internal.shorthand.UnionByName;
 import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
 import dev.lockstep.dialect.internal.syntax.PairedArrays;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
@@ -70,6 +74,8 @@ import org.jspecify.annotations.Nullable;
  * one statement. After it, every time column, key and grouping is explicit in the syntax tree.
  */
 public final class LockstepValidator extends SqlValidatorImpl implements SelectValidator {
+  private static final int MAX_ITEMS_CHECKED_FOR_ROLLUP = 200;
+
   private final Language language;
   private final Runnable checkpoint;
   private final Coercions coercions;
@@ -83,6 +89,8 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
   private final List<SqlDynamicParam> parameters = new ArrayList<>();
   private final Map<SqlSelect, Boolean> aggregating = new IdentityHashMap<>();
   private final ResolvedColumns resolved = new ResolvedColumns();
+  private final UnionByName unionsByName = new UnionByName();
+  private final Map<SqlSelect, SqlNodeList> hiddenItems = new IdentityHashMap<>();
   private int rewriteDepth;
 
   public LockstepValidator(
@@ -219,6 +227,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
       parameters.add(parameter);
     }
     checkpoint();
+    unionsByName.wrapSides(node);
     rewriteDepth++;
     SqlNode rewritten =
         coercions.rewrite(
@@ -408,9 +417,30 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     refuseOver(select.getHaving(), "HAVING cannot have a function with OVER; use QUALIFY");
   }
 
-  /** Shows Calcite only the keys that are no select items. */
+  @Override
+  protected void validateSelect(SqlSelect select, RelDataType target) {
+    super.validateSelect(select, target);
+    SqlNodeList items = hiddenItems.remove(select);
+    if (items != null) {
+      select.setSelectList(items);
+    }
+  }
+
+  /**
+   * Next, Calcite resolves every column of the select list twice more, to see whether it is one
+   * that Druid has rolled up. A wide list is put aside for that.
+   */
   @Override
   protected void validateOrderList(SqlSelect select) {
+    validateOrderKeys(select);
+    if (select.getSelectList().size() > MAX_ITEMS_CHECKED_FOR_ROLLUP) {
+      hiddenItems.put(select, select.getSelectList());
+      select.setSelectList(SqlNodeList.EMPTY);
+    }
+  }
+
+  /** Shows Calcite only the keys that are no select items. */
+  private void validateOrderKeys(SqlSelect select) {
     SqlNodeList all = select.getOrderList();
     if (all == null) {
       return;
@@ -456,7 +486,10 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
             : describe(tables, requireNonNull(getRawSelectScope(select)), 0);
     resolved.open(getWhereScope(select), from);
     boolean isView = HiddenTimes.takeRequest(select);
+    unionsByName.selectColumns(select, from, this);
     selectLists.expandStars(select, from);
+    ColumnPatterns.expand(select, from);
+    ReusedAliases.expand(select, from, this);
     timelines.record(select, from);
     NameResolver.resolve(select, from);
     AliasesAndColumns.resolve(select, from, this);
@@ -478,6 +511,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     if (isAggregate(select)) {
       PlanLimits.checkGrouping(select);
     }
+    AllColumns.expandOrderBy(select);
     selectLists.renameRepeats(select);
     super.validateWhereClause(select);
   }

@@ -8,7 +8,9 @@ import dev.lockstep.dialect.internal.parser.SelectLabels;
 import dev.lockstep.dialect.internal.scope.FromClause;
 import dev.lockstep.dialect.internal.scope.FromClause.Item;
 import dev.lockstep.dialect.internal.scope.FromTable;
+import dev.lockstep.dialect.internal.shorthand.StarOptions;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
+import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -46,10 +48,12 @@ final class SelectLists {
     Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     List<SqlNode> expanded = new ArrayList<>();
     for (SqlNode item : items) {
-      List<Item> columns = columnsOf(item, from);
-      if (columns.isEmpty()) {
+      SqlIdentifier star = StarOptions.star(item);
+      List<Item> all = star == null ? List.of() : columnsOf(star, from);
+      List<Item> columns = all.isEmpty() ? all : StarOptions.apply(item, all);
+      if (all.isEmpty()) {
         taken.add(SqlValidatorUtil.alias(item, expanded.size()));
-        expanded.add(item);
+        expanded.add(star == null ? item : star);
       }
       for (Item column : columns) {
         String name = unused(column.name(), "", language.has(NUMBERED_NAMES) ? 1 : 0, taken);
@@ -61,15 +65,15 @@ final class SelectLists {
         }
       }
     }
+    if (expanded.isEmpty()) {
+      throw new StatementException(select.getParserPosition(), "EXCLUDE leaves no columns");
+    }
     items.clear();
     items.addAll(expanded);
   }
 
-  /** Returns what a star stands for; nothing for other items, or for stars that Calcite refuses. */
-  private static List<Item> columnsOf(SqlNode item, FromClause from) {
-    if (!(item instanceof SqlIdentifier star) || !star.isStar()) {
-      return List.of();
-    }
+  /** Returns what a star stands for; nothing for one that Calcite refuses. */
+  private static List<Item> columnsOf(SqlIdentifier star, FromClause from) {
     if (star.names.size() == 1) {
       return from.star();
     }

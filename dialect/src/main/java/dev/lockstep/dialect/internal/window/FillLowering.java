@@ -7,7 +7,9 @@ import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.Plans;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
@@ -28,6 +30,8 @@ final class FillLowering extends RexShuttle {
   private final List<RexCall> parts = new ArrayList<>();
   private final RelNode fill;
 
+  private final Map<RexCall, Integer> places = new HashMap<>();
+
   /** Builds the fill for the expressions that are computed from an aggregate's columns. */
   FillLowering(Aggregate aggregate, RexCall marker, List<RexNode> expressions) {
     this.aggregate = aggregate;
@@ -38,7 +42,7 @@ final class FillLowering extends RexShuttle {
         if (!(call.getOperator() instanceof FillMarker)) {
           return super.visitCall(call);
         }
-        if (!parts.contains(call)) {
+        if (places.putIfAbsent(call, parts.size()) == null) {
           parts.add(call);
         }
         return call;
@@ -83,7 +87,10 @@ final class FillLowering extends RexShuttle {
   public RexNode visitCall(RexCall call) {
     return call.getOperator() instanceof FillMarker
         ? column(
-            windows.keys().size() + LogicalTimeWindow.WINDOW_COLUMNS + parts.indexOf(call), call)
+            windows.keys().size()
+                + LogicalTimeWindow.WINDOW_COLUMNS
+                + requireNonNull(places.get(call)),
+            call)
         : super.visitCall(call);
   }
 

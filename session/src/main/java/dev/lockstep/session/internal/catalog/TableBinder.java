@@ -45,6 +45,7 @@ import org.jspecify.annotations.Nullable;
 public final class TableBinder {
   private final Catalog catalog;
   private final SourceEnvironment environment;
+  private final QueryTranslator.Runner runner;
   private final List<BooleanSupplier> assumptions = new ArrayList<>();
   private final Map<Database, Map<String, Named<Table>>> tables = new HashMap<>();
   private final Map<List<String>, SourceTable> files = new HashMap<>();
@@ -52,7 +53,20 @@ public final class TableBinder {
   private final SourceNotes notes = new SourceNotes();
   private @Nullable SchemaPlus root;
 
+  /** Creates a binder under which no PIVOT can find its values in the data. */
   public TableBinder(Catalog catalog, SourceEnvironment environment) {
+    this(
+        catalog,
+        environment,
+        (query, rows) -> {
+          throw new LockstepException(
+              Code.UNSUPPORTED, "This PIVOT needs its values written out, after IN");
+        });
+  }
+
+  public TableBinder(
+      Catalog catalog, SourceEnvironment environment, QueryTranslator.Runner runner) {
+    this.runner = runner;
     this.catalog = catalog;
     this.environment = environment;
     Object generation = catalog.generation();
@@ -201,15 +215,23 @@ public final class TableBinder {
   /** Returns a front end that looks names up in a schema, through this binder. */
   public QueryTranslator translator(String schema, Language language) {
     return new QueryTranslator(
-        CalciteSchema.from(root()),
-        List.of(schema),
-        language,
-        SqlOperatorTables.of(
-            new TextTableMacro(TableFunctions.READ_FILE, this::file),
-            new TextTableMacro(
-                TableFunctions.SEQUENCE,
-                arguments -> bind(arguments.get(0), SequenceSource.of(arguments, language), null))),
-        environment.checkCancelled());
+            CalciteSchema.from(root()),
+            List.of(schema),
+            language,
+            SqlOperatorTables.of(
+                new TextTableMacro(TableFunctions.READ_FILE, this::file),
+                new TextTableMacro(
+                    TableFunctions.SEQUENCE,
+                    arguments ->
+                        bind(arguments.get(0), SequenceSource.of(arguments, language), null))),
+            environment.checkCancelled())
+        .withRunner(this::firstColumn);
+  }
+
+  /** A plan that was made from rows may depend on the clock, or on another database. */
+  private List<@Nullable String> firstColumn(LogicalQuery query, int rows) {
+    assumptions.add(() -> false);
+    return runner.firstColumn(query, rows);
   }
 
   /** Converts the query of a view, as part of a cluster's plan if one is given. */

@@ -7,17 +7,23 @@ import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.dialect.internal.statement.DeclaredType;
 import dev.lockstep.dialect.internal.statement.QueryParameters;
+import dev.lockstep.engine.Batch;
+import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
+import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import dev.lockstep.rel.internal.type.Types;
+import dev.lockstep.rules.internal.Plan;
 import dev.lockstep.rules.internal.Planner;
 import dev.lockstep.session.internal.catalog.Catalog;
 import dev.lockstep.session.internal.catalog.Database;
 import dev.lockstep.session.internal.catalog.Relation;
 import dev.lockstep.session.internal.catalog.TableBinder;
 import dev.lockstep.session.internal.settings.SessionSettings;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,7 +68,7 @@ public final class CompileContext {
     this.environment =
         new SourceEnvironment(
             settings.zone(), settings.resources().threads(), shared.access(), cancellation::check);
-    this.binder = new TableBinder(shared.catalog(), environment);
+    this.binder = new TableBinder(shared.catalog(), environment, this::firstColumn);
     Database database = shared.catalog().database(schema);
     int digits =
         database == null
@@ -129,6 +135,27 @@ public final class CompileContext {
       inferredTypes.put(parameters.get(i), planned.parameterTypes().get(i));
     }
     return planned;
+  }
+
+  private List<@Nullable String> firstColumn(LogicalQuery query, int rows) {
+    Plan plan =
+        new Planner(binder.root(), settings.optionalRules(), cancellation::check)
+            .plan(query.plan());
+    Type type = plan.types().get(0);
+    List<@Nullable String> texts = new ArrayList<>();
+    Execution execution =
+        new Execution(settings.resources(), List.of(), settings.clock().instant(), cancellation);
+    try (BatchReader reader = plan.open(execution)) {
+      for (Batch batch = reader.next();
+          batch != null && texts.size() < rows;
+          batch = reader.next()) {
+        for (int row = 0; row < batch.size(); row++) {
+          Object value = batch.column(0).get(row);
+          texts.add(value == null ? null : Values.format(value, type, settings.zone()));
+        }
+      }
+    }
+    return texts;
   }
 
   /** Returns the parameters whose arguments need {@linkplain ExactTypes other types}. */

@@ -1,0 +1,58 @@
+<#-- The short forms of DuckDB, QuestDB and IoTDB. ShorthandTokens deals with the tokens here. -->
+<#assign settings = {
+  "imports": [
+    "dev.lockstep.dialect.internal.shorthand.AllColumns",
+    "dev.lockstep.dialect.internal.shorthand.PivotSyntax",
+    "dev.lockstep.dialect.internal.shorthand.StarOptions",
+    "dev.lockstep.dialect.internal.shorthand.UnionByName"
+  ],
+  "keywords": ["PIVOT_BEFORE_TABLE"],
+  "binaryOperatorsTokens": [
+    '< DOUBLE_EQ: "==" >',
+    '< ASSIGN: ":=" >',
+    '< VARIABLE: "@" <LETTER> (<LETTER> | <DIGIT>)* >'
+  ]
+}>
+<#assign words = {}>
+<#assign edits = [
+  ["    e = SelectExpression()\n    (\n        [ <AS>",
+   "    e = SelectExpression() { e = StarOptions.read(this, e); }\n    (\n        [ <AS>"],
+  ["        e = ArrayConstructor()\n    |\n", "$0        e = ListLiteral()\n    |\n"],
+  ["    <GROUP> { s = span(); }\n    <BY>\n",
+   "$0    { if (getToken(1).kind == ALL && AllColumns.endsGroupBy(getToken(2).image)) return GroupByAll(); }\n"],
+  ["    e = Expression(ExprContext.ACCEPT_SUB_QUERY)\n    (\n        [ <AS>\n            (\n",
+   "    ( <ALL> { e = AllColumns.at(getPos()); } | e = Expression(ExprContext.ACCEPT_SUB_QUERY) )\n    (\n        [ <AS>\n            (\n"],
+  ["            <ALL> { return SqlStdOperatorTable.UNION_ALL; }\n        |   <DISTINCT> { return SqlStdOperatorTable.UNION; }\n        |   { return",
+   "            <ALL> [ <BY> <NAME> { return UnionByName.ALL; } ] { return SqlStdOperatorTable.UNION_ALL; }
+        |   [ <DISTINCT> ] [ <BY> <NAME> { return UnionByName.DISTINCT; } ] { return"],
+  ["SqlNode Pivot(SqlNode tableRef) :\n{\n",
+   "$0    final SqlNode known = PivotSyntax.readClause(this, tableRef);
+    if (known != null) return known;\n"],
+  ["    e = TableConstructor() { return e; }\n", "$0|\n    e = PivotStatement() { return e; }\n"]
+]>
+<#macro productions>
+SqlNode ListLiteral() :
+{
+    final Span s;
+    final SqlNodeList elements;
+}
+{
+    <LBRACKET> { s = span(); } elements = ExpressionCommaList(s, ExprContext.ACCEPT_SUB_QUERY) <RBRACKET> {
+        return SqlStdOperatorTable.ARRAY_VALUE_CONSTRUCTOR.createCall(s.end(this), elements.getList());
+    }
+}
+
+SqlNodeList GroupByAll() :
+{
+}
+{
+    <ALL> { return new SqlNodeList(ImmutableList.of(AllColumns.at(getPos())), getPos()); }
+}
+
+SqlNode PivotStatement() :
+{
+}
+{
+    <PIVOT_BEFORE_TABLE> { return PivotSyntax.readStatement(this); }
+}
+</#macro>
