@@ -6,13 +6,16 @@ import dev.lockstep.dialect.internal.function.Convertlets;
 import dev.lockstep.dialect.internal.function.FunctionTable;
 import dev.lockstep.dialect.internal.parser.SqlTextParser;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
+import dev.lockstep.dialect.internal.shorthand.MacroCalls;
 import dev.lockstep.dialect.internal.shorthand.PivotColumns;
+import dev.lockstep.dialect.internal.statement.MacroDefinition;
 import dev.lockstep.dialect.internal.statement.QueryParameters;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
 import dev.lockstep.dialect.internal.window.TimeSeriesSql;
 import dev.lockstep.rel.internal.Clusters;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.List;
+import java.util.Map;
 import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptTable;
@@ -40,6 +43,7 @@ public final class QueryTranslator {
   private SqlRexConvertletTable convertlets = StandardConvertletTable.INSTANCE;
   private RelOptTable.@Nullable ViewExpander views;
   private @Nullable Runner runner;
+  private Map<String, MacroDefinition> macros = Map.of();
 
   /** Runs a query while another is being translated. */
   public interface Runner {
@@ -94,6 +98,13 @@ public final class QueryTranslator {
     return copy;
   }
 
+  /** Returns a translator that expands the macros of a map, whose keys ignore case. */
+  public QueryTranslator withMacros(Map<String, MacroDefinition> defined) {
+    QueryTranslator copy = copy(defaultPath, convertlets, views);
+    copy.macros = defined;
+    return copy;
+  }
+
   private QueryTranslator copy(
       List<String> path, SqlRexConvertletTable table, RelOptTable.@Nullable ViewExpander expander) {
     QueryTranslator copy =
@@ -101,6 +112,7 @@ public final class QueryTranslator {
     copy.convertlets = table;
     copy.views = expander;
     copy.runner = runner;
+    copy.macros = macros;
     return copy;
   }
 
@@ -115,7 +127,8 @@ public final class QueryTranslator {
   }
 
   /** Does the first half of {@link #convert(SqlNode, RelOptCluster)}. */
-  public ValidatedQuery validate(SqlNode query, RelOptCluster cluster) {
+  public ValidatedQuery validate(SqlNode written, RelOptCluster cluster) {
+    SqlNode query = MacroCalls.expand(written, macros);
     if (!query.isA(SqlKind.QUERY)) {
       throw new StatementException(
           query.getParserPosition(),

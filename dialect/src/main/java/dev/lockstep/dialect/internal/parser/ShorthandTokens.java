@@ -19,6 +19,7 @@ import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserCons
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.LIMIT;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.LPAREN;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.MINUS;
+import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.NAMED_ARGUMENT_ASSIGNMENT;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.NOT;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.ORDER;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.PIVOT;
@@ -29,6 +30,7 @@ import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserCons
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.SELECT;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.SET_MINUS;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.STAR;
+import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.TABLE;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.UNION;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.VARIABLE;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.WITH;
@@ -113,7 +115,11 @@ final class ShorthandTokens extends GeneratedParserTokenManager {
   private Token take() {
     Token token = peek();
     unread = null;
-    return token.kind == DOUBLE_EQ ? at(token, EQ, token.image) : token;
+    return switch (token.kind) {
+      case DOUBLE_EQ -> at(token, EQ, token.image);
+      case ASSIGN -> at(token, NAMED_ARGUMENT_ASSIGNMENT, "=>");
+      default -> token;
+    };
   }
 
   /** Tells the PIVOT that begins a query from the clause, and from a name. */
@@ -154,7 +160,11 @@ final class ShorthandTokens extends GeneratedParserTokenManager {
     } else if (token.kind == SELECT || token.kind == FROM || token.kind == PIVOT_BEFORE_TABLE) {
       level.queryIsDue = false;
     } else if (token.kind == WITH) {
-      level.queryIsDue |= previous.kind == EOF || previous.kind == LPAREN || previous.kind == AS;
+      level.queryIsDue |=
+          previous.kind == EOF
+              || previous.kind == LPAREN
+              || previous.kind == AS
+              || previous.kind == TABLE;
     } else if (SET_OPERATORS.contains(token.kind)) {
       // After a star, EXCEPT leaves columns out.
       level.queryIsDue = previous.kind != STAR;
@@ -170,7 +180,7 @@ final class ShorthandTokens extends GeneratedParserTokenManager {
         take();
       }
       Token name = take();
-      if (name.kind != VARIABLE || take().kind != ASSIGN) {
+      if (name.kind != VARIABLE || take().kind != NAMED_ARGUMENT_ASSIGNMENT) {
         throw fault(word, "DECLARE takes @name := value, and then a query");
       }
       levels.element().variables.put(name.image, readValue(name));

@@ -31,6 +31,11 @@ final class CreateParser {
     if (otherwise == IfTaken.FAIL && cursor.acceptAny("DATABASE", "SCHEMA")) {
       return database(ifTaken(otherwise));
     }
+    if (cursor.acceptAny("MACRO", "FUNCTION")) {
+      IfTaken ifTaken = ifTaken(otherwise);
+      return new ParsedStatement.CreateMacro(
+          cursor.tableName(), ifTaken, MacroDefinition.read(cursor));
+    }
     if (cursor.accept("VIEW")) {
       IfTaken ifTaken = ifTaken(otherwise);
       SqlIdentifier name = cursor.tableName();
@@ -40,7 +45,7 @@ final class CreateParser {
     }
     boolean isSuper = cursor.accept("STABLE");
     if (!isSuper && !cursor.accept("TABLE")) {
-      throw cursor.expected("TABLE, STABLE, VIEW or DATABASE");
+      throw cursor.expected("TABLE, STABLE, VIEW, MACRO or DATABASE");
     }
     IfTaken ifTaken = ifTaken(otherwise);
     SqlIdentifier name = cursor.tableName();

@@ -81,6 +81,13 @@ public interface ParsedStatement {
       SqlIdentifier name, IfTaken ifTaken, List<SqlIdentifier> columnNames, SqlNode query)
       implements ParsedStatement {}
 
+  /** Defines a macro. */
+  record CreateMacro(SqlIdentifier name, IfTaken ifTaken, MacroDefinition macro)
+      implements ParsedStatement {}
+
+  /** Removes a macro. */
+  record DropMacro(SqlIdentifier name, boolean ifExists) implements ParsedStatement {}
+
   /** Removes tables, or views. */
   record Drop(List<SqlIdentifier> names, boolean ifExists, boolean views)
       implements ParsedStatement {}

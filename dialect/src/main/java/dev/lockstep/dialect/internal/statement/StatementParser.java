@@ -107,9 +107,13 @@ public final class StatementParser {
       cursor.acceptAny("CASCADE", "FORCE");
       return new ParsedStatement.DropDatabase(name, ifExists);
     }
+    if (cursor.acceptAny("MACRO TABLE", "MACRO", "FUNCTION")) {
+      boolean ifExists = cursor.accept("IF EXISTS");
+      return new ParsedStatement.DropMacro(cursor.tableName(), ifExists);
+    }
     boolean views = cursor.accept("VIEW");
     if (!views && !cursor.acceptAny("TABLE", "STABLE")) {
-      throw cursor.expected("TABLE, STABLE, VIEW or DATABASE");
+      throw cursor.expected("TABLE, STABLE, VIEW, MACRO or DATABASE");
     }
     boolean ifExists = false;
     List<SqlIdentifier> names = new ArrayList<>();

@@ -2,10 +2,13 @@ package dev.lockstep.session.internal.catalog;
 
 import dev.lockstep.adapter.internal.catalog.ReachableFiles;
 import dev.lockstep.dialect.internal.Dialect;
+import dev.lockstep.dialect.internal.statement.MacroDefinition;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +22,8 @@ public final class Database {
   private final @Nullable Path directory;
   private final Map<String, Relation> relations =
       new ConcurrentSkipListMap<>(String.CASE_INSENSITIVE_ORDER);
+
+  private volatile Map<String, MacroDefinition> macros = Map.of();
 
   /** Creates an empty database; with 0 digits, a plain TIMESTAMP has those of the dialect. */
   public Database(String name, int timeDigits, @Nullable Path directory) {
@@ -53,6 +58,19 @@ public final class Database {
   /** Returns the relations in order of name. */
   public Collection<Relation> relations() {
     return Collections.unmodifiableCollection(relations.values());
+  }
+
+  /** Returns the macros by name, in a map that is replaced whenever one changes. */
+  public Map<String, MacroDefinition> macros() {
+    return macros;
+  }
+
+  /** Defines a macro, or with null removes it. The caller holds the writers' lock. */
+  public void setMacro(String macroName, @Nullable MacroDefinition macro) {
+    SortedMap<String, MacroDefinition> changed = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    changed.putAll(macros);
+    changed.compute(macroName, (key, old) -> macro);
+    macros = Collections.unmodifiableMap(changed);
   }
 
   /** Adds a relation, and returns the one whose place it takes. */

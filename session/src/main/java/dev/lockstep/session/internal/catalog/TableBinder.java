@@ -12,6 +12,7 @@ import dev.lockstep.adapter.internal.memory.MemoryTable;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.dialect.internal.convert.QueryTranslator;
+import dev.lockstep.dialect.internal.statement.MacroDefinition;
 import dev.lockstep.dialect.internal.statement.TableFunctions;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -225,7 +226,18 @@ public final class TableBinder {
                     arguments ->
                         bind(arguments.get(0), SequenceSource.of(arguments, language), null))),
             environment.checkCancelled())
-        .withRunner(this::firstColumn);
+        .withRunner(this::firstColumn)
+        .withMacros(macros(schema));
+  }
+
+  private Map<String, MacroDefinition> macros(String schema) {
+    Database database = catalog.database(schema);
+    if (database == null) {
+      return Map.of();
+    }
+    Map<String, MacroDefinition> macros = database.macros();
+    assumptions.add(() -> database.macros() == macros);
+    return macros;
   }
 
   /** A plan that was made from rows may depend on the clock, or on another database. */

@@ -32,8 +32,8 @@ import java.util.function.ToLongBiFunction;
 import org.apache.calcite.sql.SqlIdentifier;
 
 /**
- * The commands that make, empty and remove databases, tables and views. Whether a name is free is
- * decided when the command runs.
+ * The commands that make, empty and remove databases, tables, views and macros. Whether a name is
+ * free is decided when the command runs.
  */
 public final class DefinitionCommands {
   private final CompileContext context;
@@ -59,6 +59,12 @@ public final class DefinitionCommands {
     if (statement instanceof ParsedStatement.CreateView create) {
       return createView(create, sql);
     }
+    if (statement instanceof ParsedStatement.CreateMacro create) {
+      return SimpleCommand.writing(List.of(), run -> createMacro(create));
+    }
+    if (statement instanceof ParsedStatement.DropMacro drop) {
+      return removing(run -> dropMacro(drop));
+    }
     if (statement instanceof ParsedStatement.Drop drop) {
       return removing(run -> drop(drop));
     }
@@ -70,6 +76,25 @@ public final class DefinitionCommands {
     }
     return SimpleCommand.writing(
         List.of(), run -> createDatabase((ParsedStatement.CreateDatabase) statement));
+  }
+
+  private long createMacro(ParsedStatement.CreateMacro create) {
+    CompileContext.Place place = context.place(create.name());
+    if (!place.database().macros().containsKey(place.name())
+        || create.ifTaken() == IfTaken.REPLACE) {
+      place.database().setMacro(place.name(), create.macro());
+    } else if (create.ifTaken() == IfTaken.FAIL) {
+      throw taken(place);
+    }
+    return 0;
+  }
+
+  private void dropMacro(ParsedStatement.DropMacro drop) {
+    CompileContext.Place place = context.place(drop.name());
+    if (!drop.ifExists() && !place.database().macros().containsKey(place.name())) {
+      throw place.fault("There is no macro " + place.name() + " in " + place.database().name());
+    }
+    place.database().setMacro(place.name(), null);
   }
 
   private long createDatabase(ParsedStatement.CreateDatabase create) {
