@@ -27,6 +27,7 @@
     <module>session</module>
     <module>jdbc</module>
     <module>avatica-server</module>
+    <module>postgres-server</module>
     <module>cli</module>
     <module>src-test-resources</module>
   </modules>

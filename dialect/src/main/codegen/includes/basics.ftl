@@ -56,7 +56,7 @@
   <#-- These bind more loosely than + and -, as in other systems. -->
   ["<LEFTSHIFT> { return SqlStdOperatorTable.BIT_LEFT_SHIFT; }", "<LEFTSHIFT> { return InfixOperator.SHIFT_LEFT; }"],
   ["<CONCAT> { return SqlStdOperatorTable.CONCAT; }", "<CONCAT> { return InfixOperator.CONCAT; }"],
-  ["<CARET> { return SqlStdOperatorTable.BITXOR_OPERATOR; }", "<CARET> { return InfixOperator.BIT_XOR; }"],
+  ["<CARET> { return SqlStdOperatorTable.BITXOR_OPERATOR; }", "<CARET> { return InfixOperator.caret(language); }"],
   ["<AMPERSAND> { return SqlStdOperatorTable.BITAND_OPERATOR; }", "<AMPERSAND> { return InfixOperator.BIT_AND; }"],
   <#-- As a synonym of VALUES, the word would hide a column named value after a parenthesis. -->
   ["<VALUE>\n        {\n            s = span();", "<BEL> $0"],

@@ -23,7 +23,7 @@
    "        LOOKAHEAD(<RANGE> <LPAREN>) <RANGE> { tableRef = TableFunctions.readArguments(this, token.image); }
     |\n$0"],
   ["            LOOKAHEAD(3)\n            tableRef = ImplicitTableFunctionCallArgs(tableName)\n",
-   "            LOOKAHEAD(<LPAREN> <LBRACKET>) tableRef = ImplicitTableFunctionCallArgs(tableName)
+   "            LOOKAHEAD(<LPAREN> (<LBRACKET> | <IDENTIFIER> <LPAREN>)) tableRef = ImplicitTableFunctionCallArgs(tableName)
         |\n$0"],
   ["SqlNode TableFunctionCall() :\n{\n",
    "$0    final SqlNode known = TableFunctions.readTableCall(this);

@@ -23,6 +23,7 @@ SELECT a.id, oj FROM {oj a LEFT OUTER JOIN b ON a.id = {fn abs(b.id)}} ORDER BY 
 SELECT count(*) AS n FROM a c, {oj a RIGHT OUTER JOIN b ON a.id = b.id};
 --> n
 --> 6
+--! skip: postgres
 
 SELECT count(*) AS n, count(c.id) AS found
 FROM {oj {oj a LEFT OUTER JOIN b ON a.id = b.id} LEFT OUTER JOIN a c ON c.id = b.id};

@@ -147,6 +147,7 @@ SELECT {fn timestampadd(SQL_TSI_HOUR, 1, ns)} AS later, {fn timestampdiff(SQL_TS
   {fn ucase('a')} AS up, {fn convert(id, SQL_VARCHAR)} AS text, {fn locate('b', 'abc')} AS place, {fn curdate()} > ns AS past FROM e WHERE id = 1;
 --> later                         | seconds | up | text | place | past
 --> 2024-01-31 11:20:30.123456789 | 37230   | A  | 1    | 2     | true
+--! skip: postgres
 
 SELECT date(2024, 2, 29) AS dated, time(1, 2, 3) AS clock, datetime(2024, 2, 29, 1, 2, 3) AS both_parts;
 --> dated      | clock    | both_parts

@@ -112,3 +112,4 @@ DESCRIBE SELECT 1 AS one, now() AS moment;
 --> moment | TIMESTAMP(6) | time
 BEGIN;
 --! error: There are no transactions
+--! skip: postgres

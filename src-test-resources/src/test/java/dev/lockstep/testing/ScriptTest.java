@@ -3,6 +3,7 @@ package dev.lockstep.testing;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import dev.lockstep.testing.script.LocalRun;
+import dev.lockstep.testing.script.PostgresRun;
 import dev.lockstep.testing.script.Run;
 import dev.lockstep.testing.script.Script;
 import dev.lockstep.testing.script.ScriptRunner;
@@ -23,7 +24,7 @@ class ScriptTest {
     assertFalse(files.isEmpty(), "no script matches -Dscript");
     List<Run> runs = new ArrayList<>(List.of(LocalRun.DEFAULT));
     runs.addAll(LocalRun.RERUNS);
-    runs.addAll(List.of(new StockRun(), new ServerRun()));
+    runs.addAll(List.of(new StockRun(), new ServerRun(), new PostgresRun()));
     return ScriptRunner.tests(files, runs);
   }
 }

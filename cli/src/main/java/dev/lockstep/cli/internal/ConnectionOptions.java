@@ -38,7 +38,7 @@ final class ConnectionOptions {
       names = "--dialect",
       paramLabel = "D",
       order = 3,
-      description = "standard (default), tdengine, questdb or iotdb.")
+      description = "standard (default), tdengine, questdb, iotdb or postgres.")
   void dialect(String name) {
     properties.put("dialect", name);
   }
@@ -99,6 +99,11 @@ final class ConnectionOptions {
   /** Runs the start-up script, if there is one, and returns whether that succeeded. */
   boolean initialize(Shell shell) {
     return initScript == null || shell.runFileQuietly(initScript);
+  }
+
+  /** Returns the dialect that was asked for, or else a default. */
+  String dialectOr(String otherwise) {
+    return properties.getOrDefault("dialect", otherwise);
   }
 
   /** Returns the access to files that was asked for, or else a default. */

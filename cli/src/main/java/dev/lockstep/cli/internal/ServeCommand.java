@@ -1,10 +1,12 @@
 package dev.lockstep.cli.internal;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.lockstep.cli.internal.output.OutputFormat;
 import dev.lockstep.cli.internal.shell.Shell;
 import dev.lockstep.cli.internal.terminal.StandardStreams;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.postgres.internal.PostgresServer;
 import dev.lockstep.server.internal.http.AvaticaServer;
 import dev.lockstep.session.internal.serving.ServedWorkspace;
 import dev.lockstep.session.internal.serving.ServerOptions;
@@ -23,7 +25,7 @@ import picocli.CommandLine.Spec;
 /** Runs the server until the process is told to end. */
 @Command(
     name = "lockstep serve",
-    description = {"Serves tables to Avatica clients, in protobuf and JSON.", ""},
+    description = {"Serves tables to Avatica's clients and, if asked, to PostgreSQL's.", ""},
     abbreviateSynopsis = true,
     mixinStandardHelpOptions = true,
     sortOptions = false)
@@ -52,6 +54,13 @@ final class ServeCommand implements Callable<Integer> {
       order = 11,
       description = "Default: ${DEFAULT-VALUE}; 0 takes a free one.")
   private int port = server.port;
+
+  @Option(
+      names = "--pg-port",
+      paramLabel = "N",
+      order = 11,
+      description = "Also speak PostgreSQL's protocol, on this port; 0 takes a free one.")
+  private @Nullable Integer postgresPort;
 
   @Option(
       names = "--password-file",
@@ -117,8 +126,15 @@ final class ServeCommand implements Callable<Integer> {
       return ExitCode.SOFTWARE;
     }
     AvaticaServer running = AvaticaServer.start(workspace);
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(running)));
-    announce(running);
+    PostgresServer postgres;
+    try {
+      postgres = postgresPort == null ? null : PostgresServer.start(workspace);
+    } catch (LockstepException e) {
+      running.close();
+      throw e;
+    }
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(running, postgres)));
+    announce(running, postgres);
     running.join();
     return ExitCode.OK;
   }
@@ -128,6 +144,8 @@ final class ServeCommand implements Callable<Integer> {
     server.fileAccess = options.fileAccessOr(server.fileAccess);
     server.host = host;
     server.port = within("--port", port, 0, 65_535);
+    server.postgresPort = postgresPort == null ? 0 : within("--pg-port", postgresPort, 0, 65_535);
+    server.postgresDialect = options.dialectOr(server.postgresDialect);
     server.passwordFile = passwordFile;
     server.keyStore = keyStore;
     server.keyStorePassword = System.getenv().getOrDefault(KEY_STORE_PASSWORD, "");
@@ -159,7 +177,7 @@ final class ServeCommand implements Callable<Integer> {
     return value;
   }
 
-  private void announce(AvaticaServer running) {
+  private void announce(AvaticaServer running, @Nullable PostgresServer postgres) {
     console.note("Lockstep is listening on " + running.url());
     console.note(
         "Connect with jdbc:avatica:remote:url="
@@ -168,6 +186,9 @@ final class ServeCommand implements Callable<Integer> {
             + (passwordFile == null
                 ? ""
                 : ";authentication=BASIC;avatica_user=USER;avatica_password=PASSWORD"));
+    if (postgres != null) {
+      console.note("PostgreSQL's clients connect to " + postgres.url());
+    }
     console.note(
         readOnly
             ? "The server is read-only."
@@ -180,8 +201,12 @@ final class ServeCommand implements Callable<Integer> {
     }
   }
 
-  private void stop(AvaticaServer running) {
+  private void stop(AvaticaServer running, @Nullable PostgresServer postgres) {
+    // The running statements of both ports share one period of grace.
+    Thread other = new Thread(postgres == null ? () -> {} : postgres::close);
+    other.start();
     running.close();
+    Uninterruptibles.joinUninterruptibly(other);
     console.note("Lockstep has stopped.");
     // A requested stop is a success, but the JVM would report the signal as its status.
     Runtime.getRuntime().halt(ExitCode.OK);

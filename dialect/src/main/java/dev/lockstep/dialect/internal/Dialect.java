@@ -76,7 +76,17 @@ public enum Dialect {
           Switch.REPEATED_LABELS,
           Switch.ASOF_KEEPS_TIES,
           Switch.NULLS_SORT_LAST,
-          Switch.INSERT_UPDATES_ROW));
+          Switch.INSERT_UPDATES_ROW)),
+  POSTGRES(
+      6,
+      EnumSet.of(
+          Switch.REPEATED_LABELS,
+          Switch.NAMES_FOLLOW_POSTGRES,
+          Switch.CARET_IS_POWER,
+          Switch.CASTS_ROUND,
+          Switch.FUNCTIONS_FOLLOW_POSTGRES,
+          Switch.FIRST_AND_LAST_TAKE_A_KEY,
+          Switch.SUM_OF_BIGINT_IS_DECIMAL));
 
   /** One way in which a dialect departs from Calcite's SQL. */
   public enum Switch {
@@ -128,6 +138,25 @@ public enum Dialect {
     FIRST_AND_LAST_KEEP_NULLS,
     /** A number beside a timestamp counts in that timestamp's own ticks. */
     NUMBERS_ARE_COLUMN_TICKS,
+
+    /**
+     * Unquoted names are in lower case, an unnamed item is named after its function, and the alias
+     * of a series also names its column.
+     */
+    NAMES_FOLLOW_POSTGRES,
+    /** {@code ^} raises to a power, and binds more tightly than {@code *}. */
+    CARET_IS_POWER,
+    /** A cast to an integer rounds, and one to a plain NUMERIC keeps an exact number's digits. */
+    CASTS_ROUND,
+    /**
+     * LOG is to base 10 and takes its base first, EXTRACT gives a DOUBLE and counts Sunday as 0,
+     * and a backslash escapes in LIKE.
+     */
+    FUNCTIONS_FOLLOW_POSTGRES,
+    /** {@code FIRST(x, key)} is x at the least key, not the first of each of two columns. */
+    FIRST_AND_LAST_TAKE_A_KEY,
+    /** The SUM of a BIGINT is a DECIMAL, so that dividing it keeps the fraction. */
+    SUM_OF_BIGINT_IS_DECIMAL,
 
     /** FLOAT has single precision. */
     FLOAT_IS_SINGLE,
@@ -211,6 +240,13 @@ public enum Dialect {
       return NullCollation.LOW;
     }
     return has(Switch.NULLS_SORT_LAST) ? NullCollation.LAST : NullCollation.HIGH;
+  }
+
+  /**
+   * Returns whether a backslash escapes within a plain string, which clients that quote must know.
+   */
+  public boolean escapesWithBackslash() {
+    return has(Switch.DOUBLE_QUOTED_STRINGS);
   }
 
   public boolean has(Switch option) {

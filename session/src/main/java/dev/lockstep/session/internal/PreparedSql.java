@@ -7,6 +7,7 @@ import dev.lockstep.rules.internal.Plan;
 import dev.lockstep.session.internal.command.ParameterValue;
 import dev.lockstep.session.internal.command.StatementOutcome;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 public interface PreparedSql {
   /** Returns the result's columns, or none if the statement gives a count. */
   List<Column> columns();
+
+  /** Returns, for each column that holds arrays, by its index, the type of the elements. */
+  Map<Integer, Type> elementTypes();
 
   List<Type> parameterTypes();
 

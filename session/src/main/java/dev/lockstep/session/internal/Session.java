@@ -23,11 +23,14 @@ import dev.lockstep.session.internal.settings.SessionSettings;
 import dev.lockstep.session.internal.write.BulkLoad;
 import dev.lockstep.session.internal.write.InsertCommand;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,6 +71,15 @@ public final class Session {
     }
   }
 
+  /** Returns a session in the same workspace and schema, with other settings. */
+  public Session with(SessionSettings changed) {
+    Session next = new Session(workspace, changed);
+    if (schemas().contains(schema())) {
+      next.use(schema());
+    }
+    return next;
+  }
+
   public SessionSettings settings() {
     return settings;
   }
@@ -79,6 +91,12 @@ public final class Session {
 
   /** Does the same, but can be stopped. */
   public PreparedSql prepare(String sql, Cancellation cancellation) {
+    return prepare(sql, Map.of(), cancellation);
+  }
+
+  /** Does the same where some parameters, counted from 0, have types that need not be inferred. */
+  public PreparedSql prepare(
+      String sql, Map<Integer, Type> declaredTypes, Cancellation cancellation) {
     if (sql.length() > MAX_STATEMENT_LENGTH) {
       throw new LockstepException(
           Code.LIMIT,
@@ -86,7 +104,8 @@ public final class Session {
               + MAX_STATEMENT_LENGTH
               + " characters; split it, or read the rows from a file");
     }
-    return StatementFailures.guard(() -> new Replanning(sql, schema(), cancellation));
+    return StatementFailures.guard(
+        () -> new Replanning(sql, schema(), declaredTypes, cancellation));
   }
 
   /**
@@ -94,13 +113,33 @@ public final class Session {
    * and returns their number. If no table has the name, it makes one. It closes the reader.
    */
   public long load(String table, List<Column> columns, BatchReader rows) {
-    Cancellation cancellation = new Cancellation(Duration.ZERO);
+    return load(schema(), table, columns, rows, new Cancellation(Duration.ZERO));
+  }
+
+  /** Does the same in any schema, and can be stopped. */
+  public long load(
+      String schemaName,
+      String table,
+      List<Column> columns,
+      BatchReader rows,
+      Cancellation cancellation) {
     CommandRun run = new CommandRun(state, List.of(), settings.clock().instant(), cancellation);
     BulkLoad load = new BulkLoad(table, columns, rows);
     try (rows) {
       return StatementFailures.guard(
-          () -> workspace.catalog().writing(cancellation, () -> load.run(context(), run)));
+          () ->
+              workspace
+                  .catalog()
+                  .writing(cancellation, () -> load.run(context(schemaName, cancellation), run)));
     }
+  }
+
+  /** Throws unless a table exists and may be given rows. */
+  public void checkLoadable(String schemaName, String table) {
+    CompileContext context = context(schemaName, new Cancellation(Duration.ZERO));
+    context.access().checkWritesTables();
+    StatementFailures.guard(
+        () -> context.memoryTable(context.place(new SqlIdentifier(table, SqlParserPos.ZERO))));
   }
 
   /** Has queries read each table in memory from a copy, so that tests can try other storage. */
@@ -116,6 +155,11 @@ public final class Session {
   /** Does what {@code USE} does. */
   public void use(String name) {
     state.use(name);
+  }
+
+  /** Goes back to the schema in which sessions start. */
+  public void useDefaultSchema() {
+    state.useDefaultSchema();
   }
 
   /** Returns the names of the schemas, in order. */
@@ -135,8 +179,11 @@ public final class Session {
   }
 
   private CompileContext context() {
-    return new CompileContext(
-        workspace.shared(), settings, schema(), Map.of(), new Cancellation(Duration.ZERO));
+    return context(schema(), new Cancellation(Duration.ZERO));
+  }
+
+  private CompileContext context(String schemaName, Cancellation cancellation) {
+    return new CompileContext(workspace.shared(), settings, schemaName, Map.of(), cancellation);
   }
 
   /** Compiles a statement, unless the cache has a plan for it that is still current. */
@@ -149,8 +196,12 @@ public final class Session {
             exactTypes,
             settings.dialect(),
             settings.zone(),
-            settings.optionalRules());
+            settings.optionalRules(),
+            null);
     CommandCompiler.Compiled cached = workspace.plans().getIfPresent(key);
+    if (cached == null) {
+      cached = workspace.plans().getIfPresent(key.with(settings.parameters()));
+    }
     if (cached != null && cached.context().isCurrent()) {
       return cached;
     }
@@ -163,7 +214,9 @@ public final class Session {
     CommandCompiler.Compiled compiled =
         DeepStack.call(sql, () -> workspace.catalog().reading(attempt));
     if (compiled.command().plan() != null) {
-      workspace.plans().put(key, compiled);
+      workspace
+          .plans()
+          .put(compiled.context().readsSession() ? key.with(settings.parameters()) : key, compiled);
     }
     return compiled;
   }
@@ -172,17 +225,28 @@ public final class Session {
   private final class Replanning implements PreparedSql {
     private final String sql;
     private final String schemaName;
+    private final Map<Integer, Type> declaredTypes;
     private volatile CommandCompiler.Compiled compiled;
 
-    Replanning(String sql, String schemaName, Cancellation cancellation) {
+    Replanning(
+        String sql,
+        String schemaName,
+        Map<Integer, Type> declaredTypes,
+        Cancellation cancellation) {
       this.sql = sql;
       this.schemaName = schemaName;
-      this.compiled = compile(sql, schemaName, Map.of(), cancellation);
+      this.declaredTypes = declaredTypes;
+      this.compiled = compile(sql, schemaName, declaredTypes, cancellation);
     }
 
     @Override
     public List<Column> columns() {
       return compiled.command().columns();
+    }
+
+    @Override
+    public Map<Integer, Type> elementTypes() {
+      return compiled.command().elementTypes();
     }
 
     @Override
@@ -205,7 +269,9 @@ public final class Session {
           current -> {
             Map<Integer, Type> exactTypes = current.context().exactTypes(arguments);
             CommandCompiler.Compiled exact =
-                exactTypes.isEmpty() ? current : compile(sql, schemaName, exactTypes, cancellation);
+                exactTypes.isEmpty()
+                    ? current
+                    : compile(sql, schemaName, withDeclared(exactTypes), cancellation);
             return exact
                 .context()
                 .binder()
@@ -229,6 +295,12 @@ public final class Session {
       List<CommandRun> runs =
           batch.stream().map(arguments -> run(arguments, cancellation)).toList();
       return withCurrent(cancellation, current -> ((InsertCommand) current.command()).runAll(runs));
+    }
+
+    private Map<Integer, Type> withDeclared(Map<Integer, Type> exactTypes) {
+      Map<Integer, Type> types = new HashMap<>(declaredTypes);
+      types.putAll(exactTypes);
+      return types;
     }
 
     private CommandRun run(List<ParameterValue> arguments, Cancellation cancellation) {
@@ -257,7 +329,7 @@ public final class Session {
     private CommandCompiler.Compiled current(Cancellation cancellation) {
       CommandCompiler.Compiled current = compiled;
       if (!current.context().isCurrent()) {
-        current = compile(sql, schemaName, Map.of(), cancellation);
+        current = compile(sql, schemaName, declaredTypes, cancellation);
         compiled = current;
       }
       return current;

@@ -14,7 +14,10 @@ import dev.lockstep.session.internal.catalog.Database;
 import dev.lockstep.session.internal.catalog.WritersLock;
 import dev.lockstep.session.internal.command.SharedState;
 import dev.lockstep.session.internal.command.StatementFailures;
+import dev.lockstep.session.internal.settings.ServerParameters;
 import dev.lockstep.session.internal.settings.SessionSettings;
+import dev.lockstep.session.internal.system.CatalogNumbers;
+import dev.lockstep.session.internal.system.SystemCatalog;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -50,14 +53,19 @@ public final class Workspace {
           .softValues()
           .build();
 
-  /** All that a plan depends on, apart from the tables. */
+  /** All that a plan depends on, apart from the tables. Only one that reads them has parameters. */
   record PlanKey(
       String sql,
       String schema,
       Map<Integer, Type> exactTypes,
       Dialect dialect,
       ZoneId zone,
-      boolean optionalRules) {}
+      boolean optionalRules,
+      @Nullable ServerParameters parameters) {
+    PlanKey with(ServerParameters read) {
+      return new PlanKey(sql, schema, exactTypes, dialect, zone, optionalRules, read);
+    }
+  }
 
   private record Host(@Nullable SchemaPlus root, @Nullable String defaultSchema) {}
 
@@ -87,7 +95,8 @@ public final class Workspace {
         new SharedState(
             catalog,
             new AccessPolicy(access.directory(), access.confined(), access.writesFiles(), true),
-            plans::invalidateAll);
+            plans::invalidateAll,
+            other.shared.systemObjects());
   }
 
   private Workspace(SessionSettings settings, AccessPolicy access, Host host) {
@@ -109,8 +118,13 @@ public final class Workspace {
     }
     this.defaultSchema = spelled;
     FileAccess files = settings.fileAccess().narrower(catalog.fileAccess());
+    CatalogNumbers numbers = new CatalogNumbers();
     this.shared =
-        new SharedState(catalog, access.narrowedTo(files, modelDirectory()), plans::invalidateAll);
+        new SharedState(
+            catalog,
+            access.narrowedTo(files, modelDirectory()),
+            plans::invalidateAll,
+            context -> new SystemCatalog(context, numbers));
   }
 
   /** Without a directory of its own, a relative path starts at that of a model's schema. */

@@ -25,15 +25,15 @@ final class Rows {
   private final List<Integer> types = new ArrayList<>();
   private final List<String> labels = new ArrayList<>();
   private final List<List<String>> rows = new ArrayList<>();
-  private final boolean allDigits;
+  private final Run run;
 
-  /** Reads a result. Unless it has all digits, times are compared to the millisecond. */
-  Rows(ResultSet results, boolean allDigits) throws SQLException {
-    this.allDigits = allDigits;
+  /** Reads a result. Times are compared to as many digits as the run shows. */
+  Rows(ResultSet results, Run run) throws SQLException {
+    this.run = run;
     ResultSetMetaData columns = results.getMetaData();
     for (int column = 1; column <= columns.getColumnCount(); column++) {
-      boolean isInterval = columns.getColumnTypeName(column).startsWith("INTERVAL_");
-      // Calcite's intervals are cut to milliseconds, as its times are.
+      boolean isInterval = columns.getColumnTypeName(column).matches("INTERVAL_.*|interval");
+      // Intervals are cut to as many digits as times are.
       types.add(isInterval ? Types.TIME : columns.getColumnType(column));
       labels.add(spell(columns.getColumnLabel(column)));
     }
@@ -49,8 +49,8 @@ final class Rows {
 
   /** Avatica's result sets spell decimals, bytes and intervals in ways of their own. */
   private @Nullable String text(ResultSet results, int column) throws SQLException {
-    String text = results.getString(column + 1);
-    if (text == null || allDigits) {
+    String text = run.text(results, column + 1);
+    if (text == null || run.timeDigits() > 3) {
       return text;
     }
     String typeName = results.getMetaData().getColumnTypeName(column + 1);
@@ -163,7 +163,7 @@ final class Rows {
   }
 
   private String trimFraction(String time) {
-    String kept = allDigits ? time : time.replaceAll("(\\.\\d{3})\\d+$", "$1");
+    String kept = time.replaceAll("(\\.\\d{" + run.timeDigits() + "})\\d+$", "$1");
     String trimmed = kept.contains(".") ? kept.replaceAll("\\.?0*$", "") : kept;
     return trimmed.equals("-00:00:00") ? "00:00:00" : trimmed;
   }

@@ -1,8 +1,10 @@
 package dev.lockstep.testing.script;
 
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Properties;
+import org.jspecify.annotations.Nullable;
 
 /** One way to run the scripts. All ways must give the same rows. */
 public interface Run {
@@ -17,9 +19,14 @@ public interface Run {
     connection.close();
   }
 
-  /** Returns false if this way in shows times to the millisecond only. */
-  default boolean showsAllDigits() {
-    return true;
+  /** Returns how many digits of a second this way in shows. */
+  default int timeDigits() {
+    return 9;
+  }
+
+  /** Returns the text of a value in the current row; columns count from 1. */
+  default @Nullable String text(ResultSet results, int column) throws SQLException {
+    return results.getString(column);
   }
 
   /** Is called before each statement whose rows are checked. */

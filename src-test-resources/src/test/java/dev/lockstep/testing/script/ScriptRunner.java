@@ -128,7 +128,7 @@ public final class ScriptRunner {
       }
       fault =
           statement.execute(expand(step.sql))
-              ? checkRows(step, new Rows(statement.getResultSet(), run.showsAllDigits()))
+              ? checkRows(step, new Rows(statement.getResultSet(), run))
               : checkUpdate(step, statement.getLargeUpdateCount());
       if (fault == null && step.checksPlan() && run == LocalRun.DEFAULT) {
         fault = checkPlan(step, statement);

@@ -22,14 +22,19 @@ public final class ServerRun implements Run {
     return "server";
   }
 
-  @Override
-  public Connection connect(Properties properties) throws SQLException {
+  static ServerOptions options(Properties properties) {
     ServerOptions options = new ServerOptions();
     options.port = 0;
     options.settings = SessionSettings.defaults().with(Maps.fromProperties(properties));
     // Scripts keep their files in several folders.
     options.fileAccess = FileAccess.ALL;
     options.allowCopy = true;
+    return options;
+  }
+
+  @Override
+  public Connection connect(Properties properties) throws SQLException {
+    ServerOptions options = options(properties);
     ServedWorkspace workspace = new ServedWorkspace(options);
     AvaticaServer server = AvaticaServer.start(workspace);
     Connection connection =
@@ -54,7 +59,7 @@ public final class ServerRun implements Run {
   }
 
   @Override
-  public boolean showsAllDigits() {
-    return false;
+  public int timeDigits() {
+    return 3;
   }
 }

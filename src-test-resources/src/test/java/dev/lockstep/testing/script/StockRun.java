@@ -28,7 +28,7 @@ public final class StockRun implements Run {
   }
 
   @Override
-  public boolean showsAllDigits() {
-    return false;
+  public int timeDigits() {
+    return 3;
   }
 }

@@ -35,9 +35,14 @@ public final class FunctionCatalog {
             TextDefinitions.ALL,
             RegexDefinitions.ALL,
             TimeDefinitions.ALL,
-            ZoneDefinitions.ALL)
+            ZoneDefinitions.ALL,
+            PostgresDefinitions.SCALARS)
         .forEach(FunctionCatalog::add);
-    Stream.of(StandardAggregateDefinitions.ALL, StatisticDefinitions.ALL, SeriesDefinitions.ALL)
+    Stream.of(
+            StandardAggregateDefinitions.ALL,
+            StatisticDefinitions.ALL,
+            SeriesDefinitions.ALL,
+            PostgresDefinitions.AGGREGATES)
         .flatMap(List::stream)
         .forEach(FunctionCatalog::add);
     DESCRIPTIONS.addAll(OverDefinitions.DESCRIPTIONS);
@@ -104,6 +109,9 @@ public final class FunctionCatalog {
 
   /** Returns the engine's form of a scalar call, or null if it has none. */
   public static @Nullable Expression scalar(ScalarCall call) {
+    if (call.rex().getOperator() instanceof SessionFunction own) {
+      return own.kernel(call);
+    }
     ScalarCall.Kernel kernel =
         SCALARS.byOperator.getOrDefault(
             call.rex().getOperator(), SCALARS.byKind.get(call.rex().getKind()));

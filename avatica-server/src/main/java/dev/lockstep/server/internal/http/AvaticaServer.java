@@ -2,7 +2,6 @@ package dev.lockstep.server.internal.http;
 
 import com.google.common.net.InetAddresses;
 import dev.lockstep.engine.LockstepException;
-import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.server.internal.meta.RemoteConnections;
 import dev.lockstep.session.internal.serving.ServedWorkspace;
 import dev.lockstep.session.internal.serving.ServerOptions;
@@ -62,15 +61,7 @@ public final class AvaticaServer implements AutoCloseable {
       server.jetty.start();
     } catch (Exception e) {
       server.close();
-      throw new LockstepException(
-          Code.STORAGE,
-          "Cannot serve on %s:%s%s: %s"
-              .formatted(
-                  options.host,
-                  options.port,
-                  options.keyStore == null ? "" : " with the key store " + options.keyStore,
-                  (e.getCause() instanceof IOException ? e.getCause() : e).getMessage()),
-          e);
+      throw options.cannotServe(options.port, e);
     }
     served.watch(server.handler::cancelAbandoned);
     return server;

@@ -42,6 +42,7 @@ final class CallRules {
     ZoneSpellings.register(this);
     RandomSpellings.register(this);
     DialectDifferences.register(this);
+    PostgresFunctions.register(this);
   }
 
   /** Defines a function that has no kernel, since its rule makes calls of others of it. */

@@ -5,6 +5,7 @@ import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.rel.internal.function.CalciteLibraries;
 import dev.lockstep.rel.internal.function.FunctionCatalog;
 import dev.lockstep.rel.internal.function.FunctionDescription;
+import dev.lockstep.rel.internal.function.SessionFunction;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -93,6 +94,10 @@ public final class FunctionTable implements SqlOperatorTable {
       List<SqlOperator> found,
       SqlNameMatcher matcher) {
     int before = found.size();
+    if (found.stream().anyMatch(SessionFunction.class::isInstance)) {
+      // The session knows better than Calcite what CURRENT_USER is.
+      return;
+    }
     String key = name.isSimple() ? name.getSimple().toUpperCase(Locale.ROOT) : "";
     SqlOperator ours = syntax.family == SqlSyntax.FUNCTION ? OURS.get(key) : null;
     // Without a category the validator asks whether a bare name is a call rather than a column.

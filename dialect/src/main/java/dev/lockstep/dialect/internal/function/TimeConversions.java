@@ -87,7 +87,7 @@ final class TimeConversions {
     rules.spelling(
         "EPOCH(x)",
         "The seconds since 1970, or in an interval, as a `DOUBLE`.",
-        TimeConversions::epochSeconds);
+        call -> epochSeconds(call, 0));
     rules.spelling("UNIX_SECONDS(x)", "The same in whole seconds.", call -> toEpoch(call, 0));
     rules.spelling("UNIX_MILLIS(x)", "The same in whole milliseconds.", call -> toEpoch(call, 3));
     rules.spelling(
@@ -280,12 +280,12 @@ final class TimeConversions {
     return flag.equals("1") ? time : call.cast(time, SqlTypeName.BIGINT);
   }
 
-  private static RexNode epochSeconds(FunctionCall call) {
+  static RexNode epochSeconds(FunctionCall call, int index) {
     RexNode second = call.interval(1, TimeUnit.SECOND);
-    if (call.category(0) == TypeCategory.DURATION) {
-      return ArithmeticOperators.ratio(call, call.operand(0), second, TypeCategory.FLOAT);
+    if (call.category(index) == TypeCategory.DURATION) {
+      return ArithmeticOperators.ratio(call, call.operand(index), second, TypeCategory.FLOAT);
     }
-    RexNode time = call.timestamp(0);
+    RexNode time = call.timestamp(index);
     RexNode perSecond = call.integer((long) Math.pow(10, TermBuilder.digits(time)));
     return call.apply(
         call.type(SqlTypeName.DOUBLE),

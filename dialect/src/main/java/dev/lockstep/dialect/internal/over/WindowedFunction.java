@@ -8,7 +8,6 @@ import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
@@ -99,7 +98,7 @@ record WindowedFunction(
     if (arguments.isEmpty()) {
       arguments.add(builder.makeLiteral(true));
     }
-    int decisive = aggregate.isA(Set.of(SqlKind.ARG_MIN, SqlKind.ARG_MAX)) ? 1 : 0;
+    int decisive = aggregate.getOperator().getName().startsWith("ARG_M") ? 1 : 0;
     RexNode value = arguments.get(decisive);
     RelDataType type = builder.getTypeFactory().createTypeWithNullability(value.getType(), true);
     arguments.set(

@@ -164,7 +164,7 @@ public final class DurationLiteral extends SqlLiteral {
       case "mo", "n" -> Unit.MONTH;
       case "q" -> Unit.QUARTER;
       case "y" -> Unit.YEAR;
-      default -> unitNamed(name);
+      default -> IntervalText.unit(name.toLowerCase(Locale.ROOT));
     };
   }
 
@@ -242,9 +242,13 @@ public final class DurationLiteral extends SqlLiteral {
 
   @Override
   public void unparse(SqlWriter writer, int leftPrecedence, int rightPrecedence) {
-    writer.literal(
-        unit.isCalendar()
-            ? amount + "mo"
-            : unit.compareTo(Unit.DAY) >= 0 ? amount / Unit.DAY.size + "d" : amount + "ns");
+    writer.literal(spelling());
+  }
+
+  /** Returns text that {@link #parse} reads as this duration, after a minus if it is negative. */
+  String spelling() {
+    return unit.isCalendar()
+        ? amount + "mo"
+        : unit.compareTo(Unit.DAY) >= 0 ? amount / Unit.DAY.size + "d" : amount + "ns";
   }
 }

@@ -1,7 +1,11 @@
 package dev.lockstep.dialect.internal.parser;
 
+import dev.lockstep.dialect.internal.Dialect;
+import dev.lockstep.dialect.internal.Language;
+import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlBinaryOperator;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlFunction;
 import org.apache.calcite.sql.SqlFunctionCategory;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
@@ -24,10 +28,13 @@ public final class InfixOperator extends SqlBinaryOperator {
   private static final int BITWISE = 36;
   private static final int MULTIPLYING = 60;
   private static final int ZONING = 76;
+  private static final int RAISING = 70;
 
   public static final InfixOperator MATCH = function("REGEXP_CONTAINS", MATCHING, false);
   public static final InfixOperator NOT_MATCH = function("REGEXP_CONTAINS", MATCHING, true);
-  public static final InfixOperator BIT_XOR = of(SqlStdOperatorTable.BITXOR_OPERATOR, EXCLUSIVE_OR);
+  private static final InfixOperator POWER = function("POWER", RAISING, false);
+  private static final InfixOperator BIT_XOR =
+      of(SqlStdOperatorTable.BITXOR_OPERATOR, EXCLUSIVE_OR);
   public static final InfixOperator BIT_OR = function("BITOR", BITWISE, false);
   public static final InfixOperator BIT_AND = of(SqlStdOperatorTable.BITAND_OPERATOR, BITWISE);
   public static final InfixOperator SHIFT_LEFT = of(SqlStdOperatorTable.BIT_LEFT_SHIFT, BITWISE);
@@ -43,6 +50,20 @@ public final class InfixOperator extends SqlBinaryOperator {
     super(name, SqlKind.OTHER, precedence, true, null, null, null);
     this.meaning = meaning;
     this.negated = negated;
+  }
+
+  /**
+   * Returns whether a function was written as a sign. One that is written out has been put in lower
+   * case.
+   */
+  static boolean standsFor(SqlFunction function) {
+    return function instanceof SqlUnresolvedFunction
+        && Stream.of(MATCH, POWER, BIT_OR, WHOLE_DIVIDE)
+            .anyMatch(sign -> sign.getName().equals(function.getName()));
+  }
+
+  public static InfixOperator caret(Language language) {
+    return language.has(Dialect.Switch.CARET_IS_POWER) ? POWER : BIT_XOR;
   }
 
   private static InfixOperator function(String name, int precedence, boolean negated) {

@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.parser;
 
 import static dev.lockstep.dialect.internal.Dialect.Switch.NUMBERED_NAMES;
 
+import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.parser.generated.Token;
 import java.util.Locale;
@@ -21,6 +22,9 @@ public final class SelectLabels {
   public static SqlNode name(SqlNode item, Token first, Token last, Language language) {
     if (item instanceof SqlIdentifier) {
       return item;
+    }
+    if (language.has(Dialect.Switch.NAMES_FOLLOW_POSTGRES)) {
+      return as(item, PostgresLabels.of(item));
     }
     if (language.has(NUMBERED_NAMES)) {
       return as(

@@ -5,6 +5,9 @@ import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserCons
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.QUOTE;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.SEMICOLON;
 
+import com.google.common.base.Suppliers;
+import com.google.common.collect.ImmutableSortedSet;
+import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LockstepConformance;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
@@ -13,10 +16,14 @@ import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.parser.generated.Token;
 import dev.lockstep.dialect.internal.parser.generated.TokenMgrError;
 import dev.lockstep.rel.internal.StatementException;
+import java.util.Comparator;
+import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.calcite.avatica.util.Casing;
 import org.apache.calcite.runtime.CalciteContextException;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -28,7 +35,26 @@ public final class SqlTextParser {
   private static final int MAX_TOKEN_SHOWN = 40;
   private static final Pattern LEXICAL_ERROR = Pattern.compile("at line (\\d+), column (\\d+)");
 
+  private static final Supplier<Set<String>> RESERVED_WORDS =
+      Suppliers.memoize(SqlTextParser::findReservedWords);
+
   private SqlTextParser() {}
+
+  /** Returns, in lower case and in order, the words that are names only if they are quoted. */
+  public static Set<String> reservedWords() {
+    return RESERVED_WORDS.get();
+  }
+
+  private static Set<String> findReservedWords() {
+    return IntStream.range(0, GeneratedParserConstants.tokenImage.length)
+        .filter(
+            kind ->
+                !GeneratedParser.isNonReserved(kind) && GeneratedParser.contextsOf(kind) == null)
+        .mapToObj(kind -> GeneratedParserConstants.tokenImage[kind])
+        .filter(image -> image.matches("\"[A-Z_0-9]+\""))
+        .map(image -> image.replace("\"", "").toLowerCase(Locale.ROOT))
+        .collect(ImmutableSortedSet.toImmutableSortedSet(Comparator.naturalOrder()));
+  }
 
   /** Reads something from a parser's tokens. */
   public interface Reading<T> {
@@ -47,7 +73,8 @@ public final class SqlTextParser {
     parser.checkpoint = checkpoint;
     parser.setOriginalSql(sql);
     parser.setQuotedCasing(Casing.UNCHANGED);
-    parser.setUnquotedCasing(Casing.UNCHANGED);
+    parser.setUnquotedCasing(
+        language.has(Dialect.Switch.NAMES_FOLLOW_POSTGRES) ? Casing.TO_LOWER : Casing.UNCHANGED);
     parser.setIdentifierMaxLength(MAX_NAME_LENGTH);
     parser.setConformance(LockstepConformance.INSTANCE);
     try {
@@ -133,7 +160,7 @@ public final class SqlTextParser {
         + '"';
   }
 
-  private static StatementException lexicalError(TokenMgrError error, String sql) {
+  static StatementException lexicalError(TokenMgrError error, String sql) {
     Matcher place = LEXICAL_ERROR.matcher(String.valueOf(error.getMessage()));
     if (!place.find()) {
       return new StatementException(SqlParserPos.ZERO, "The statement cannot be read as SQL");

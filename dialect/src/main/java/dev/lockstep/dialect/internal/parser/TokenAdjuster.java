@@ -35,6 +35,7 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
   private final Runnable checkpoint;
   private final JdbcEscapes escapes = new JdbcEscapes(super::getNextToken);
   private final List<Token> ahead = new ArrayList<>();
+  private final PostgresTokens postgres = new PostgresTokens(ahead, this::peek);
   private int previous = EOF;
   private int beforePrevious = EOF;
   private int nesting;
@@ -84,6 +85,7 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
       readSpelledInterval();
     }
     readFunctionSpellings();
+    postgres.adjust(previous);
     Token token = peek(0);
     if (token.kind == IDENTIFIER || isWord(token)) {
       token.kind = kindOfWord(token);
@@ -102,7 +104,7 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
   /** Makes a duration of {@code INTERVAL '5 minutes'}, which has its unit inside the quotes. */
   private void readSpelledInterval() {
     String text = peek(1).image.substring(1, peek(1).image.length() - 1).replace(" ", "");
-    if (SPELLED_INTERVAL.matcher(text).matches()) {
+    if (SPELLED_INTERVAL.matcher(text).matches() && !text.endsWith("ago")) {
       ahead.remove(1);
       ahead.set(0, at(peek(0), DURATION, text));
     }

@@ -64,7 +64,10 @@ public final class QueryParameters {
           return type == null || counts.contains(parameter)
               ? parameter
               : SqlStdOperatorTable.CAST.createCall(
-                  parameter.getParserPosition(), parameter, SqlTypeUtil.convertTypeToSpec(type));
+                  parameter.getParserPosition(),
+                  parameter,
+                  Objects.<SqlNode>requireNonNullElseGet(
+                      type.getIntervalQualifier(), () -> SqlTypeUtil.convertTypeToSpec(type)));
         });
   }
 

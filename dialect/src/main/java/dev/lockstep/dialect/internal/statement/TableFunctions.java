@@ -3,6 +3,7 @@ package dev.lockstep.dialect.internal.statement;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
+import dev.lockstep.dialect.internal.postgres.PostgresSyntax;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -129,6 +130,9 @@ public final class TableFunctions {
       arguments.addAll(timeStep(cursor));
       return call(SEQUENCE, arguments, position);
     }
+    if (function.equals("generate_series") && !areWrittenOut(cursor)) {
+      return computedSeries(cursor);
+    }
     String first = "0";
     String end = integer(cursor);
     if (cursor.accept(",")) {
@@ -137,6 +141,23 @@ public final class TableFunctions {
     }
     String step = cursor.accept(",") ? integer(cursor) : "1";
     return call(SEQUENCE, List.of(function, first, end, includesEnd, step), position);
+  }
+
+  private static boolean areWrittenOut(TokenCursor cursor) {
+    int ahead = 0;
+    while (cursor.isNumber(ahead) || cursor.word(ahead).matches("[-,]")) {
+      ahead++;
+    }
+    return cursor.word(ahead).equals(")");
+  }
+
+  private static SqlNode computedSeries(TokenCursor cursor) throws ParseException {
+    SqlParserPos position = cursor.position();
+    List<SqlNode> bounds = new ArrayList<>();
+    do {
+      bounds.add(cursor.expression());
+    } while (cursor.accept(","));
+    return SqlStdOperatorTable.UNNEST.createCall(position, PostgresSyntax.series(bounds, position));
   }
 
   private static String integer(TokenCursor cursor) {
@@ -158,7 +179,9 @@ public final class TableFunctions {
     SqlParserPos position = cursor.position();
     int sign = cursor.accept("-") ? -1 : 1;
     SqlNode written =
-        cursor.at("INTERVAL") && cursor.isNumber(1) ? countedInterval(cursor) : cursor.expression();
+        cursor.at("INTERVAL") && cursor.isNumber(1)
+            ? countedInterval(cursor)
+            : PostgresSyntax.asDuration(cursor.expression());
     if (!(written instanceof SqlLiteral literal)
         || !SqlTypeName.INTERVAL_TYPES.contains(literal.getTypeName())) {
       throw new StatementException(position, "The step must be a duration, such as 5m");

@@ -23,13 +23,14 @@ public final class TypeNames {
           "CHAR", "CHARACTER", "VARCHAR", "TIME", "INTERVAL", "DECIMAL", "NUMERIC", "DEC", "UUID");
 
   private static final int MAX_TIME_DIGITS = 9;
+  private static final int PLAIN_NUMERIC_SCALE = 9;
 
   static {
     name(DeclaredType.of(SqlTypeName.BOOLEAN), "BOOLEAN BOOL LOGICAL");
     name(DeclaredType.of(SqlTypeName.TINYINT), "TINYINT INT1 BYTE");
     name(DeclaredType.of(SqlTypeName.SMALLINT), "SMALLINT INT2 INT16 SHORT");
     name(DeclaredType.of(SqlTypeName.INTEGER), "INTEGER INT INT4 INT32 MEDIUMINT");
-    name(DeclaredType.of(SqlTypeName.BIGINT), "BIGINT INT8 INT64 LONG");
+    name(DeclaredType.of(SqlTypeName.BIGINT), "BIGINT INT8 INT64 LONG OID");
     name(unsigned(SqlTypeName.TINYINT), "UTINYINT UINT8");
     name(unsigned(SqlTypeName.SMALLINT), "USMALLINT UINT16");
     name(unsigned(SqlTypeName.INTEGER), "UINTEGER UINT32");
@@ -40,7 +41,7 @@ public final class TypeNames {
     name(DeclaredType.of(SqlTypeName.DOUBLE), "DOUBLE FLOAT8 FLOAT");
     name(
         DeclaredType.of(SqlTypeName.VARCHAR),
-        "VARCHAR CHAR CHARACTER BPCHAR NCHAR NVARCHAR TEXT STRING SYMBOL JSON UUID IPV4 LONG256 GEOMETRY");
+        "VARCHAR CHAR CHARACTER BPCHAR NCHAR NVARCHAR TEXT STRING SYMBOL NAME JSON JSONB UUID IPV4 LONG256 GEOMETRY");
     name(DeclaredType.of(SqlTypeName.VARBINARY), "VARBINARY BINARY BLOB BYTEA");
     name(DeclaredType.of(SqlTypeName.INTERVAL_DAY_SECOND), "INTERVAL");
     name(DeclaredType.of(SqlTypeName.DATE), "DATE");
@@ -84,6 +85,14 @@ public final class TypeNames {
       type = DeclaredType.of(SqlTypeName.VARCHAR);
     } else if (word.equals("DATE") && cursor.has(Switch.DATE_HAS_TIME)) {
       type = DeclaredType.of(SqlTypeName.TIMESTAMP, 3);
+    }
+    if (type.name() == SqlTypeName.DECIMAL
+        && LEFT_TO_CALCITE.contains(word)
+        && cursor.has(Switch.CASTS_ROUND)) {
+      // In PostgreSQL a plain NUMERIC keeps every digit, and this comes nearest.
+      type =
+          new DeclaredType(
+              SqlTypeName.DECIMAL, LockstepTypeFactory.DECIMAL_DIGITS, PLAIN_NUMERIC_SCALE, 0);
     }
     cursor.acceptAny("PRECISION", "VARYING");
     if (!cursor.accept("( MAX )") && cursor.accept("(")) {

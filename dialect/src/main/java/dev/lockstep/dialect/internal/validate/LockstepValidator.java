@@ -12,6 +12,7 @@ import dev.lockstep.dialect.internal.join.JoinMarker;
 import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
 import dev.lockstep.dialect.internal.over.NamedWindows;
 import dev.lockstep.dialect.internal.over.OverMarker;
+import dev.lockstep.dialect.internal.postgres.PostgresSyntax;
 import dev.lockstep.dialect.internal.scope.FromClause;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.scope.NameResolver;
@@ -229,11 +230,12 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     checkpoint();
     unionsByName.wrapSides(node);
     rewriteDepth++;
-    SqlNode rewritten =
-        coercions.rewrite(
-            super.performUnconditionalRewrites(MisuseChecks.mended(node), underFrom), this);
+    PostgresSyntax.beforeOperands(node, this);
+    SqlNode standard = super.performUnconditionalRewrites(MisuseChecks.mended(node), underFrom);
+    SqlNode rewritten = coercions.rewrite(PostgresSyntax.rewrite(standard, this), this);
     MisuseChecks.check(rewritten, this);
     if (--rewriteDepth == 0) {
+      PostgresSyntax.nameObjects(rewritten);
       runStepsBeforeScopes(rewritten);
     }
     return rewritten;

@@ -21,6 +21,9 @@ public final class ChosenRow implements Accumulator {
   private static final byte UNRANKED = 2;
   private static final byte RANKED = 3;
 
+  /** In the place of the required argument: a row with no rank is as no row. */
+  private static final int ONLY_RANKED = -2;
+
   private final int direction;
   private final boolean laterWinsTie;
   private final int required;
@@ -57,6 +60,11 @@ public final class ChosenRow implements Accumulator {
   public static AggregateFunction of(Choice choice, List<Type> arguments, int required, int rank) {
     return new AggregateFunction(
         arguments.get(0), () -> new ChosenRow(choice, arguments, required, rank), true);
+  }
+
+  /** Returns the function of a value and its rank that skips the rows with no rank. */
+  public static AggregateFunction ofRanked(Choice choice, List<Type> arguments) {
+    return of(choice, arguments, ONLY_RANKED, 1);
   }
 
   @Override
@@ -98,7 +106,10 @@ public final class ChosenRow implements Accumulator {
     if (required >= 0 && rows.column(required).isNull(row)) {
       return UNQUALIFIED;
     }
-    return rank < 0 || rows.column(rank).isNull(row) ? UNRANKED : RANKED;
+    if (rank >= 0 && !rows.column(rank).isNull(row)) {
+      return RANKED;
+    }
+    return required == ONLY_RANKED ? EMPTY : UNRANKED;
   }
 
   /** {@code order} compares the group's rank with that of the later row. */

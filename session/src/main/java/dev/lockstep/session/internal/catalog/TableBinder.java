@@ -36,6 +36,7 @@ import org.apache.calcite.schema.lookup.LikePattern;
 import org.apache.calcite.schema.lookup.Lookup;
 import org.apache.calcite.schema.lookup.Named;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.util.SqlOperatorTables;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,7 @@ public final class TableBinder {
   private final Catalog catalog;
   private final SourceEnvironment environment;
   private final QueryTranslator.Runner runner;
+  private final @Nullable SystemObjects system;
   private final List<BooleanSupplier> assumptions = new ArrayList<>();
   private final Map<Database, Map<String, Named<Table>>> tables = new HashMap<>();
   private final Map<List<String>, SourceTable> files = new HashMap<>();
@@ -62,11 +64,17 @@ public final class TableBinder {
         (query, rows) -> {
           throw new LockstepException(
               Code.UNSUPPORTED, "This PIVOT needs its values written out, after IN");
-        });
+        },
+        null);
   }
 
+  /** Creates a binder, which finds the system's tables and functions too if it is given them. */
   public TableBinder(
-      Catalog catalog, SourceEnvironment environment, QueryTranslator.Runner runner) {
+      Catalog catalog,
+      SourceEnvironment environment,
+      QueryTranslator.Runner runner,
+      @Nullable SystemObjects system) {
+    this.system = system;
     this.runner = runner;
     this.catalog = catalog;
     this.environment = environment;
@@ -158,19 +166,29 @@ public final class TableBinder {
       CalciteSchema copy = catalog.host().createSnapshot(new LongSchemaVersion(0));
       for (Database database : catalog.databases()) {
         CalciteSchema configured = copy.getSubSchema(database.name(), true);
-        CalciteSchema bound = copy.add(database.name(), schemaOf(database));
-        if (bound.plus().isCacheEnabled()) {
-          // Calcite's cache would open every table; it can be switched off only once it exists.
-          bound.tables();
-          bound.setCache(false);
-        }
+        CalciteSchema bound = addUncached(copy, database.name(), schemaOf(database));
         if (configured != null) {
           copyFunctions(configured.plus(), bound.plus());
+        }
+      }
+      for (String name : List.of(SystemObjects.CATALOG_SCHEMA, SystemObjects.INFORMATION_SCHEMA)) {
+        if (system != null && copy.getSubSchema(name, false) == null) {
+          addUncached(copy, name, new SystemSchema(system, name));
         }
       }
       root = copy.plus();
     }
     return root;
+  }
+
+  private static CalciteSchema addUncached(CalciteSchema parent, String name, Schema schema) {
+    CalciteSchema added = parent.add(name, schema);
+    if (added.plus().isCacheEnabled()) {
+      // Calcite's cache would open every table; it can be switched off only once it exists.
+      added.tables();
+      added.setCache(false);
+    }
+    return added;
   }
 
   private ReachableFiles filesOf(Database database) {
@@ -215,16 +233,17 @@ public final class TableBinder {
 
   /** Returns a front end that looks names up in a schema, through this binder. */
   public QueryTranslator translator(String schema, Language language) {
+    SqlOperatorTable tables =
+        SqlOperatorTables.of(
+            new TextTableMacro(TableFunctions.READ_FILE, this::file),
+            new TextTableMacro(
+                TableFunctions.SEQUENCE,
+                arguments -> bind(arguments.get(0), SequenceSource.of(arguments, language), null)));
     return new QueryTranslator(
             CalciteSchema.from(root()),
             List.of(schema),
             language,
-            SqlOperatorTables.of(
-                new TextTableMacro(TableFunctions.READ_FILE, this::file),
-                new TextTableMacro(
-                    TableFunctions.SEQUENCE,
-                    arguments ->
-                        bind(arguments.get(0), SequenceSource.of(arguments, language), null))),
+            system == null ? tables : SqlOperatorTables.chain(tables, system.functions()),
             environment.checkCancelled())
         .withRunner(this::firstColumn)
         .withMacros(macros(schema));
@@ -297,6 +316,11 @@ public final class TableBinder {
     Named<Source> file = filesOf(database).find(name);
     if (file != null) {
       return new Named<>(file.name(), bind(file.name(), file.entity(), null));
+    }
+    if (system != null
+        && name.regionMatches(true, 0, "pg_", 0, "pg_".length())
+        && !ReachableFiles.isPath(name)) {
+      return new SystemSchema(system, SystemObjects.CATALOG_SCHEMA).getIgnoreCase(name);
     }
     return ReachableFiles.isPath(name) ? new Named<>(name, file(List.of(name))) : null;
   }

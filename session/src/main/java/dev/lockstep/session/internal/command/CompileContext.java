@@ -21,6 +21,7 @@ import dev.lockstep.rules.internal.Planner;
 import dev.lockstep.session.internal.catalog.Catalog;
 import dev.lockstep.session.internal.catalog.Database;
 import dev.lockstep.session.internal.catalog.Relation;
+import dev.lockstep.session.internal.catalog.SystemObjects;
 import dev.lockstep.session.internal.catalog.TableBinder;
 import dev.lockstep.session.internal.settings.SessionSettings;
 import java.util.ArrayList;
@@ -38,6 +39,7 @@ public final class CompileContext {
   private final SessionSettings settings;
   private final String schema;
   private final SourceEnvironment environment;
+  private final SystemObjects system;
   private final TableBinder binder;
   private final Language language;
   private final Cancellation cancellation;
@@ -68,7 +70,8 @@ public final class CompileContext {
     this.environment =
         new SourceEnvironment(
             settings.zone(), settings.resources().threads(), shared.access(), cancellation::check);
-    this.binder = new TableBinder(shared.catalog(), environment, this::firstColumn);
+    this.system = shared.systemObjects().apply(this);
+    this.binder = new TableBinder(shared.catalog(), environment, this::firstColumn, system);
     Database database = shared.catalog().database(schema);
     int digits =
         database == null
@@ -79,7 +82,20 @@ public final class CompileContext {
 
   /** Returns a context with the same settings that has not looked at any table yet. */
   public CompileContext fresh(CommandRun run) {
-    return new CompileContext(shared, settings, schema, Map.of(), run.cancellation());
+    return fresh(run.cancellation());
+  }
+
+  public CompileContext fresh(Cancellation cancellation) {
+    return new CompileContext(shared, settings, schema, Map.of(), cancellation);
+  }
+
+  public SessionSettings settings() {
+    return settings;
+  }
+
+  /** Returns whether the statement asks about its session, so that no other may share its plan. */
+  public boolean readsSession() {
+    return system.isUsed();
   }
 
   public Catalog catalog() {
@@ -107,7 +123,7 @@ public final class CompileContext {
   }
 
   public boolean isCurrent() {
-    return binder.isCurrent();
+    return binder.isCurrent() && system.isCurrent();
   }
 
   /** Lets go of the cached plans, and so of the rows of any table that has been removed. */

@@ -9,14 +9,19 @@ import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Plan;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeField;
 import org.jspecify.annotations.Nullable;
 
 /** A query that is ready to run, on any number of threads at once. */
 public final class PlannedQuery implements Command {
   private final Plan plan;
   private final List<Column> columns;
+  private final Map<Integer, Type> elementTypes = new HashMap<>();
   private final int timeColumn;
   private final List<Integer> parameters;
   private final List<Type> parameterTypes;
@@ -30,6 +35,12 @@ public final class PlannedQuery implements Command {
         IntStream.range(0, types.size())
             .mapToObj(i -> new Column(logical.labels().get(i), types.get(i)))
             .toList();
+    for (RelDataTypeField field : logical.plan().getRowType().getFieldList()) {
+      RelDataType element = field.getType().getComponentType();
+      if (element != null) {
+        elementTypes.put(field.getIndex(), Types.of(element));
+      }
+    }
     this.timeColumn = logical.timeColumn();
     this.parameters = parameters;
     this.parameterTypes = logical.parameterTypes().stream().map(Types::of).toList();
@@ -39,6 +50,11 @@ public final class PlannedQuery implements Command {
   @Override
   public List<Column> columns() {
     return columns;
+  }
+
+  @Override
+  public Map<Integer, Type> elementTypes() {
+    return elementTypes;
   }
 
   @Override
@@ -61,7 +77,8 @@ public final class PlannedQuery implements Command {
 
   @Override
   public StatementOutcome run(CommandRun run) {
-    return new StatementOutcome.Rows(columns, timeColumn, StatementFailures.guardReader(open(run)));
+    return new StatementOutcome.Rows(
+        columns, timeColumn, StatementFailures.guardReader(open(run)), elementTypes);
   }
 
   public String analyze(CommandRun run) {

@@ -141,18 +141,22 @@ public final class ServedWorkspace implements AutoCloseable {
     return begin(sql, clientAddress, user, Duration.ZERO);
   }
 
-  /** Does the same with a client's own time limit, which counts unless it is zero or too long. */
+  /** Does the same with a client's own {@linkplain #timeLimit time limit}. */
   public ServedQuery begin(String sql, String clientAddress, String user, Duration wanted) {
-    Duration most = options.queryTimeout;
-    boolean shorter = !wanted.isZero() && (most.isZero() || wanted.compareTo(most) < 0);
     ServedQuery query =
         new ServedQuery(
             sql,
-            shorter ? wanted : most,
+            timeLimit(wanted),
             new QueryLogEntry(options.queryLog, clientAddress, user),
             running::remove);
     running.add(query);
     return query;
+  }
+
+  /** Returns the time limit that a client asks for, unless it is zero or above the server's. */
+  public Duration timeLimit(Duration wanted) {
+    Duration most = options.queryTimeout;
+    return !wanted.isZero() && (most.isZero() || wanted.compareTo(most) < 0) ? wanted : most;
   }
 
   /** Has a short task run about ten times a second, until the server is closed. */

@@ -9,6 +9,7 @@ import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.session.internal.settings.SessionSettings;
 import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,6 +34,15 @@ public final class ServerOptions {
 
   /** The port for Avatica's protocol; 0 takes any free one. */
   public int port = DEFAULT_PORT;
+
+  /** The port for PostgreSQL's protocol, if that is started; 0 takes any free one. */
+  public int postgresPort;
+
+  /** The dialect in which the clients of that port start. */
+  public String postgresDialect = "postgres";
+
+  /** The time from a socket's opening on that port to the end of its login. */
+  public Duration loginTimeout = Duration.ofSeconds(10);
 
   /** A {@link PasswordFile}. Without it only a loopback address is served. */
   public @Nullable Path passwordFile;
@@ -81,6 +91,20 @@ public final class ServerOptions {
     } catch (FileNotFoundException e) {
       throw new LockstepException(Code.STORAGE, "Cannot write the log " + e.getMessage(), e);
     }
+  }
+
+  /** Returns the failure of a port that could not be opened. */
+  public LockstepException cannotServe(int failedPort, Exception failure) {
+    return new LockstepException(
+        Code.STORAGE,
+        "Cannot serve on %s:%s%s: %s"
+            .formatted(
+                host,
+                failedPort,
+                keyStore == null ? "" : " with the key store " + keyStore,
+                (failure.getCause() instanceof IOException ? failure.getCause() : failure)
+                    .getMessage()),
+        failure);
   }
 
   AccessPolicy access() {

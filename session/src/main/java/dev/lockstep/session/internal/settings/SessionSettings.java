@@ -32,7 +32,8 @@ public record SessionSettings(
     ZoneId zone,
     Resources resources,
     boolean optionalRules,
-    Clock clock) {
+    Clock clock,
+    ServerParameters parameters) {
 
   /** The properties that users may set. */
   public static final List<String> PROPERTIES =
@@ -63,7 +64,8 @@ public record SessionSettings(
         ZoneOffset.UTC,
         Resources.defaults(),
         true,
-        Clock.systemUTC());
+        Clock.systemUTC(),
+        ServerParameters.DEFAULTS);
   }
 
   /**
@@ -79,7 +81,7 @@ public record SessionSettings(
         given.read(
             "dialect",
             dialect,
-            "standard, tdengine, questdb or iotdb",
+            "standard, tdengine, questdb, iotdb or postgres",
             text -> Dialect.named(text).orElse(null)),
         given.read(
             "timeZone",
@@ -101,7 +103,13 @@ public record SessionSettings(
             "clock",
             clock,
             "an instant such as 2024-01-02T03:04:05Z",
-            text -> Clock.fixed(Instant.parse(text), ZoneOffset.UTC)));
+            text -> Clock.fixed(Instant.parse(text), ZoneOffset.UTC)),
+        parameters);
+  }
+
+  public SessionSettings with(ServerParameters changed) {
+    return new SessionSettings(
+        directory, model, fileAccess, dialect, zone, resources, optionalRules, clock, changed);
   }
 
   /** Returns these settings with a budget other than the process's. */
@@ -114,7 +122,7 @@ public record SessionSettings(
             resources.tempDirectory(),
             budget);
     return new SessionSettings(
-        directory, model, fileAccess, dialect, zone, own, optionalRules, clock);
+        directory, model, fileAccess, dialect, zone, own, optionalRules, clock, parameters);
   }
 
   private static @Nullable Long parseSize(String text) {
