@@ -87,3 +87,11 @@ SELECT shop, (SELECT sum(e.x) FROM UNNEST(ARRAY[min(s.id), max(s.id)]) AS e (x))
 --> 1    | 3
 --> 2    | 6
 --> 3    | 8
+
+SELECT count(*) AS n FROM (SELECT shop FROM sale GROUP BY CUBE (shop, sale.shop));
+--> n
+--> 10
+
+SELECT DISTINCT blank FROM (SELECT '' AS blank, shop FROM sale INTERSECT SELECT CAST(NULL AS VARCHAR), shop FROM sale WHERE shop = 1
+  INTERSECT SELECT '', 1);
+--> blank

@@ -86,7 +86,7 @@ final class RandomFrom {
     return query.withSql("(" + query.sql() + ")");
   }
 
-  private static List<TypedSql> qualified(DrawnTable table, String alias) {
+  static List<TypedSql> qualified(DrawnTable table, String alias) {
     return table.columns().stream()
         .map(column -> new TypedSql(alias + "." + column.sql(), column.type()))
         .toList();

@@ -58,10 +58,14 @@ final class RandomSelects {
   DrawnTable query(@Nullable List<ValueType> types, ExpressionScope scope) {
     return with(
         scope,
-        inner ->
-            draws.chance(10)
-                ? setOperation(types, inner)
-                : select(types, inner, draws.chance(15) ? Role.SORTED : Role.PLAIN));
+        inner -> {
+          if (types == null && draws.chance(8)) {
+            return star(inner);
+          }
+          return draws.chance(10)
+              ? setOperation(types, inner)
+              : select(types, inner, draws.chance(15) ? Role.SORTED : Role.PLAIN);
+        });
   }
 
   String scalar(ValueType type, ExpressionScope scope) {
@@ -85,6 +89,28 @@ final class RandomSelects {
     }
     DrawnTable query = body.apply(ExpressionScope.of(scope.outer(), tables, scope.nesting()));
     return query.withSql(optional("WITH " + String.join(", ", definitions) + " ") + query.sql());
+  }
+
+  /** Returns a query that takes all columns of another by a star, and changes one or two. */
+  private DrawnTable star(ExpressionScope scope) {
+    DrawnTable table = draws.oneOf(scope.tables());
+    String alias = draws.name("q");
+    ExpressionScope rows = scope.over(RandomFrom.qualified(table, alias));
+    List<TypedSql> columns = draws.shuffled(table.columns());
+    String options = "";
+    if (columns.size() > 1 && draws.chance(50)) {
+      options += " EXCLUDE (" + columns.remove(0).sql() + ")";
+    }
+    if (draws.chance(50)) {
+      TypedSql column = columns.get(0);
+      options +=
+          " REPLACE (%s AS %s)".formatted(expressions.of(column.type(), rows, 2), column.sql());
+    }
+    return new DrawnTable(
+        "SELECT *%s FROM %s %s%s".formatted(options, table.sql(), alias, where(rows)),
+        columns,
+        table.ids(),
+        null);
   }
 
   private DrawnTable setOperation(@Nullable List<ValueType> wanted, ExpressionScope scope) {

@@ -6,8 +6,10 @@ import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
@@ -55,6 +57,10 @@ public final class MisuseChecks {
         }
       }
     }
+    if (node instanceof SqlSelect select && select.getGroup() != null) {
+      List<SqlNode> keys = select.getGroup().stream().flatMap(MisuseChecks::withoutCube).toList();
+      select.setGroupBy(new SqlNodeList(keys, select.getGroup().getParserPosition()));
+    }
     if (node instanceof SqlCase choice) {
       // The parser gives each WHEN of CASE x WHEN .. a copy of x, but the copies share their parts.
       SyntaxTrees.rewriteList(
@@ -70,6 +76,16 @@ public final class MisuseChecks {
           order.getParserPosition(), query, order.orderList, order.offset, order.fetch);
     }
     return node;
+  }
+
+  /**
+   * Calcite's CUBE drops the sets that repeat because a key does; the same as ROLLUPs keeps them.
+   */
+  private static Stream<SqlNode> withoutCube(SqlNode key) {
+    return key.getKind() == SqlKind.CUBE && key instanceof SqlCall cube
+        ? cube.getOperandList().stream()
+            .map(part -> SqlStdOperatorTable.ROLLUP.createCall(cube.getParserPosition(), part))
+        : Stream.of(key);
   }
 
   private static @Nullable SqlNode scalar(@Nullable SqlNode clause) {
