@@ -35,3 +35,12 @@ SELECT average(time_weight('Linear', now(), x)) FROM t;
 
 SELECT st_area(x) FROM t;
 --! error: ST_AREA is not supported
+
+--! connect: model=inline:{"version": "1.0", "defaultSchema": "own", "schemas": [{"name": "own", "functions": [{"name": "median", "className": "java.lang.Math", "methodName": "expm1"}, {"name": "mid", "className": "java.lang.Math", "methodName": "hypot"}]}]}
+
+-- A schema's own functions hide ours.
+SELECT median(x) AS grown, mid(3e0, 4e0) AS long_side FROM (VALUES (0e0), (0e0)) AS v (x);
+--> grown | long_side
+--> 0.0   | 5.0
+--> 0.0   | 5.0
+--! skip: stock, server, postgres

@@ -50,6 +50,12 @@ final class CommandCompiler {
         return new StatementOutcome.Count(0);
       };
     }
+    if (statement instanceof ParsedStatement.SetProperties set) {
+      return run -> {
+        set.properties().forEach(name -> run.session().set(name, set.value()));
+        return new StatementOutcome.Count(0);
+      };
+    }
     if (statement instanceof ParsedStatement.NoEffect) {
       return run -> new StatementOutcome.Count(0);
     }

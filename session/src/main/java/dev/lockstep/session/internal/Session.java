@@ -42,13 +42,11 @@ public final class Session {
   private static final int MAX_STATEMENT_LENGTH = 1 << 24;
 
   private final Workspace workspace;
-  private final SessionSettings settings;
   private final SessionState state;
   private boolean ownsWorkspace;
 
   Session(Workspace workspace, SessionSettings settings) {
     this.workspace = workspace;
-    this.settings = settings;
     this.state = new SessionState(workspace.catalog(), workspace.defaultSchema(), settings);
   }
 
@@ -81,7 +79,7 @@ public final class Session {
   }
 
   public SessionSettings settings() {
-    return settings;
+    return state.settings();
   }
 
   /** Parses, checks and plans one statement, which may end with a semicolon. */
@@ -123,7 +121,7 @@ public final class Session {
       List<Column> columns,
       BatchReader rows,
       Cancellation cancellation) {
-    CommandRun run = new CommandRun(state, List.of(), settings.clock().instant(), cancellation);
+    CommandRun run = new CommandRun(state, List.of(), settings().clock().instant(), cancellation);
     BulkLoad load = new BulkLoad(table, columns, rows);
     try (rows) {
       return StatementFailures.guard(
@@ -183,12 +181,16 @@ public final class Session {
   }
 
   private CompileContext context(String schemaName, Cancellation cancellation) {
-    return new CompileContext(workspace.shared(), settings, schemaName, Map.of(), cancellation);
+    return new CompileContext(workspace.shared(), settings(), schemaName, Map.of(), cancellation);
   }
 
   /** Compiles a statement, unless the cache has a plan for it that is still current. */
   private CommandCompiler.Compiled compile(
-      String sql, String schemaName, Map<Integer, Type> exactTypes, Cancellation cancellation) {
+      SessionSettings settings,
+      String sql,
+      String schemaName,
+      Map<Integer, Type> exactTypes,
+      Cancellation cancellation) {
     Workspace.PlanKey key =
         new Workspace.PlanKey(
             sql,
@@ -221,11 +223,15 @@ public final class Session {
     return compiled;
   }
 
-  /** A statement that keeps the schema in which it was prepared, and follows its tables. */
+  /**
+   * A statement that keeps the schema, zone and dialect in which it was prepared, and follows its
+   * tables.
+   */
   private final class Replanning implements PreparedSql {
     private final String sql;
     private final String schemaName;
     private final Map<Integer, Type> declaredTypes;
+    private final SessionSettings settings = settings();
     private volatile CommandCompiler.Compiled compiled;
 
     Replanning(
@@ -236,7 +242,7 @@ public final class Session {
       this.sql = sql;
       this.schemaName = schemaName;
       this.declaredTypes = declaredTypes;
-      this.compiled = compile(sql, schemaName, declaredTypes, cancellation);
+      this.compiled = compile(settings, sql, schemaName, declaredTypes, cancellation);
     }
 
     @Override
@@ -271,7 +277,7 @@ public final class Session {
             CommandCompiler.Compiled exact =
                 exactTypes.isEmpty()
                     ? current
-                    : compile(sql, schemaName, withDeclared(exactTypes), cancellation);
+                    : compile(settings, sql, schemaName, withDeclared(exactTypes), cancellation);
             return exact
                 .context()
                 .binder()
@@ -304,7 +310,7 @@ public final class Session {
     }
 
     private CommandRun run(List<ParameterValue> arguments, Cancellation cancellation) {
-      return new CommandRun(state, arguments, settings.clock().instant(), cancellation);
+      return new CommandRun(state, arguments, settings().clock().instant(), cancellation);
     }
 
     private void checkCount(List<ParameterValue> arguments) {
@@ -329,7 +335,7 @@ public final class Session {
     private CommandCompiler.Compiled current(Cancellation cancellation) {
       CommandCompiler.Compiled current = compiled;
       if (!current.context().isCurrent()) {
-        current = compile(sql, schemaName, declaredTypes, cancellation);
+        current = compile(settings, sql, schemaName, declaredTypes, cancellation);
         compiled = current;
       }
       return current;

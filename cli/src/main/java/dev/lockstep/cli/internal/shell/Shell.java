@@ -68,6 +68,8 @@ public final class Shell {
   /** Changes a property of the session, and keeps its tables and its current database. */
   void set(String property, String value) {
     Map<String, String> changed = new HashMap<>(properties);
+    changed.put("timeZone", session.settings().zone().getId());
+    changed.put("dialect", session.settings().dialect().toString());
     changed.put(property, value);
     Session next = workspace.connect(changed);
     next.use(session.schema());

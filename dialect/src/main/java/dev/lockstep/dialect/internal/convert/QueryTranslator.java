@@ -4,6 +4,7 @@ import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.dialect.internal.function.Convertlets;
 import dev.lockstep.dialect.internal.function.FunctionTable;
+import dev.lockstep.dialect.internal.function.SchemaFunctionsFirst;
 import dev.lockstep.dialect.internal.parser.SqlTextParser;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.shorthand.MacroCalls;
@@ -138,8 +139,9 @@ public final class QueryTranslator {
     CalciteCatalogReader catalog =
         new CaseBlindCatalogReader(rootSchema, defaultPath, cluster.getTypeFactory());
     SqlOperatorTable operators =
-        SqlOperatorTables.chain(
-            TimeSeriesSql.functions(), extraOperators, new FunctionTable(language), catalog);
+        new SchemaFunctionsFirst(
+            SqlOperatorTables.chain(
+                TimeSeriesSql.functions(), extraOperators, new FunctionTable(language), catalog));
     LockstepValidator validator =
         new LockstepValidator(operators, catalog, cluster.getTypeFactory(), language, checkpoint);
     RelOptTable.ViewExpander expander =

@@ -6,7 +6,6 @@ import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.BoundAggregate;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -111,7 +110,7 @@ public final class Coercions {
     if (!(node instanceof SqlCall call)) {
       return node;
     }
-    preferUsersOwn(call, validator);
+    resolveOverloaded(call, validator);
     if (call.getOperator().equals(SqlLibraryOperators.MSSQL_CONVERT)) {
       SqlNode value = call.operand(1);
       return SqlStdOperatorTable.CAST.createCall(call.getParserPosition(), value, call.operand(0));
@@ -129,24 +128,6 @@ public final class Coercions {
       case OTHER_FUNCTION -> withOwnOperands(BucketSpellings.rewrite(call, language));
       default -> call;
     };
-  }
-
-  /** Lets a schema's function hide one of ours, so that a new one of ours breaks no query. */
-  private static void preferUsersOwn(SqlCall call, SqlValidator validator) {
-    if (call instanceof SqlBasicCall basic && call.getOperator() instanceof SqlUnresolvedFunction) {
-      List<SqlOperator> overloads = OperatorOverloads.of(call.getOperator(), validator);
-      if (overloads.stream()
-          .anyMatch(each -> each instanceof BoundAggregate || FunctionTable.isStandIn(each))) {
-        overloads.stream()
-            .filter(each -> CallRules.isUsersOwn(each) || each instanceof BoundAggregate)
-            .filter(
-                each ->
-                    !CallRules.isUsersOwn(each)
-                        || each.getOperandCountRange().isValidCount(call.operandCount()))
-            .min(Comparator.comparing(each -> !CallRules.isUsersOwn(each)))
-            .ifPresent(basic::setOperator);
-      }
-    }
   }
 
   /**
@@ -175,6 +156,23 @@ public final class Coercions {
       }
     }
     return call;
+  }
+
+  /**
+   * Gives a call one of several overloads, among which Calcite chooses later by type. Until then
+   * its name alone would make it a call of ours; or, for an aggregate that a host's table has too,
+   * none.
+   */
+  private static void resolveOverloaded(SqlCall call, SqlValidator validator) {
+    if (call instanceof SqlBasicCall basic && call.getOperator() instanceof SqlUnresolvedFunction) {
+      OperatorOverloads.of(call.getOperator(), validator).stream()
+          .filter(
+              each ->
+                  each instanceof BoundAggregate
+                      || (CallRules.isUsersOwn(each) && CallRules.find(call) != null))
+          .findFirst()
+          .ifPresent(basic::setOperator);
+    }
   }
 
   private static SqlNode inList(SqlCall call) {

@@ -105,6 +105,15 @@ public interface ParsedStatement {
   /** Lists the names of schemas. */
   record ShowDatabases() implements ParsedStatement {}
 
+  /**
+   * SET or RESET.
+   *
+   * @param properties the names of connection properties, which all get the value
+   * @param value null for the one that the connection started with
+   */
+  record SetProperties(List<String> properties, @Nullable String value)
+      implements ParsedStatement {}
+
   /** SHOW FUNCTIONS, with the LIKE pattern of their names. */
   record ShowFunctions(String pattern) implements ParsedStatement {}
 

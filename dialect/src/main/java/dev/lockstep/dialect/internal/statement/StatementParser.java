@@ -14,6 +14,7 @@ import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
 
 /** Parses a statement of any kind. */
 public final class StatementParser {
@@ -73,15 +74,13 @@ public final class StatementParser {
       case "SHOW" -> show(cursor);
       case "DESCRIBE", "DESC" -> describe(cursor);
       case "EXPLAIN" -> explain(cursor);
-      case "FLUSH", "CHECKPOINT", "VACUUM", "COMPACT", "RESET", "CLEAR" -> noEffect(cursor);
+      case "FLUSH", "CHECKPOINT", "VACUUM", "COMPACT", "CLEAR" -> noEffect(cursor);
       case "BEGIN", "COMMIT", "ROLLBACK" ->
           throw new StatementException(
               cursor.position(),
               "There are no transactions: each statement takes effect by itself");
-      case "SET" ->
-          throw new StatementException(
-              cursor.position(),
-              "There is no SET; give settings such as timeZone and dialect when you connect");
+      case "SET" -> set(cursor);
+      case "RESET" -> reset(cursor);
       default -> new ParsedStatement.Query(cursor.query());
     };
   }
@@ -89,6 +88,45 @@ public final class StatementParser {
   static ParsedStatement noEffect(TokenCursor cursor) {
     cursor.skipToEnd();
     return new ParsedStatement.NoEffect();
+  }
+
+  private static ParsedStatement set(TokenCursor cursor) throws ParseException {
+    cursor.expect("SET");
+    cursor.accept("SESSION");
+    String property = property(cursor);
+    if (property == null) {
+      throw new StatementException(
+          cursor.position(),
+          "SET changes timeZone or dialect; give other settings when you connect");
+    }
+    cursor.acceptAny("=", "TO");
+    if (cursor.acceptAny("DEFAULT", "LOCAL")) {
+      return new ParsedStatement.SetProperties(List.of(property), null);
+    }
+    if (!cursor.isString(0) && !cursor.isName(0)) {
+      throw cursor.expected("a value in quotes");
+    }
+    return new ParsedStatement.SetProperties(
+        List.of(property), cursor.isString(0) ? cursor.string() : cursor.name().getSimple());
+  }
+
+  /** Other systems' caches and settings are not ours, so resetting one has no effect. */
+  private static ParsedStatement reset(TokenCursor cursor) {
+    cursor.expect("RESET");
+    if (cursor.accept("ALL")) {
+      return new ParsedStatement.SetProperties(List.of("timeZone", "dialect"), null);
+    }
+    String property = property(cursor);
+    return property == null
+        ? noEffect(cursor)
+        : new ParsedStatement.SetProperties(List.of(property), null);
+  }
+
+  private static @Nullable String property(TokenCursor cursor) {
+    if (cursor.acceptAny("TIME ZONE", "TIMEZONE", "TIME_ZONE")) {
+      return "timeZone";
+    }
+    return cursor.accept("DIALECT") ? "dialect" : null;
   }
 
   private static ParsedStatement use(TokenCursor cursor) throws ParseException {

@@ -77,6 +77,11 @@ public final class RoutingParser extends SqlParserImpl {
     } catch (StackOverflowError e) {
       throw new StatementException(SqlParserPos.ZERO, "The statement is nested too deeply");
     }
+    if (statement instanceof ParsedStatement.SetProperties set && set.value() != null) {
+      throw new StatementException(
+          SqlParserPos.ZERO,
+          "SET needs Lockstep's own driver; give timeZone and dialect when you connect");
+    }
     return new StatementCall(sql, givesRows(statement), host);
   }
 

@@ -4,17 +4,21 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.session.internal.catalog.Catalog;
 import dev.lockstep.session.internal.settings.SessionSettings;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What a statement may read and change of the session that runs it. */
 public final class SessionState {
   private final Catalog catalog;
   private final String defaultSchema;
-  private final SessionSettings settings;
+  private final SessionSettings initial;
+  private volatile SessionSettings settings;
   private volatile String schema;
 
   public SessionState(Catalog catalog, String defaultSchema, SessionSettings settings) {
     this.catalog = catalog;
     this.defaultSchema = defaultSchema;
+    this.initial = settings;
     this.settings = settings;
     this.schema = defaultSchema;
   }
@@ -30,6 +34,13 @@ public final class SessionState {
   /** Returns the schema, or database, in which names are looked up first. */
   public String schema() {
     return schema;
+  }
+
+  /** Does what {@code SET} does to the zone or the dialect. Null restores the first value. */
+  public void set(String property, @Nullable String value) {
+    String first =
+        property.equals("dialect") ? initial.dialect().toString() : initial.zone().getId();
+    settings = settings.with(Map.of(property, value == null ? first : value));
   }
 
   /** Does what {@code USE} does. */
