@@ -158,13 +158,16 @@ public final class Footprint {
     return total;
   }
 
-  /** Returns the dictionaries that one batch pins, apart from those of tables. */
-  public static long textBytes(Batch batch) {
+  /**
+   * Returns the dictionaries that one batch pins, apart from those of tables. One that is larger
+   * than its rows' strings by more than the slack belongs to some operator, which counts the rest.
+   */
+  static long textBytes(Batch batch, long slack) {
     long total = 0;
     for (int column = 0; column < batch.width(); column++) {
       if (batch.column(column) instanceof TextVector text
           && !OF_TABLES.contains(text.dictionary())) {
-        total += text.dictionary().bytes();
+        total += Math.min(text.dictionary().bytes(), shareOf(text) + slack);
       }
     }
     return total;

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ResultReader implements BatchReader {
   private static final long STARTING_BYTES = 1 << 20;
+  private static final long SHARED_TEXT_BYTES = 2 << 20;
 
   private final Execution execution;
   private final MemoryPool.Reservation memory;
@@ -42,7 +43,8 @@ public final class ResultReader implements BatchReader {
       close();
     } else {
       // The operators below keep about as much again.
-      memory.settle(2 * Footprint.arrayBytes(batch) + Footprint.textBytes(batch));
+      memory.settle(
+          2 * Footprint.arrayBytes(batch) + Footprint.textBytes(batch, SHARED_TEXT_BYTES));
     }
     return batch;
   }

@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A statement takes effect whole or not at all, and tables count for what they hold. */
 class WholeStatementTest {
@@ -93,6 +94,33 @@ class WholeStatementTest {
     assertThat(contents(session), equalTo(contents(undisturbed)));
     run(session, "DROP TABLE t");
     assertThat(budget.used(), is(0L));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT x FROM t ORDER BY mod(x, 7), x DESC LIMIT 3 OFFSET 39000",
+        "SELECT count(*), sum(c) FROM (SELECT x, count(*) c FROM t GROUP BY x)",
+        "SELECT count(*), sum(b.x) FROM t a FULL JOIN t b ON a.x = b.x + 5",
+        "SELECT count(*) FROM t a WHERE x < 99 AND NOT EXISTS (SELECT 1 FROM t b WHERE b.x = a.x - 5)"
+      })
+  void aRefusedQuerySpillsOrFailsAndKeepsNothing(String query) {
+    RefusingBudget budget = new RefusingBudget();
+    Session session = open(budget, "CREATE TABLE t AS SELECT x FROM long_sequence(40000)");
+    long used = budget.used();
+    List<String> expected = run(session, query);
+    int spills = 0;
+    for (int nth = 0; budget.untilRefusal < 0; nth++) {
+      budget.untilRefusal = nth;
+      try {
+        assertThat(run(session, query), equalTo(expected));
+        spills += budget.untilRefusal < 0 ? 1 : 0;
+      } catch (LockstepException e) {
+        assertThat(e.getMessage(), containsString("give Java more with -Xmx"));
+      }
+      assertThat(budget.used(), is(used));
+    }
+    assertThat(spills, greaterThan(0));
   }
 
   private static boolean isRefused(Session session, String sql, RefusingBudget budget, int nth) {
