@@ -106,7 +106,7 @@ public class MemoryBudget {
   }
 
   private boolean isSmall(long bytes) {
-    return bytes <= limit / 32;
+    return bytes <= limit / 16;
   }
 
   private void releaseAbandoned() {
@@ -125,7 +125,13 @@ public class MemoryBudget {
 
   private long shortfall(Account account, long bytes) {
     long overall = used + bytes - limit;
-    return account.isTables ? Math.max(overall, tableBytes + bytes - tableLimit) : overall;
+    if (!account.isTables) {
+      return overall;
+    }
+    // A small INSERT holds the writers' lock, and should not wait for queries that are a little
+    // over.
+    long overdraft = account.held + bytes <= MemoryPool.ALWAYS_ALLOWED ? limit / 8 : 0;
+    return Math.max(overall - overdraft, tableBytes + bytes - tableLimit);
   }
 
   /** Returns whether an account may grow as far as other large queries go; it may become leader. */
@@ -269,14 +275,24 @@ public class MemoryBudget {
       }
     }
 
-    /** Takes more for rows that nobody has asked for yet, which get a quarter of the room. */
+    /** Takes more for rows that nobody has asked for yet, unless memory is contested. */
     boolean tryTakeAhead(long bytes) {
       synchronized (MemoryBudget.this) {
-        boolean granted = readAheadBytes + bytes <= (limit - tableBytes) / 4 && tryTake(bytes, 0);
+        boolean granted =
+            !isContested()
+                && readAheadBytes + bytes <= (limit - tableBytes) / 4
+                && tryTake(bytes, 0);
         if (granted) {
           countAhead(bytes);
         }
         return granted;
+      }
+    }
+
+    /** Returns whether other queries hold over a quarter of what the tables leave. */
+    boolean isContested() {
+      synchronized (MemoryBudget.this) {
+        return used - tableBytes - held > (limit - tableBytes) / 4;
       }
     }
 

@@ -63,6 +63,11 @@ public final class MemoryPool {
     return new Reservation(holder, true);
   }
 
+  /** Returns whether other queries hold so much that this one should save where it can. */
+  public boolean isContested() {
+    return account.isContested();
+  }
+
   void noteProgress() {
     account.move();
   }

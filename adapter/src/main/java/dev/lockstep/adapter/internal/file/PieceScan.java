@@ -39,14 +39,21 @@ final class PieceScan implements BatchReader {
   private final MemoryPool.Reservation ahead;
   private final Deque<DataFile.Handle> handles = new ArrayDeque<>();
   private Queue<Batch> ready = new ArrayDeque<>();
+
+  /** The most that a task has taken, which no file can tell in advance where there is text. */
+  private long largestTask;
+
   private int started;
   private int finished;
 
   /** One piece of one file. */
   record Place(DataFile file, int piece) {}
 
-  /** Some batches of a piece, and its reader if there may be more. */
-  private record Decoded(Queue<Batch> batches, @Nullable BatchReader rest, DecodeBuffers buffers) {}
+  /**
+   * Some batches of a piece, its reader if there may be more, and what the task was found to take.
+   */
+  private record Decoded(
+      Queue<Batch> batches, @Nullable BatchReader rest, DecodeBuffers buffers, long bytes) {}
 
   /** Reads some pieces; those of one file must be together, and in ascending order. */
   PieceScan(
@@ -61,7 +68,11 @@ final class PieceScan implements BatchReader {
     this.batchSize = batchSize;
     this.pool = pool;
     this.tasks = new OrderedTasks<>(threads);
-    this.bytesPerTask = threads.count() > 1 ? BYTES_PER_TASK : 1;
+    boolean saves = memory.isContested();
+    if (saves) {
+      pool.keepDictionariesSmall();
+    }
+    this.bytesPerTask = threads.count() > 1 && !saves ? BYTES_PER_TASK : 1;
     this.current = memory.reserveBuffers("Reading a file");
     this.ahead = memory.reserveBuffers("Reading a file");
   }
@@ -74,6 +85,7 @@ final class PieceScan implements BatchReader {
       }
       Decoded decoded = tasks.take();
       ready = decoded.batches();
+      noteSize(decoded.bytes());
       BatchReader rest = decoded.rest();
       if (rest != null) {
         tasks.addFirst(() -> decode(rest, decoded.buffers()));
@@ -93,12 +105,19 @@ final class PieceScan implements BatchReader {
   private boolean reserve() {
     Place place = places.get(started);
     long working = place.file().workingBytes(place.piece(), columns);
-    long bytes = working + Math.min(bytesPerTask, 4 * working);
+    long bytes = Math.max(largestTask, working + Math.min(bytesPerTask, 4 * working));
     if (tasks.size() == 0) {
       current.resize(Math.max(current.bytes(), bytes));
       return true;
     }
     return ahead.tryResize(Math.max(ahead.bytes(), tasks.size() * bytes));
+  }
+
+  /** Takes the tasks under way to be as large as one that has been measured. */
+  private void noteSize(long bytes) {
+    largestTask = Math.max(largestTask, bytes);
+    current.settle(Math.max(current.bytes(), largestTask));
+    ahead.settle(Math.max(ahead.bytes(), tasks.size() * largestTask));
   }
 
   private void start() {
@@ -124,14 +143,16 @@ final class PieceScan implements BatchReader {
     while (bytes < bytesPerTask) {
       Batch batch = rows.next();
       if (batch == null) {
+        long size = bytes + buffers.size();
         buffers.release();
-        return new Decoded(batches, null, buffers);
+        return new Decoded(batches, null, buffers, size);
       }
       batches.add(batch);
       // Even a batch without columns takes some room.
       bytes += batch.bytes() + 256;
     }
-    return new Decoded(batches, rows, buffers);
+    // The next task of this piece runs while these batches are read.
+    return new Decoded(batches, rows, buffers, 2 * bytes + buffers.size());
   }
 
   @Override

@@ -52,7 +52,23 @@ public final class DecodeBuffers {
             new TextCodes(
                 pool.dictionaries.computeIfAbsent(
                     name,
-                    n -> new TextCodes.Shared(pool.dictionaries.values(), pool.dictionaryBytes))));
+                    n ->
+                        new TextCodes.Shared(
+                            pool.dictionaries.values(),
+                            pool.dictionaryBytes,
+                            pool.mostDictionaryBytes))));
+  }
+
+  /** Returns what the buffers and coders take now. */
+  public long size() {
+    long total = (long) Integer.BYTES * ints.length + (long) Long.BYTES * longs.length;
+    for (byte[] buffer : buffers.values()) {
+      total += buffer.length;
+    }
+    for (TextCodes coder : textCodes.values()) {
+      total += coder.bytes();
+    }
+    return total;
   }
 
   /** Hands this back to its pool. */
@@ -68,6 +84,15 @@ public final class DecodeBuffers {
     private final Map<String, TextCodes.Shared> dictionaries = new ConcurrentHashMap<>();
 
     private final AtomicLong dictionaryBytes = new AtomicLong();
+
+    /** The dictionaries of all a scan's columns together stay near this size. */
+    private volatile long mostDictionaryBytes =
+        Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 64);
+
+    /** Gives up the speed of large shared dictionaries for memory. Call it before reading. */
+    public void keepDictionariesSmall() {
+      mostDictionaryBytes = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 1024);
+    }
 
     /** Lets go of the buffers that are not in use. */
     public void clear() {

@@ -14,6 +14,9 @@ public final class TextCodes {
   /** About what a distinct text takes beyond its bytes, here and in the dictionary. */
   public static final int BYTES_PER_TEXT = 200;
 
+  /** The headers of a string, its array and the copy here, and its place in the dictionary. */
+  private static final int OBJECT_BYTES_PER_TEXT = 80;
+
   private static final int FIRST_SLOTS = 64;
   private static final long MIXER = 0x9E3779B97F4A7C15L;
 
@@ -27,6 +30,7 @@ public final class TextCodes {
   private byte[][] longTexts = new byte[FIRST_SLOTS][];
 
   private int size;
+  private long textBytes;
 
   TextCodes(Shared shared) {
     this.shared = shared;
@@ -52,7 +56,13 @@ public final class TextCodes {
     slots = new long[2 * FIRST_SLOTS];
     longTexts = new byte[FIRST_SLOTS][];
     size = 0;
+    textBytes = 0;
     return true;
+  }
+
+  /** Returns what this coder takes, with the strings that it has put in the dictionary. */
+  long bytes() {
+    return textBytes + (2L * Long.BYTES + Integer.BYTES) * longTexts.length;
   }
 
   /** Returns the code that was {@linkplain #add added} for some bytes, or -1. */
@@ -83,6 +93,7 @@ public final class TextCodes {
     }
     int length = to - from;
     int code = dictionary.add(text);
+    textBytes += OBJECT_BYTES_PER_TEXT + 2L * length;
     int slot = place(hash(bytes, from, length), (long) length << 32 | code);
     if (length > 8) {
       longTexts[slot] = Arrays.copyOfRange(bytes, from, to);
@@ -140,19 +151,17 @@ public final class TextCodes {
   static final class Shared {
     private static final long MOST_BYTES = 8 << 20;
 
-    /** The dictionaries of all a scan's columns together stay near this size. */
-    private static final long MOST_BYTES_OF_SCAN =
-        Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 64);
-
     private final Collection<Shared> ofScan;
     private final AtomicLong bytesOfScan;
+    private final long mostBytesOfScan;
     private Dictionary dictionary = new Dictionary();
     private long countedBytes;
 
     /**
      * Joins the dictionaries of a scan, which keep the sum of their sizes in {@code bytesOfScan}.
      */
-    Shared(Collection<Shared> ofScan, AtomicLong bytesOfScan) {
+    Shared(Collection<Shared> ofScan, AtomicLong bytesOfScan, long mostBytesOfScan) {
+      this.mostBytesOfScan = mostBytesOfScan;
       this.ofScan = ofScan;
       this.bytesOfScan = bytesOfScan;
     }
@@ -163,8 +172,7 @@ public final class TextCodes {
       countedBytes = bytes;
       // Columns whose values repeat have less than their share, and so keep their dictionaries.
       if (bytes > MOST_BYTES
-          || (total > MOST_BYTES_OF_SCAN
-              && bytes > MOST_BYTES_OF_SCAN / Math.max(1, ofScan.size()))) {
+          || (total > mostBytesOfScan && bytes > mostBytesOfScan / Math.max(1, ofScan.size()))) {
         dictionary = new Dictionary();
         bytesOfScan.addAndGet(-countedBytes);
         countedBytes = 0;
