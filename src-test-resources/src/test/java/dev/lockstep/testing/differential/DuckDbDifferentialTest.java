@@ -65,7 +65,7 @@ class DuckDbDifferentialTest {
           String fault = describe(engines, query, outcome);
           faults.add("seed %d, %s%n%s".formatted(seed, url, fault));
           report("%s seed %d, %s%n%s".formatted(outcome.verdict(), seed, url, fault));
-          report("  TABLES " + QueryText.forLockstep(String.join("; ", samples.statements())));
+          report("  TABLES " + MarkedSql.forLockstep(String.join("; ", samples.statements())));
         } else if (!outcome.detail().isEmpty()) {
           report(outcome.verdict() + " " + outcome.detail().lines().findFirst().orElseThrow());
         }
@@ -75,11 +75,11 @@ class DuckDbDifferentialTest {
 
   private static String describe(EnginePair engines, DrawnQuery query, Outcome fault) {
     String small =
-        QueryText.shrink(
+        MarkedSql.shrink(
             query.text(),
             text -> engines.compare(new DrawnQuery(text, query.ordered())).isLike(fault));
     Outcome outcome = engines.compare(new DrawnQuery(small, query.ordered()));
-    return "  " + QueryText.forLockstep(small) + "\n  " + outcome.detail().replace('\n', ' ');
+    return "  " + MarkedSql.forLockstep(small) + "\n  " + outcome.detail().replace('\n', ' ');
   }
 
   private static void report(String line) throws IOException {

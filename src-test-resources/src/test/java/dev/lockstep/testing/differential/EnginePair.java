@@ -65,8 +65,8 @@ final class EnginePair implements AutoCloseable {
     run(duckDb, "SET TimeZone = '" + samples.zone() + "'");
     run(duckDb, "SET default_null_order = 'nulls_last_on_asc_first_on_desc'");
     for (String statement : samples.statements()) {
-      run(lockstep, QueryText.forLockstep(statement));
-      run(duckDb, QueryText.forDuckDb(statement));
+      run(lockstep, MarkedSql.forLockstep(statement));
+      run(duckDb, MarkedSql.forDuckDb(statement));
     }
   }
 
@@ -79,13 +79,13 @@ final class EnginePair implements AutoCloseable {
   Outcome compare(DrawnQuery query) {
     List<List<Object>> expected;
     try {
-      expected = rows(duckDb, QueryText.forDuckDb(query.text()));
+      expected = rows(duckDb, MarkedSql.forDuckDb(query.text()));
     } catch (SQLException e) {
       return new Outcome(Verdict.NO_ORACLE, e.getMessage());
     }
     List<List<Object>> actual;
     try {
-      actual = rows(lockstep, QueryText.forLockstep(query.text()));
+      actual = rows(lockstep, MarkedSql.forLockstep(query.text()));
     } catch (SQLException e) {
       boolean known = KNOWN_LIMITS.stream().anyMatch(e.getMessage()::contains);
       return new Outcome(known ? Verdict.KNOWN_LIMIT : Verdict.FAILED, e.getMessage());
@@ -103,7 +103,7 @@ final class EnginePair implements AutoCloseable {
     try {
       run(duckDb, "PRAGMA disable_optimizer");
       try {
-        List<List<Object>> plain = rows(duckDb, QueryText.forDuckDb(query.text()));
+        List<List<Object>> plain = rows(duckDb, MarkedSql.forDuckDb(query.text()));
         return difference(plain, actual, query.ordered()) == null;
       } finally {
         run(duckDb, "PRAGMA enable_optimizer");

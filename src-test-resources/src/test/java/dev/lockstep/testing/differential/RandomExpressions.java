@@ -1,8 +1,8 @@
 package dev.lockstep.testing.differential;
 
-import static dev.lockstep.testing.differential.QueryText.optional;
-import static dev.lockstep.testing.differential.QueryText.reducible;
-import static dev.lockstep.testing.differential.QueryText.spelled;
+import static dev.lockstep.testing.differential.MarkedSql.optional;
+import static dev.lockstep.testing.differential.MarkedSql.reducible;
+import static dev.lockstep.testing.differential.MarkedSql.spelled;
 import static dev.lockstep.testing.differential.ValueType.BOOLEAN;
 import static dev.lockstep.testing.differential.ValueType.DECIMAL;
 import static dev.lockstep.testing.differential.ValueType.DOUBLE;
@@ -327,7 +327,7 @@ final class RandomExpressions {
 
   /** DuckDB's sums have 38 digits, and so lose places beside a DECIMAL that has more of those. */
   static String narrowed(String call, ValueType type) {
-    if (!QueryText.forDuckDb(call).startsWith("sum(") || type == DOUBLE) {
+    if (!MarkedSql.forDuckDb(call).startsWith("sum(") || type == DOUBLE) {
       return call;
     }
     return spelled("", "CAST(")

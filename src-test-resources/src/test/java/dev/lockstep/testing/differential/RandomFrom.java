@@ -1,7 +1,7 @@
 package dev.lockstep.testing.differential;
 
-import static dev.lockstep.testing.differential.QueryText.optional;
-import static dev.lockstep.testing.differential.QueryText.spelled;
+import static dev.lockstep.testing.differential.MarkedSql.optional;
+import static dev.lockstep.testing.differential.MarkedSql.spelled;
 import static dev.lockstep.testing.differential.ValueType.BOOLEAN;
 import static dev.lockstep.testing.differential.ValueType.INTEGER;
 import static dev.lockstep.testing.differential.ValueType.TEXT;

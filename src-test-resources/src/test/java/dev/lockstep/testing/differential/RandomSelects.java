@@ -1,7 +1,7 @@
 package dev.lockstep.testing.differential;
 
-import static dev.lockstep.testing.differential.QueryText.optional;
-import static dev.lockstep.testing.differential.QueryText.reducible;
+import static dev.lockstep.testing.differential.MarkedSql.optional;
+import static dev.lockstep.testing.differential.MarkedSql.reducible;
 import static dev.lockstep.testing.differential.ValueType.BOOLEAN;
 import static dev.lockstep.testing.differential.ValueType.INTEGER;
 import static dev.lockstep.testing.differential.ValueType.TIME;
@@ -192,7 +192,7 @@ final class RandomSelects {
         role == Role.SORTED || role == Role.FIRST
             ? order(items.size(), columns, distinct ? null : output, role)
             : "";
-    String list = QueryText.list(types == null ? draws.shuffled(items) : items);
+    String list = MarkedSql.list(types == null ? draws.shuffled(items) : items);
     return new DrawnTable(
         "SELECT "
             + (distinct ? "DISTINCT " : "")

@@ -1,6 +1,6 @@
 package dev.lockstep.testing.differential;
 
-import static dev.lockstep.testing.differential.QueryText.optional;
+import static dev.lockstep.testing.differential.MarkedSql.optional;
 import static dev.lockstep.testing.differential.ValueType.DECIMAL;
 import static dev.lockstep.testing.differential.ValueType.DOUBLE;
 import static dev.lockstep.testing.differential.ValueType.INTEGER;
@@ -39,7 +39,7 @@ final class RandomWindows {
 
   /** Returns the WINDOW clause for the calls so far, or nothing. */
   String clause() {
-    return definitions.isEmpty() ? "" : optional(" WINDOW " + QueryText.list(definitions));
+    return definitions.isEmpty() ? "" : optional(" WINDOW " + MarkedSql.list(definitions));
   }
 
   String call(ValueType type) {

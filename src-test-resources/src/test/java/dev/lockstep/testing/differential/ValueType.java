@@ -12,7 +12,7 @@ enum ValueType {
   DECIMAL("DECIMAL(9, 2)"),
   TEXT("VARCHAR"),
   BOOLEAN("BOOLEAN"),
-  TIME(QueryText.spelled("TIMESTAMP", "TIMESTAMPTZ"));
+  TIME(MarkedSql.spelled("TIMESTAMP", "TIMESTAMPTZ"));
 
   /** All types, the usual ones several times. */
   static final List<ValueType> WEIGHTED =

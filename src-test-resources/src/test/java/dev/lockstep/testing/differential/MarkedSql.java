@@ -5,11 +5,11 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Marks the parts of a query that the engines spell differently, or that could be simpler. */
-final class QueryText {
+final class MarkedSql {
   private static final Marks SPELLING = new Marks('⟦', '‖', '⟧');
   private static final Marks REDUCTION = new Marks('«', '¦', '»');
 
-  private QueryText() {}
+  private MarkedSql() {}
 
   /** Each use of this is a difference, which docs/from-duckdb.md must list. */
   static String spelled(String lockstep, String duckDb) {
