@@ -10,7 +10,7 @@ import dev.lockstep.adapter.internal.io.FileStamp;
 import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.adapter.internal.io.MalformedFile;
 import dev.lockstep.adapter.internal.io.StableFile;
-import dev.lockstep.adapter.internal.io.ZoneNames;
+import dev.lockstep.adapter.internal.io.WrittenZones;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -54,7 +54,7 @@ final class ArrowFile implements DataFile {
             .map(
                 field ->
                     field.storage().local()
-                        ? ZoneNames.ofColumn(field.name(), options, zone)
+                        ? WrittenZones.ofColumn(field.name(), options, zone)
                         : zone)
             .toList();
     for (Entry batch : index.batches()) {

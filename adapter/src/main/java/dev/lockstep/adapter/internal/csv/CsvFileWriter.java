@@ -6,7 +6,7 @@ import com.google.common.base.CharMatcher;
 import com.google.common.base.Utf8;
 import dev.lockstep.adapter.internal.io.BatchWriter;
 import dev.lockstep.adapter.internal.io.FileOptions;
-import dev.lockstep.adapter.internal.io.ZoneNames;
+import dev.lockstep.adapter.internal.io.WrittenZones;
 import dev.lockstep.adapter.internal.text.CellText;
 import dev.lockstep.adapter.internal.text.RecordLimit;
 import dev.lockstep.adapter.internal.text.TextOutput;
@@ -70,7 +70,7 @@ final class CsvFileWriter implements BatchWriter {
             .map(
                 column ->
                     spreadsheet
-                        ? ZoneNames.ofColumn(column.name(), options, options.zone(zone))
+                        ? WrittenZones.ofColumn(column.name(), options, options.zone(zone))
                         : options.zone(zone))
             .toList();
     // Excel takes a file without the byte-order mark for one in a legacy code page.

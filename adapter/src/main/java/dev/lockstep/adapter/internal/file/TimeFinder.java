@@ -6,7 +6,7 @@ import dev.lockstep.adapter.internal.file.TimeRecipe.Role;
 import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.FileOptions;
-import dev.lockstep.adapter.internal.io.ZoneNames;
+import dev.lockstep.adapter.internal.io.WrittenZones;
 import dev.lockstep.adapter.internal.text.DateOrder;
 import dev.lockstep.adapter.internal.text.EpochNumbers;
 import dev.lockstep.adapter.internal.text.TimeNames;
@@ -291,7 +291,7 @@ final class TimeFinder {
         new TimeRecipe(
             List.copyOf(parts),
             Type.timestamp(6),
-            ZoneNames.ofColumn(headings, options, zone),
+            WrittenZones.ofColumn(headings, options, zone),
             order == null ? null : DateOrder.valueOf(order.toUpperCase(Locale.ROOT)),
             parts.get(0).role() == Role.EPOCH ? options.epochDigits() : -1,
             options);

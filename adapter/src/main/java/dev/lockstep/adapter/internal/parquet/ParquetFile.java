@@ -12,7 +12,7 @@ import dev.lockstep.adapter.internal.io.MalformedFile;
 import dev.lockstep.adapter.internal.io.OpenEnds;
 import dev.lockstep.adapter.internal.io.StableFile;
 import dev.lockstep.adapter.internal.io.TextCodes;
-import dev.lockstep.adapter.internal.io.ZoneNames;
+import dev.lockstep.adapter.internal.io.WrittenZones;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
 import dev.lockstep.adapter.internal.parquet.ParquetFooter.Chunk;
 import dev.lockstep.adapter.internal.parquet.ParquetFooter.Group;
@@ -61,7 +61,7 @@ final class ParquetFile implements DataFile {
             .map(
                 field ->
                     field.meaning().form() == Form.LOCAL
-                        ? ZoneNames.ofColumn(field.name(), options, zone)
+                        ? WrittenZones.ofColumn(field.name(), options, zone)
                         : zone)
             .toList();
   }

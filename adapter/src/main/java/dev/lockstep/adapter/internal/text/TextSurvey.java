@@ -9,7 +9,7 @@ import dev.lockstep.adapter.internal.io.FileStamp;
 import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.adapter.internal.io.OrderedTasks;
 import dev.lockstep.adapter.internal.io.SkippedRows;
-import dev.lockstep.adapter.internal.io.ZoneNames;
+import dev.lockstep.adapter.internal.io.WrittenZones;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -137,7 +137,7 @@ record TextSurvey(
 
     ZoneId zoneOf(String key) {
       return zones.computeIfAbsent(
-          key, unused -> ZoneNames.ofColumn(layout.heading(key), options, zone));
+          key, unused -> WrittenZones.ofColumn(layout.heading(key), options, zone));
     }
 
     Findings survey(TextBlock block, boolean last, DecodeBuffers buffers) {

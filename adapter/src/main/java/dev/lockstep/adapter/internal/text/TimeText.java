@@ -4,7 +4,7 @@ import static dev.lockstep.engine.internal.time.Timestamps.SECONDS_PER_DAY;
 
 import dev.lockstep.adapter.internal.io.FileOptions;
 import dev.lockstep.adapter.internal.io.LittleEndian;
-import dev.lockstep.adapter.internal.io.ZoneNames;
+import dev.lockstep.adapter.internal.io.WrittenZones;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.WallClock;
 import java.time.DateTimeException;
@@ -261,7 +261,7 @@ public final class TimeText {
 
   private @Nullable ZoneId zoneNamed(String name) {
     try {
-      return name.contains("/") ? ZoneId.of(name) : ZoneNames.ofAbbreviation(name, zone);
+      return name.contains("/") ? ZoneId.of(name) : WrittenZones.ofAbbreviation(name, zone);
     } catch (DateTimeException e) {
       return null;
     }

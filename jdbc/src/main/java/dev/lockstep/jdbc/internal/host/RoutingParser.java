@@ -49,7 +49,10 @@ public final class RoutingParser extends SqlParserImpl {
 
   @Override
   public SqlNode parseSqlStmtEof() throws Exception {
-    Host host = defaultSchema != null ? Host.of(defaultSchema) : Host.ofCurrentConnection();
+    HostConnection host =
+        defaultSchema != null
+            ? HostConnection.of(defaultSchema)
+            : HostConnection.ofCurrentConnection();
     Language language =
         host != null
             ? host.language()
@@ -67,10 +70,10 @@ public final class RoutingParser extends SqlParserImpl {
         throw stockFault;
       }
     }
-    return Usage.of(stock).needsLockstep(host, language) ? handOn(host, language) : stock;
+    return StatementNames.of(stock).needsLockstep(host, language) ? handOn(host, language) : stock;
   }
 
-  private SqlNode handOn(@Nullable Host host, Language language) {
+  private SqlNode handOn(@Nullable HostConnection host, Language language) {
     ParsedStatement statement;
     try {
       statement = StatementParser.parse(sql, language);

@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 final class StatementCall extends SqlCall {
   private final String sql;
   private final boolean givesRows;
-  private final @Nullable Host host;
+  private final @Nullable HostConnection host;
 
   /** The statement's parameters, known once it is validated. The host finds them as operands. */
   private final List<SqlNode> parameters = new ArrayList<>();
@@ -54,7 +54,7 @@ final class StatementCall extends SqlCall {
         }
       };
 
-  StatementCall(String sql, boolean givesRows, @Nullable Host host) {
+  StatementCall(String sql, boolean givesRows, @Nullable HostConnection host) {
     super(SqlParserPos.ZERO);
     this.sql = sql;
     this.givesRows = givesRows;
@@ -91,7 +91,7 @@ final class StatementCall extends SqlCall {
     Session session =
         (host != null
                 ? host
-                : new Host(
+                : new HostConnection(
                     catalog.getRootSchema(), catalog.getSchemaPaths().get(0), catalog.getConfig()))
             .session();
     PreparedSql prepared = session.prepare(sql);

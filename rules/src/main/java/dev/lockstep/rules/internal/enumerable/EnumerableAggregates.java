@@ -4,7 +4,7 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
-import dev.lockstep.rel.internal.Clusters;
+import dev.lockstep.rel.internal.cluster.Clusters;
 import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rel.internal.type.Types;
 import java.time.ZoneId;

@@ -5,7 +5,7 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.Operator;
-import dev.lockstep.rel.internal.Clusters;
+import dev.lockstep.rel.internal.cluster.Clusters;
 import dev.lockstep.rel.internal.type.RuntimeValues;
 import dev.lockstep.rules.internal.base.ColumnTrimmer;
 import dev.lockstep.rules.internal.base.ColumnarConvention;

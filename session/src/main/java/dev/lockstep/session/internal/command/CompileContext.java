@@ -18,6 +18,7 @@ import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Plan;
 import dev.lockstep.rules.internal.Planner;
+import dev.lockstep.rules.internal.StatementPlanner;
 import dev.lockstep.session.internal.catalog.Catalog;
 import dev.lockstep.session.internal.catalog.Database;
 import dev.lockstep.session.internal.catalog.Relation;
@@ -144,7 +145,8 @@ public final class CompileContext {
             casts.put(number, Types.toSql(type, new LockstepTypeFactory(language.timeDigits()))));
     LogicalQuery logical =
         convert(QueryParameters.renumber(QueryParameters.withTypes(query, casts), parameters));
-    Planner planner = new Planner(binder.root(), settings.optionalRules(), cancellation::check);
+    StatementPlanner planner =
+        new StatementPlanner(binder.root(), settings.optionalRules(), cancellation::check);
     PlannedQuery planned =
         new PlannedQuery(logical, planner.plan(logical.plan()), parameters, language);
     for (int i = 0; i < parameters.size(); i++) {

@@ -6,7 +6,7 @@ import dev.lockstep.dialect.internal.convert.QueryTranslator;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.rules.internal.Plan;
-import dev.lockstep.rules.internal.Planner;
+import dev.lockstep.rules.internal.StatementPlanner;
 import dev.lockstep.session.internal.settings.SessionSettings;
 import dev.lockstep.spark.internal.table.SparkSchema;
 import dev.lockstep.spark.internal.table.SparkTables;
@@ -34,7 +34,7 @@ public final class DistributedPlan {
       throw new LockstepException(
           Code.UNSUPPORTED, "Lockstep on Spark takes no parameters; write the values in the text");
     }
-    Plan local = new Planner(root.plus(), true, () -> {}).plan(logical.plan());
+    Plan local = new StatementPlanner(root.plus(), true, () -> {}).plan(logical.plan());
     this.labels = logical.labels();
     add(PlanDistributor.distribute(local.root()).step());
   }

@@ -1,4 +1,4 @@
-package dev.lockstep.rel.internal;
+package dev.lockstep.rel.internal.cluster;
 
 import dev.lockstep.rel.LockstepRelMetadataProvider;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;

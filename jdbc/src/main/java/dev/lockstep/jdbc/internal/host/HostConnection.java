@@ -31,7 +31,7 @@ import org.apache.calcite.sql.util.SqlOperatorTables;
 import org.jspecify.annotations.Nullable;
 
 /** The schemas of the Calcite connection or planner that is preparing a statement. */
-final class Host {
+final class HostConnection {
   private static final String STATE_NAME = "$lockstep";
 
   private final CalciteSchema root;
@@ -41,25 +41,26 @@ final class Host {
   /** The {@code fileAccess} of the host's connection, if it has one. */
   private final Map<String, String> connectionAccess = new HashMap<>();
 
-  Host(CalciteSchema root, List<String> defaultPath, CalciteConnectionConfig config) {
+  HostConnection(CalciteSchema root, List<String> defaultPath, CalciteConnectionConfig config) {
     this.root = root;
     this.defaultPath = defaultPath;
     this.config = config;
   }
 
-  static Host of(SchemaPlus defaultSchema) {
+  static HostConnection of(SchemaPlus defaultSchema) {
     CalciteSchema schema = CalciteSchema.from(defaultSchema);
-    return new Host(schema.root(), schema.path(null), CalciteConnectionConfig.DEFAULT);
+    return new HostConnection(schema.root(), schema.path(null), CalciteConnectionConfig.DEFAULT);
   }
 
   /** Returns the connection that is parsing on this thread, or null if a bare planner is. */
-  static @Nullable Host ofCurrentConnection() {
+  static @Nullable HostConnection ofCurrentConnection() {
     CalcitePrepare.Context context = CalcitePrepare.Dummy.peek();
     if (context == null) {
       return null;
     }
-    Host host =
-        new Host(context.getMutableRootSchema(), context.getDefaultSchemaPath(), context.config());
+    HostConnection host =
+        new HostConnection(
+            context.getMutableRootSchema(), context.getDefaultSchemaPath(), context.config());
     if (context.getDataContext().getQueryProvider() instanceof CalciteConnection connection) {
       connection
           .getProperties()

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds the zones that files name: in the heading of a column, or by an abbreviation after a time.
  */
-public final class ZoneNames {
+public final class WrittenZones {
   private static final Pattern OFFSET =
       Pattern.compile(
           "(?i)(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?([+-]) ?(\\d\\d?)(?::?(\\d\\d))?(?!\\d))?");
@@ -42,7 +42,7 @@ public final class ZoneNames {
       CT America/Chicago CST/CDT America/Chicago MT America/Denver MST/MDT America/Denver \
       PT America/Los_Angeles PST/PDT America/Los_Angeles""");
 
-  private ZoneNames() {}
+  private WrittenZones() {}
 
   /**
    * Returns the zone of a column's times that have no offset: that of {@code time_zone}, else the

@@ -1,4 +1,4 @@
-package dev.lockstep.rel.internal;
+package dev.lockstep.rel.internal.cluster;
 
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;

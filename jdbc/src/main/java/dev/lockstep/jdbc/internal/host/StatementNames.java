@@ -29,7 +29,7 @@ import org.apache.calcite.sql.validate.SqlNameMatchers;
 import org.jspecify.annotations.Nullable;
 
 /** The tables and functions in a statement that Calcite has parsed, which say whose it is. */
-final class Usage extends SqlBasicVisitor<@Nullable Void> {
+final class StatementNames extends SqlBasicVisitor<@Nullable Void> {
   /** The calls in FROM whose first operand is a table. */
   private static final Set<SqlKind> AROUND_TABLE =
       Set.of(
@@ -50,17 +50,17 @@ final class Usage extends SqlBasicVisitor<@Nullable Void> {
   private boolean hasFirstOrLast;
   private boolean hasMatchRecognize;
 
-  private Usage() {}
+  private StatementNames() {}
 
-  static Usage of(SqlNode statement) {
-    Usage usage = new Usage();
+  static StatementNames of(SqlNode statement) {
+    StatementNames usage = new StatementNames();
     statement.accept(usage);
     usage.tables.removeIf(name -> name.isSimple() && usage.localNames.contains(name.getSimple()));
     return usage;
   }
 
   /** Without a host, nothing is known about tables, and only functions count. */
-  boolean needsLockstep(@Nullable Host host, Language language) {
+  boolean needsLockstep(@Nullable HostConnection host, Language language) {
     if (!targets.isEmpty()) {
       return host != null && host.isLockstepTable(targets.get(0));
     }
@@ -73,7 +73,8 @@ final class Usage extends SqlBasicVisitor<@Nullable Void> {
         || functions.stream().anyMatch(name -> isOnlyOurs(name, host, language));
   }
 
-  private static boolean isOnlyOurs(SqlIdentifier name, @Nullable Host host, Language language) {
+  private static boolean isOnlyOurs(
+      SqlIdentifier name, @Nullable HostConnection host, Language language) {
     if (!lookUp(SqlStdOperatorTable.instance(), name).isEmpty()
         || (host != null && !lookUp(host.operators(), name).isEmpty())) {
       return false;

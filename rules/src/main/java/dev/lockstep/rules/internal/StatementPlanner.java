@@ -6,7 +6,7 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.schema.SchemaPlus;
 
 /** Turns the logical plan of one of Lockstep's own statements into one that can run. */
-public final class Planner {
+public final class StatementPlanner {
   private final SchemaPlus rootSchema;
   private final PlannerPhases phases;
   private final Runnable checkCancelled;
@@ -18,7 +18,7 @@ public final class Planner {
    * @param optionalRules whether to apply the rules that only save work
    * @param checkCancelled throws if planning should stop
    */
-  public Planner(SchemaPlus rootSchema, boolean optionalRules, Runnable checkCancelled) {
+  public StatementPlanner(SchemaPlus rootSchema, boolean optionalRules, Runnable checkCancelled) {
     this.rootSchema = rootSchema;
     this.phases = PlannerPhases.of(optionalRules);
     this.checkCancelled = checkCancelled;
