@@ -223,8 +223,9 @@
             </goals>
             <configuration>
               <artifactSet>
-                <!-- Annotations, and what only Calcite's remote and JDBC connections use. -->
+                <!-- Annotations, and what only servers and Calcite's remote and JDBC connections use. -->
                 <excludes>
+                  <exclude>com.ongres.*</exclude>
                   <exclude>jakarta.transaction</exclude>
                   <exclude>javax.annotation</exclude>
                   <exclude>org.apache.httpcomponents.*</exclude>

@@ -10,6 +10,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.rules.internal.Plan;
 import dev.lockstep.session.internal.catalog.Catalog;
+import dev.lockstep.session.internal.catalog.SourceNotes;
 import dev.lockstep.session.internal.command.CommandRun;
 import dev.lockstep.session.internal.command.CompileContext;
 import dev.lockstep.session.internal.command.ParameterValue;
@@ -278,11 +279,16 @@ public final class Session {
                 exactTypes.isEmpty()
                     ? current
                     : compile(settings, sql, schemaName, withDeclared(exactTypes), cancellation);
-            return exact
-                .context()
-                .binder()
-                .notes()
-                .explaining(sql, () -> exact.command().run(run(arguments, cancellation)));
+            SourceNotes notes = exact.context().binder().notes();
+            try {
+              StatementOutcome outcome = exact.command().run(run(arguments, cancellation));
+              return outcome instanceof StatementOutcome.Rows rows
+                  ? new StatementOutcome.Rows(
+                      rows.columns(), rows.timeColumn(), notes.explaining(sql, rows.reader()))
+                  : outcome;
+            } catch (LockstepException e) {
+              throw notes.explain(e, sql);
+            }
           });
     }
 

@@ -8,11 +8,9 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.time.Values;
-import dev.lockstep.session.internal.command.StatementOutcome;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -38,33 +36,20 @@ public final class SourceNotes {
         : sources.stream().flatMap(source -> source.warnings().stream()).distinct().toList();
   }
 
-  /**
-   * Runs a statement so that its failures, and those of its rows, are {@linkplain #explain
-   * explained}.
-   */
-  public StatementOutcome explaining(String sql, Supplier<StatementOutcome> statement) {
+  /** Returns a statement's rows with their failures {@linkplain #explain explained}. */
+  public BatchReader explaining(String sql, BatchReader rows) {
     if (sources.isEmpty()) {
-      return statement.get();
-    }
-    StatementOutcome outcome;
-    try {
-      outcome = statement.get();
-    } catch (LockstepException e) {
-      throw explain(e, sql);
-    }
-    if (!(outcome instanceof StatementOutcome.Rows rows)) {
-      return outcome;
+      return rows;
     }
     BatchReader explained =
         () -> {
           try {
-            return rows.reader().next();
+            return rows.next();
           } catch (LockstepException e) {
             throw explain(e, sql);
           }
         };
-    return new StatementOutcome.Rows(
-        rows.columns(), rows.timeColumn(), Readers.onClose(explained, rows.reader()::close));
+    return Readers.onClose(explained, rows::close);
   }
 
   /**

@@ -17,7 +17,6 @@ import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Plan;
-import dev.lockstep.rules.internal.Planner;
 import dev.lockstep.rules.internal.StatementPlanner;
 import dev.lockstep.session.internal.catalog.Catalog;
 import dev.lockstep.session.internal.catalog.Database;
@@ -157,7 +156,7 @@ public final class CompileContext {
 
   private List<@Nullable String> firstColumn(LogicalQuery query, int rows) {
     Plan plan =
-        new Planner(binder.root(), settings.optionalRules(), cancellation::check)
+        new StatementPlanner(binder.root(), settings.optionalRules(), cancellation::check)
             .plan(query.plan());
     Type type = plan.types().get(0);
     List<@Nullable String> texts = new ArrayList<>();
