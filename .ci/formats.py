@@ -120,6 +120,14 @@ def exchange(shell, folder):
     piped = run("SELECT * FROM stdin", "--format", "arrow", piped=(folder / "c.arrows").read_bytes())
     check("a pipe", pa.ipc.open_stream(piped).read_all(), table)
 
+    wide = pa.table({f"c{column}": [f"value-{row}" for row in range(80_000)] for column in range(30)})
+    pq.write_table(wide, folder / "wide.parquet")
+    long = pa.table({"s": ["x" * 100_000 + str(row) for row in range(1500)]})
+    pq.write_table(long, folder / "long.parquet", write_batch_size=8)
+    for name, text in {"wide": wide, "long": long}.items():
+        run(f"COPY {name} TO 'text.csv'; COPY 'text.csv' TO 'text.parquet'")
+        check(f"{name} text, which would fill the heap", pq.read_table(folder / "text.parquet"), text)
+
     book = openpyxl.Workbook()
     sheet = book.create_sheet("Readings")
     rows = [

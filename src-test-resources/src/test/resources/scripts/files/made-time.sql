@@ -91,3 +91,29 @@ SELECT state * 2 FROM read_csv('states.log');
 SELECT sum(state) AS total FROM read_csv('states.log', types = {'state': 'DOUBLE'}, ignore_errors = true);
 --> total
 --> 4.0
+
+-- Columns that time_column names beat a TIMESTAMP, also behind a star.
+CREATE VIEW worked AS SELECT * FROM read_csv('shifts.csv', time_column = ['day', 'clock']);
+
+SELECT _wstart, sum(v) AS v FROM (SELECT * FROM worked WHERE v > 0) INTERVAL(1h);
+--> _wstart             | v
+--> 2024-01-31 11:00:00 | 1
+--> 2024-01-31 12:00:00 | 2
+
+SELECT * FROM (SELECT * FROM worked) LIMIT 1;
+--> exported            | day        | clock    | v
+--> 2024-03-01 00:00:00 | 2024-01-31 | 11:10:00 | 1
+
+-- A pivot does not group by it.
+SELECT * FROM prices PIVOT (sum(prices.Close) FOR "Date" IN (DATE '2024-01-30' AS a, DATE '2024-01-31' AS b));
+--> a    | b
+--> 10.5 | 11.5
+
+WITH p AS (SELECT * FROM prices)
+SELECT * FROM p PIVOT (sum(Close) FOR "Date" IN (DATE '2024-01-30' AS a, DATE '2024-01-31' AS b));
+--> a    | b
+--> 10.5 | 11.5
+
+SELECT * FROM read_csv('prices.csv') UNPIVOT (v FOR k IN (Close)) LIMIT 1;
+--> Date       | k     | v
+--> 2024-01-30 | Close | 10.5

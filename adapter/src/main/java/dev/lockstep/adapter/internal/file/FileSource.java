@@ -72,10 +72,7 @@ final class FileSource implements PartitionedSource, InferredSource {
         IntStream.range(0, examined.size())
             .mapToObj(i -> new TableFile(examined.get(i), partitions.get(i), schema, zone))
             .toList();
-    TimeRecipe recipe =
-        mayMakeTime && schema.timeColumn() < 0
-            ? TimeFinder.find(schema, stored, options, zone)
-            : null;
+    TimeRecipe recipe = mayMakeTime ? TimeFinder.find(schema, stored, options, zone) : null;
     List<Column> columns =
         recipe == null
             ? schema.columns()

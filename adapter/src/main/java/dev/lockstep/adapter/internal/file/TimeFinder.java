@@ -19,6 +19,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Type.Kind;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.time.Values;
+import dev.lockstep.engine.internal.time.WallClock;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -84,13 +85,49 @@ final class TimeFinder {
     this.offered = named ? schema.timeParts() : IntStream.range(0, columns.size()).boxed().toList();
   }
 
-  /** Returns the recipe for a table without a time column, or null if nothing gives one. */
+  /**
+   * Returns the recipe for a table's time, or null if it has a time column or nothing gives one.
+   */
   static @Nullable TimeRecipe find(
       FileTableSchema schema, List<? extends DataFile> files, FileOptions options, ZoneId zone) {
     boolean taken =
         schema.columns().stream()
             .anyMatch(column -> column.name().equalsIgnoreCase(TimeRecipe.COLUMN));
-    return taken ? null : new TimeFinder(schema, files, options, zone).find();
+    TimeFinder finder = new TimeFinder(schema, files, options, zone);
+    return taken
+        ? null
+        : schema.timeColumn() < 0 ? finder.find() : finder.addClock(schema.timeColumn());
+  }
+
+  /**
+   * Spreadsheets and pandas store a date as its midnight, which is not the time of a row with a
+   * clock.
+   */
+  private @Nullable TimeRecipe addClock(int date) {
+    int clock = date + 1;
+    if (named
+        || files.isEmpty()
+        || clock == columns.size()
+        || kind(clock) != Kind.TIME
+        || !TimeNames.suggestsDate(name(date))
+        || !TimeNames.suggestsClock(name(clock))) {
+      return null;
+    }
+    try {
+      TimeRecipe recipe = tryOut(List.of(part(Role.DATE, date), part(Role.CLOCK, clock)));
+      ZoneId local = files.get(0).localZone(date);
+      if (recipe == null || !recipe.zone().equals(local)) {
+        return null;
+      }
+      Vector days = sample(files.get(0), 0, recipe).column(0);
+      WallClock wall = new WallClock(columns.get(date).type().precision(), recipe.zone());
+      return IntStream.range(0, days.size())
+              .allMatch(row -> !(days.get(row) instanceof Long time) || wall.nanoOfDay(time) == 0)
+          ? recipe
+          : null;
+    } catch (LockstepException e) {
+      return null;
+    }
   }
 
   private @Nullable TimeRecipe find() {

@@ -44,11 +44,7 @@ final class ChunkReader {
 
   Vector read(int rows) {
     if (maker.renew(usesDictionary()) && dictionary != null) {
-      if (usesDictionary()) {
-        dictionary.renew();
-      } else {
-        dictionary = null;
-      }
+      dictionary.renew();
     }
     long[] values = maker.buffer(rows);
     boolean[] nulls = null;
@@ -163,9 +159,8 @@ final class ChunkReader {
     leftInPage = rows;
     encoding = pageEncoding;
     decoder = null;
-    if (usesDictionary() && dictionary == null) {
-      dictionary = readDictionary();
-    }
+    // Writers give up on a dictionary once it is large, so it is read again if it comes back.
+    dictionary = !usesDictionary() ? null : dictionary == null ? readDictionary() : dictionary;
   }
 
   private PageDictionary readDictionary() {
@@ -173,8 +168,10 @@ final class ChunkReader {
     if (page == null) {
       return new PageDictionary(new PageInput(new byte[0], 0, 0), 0, field, maker);
     }
-    PageInput input = pages.unpack(pages.body(page), page.header().getUncompressed_page_size());
     return new PageDictionary(
-        input, page.header().getDictionary_page_header().getNum_values(), field, maker);
+        pages.detached(page),
+        page.header().getDictionary_page_header().getNum_values(),
+        field,
+        maker);
   }
 }

@@ -31,6 +31,7 @@ final class PageDictionary {
   private int[] starts = {};
   private int[] codes = {};
 
+  /** Takes over an input that lies in an array of its own. */
   PageDictionary(PageInput input, int size, ParquetField field, ParquetVectorMaker maker) {
     this.maker = maker;
     this.physical = field.physical();
@@ -39,7 +40,7 @@ final class PageDictionary {
     check(
         size >= 0 && size <= Math.max(2, input.remaining() / leastBytes),
         "a dictionary is shorter than it claims");
-    page = field.type().equals(Type.TEXT) ? input.detach() : null;
+    page = field.type().equals(Type.TEXT) ? input.copy() : null;
     if (page != null && physical.length() == 0 && page.remaining() > MOST_EAGER_BYTES) {
 
       index(page.copy());

@@ -62,8 +62,12 @@ final class PageFetcher {
 
   /** Returns a page's body as it is stored. If packed, it holds until any column reads on. */
   PageInput body(Page page) {
+    return fetch(page, isPacked(page) ? SHARED_BUFFER : ownBuffer);
+  }
+
+  private PageInput fetch(Page page, int buffer) {
     int length = checkSize(page.header().getCompressed_page_size());
-    byte[] bytes = buffers.bytes(isPacked(page) ? SHARED_BUFFER : ownBuffer, length);
+    byte[] bytes = buffers.bytes(buffer, length);
     file.read(page.offset(), bytes, length);
     if (page.header().isSetCrc()) {
       CRC32 checksum = new CRC32();
@@ -71,6 +75,18 @@ final class PageFetcher {
       check((int) checksum.getValue() == page.header().getCrc(), "a page fails its checksum");
     }
     return new PageInput(bytes, 0, length);
+  }
+
+  /** Returns a page unpacked into an array of its own, which leaves the buffers their size. */
+  PageInput detached(Page page) {
+    PageInput body = fetch(page, SHARED_BUFFER);
+    int size = page.header().getUncompressed_page_size();
+    if (codec == CompressionCodec.UNCOMPRESSED || size == 0) {
+      return body.detach();
+    }
+    byte[] bytes = new byte[checkSize(size) + LittleEndian.PADDING];
+    PageCodecs.unpack(codec, body, bytes, size);
+    return new PageInput(bytes, 0, size);
   }
 
   /** Returns what is left of a body, unpacked to {@code size} bytes. */

@@ -118,12 +118,18 @@ final class ParquetFile implements DataFile {
     return footer.groups().get(piece).rows();
   }
 
+  /** A page for each column, and for text the index of a dictionary. */
   @Override
   public long workingBytes(int piece, int[] columns) {
     List<Chunk> chunks = footer.groups().get(piece).chunks();
     return Arrays.stream(columns)
         .mapToLong(
-            column -> Math.max(0, Math.min(chunks.get(column).unpackedBytes(), USUAL_PAGE_BYTES)))
+            column ->
+                Math.max(
+                    0,
+                    Math.min(chunks.get(column).unpackedBytes(), USUAL_PAGE_BYTES)
+                        * (fields.get(column).type().equals(Type.TEXT) ? 3 : 2)
+                        / 2))
         .sum();
   }
 

@@ -223,7 +223,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
         && call.operandCount() > 1) {
       call.setOperator(new PairedArrays(unnest.withOrdinality));
     }
-    HiddenTimes.renameOnlyShown(node);
+    HiddenTimes.hideFromAllColumns(node, getCatalogReader());
     if (node instanceof SqlDynamicParam parameter) {
       parameters.add(parameter);
     }
@@ -489,6 +489,9 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     resolved.open(getWhereScope(select), from);
     boolean isView = HiddenTimes.takeRequest(select);
     unionsByName.selectColumns(select, from, this);
+    boolean hasStar =
+        select.getSelectList().stream()
+            .anyMatch(item -> item instanceof SqlIdentifier name && name.isStar());
     selectLists.expandStars(select, from);
     ColumnPatterns.expand(select, from);
     ReusedAliases.expand(select, from, this);
@@ -496,11 +499,13 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     NameResolver.resolve(select, from);
     AliasesAndColumns.resolve(select, from, this);
     FromColumn time = from.time();
-    if (time != null && time.hidden() && from.timelines().isEmpty()) {
+    if (time != null
+        && time.hidden()
+        && (from.timelines().isEmpty() || isView || !language.has(TIME_COLUMN_IS_INHERITED))) {
       if ((isView || subqueriesInFrom.contains(select))
           && !select.isDistinct()
           && !isAggregate(select)) {
-        timelines.passOn(select, time);
+        timelines.passOn(select, time, hasStar && !from.timelines().isEmpty());
       }
     } else if (language.has(TIME_COLUMN_IS_INHERITED)
         && subqueriesInFrom.contains(select)

@@ -63,12 +63,14 @@ final class TimeColumnTracker {
     }
     int declared = declaredTime(namespace);
     int time = declared >= 0 ? declared : firstTimestamp(namespace.getRowType());
+    // A made time is only a stand-in, unless it was preferred to a TIMESTAMP of the table.
+    boolean standsIn =
+        declared >= 0
+            && table != null
+            && table.isHidden(declared)
+            && firstTimestamp(namespace.getRowType()) == declared;
     return new FromTable(
-        alias,
-        namespace,
-        columns,
-        time < 0 ? null : columns.get(time),
-        declared >= 0 && !(table != null && table.isHidden(declared)));
+        alias, namespace, columns, time < 0 ? null : columns.get(time), declared >= 0 && !standsIn);
   }
 
   /** Returns the time column of a validated query, or -1. */
@@ -112,10 +114,15 @@ final class TimeColumnTracker {
 
   /**
    * Makes a subquery pass on a time that a file makes from its other columns. It comes last, so any
-   * TIMESTAMP that the subquery selects is its time instead.
+   * TIMESTAMP that the subquery selects is its time instead, unless it is {@code preferred}.
    */
-  void passOn(SqlSelect select, FromColumn madeTime) {
-    if (!chosen.containsKey(select)) {
+  void passOn(SqlSelect select, FromColumn madeTime, boolean preferred) {
+    if (chosen.containsKey(select)) {
+      return;
+    }
+    if (preferred) {
+      choose(select, madeTime);
+    } else {
       select
           .getSelectList()
           .add(SelectLabels.as(madeTime.identifier(SqlParserPos.ZERO), INHERITED));

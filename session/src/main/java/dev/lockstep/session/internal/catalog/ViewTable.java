@@ -40,7 +40,7 @@ final class ViewTable extends AbstractTable implements TimeSeriesTable, Translat
     this.binder = binder;
     ParsedStatement.CreateView definition = parse();
     LogicalQuery plain = expand(definition.query(), null);
-    boolean asksForTime = mayHideTime && plain.timeColumn() < 0 && binder.notes().hasHiddenTime();
+    boolean asksForTime = mayHideTime && binder.notes().hasHiddenTime();
     this.query = asksForTime ? expand(HiddenTimes.request(parse().query()), null) : plain;
     this.hidesTime = query.labels().size() > plain.labels().size();
     this.names = new ArrayList<>(ColumnLabels.forTable(plain.labels(), definition.columnNames()));
