@@ -96,6 +96,8 @@ public enum Dialect {
     CASE_SENSITIVE_UNITS,
     /** {@code 2024-01-31} is a date, not two subtractions. */
     UNQUOTED_DATES,
+    /** A file's column of epoch numbers keeps its type, and the time made from it is hidden. */
+    EPOCHS_STAY_NUMBERS,
     /** An equality of the time columns in ON has no effect on ASOF, LT and SPLICE. */
     TIME_EQUALITY_IS_IGNORED,
     /** Names that a star repeats stay as they are in the result. */
@@ -256,5 +258,10 @@ public enum Dialect {
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns whether a file's epoch numbers become timestamps unless an option says otherwise. */
+  public boolean convertsEpochs() {
+    return !has(Switch.EPOCHS_STAY_NUMBERS);
   }
 }

@@ -31,9 +31,11 @@ public final class ReachableFiles {
 
   private final AccessPolicy access;
   private final FileTables files;
+  private final boolean convertsEpochs;
 
   private ReachableFiles(AccessPolicy access, SourceEnvironment environment) {
     this.access = access;
+    this.convertsEpochs = environment.convertsEpochs();
     Path directory = access.directory() == null ? Path.of("") : access.directory();
     this.files =
         new FileTables(
@@ -91,6 +93,9 @@ public final class ReachableFiles {
     String format = others.remove("format");
     boolean isPlain = others.isEmpty() && (format == null || format.equalsIgnoreCase("parquet"));
     DurableTable table = isPlain ? durableAt(location) : null;
+    if (!convertsEpochs) {
+      others.putIfAbsent("convert_epochs", "false");
+    }
     return table != null ? table.source() : files.open(location, format, others);
   }
 

@@ -59,7 +59,8 @@ public final class SchemaOperand {
             zone(properties.get("timeZone")),
             Runtime.getRuntime().availableProcessors(),
             AccessPolicy.unrestricted(null).narrowedTo(access, directory),
-            () -> {});
+            () -> {},
+            true);
     return new LockstepSchema(
         name, new ModelTables(directory, configured, environment), access, properties);
   }

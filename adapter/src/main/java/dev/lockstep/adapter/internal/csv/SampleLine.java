@@ -6,7 +6,7 @@ import dev.lockstep.adapter.internal.text.CellText;
 import dev.lockstep.adapter.internal.text.MalformedText;
 import dev.lockstep.adapter.internal.text.NumberText;
 import dev.lockstep.adapter.internal.text.TextBlock;
-import dev.lockstep.adapter.internal.text.TimeText;
+import dev.lockstep.adapter.internal.text.TimestampText;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -152,12 +152,12 @@ record SampleLine(byte[] bytes, int start, int end, int[] bounds, List<Shape> sh
     private final CellText cells;
     private final NumberText pointNumber = new NumberText(false);
     private final NumberText commaNumber = new NumberText(true);
-    private final TimeText time;
+    private final TimestampText time;
     private final boolean spaced;
 
     Shaper(CsvSyntax syntax, FileOptions options) {
       cells = new CellText(syntax.quoting(), options);
-      time = new TimeText(options, ZoneOffset.UTC, false);
+      time = new TimestampText(options, ZoneOffset.UTC, false);
       spaced = syntax.spacing() != CsvSyntax.Spacing.PAD;
     }
 

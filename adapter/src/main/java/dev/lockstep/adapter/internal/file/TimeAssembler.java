@@ -11,7 +11,7 @@ import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.OpenEnds;
 import dev.lockstep.adapter.internal.text.DateText;
 import dev.lockstep.adapter.internal.text.EpochNumbers;
-import dev.lockstep.adapter.internal.text.TimeText;
+import dev.lockstep.adapter.internal.text.TimestampText;
 import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LongVector;
@@ -42,7 +42,7 @@ final class TimeAssembler {
   private final Path path;
   private final int digits;
   private final WallClock clock;
-  private final TimeText text;
+  private final TimestampText text;
 
   // What the parts of the current row have given so far.
   private int year;
@@ -60,7 +60,7 @@ final class TimeAssembler {
     this.path = path;
     this.digits = recipe.type().precision();
     this.clock = new WallClock(recipe.zone());
-    this.text = new TimeText(recipe.options(), recipe.zone(), true);
+    this.text = new TimestampText(recipe.options(), recipe.zone(), true);
   }
 
   /** Returns the times of some rows, given the vectors of the parts. A NULL part gives NULL. */

@@ -46,7 +46,7 @@ final class ColumnDecoder {
   private final CellText cells;
   private final DecodeBuffers buffers;
   private final NumberText number;
-  private final TimeText time;
+  private final TimestampText time;
   private final WallClock clock;
 
   /** What the last call of a {@code read} method found. */
@@ -68,7 +68,7 @@ final class ColumnDecoder {
     this.cells = cells;
     this.buffers = buffers;
     this.number = new NumberText(reading.decimalComma());
-    this.time = new TimeText(options, zone, true);
+    this.time = new TimestampText(options, zone, true);
     this.clock = new WallClock(zone);
   }
 

@@ -26,7 +26,7 @@ final class ColumnProfiler {
   private final ColumnProfile profile = new ColumnProfile();
   private final NumberText withPoint = new NumberText(false);
   private final NumberText withComma = new NumberText(true);
-  private final TimeText time;
+  private final TimestampText time;
   private final WallClock clock;
   private final TimeExtent extent = new TimeExtent();
 
@@ -49,7 +49,7 @@ final class ColumnProfiler {
     this.records = records;
     this.cells = cells;
     this.mayBeEpoch = mayBeEpoch;
-    this.time = new TimeText(options, zone, false);
+    this.time = new TimestampText(options, zone, false);
   }
 
   ColumnProfile profile() {

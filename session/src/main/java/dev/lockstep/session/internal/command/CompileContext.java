@@ -69,7 +69,11 @@ public final class CompileContext {
     this.schema = schema;
     this.environment =
         new SourceEnvironment(
-            settings.zone(), settings.resources().threads(), shared.access(), cancellation::check);
+            settings.zone(),
+            settings.resources().threads(),
+            shared.access(),
+            cancellation::check,
+            settings.dialect().convertsEpochs());
     this.system = shared.systemObjects().apply(this);
     this.binder = new TableBinder(shared.catalog(), environment, this::firstColumn, system);
     Database database = shared.catalog().database(schema);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Reads a date, with or without a time and an offset, from bytes, and describes the last one that
  * it read. It allocates nothing for the usual spellings.
  */
-public final class TimeText {
+public final class TimestampText {
   /** The length of {@code 2024-01-31 23:59}. */
   private static final int MINUTE_LENGTH = 16;
 
@@ -58,7 +58,7 @@ public final class TimeText {
    * @param zone tells the meaning of an abbreviation that has several
    * @param expected whether the cells are known to be times, so that doubtful spellings are too
    */
-  public TimeText(FileOptions options, ZoneId zone, boolean expected) {
+  public TimestampText(FileOptions options, ZoneId zone, boolean expected) {
     this.formats = TimeFormats.of(options);
     this.zone = zone;
     this.expected = expected;
