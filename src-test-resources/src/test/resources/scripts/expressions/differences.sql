@@ -23,7 +23,23 @@ FROM (SELECT rnd_int(-1, 2, 2) AS n, rnd_symbol('a', 'b', 'c') AS s, rnd_double(
 --> least | greatest | half | texts | third | fractions | flags
 --> -1    | 2        | true | 3     | true  | 3000      | 2
 
+SELECT t + '1 day' AS later, t - '90 mins' AS earlier, t - '2024-01-30' AS elapsed, time_bucket('1 hour 30 mins', t) AS bucket,
+  extract(epoch FROM age(t, TIMESTAMP '2022-12-30 12:00:00')) / 3600 AS hours, '{"a": 7}' ->> 'a' AS field
+FROM (VALUES (TIMESTAMP '2024-01-31 02:00:00')) AS v (t);
+--> later               | earlier             | elapsed        | bucket              | hours | field
+--> 2024-02-01 02:00:00 | 2024-01-31 00:30:00 | 1 day 02:00:00 | 2024-01-31 01:30:00 | 9500  | 7
+
+--! connect: dialect=postgres
+
+SELECT TIMESTAMPTZ '2024-01-01 12:00:00+00' AT TIME ZONE '+08:00' AS west, left('abc', -1) AS head;
+--> west                | head
+--> 2024-01-01 04:00:00 | ab
+
 --! connect: dialect=questdb
+
+SELECT arg_max(x, k) AS greatest, arg_min(x, k) AS least FROM (VALUES (5, 1), (NULL, 2), (7, NULL)) AS v (x, k);
+--> greatest | least
+--> NULL     | 5
 
 -- 2024-03-31 is a Sunday.
 SELECT log(100) AS log, extract(dow FROM t) AS dow, extract(microseconds FROM t) AS us, left('abc', -1) AS head, right('abc', -1) AS tail,
@@ -46,6 +62,10 @@ SELECT timestamp_sequence('2024-01-01', x * 1000000L) AS ts FROM long_sequence(3
 --> 2024-01-01 00:00:03
 
 --! connect: dialect=tdengine
+
+SELECT group_concat(a, b, '/') AS joined, server_status() AS status FROM (VALUES ('a', 'x'), ('b', 'y')) AS v (a, b);
+--> joined | status
+--> ax/by  | 1
 
 SELECT trim('ab' FROM 'ababcba') AS trimmed, to_char(t, 'hh24', '+08:00') AS west, to_iso8601(t, '+08:00') AS east, timetruncate(t, 1d, '-02:00') AS midnight
 FROM (VALUES (TIMESTAMP '2024-03-31 10:00:00')) AS v (t);

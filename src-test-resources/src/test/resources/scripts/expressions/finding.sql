@@ -1,3 +1,7 @@
+SHOW FUNCTIONS LIKE 'version';
+--> name    | kind   | usage     | description
+--> version | scalar | version() | Tells of the server, the session or the catalog.
+
 SHOW FUNCTIONS LIKE 'regr_s%';
 --> name       | kind      | usage            | description
 --> regr_slope | aggregate | regr_slope(y, x) | The slope of the least-squares line; NULL if x is constant.
@@ -32,6 +36,15 @@ SELECT frobnicate(x) FROM t;
 
 SELECT average(time_weight('Linear', now(), x)) FROM t;
 --! error: TIME_WEIGHT is not supported; use TWA(x) or TWAP(x, time)
+
+SELECT DISTINCT ON (k) k, x FROM t;
+--! error: Line 1, column 8: DISTINCT ON is not supported; write QUALIFY row_number()
+
+SELECT * FROM t LATEST ON x PARTITION BY k;
+--! error: Line 1, column 17: LATEST ON is not supported
+
+SELECT x FROM t WHERE k = 1 FILL METHOD LINEAR;
+--! error: FILL METHOD is not supported
 
 SELECT st_area(x) FROM t;
 --! error: ST_AREA is not supported

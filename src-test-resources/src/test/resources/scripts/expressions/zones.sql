@@ -53,10 +53,10 @@ FROM z ORDER BY id;
 --> 2024-11-03 04:00:00 | 2024-11-03 04:00:00 | 2024-11-03 05:30:00 | 2024-11-01 04:00:00
 --> 2024-11-03 04:00:00 | 2024-11-03 04:00:00 | 2024-11-03 06:30:00 | 2024-11-01 04:00:00
 
-SELECT time_bucket('1 hour', moment, origin => TIMESTAMP '2024-01-01 00:20:00') AS b, time_bucket('3 months', moment) AS quarter,
-  time_bucket(4, id - 3) AS whole, time_bucket(4, id, 3) AS moved, time_bucket(1d, moment, place) AS own FROM z WHERE id = 2;
---> b                   | quarter             | whole | moved | own
---> 2024-03-10 06:20:00 | 2024-01-01 00:00:00 | -4    | -1    | 2024-03-09 18:30:00
+SELECT time_bucket('1 hour', moment, origin => TIMESTAMP '2024-01-01 00:20:00') AS b, time_bucket(7h, moment, CAST(reading AS VARCHAR)) AS by_text, time_bucket('3 months', moment) AS quarter,
+  time_bucket(4, id - 3) AS whole, time_bucket(4, id, 3) AS moved, time_bucket(1d, moment, timezone => place) AS own FROM z WHERE id = 2;
+--> b                   | by_text             | quarter             | whole | moved | own
+--> 2024-03-10 06:20:00 | 2024-03-10 03:00:00 | 2024-01-01 00:00:00 | -4    | -1    | 2024-03-09 18:30:00
 
 SELECT time_bucket(1h, moment, start => 1) FROM z;
 --! error: A bucket's arguments are named bucket_width, ts, timezone, origin, offset

@@ -1,7 +1,7 @@
 package dev.lockstep.jdbc;
 
 import dev.lockstep.jdbc.internal.driver.LockstepConnection;
-import dev.lockstep.jdbc.internal.driver.ProductVersion;
+import dev.lockstep.session.internal.settings.ProductVersion;
 import dev.lockstep.session.internal.settings.SessionSettings;
 import java.sql.Connection;
 import java.sql.DriverManager;

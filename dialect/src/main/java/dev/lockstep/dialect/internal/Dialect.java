@@ -84,6 +84,8 @@ public enum Dialect {
           Switch.NAMES_FOLLOW_POSTGRES,
           Switch.CARET_IS_POWER,
           Switch.CASTS_ROUND,
+          Switch.NEGATIVE_LENGTHS_DROP,
+          Switch.OFFSETS_COUNT_WEST,
           Switch.FUNCTIONS_FOLLOW_POSTGRES,
           Switch.FIRST_AND_LAST_TAKE_A_KEY,
           Switch.SUM_OF_BIGINT_IS_DECIMAL));
@@ -136,7 +138,10 @@ public enum Dialect {
     NUMBERS_ROUND_AS_IN_JAVA,
     /** A cast or TO_TIMESTAMP gives NULL for text that is no number or time. */
     UNREADABLE_TEXT_IS_NULL,
-    /** FIRST and LAST return the value of the first or last row even if it is NULL. */
+    /**
+     * FIRST, LAST, ARG_MIN and ARG_MAX return the value of the first or last row even if it is
+     * NULL.
+     */
     FIRST_AND_LAST_KEEP_NULLS,
     /** A number beside a timestamp counts in that timestamp's own ticks. */
     NUMBERS_ARE_COLUMN_TICKS,

@@ -83,12 +83,15 @@ public final class TimeDefinitions {
   public static final SqlOperator TRY_TO_TIMESTAMP =
       ALL.internal("TRY_TO_TIMESTAMP", ReturnTypes.TIMESTAMP_NULLABLE, call -> parse(call, true));
 
-  /** {@code AGE(end, start)}: the difference of two timestamps, field by field, as text. */
+  /**
+   * {@code AGE(end, start)}: the difference of two timestamps, field by field, as text or as a
+   * duration.
+   */
   public static final SqlOperator AGE =
       ALL.internal(
           "AGE",
           ReturnTypes.VARCHAR_NULLABLE,
-          call -> TimeFunctions.age(call.operand(0), call.operand(1), call.zone()));
+          call -> TimeFunctions.age(call.type(), call.operand(0), call.operand(1), call.zone()));
 
   static {
     ALL.calcite(

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.lockstep.cli.internal.terminal.StandardStreams;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import dev.lockstep.jdbc.internal.driver.ProductVersion;
+import dev.lockstep.session.internal.settings.ProductVersion;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;

@@ -4,6 +4,7 @@ import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.FunctionDescription;
+import dev.lockstep.rel.internal.function.PostgresDefinitions;
 import dev.lockstep.rel.internal.function.StatisticDefinitions;
 import java.util.List;
 import java.util.Objects;
@@ -21,6 +22,7 @@ import org.apache.calcite.sql.SqlUnresolvedFunction;
 import org.apache.calcite.sql.SqlWindow;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.util.Util;
 
 /** Replaces the other ways to write an aggregate with the one that has its definition. */
 final class AggregateSpellings {
@@ -78,6 +80,29 @@ final class AggregateSpellings {
         && language.has(Switch.NUMBERS_ROUND_AS_IN_JAVA)
         && !(call.operand(0) instanceof SqlIdentifier name && name.isStar())) {
       call.setOperand(0, approximateKey(call.operand(0)));
+    }
+    if (call.isA(Set.of(SqlKind.ARG_MIN, SqlKind.ARG_MAX))
+        && language.has(Switch.FIRST_AND_LAST_KEEP_NULLS)) {
+      return renamed(
+          call,
+          (call.getKind() == SqlKind.ARG_MIN
+                  ? PostgresDefinitions.ARG_MIN_NULL
+                  : PostgresDefinitions.ARG_MAX_NULL)
+              .unbound());
+    }
+    if (call.getKind() == SqlKind.GROUP_CONCAT
+        && call.operandCount() > 1
+        && language.has(Switch.FUNCTIONS_FOLLOW_MYSQL)
+        && !(Util.last(call.getOperandList()) instanceof SqlNodeList)
+        && Util.last(call.getOperandList()).getKind() != SqlKind.SEPARATOR) {
+      SqlNode row =
+          Objects.requireNonNull(FunctionTable.ours("CONCAT"))
+              .createCall(call.getParserPosition(), Util.skipLast(call.getOperandList()));
+      return SqlStdOperatorTable.LISTAGG.createCall(
+          call.getFunctionQuantifier(),
+          call.getParserPosition(),
+          row,
+          Util.last(call.getOperandList()));
     }
     if (calls(call, STD)) {
       return renamed(call, SqlStdOperatorTable.STDDEV_POP);

@@ -10,12 +10,15 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.MULTIPLY;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.PLUS;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.dialect.internal.parser.IntervalText;
+import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.rel.internal.function.NumberDefinitions;
 import dev.lockstep.rel.internal.function.TimeDefinitions;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import dev.lockstep.rel.internal.type.Types;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Objects;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rel.type.RelDataType;
@@ -112,6 +115,9 @@ final class ArithmeticOperators {
     }
     RexNode left = operand(call, operator, 0);
     RexNode right = operand(call, operator, 1);
+    if (call.category(0).isOnCalendar() && (operator.equals(PLUS) || operator.equals(MINUS))) {
+      right = Objects.requireNonNullElse(intervalAsText(call), right);
+    }
     RexNode result = onTime(call, operator, left, right);
     if (result == null && (operator.equals(PLUS) || operator.equals(MULTIPLY))) {
       result = onTime(call, operator, right, left);
@@ -128,6 +134,22 @@ final class ArithmeticOperators {
                   CastOperators.describe(right.getType())));
     }
     return result;
+  }
+
+  /**
+   * Returns a second operand such as {@code '1 day'}, which has a unit and is no time; else null.
+   */
+  private static @Nullable RexNode intervalAsText(FunctionCall call) {
+    String text = call.writtenText(1);
+    IntervalText interval =
+        text == null
+                || text.chars().noneMatch(Character::isLetter)
+                || Timestamps.tryParse(text, call.language().zone()) != null
+            ? null
+            : IntervalText.parse(text);
+    return interval == null
+        ? null
+        : interval.toLiteral(call.written(1).getParserPosition()).toRex(call.builder());
   }
 
   /** Returns an operand; a parameter gets the type that makes sense beside the other operand. */

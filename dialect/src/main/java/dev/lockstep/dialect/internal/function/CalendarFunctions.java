@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** The clock, the fields of a time, and adding and counting units. */
 final class CalendarFunctions {
 
+  static final String AGE_AS_DURATION = "$AGE";
+
   private CalendarFunctions() {}
 
   static void register(CallRules rules) {
@@ -130,11 +132,17 @@ final class CalendarFunctions {
         CalendarFunctions::timeDifference);
     rules.spelling(
         "AGE([end,] start)",
-        "The difference field by field, as text. The end is by default today's midnight.",
-        CalendarFunctions::age);
+        "The difference field by field, as text. The end is by default today's midnight. `EXTRACT(EPOCH FROM ..)` of it, or of its mean or sum, counts a month as 30 days.",
+        call -> age(call, call.type(SqlTypeName.VARCHAR)));
+    rules.operator(
+        AGE_AS_DURATION,
+        call -> {
+          call.expect(1, 2, "[end,] start");
+          return age(call, call.durationType(9));
+        });
   }
 
-  private static RexNode age(FunctionCall call) {
+  private static RexNode age(FunctionCall call, RelDataType type) {
     RexNode end =
         call.size() == 2
             ? call.timestamp(0)
@@ -142,8 +150,7 @@ final class CalendarFunctions {
                 call,
                 call.apply(call.type(SqlTypeName.TIMESTAMP), TimeDefinitions.NOW),
                 call.interval(1, TimeUnit.DAY));
-    return call.apply(
-        call.type(SqlTypeName.VARCHAR), TimeDefinitions.AGE, end, call.timestamp(call.size() - 1));
+    return call.apply(type, TimeDefinitions.AGE, end, call.timestamp(call.size() - 1));
   }
 
   private static RexNode now(FunctionCall call) {

@@ -1,5 +1,6 @@
 package dev.lockstep.dialect.internal.function;
 
+import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.rel.internal.function.FunctionCatalog;
 import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.rel.internal.function.ScalarFunction;
@@ -61,6 +62,13 @@ final class CallRules {
   /** Gives a meaning to a sign or a keyword, whose operands the grammar has counted. */
   void operator(String name, FunctionCall.Rule rule) {
     rules.put(name, rule);
+  }
+
+  /**
+   * Does what {@link #precede(FunctionCall.Rule, String...)} does, in the dialects with a switch.
+   */
+  void precede(Switch option, FunctionCall.Rule first, String... names) {
+    precede(call -> call.has(option) ? first.apply(call) : null, names);
   }
 
   /** Lets a rule see some calls first. Those for which it returns null keep their meaning. */

@@ -8,6 +8,7 @@ import dev.lockstep.rel.internal.function.BoundAggregate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.rel.type.RelDataType;
@@ -121,7 +122,7 @@ public final class Coercions {
     }
     return switch (call.getKind()) {
       case IN, NOT_IN -> inList(call);
-      case EXTRACT -> withStandardUnit(call);
+      case EXTRACT -> withMeasuredAge(withStandardUnit(call));
       case JDBC_FN -> withoutEscape(call);
 
       case PLUS, MINUS, TIMES, DIVIDE, MOD -> withOwnOperands(call);
@@ -146,7 +147,7 @@ public final class Coercions {
   }
 
   /** Spares Calcite's validator a name such as {@code ms}, which it does not know. */
-  private SqlNode withStandardUnit(SqlCall call) {
+  private SqlCall withStandardUnit(SqlCall call) {
     if (call.operand(0) instanceof SqlIntervalQualifier written
         && written.timeFrameName != null
         && !written.timeFrameName.startsWith(TimeUnits.WEEK_FROM)) {
@@ -173,6 +174,24 @@ public final class Coercions {
           .findFirst()
           .ifPresent(basic::setOperator);
     }
+  }
+
+  /** AGE is text, as no interval holds both months and days; but its EPOCH needs only a length. */
+  private static SqlNode withMeasuredAge(SqlCall extract) {
+    SqlNode operand = extract.operand(1);
+    while (operand.isA(Set.of(SqlKind.AVG, SqlKind.SUM, SqlKind.MIN, SqlKind.MAX))
+        && ((SqlCall) operand).operandCount() == 1) {
+      operand = ((SqlCall) operand).operand(0);
+    }
+    if (extract.operand(0) instanceof SqlIntervalQualifier unit
+        && unit.getStartUnit() == TimeUnit.EPOCH
+        && unit.timeFrameName == null
+        && operand instanceof SqlBasicCall age
+        && age.getOperator().equals(FunctionTable.ours("AGE"))) {
+      age.setOperator(
+          Objects.requireNonNull(FunctionTable.ours(CalendarFunctions.AGE_AS_DURATION)));
+    }
+    return extract;
   }
 
   private static SqlNode inList(SqlCall call) {

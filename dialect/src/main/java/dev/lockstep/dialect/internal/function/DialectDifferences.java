@@ -24,46 +24,34 @@ final class DialectDifferences {
 
   /** Is called after the usual rules, which get the calls that these leave. */
   static void register(CallRules rules) {
-    rules.precede(when(Switch.LOG_IS_DECIMAL, DialectDifferences::logarithm), "LOG");
+    rules.precede(Switch.LOG_IS_DECIMAL, DialectDifferences::logarithm, "LOG");
     rules.precede(
-        when(Switch.FIELDS_FOLLOW_QUESTDB, DialectDifferences::questDbField),
-        "EXTRACT",
-        "DATE_PART");
+        Switch.FIELDS_FOLLOW_QUESTDB, DialectDifferences::questDbField, "EXTRACT", "DATE_PART");
     rules.precede(
-        when(Switch.FIELDS_FOLLOW_IOTDB, DialectDifferences::iotDbField), "EXTRACT", "DATE_PART");
+        Switch.FIELDS_FOLLOW_IOTDB, DialectDifferences::iotDbField, "EXTRACT", "DATE_PART");
 
-    rules.precede(when(Switch.TRIM_REMOVES_REPEATS, DialectDifferences::trim), "TRIM");
-    rules.precede(when(Switch.NULL_IS_A_VALUE, DialectDifferences::concatenate), "||");
+    rules.precede(Switch.TRIM_REMOVES_REPEATS, DialectDifferences::trim, "TRIM");
+    rules.precede(Switch.NULL_IS_A_VALUE, DialectDifferences::concatenate, "||");
     rules.precede(
-        when(Switch.NULL_IS_A_VALUE, call -> like(call, SqlStdOperatorTable.LIKE, false)), "LIKE");
+        Switch.NULL_IS_A_VALUE, call -> like(call, SqlStdOperatorTable.LIKE, false), "LIKE");
     rules.precede(
-        when(Switch.NULL_IS_A_VALUE, call -> like(call, SqlStdOperatorTable.LIKE, true)),
-        "NOT LIKE");
+        Switch.NULL_IS_A_VALUE, call -> like(call, SqlStdOperatorTable.LIKE, true), "NOT LIKE");
     rules.precede(
-        when(Switch.NULL_IS_A_VALUE, call -> like(call, SqlLibraryOperators.ILIKE, false)),
-        "ILIKE");
+        Switch.NULL_IS_A_VALUE, call -> like(call, SqlLibraryOperators.ILIKE, false), "ILIKE");
     rules.precede(
-        when(Switch.NULL_IS_A_VALUE, call -> like(call, SqlLibraryOperators.ILIKE, true)),
-        "NOT ILIKE");
-    rules.precede(when(Switch.NULL_IS_A_VALUE, DialectDifferences::match), "REGEXP_CONTAINS");
-    rules.precede(when(Switch.UNREADABLE_TEXT_IS_NULL, DialectDifferences::readText), "CAST");
-    rules.precede(when(Switch.TIMES_AS_TEXT_ARE_ISO, DialectDifferences::showTime), "CAST");
-    rules.precede(when(Switch.NUMBERS_ROUND_AS_IN_JAVA, DialectDifferences::castToInteger), "CAST");
+        Switch.NULL_IS_A_VALUE, call -> like(call, SqlLibraryOperators.ILIKE, true), "NOT ILIKE");
+    rules.precede(Switch.NULL_IS_A_VALUE, DialectDifferences::match, "REGEXP_CONTAINS");
+    rules.precede(Switch.UNREADABLE_TEXT_IS_NULL, DialectDifferences::readText, "CAST");
+    rules.precede(Switch.TIMES_AS_TEXT_ARE_ISO, DialectDifferences::showTime, "CAST");
+    rules.precede(Switch.NUMBERS_ROUND_AS_IN_JAVA, DialectDifferences::castToInteger, "CAST");
     rules.precede(
-        when(
-            Switch.NUMBERS_ROUND_AS_IN_JAVA,
-            call -> rounded(call, NumberDefinitions.ROUND_HALF_EVEN)),
+        Switch.NUMBERS_ROUND_AS_IN_JAVA,
+        call -> rounded(call, NumberDefinitions.ROUND_HALF_EVEN),
         "ROUND");
     rules.precede(
-        when(Switch.NUMBERS_ROUND_AS_IN_JAVA, call -> rounded(call, SqlStdOperatorTable.FLOOR)),
-        "FLOOR");
+        Switch.NUMBERS_ROUND_AS_IN_JAVA, call -> rounded(call, SqlStdOperatorTable.FLOOR), "FLOOR");
     rules.precede(
-        when(Switch.NUMBERS_ROUND_AS_IN_JAVA, call -> rounded(call, SqlStdOperatorTable.CEIL)),
-        "CEIL");
-  }
-
-  private static FunctionCall.Rule when(Switch option, FunctionCall.Rule rule) {
-    return call -> call.has(option) ? rule.apply(call) : null;
+        Switch.NUMBERS_ROUND_AS_IN_JAVA, call -> rounded(call, SqlStdOperatorTable.CEIL), "CEIL");
   }
 
   private static @Nullable RexNode logarithm(FunctionCall call) {

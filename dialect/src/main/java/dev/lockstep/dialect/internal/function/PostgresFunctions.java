@@ -68,21 +68,18 @@ final class PostgresFunctions {
           return call.apply(upper.getType(), SqlStdOperatorTable.SIGN, upper);
         });
     rules.precede(PostgresFunctions::cast, "CAST");
-    rules.precede(in(Switch.CASTS_ROUND, PostgresFunctions::round), "ROUND");
+    rules.precede(Switch.CASTS_ROUND, PostgresFunctions::round, "ROUND");
     rules.precede(PostgresFunctions::compareWithArray, "=", "<>");
-    rules.precede(in(Switch.FUNCTIONS_FOLLOW_POSTGRES, PostgresFunctions::logarithm), "LOG");
+    rules.precede(Switch.FUNCTIONS_FOLLOW_POSTGRES, PostgresFunctions::logarithm, "LOG");
     rules.precede(
-        in(Switch.FUNCTIONS_FOLLOW_POSTGRES, PostgresFunctions::field), "EXTRACT", "DATE_PART");
+        Switch.FUNCTIONS_FOLLOW_POSTGRES, PostgresFunctions::field, "EXTRACT", "DATE_PART");
     rules.precede(
-        in(Switch.FUNCTIONS_FOLLOW_POSTGRES, PostgresFunctions::like),
+        Switch.FUNCTIONS_FOLLOW_POSTGRES,
+        PostgresFunctions::like,
         "LIKE",
         "NOT LIKE",
         "ILIKE",
         "NOT ILIKE");
-  }
-
-  private static FunctionCall.Rule in(Switch option, FunctionCall.Rule rule) {
-    return call -> call.has(option) ? rule.apply(call) : null;
   }
 
   private static RexNode series(FunctionCall call) {

@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.function;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.engine.internal.time.ZoneNames;
 import dev.lockstep.rel.internal.function.NumberDefinitions;
 import dev.lockstep.rel.internal.function.TimeDefinitions;
@@ -22,6 +23,7 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNumericLiteral;
@@ -44,6 +46,7 @@ final class TruncationFunctions {
   private TruncationFunctions() {}
 
   static void register(CallRules rules) {
+    rules.operator(BucketSpellings.ZONE, call -> call.zone(0));
     rules.refine(TimeDefinitions.TIMETRUNCATE, TruncationFunctions::timeTruncate);
     rules.spelling(
         "DATE_BIN(duration, time [, origin])",
@@ -51,7 +54,7 @@ final class TruncationFunctions {
         call -> bin(call, false));
     rules.spelling(
         "TIME_BUCKET(duration, time [, zone] [, origin] [, offset])",
-        "The same from local Monday 2000-01-03, or for months from 2000-01-01, moved later by the offset. With a zone, the buckets are on its clocks. The duration may be text, the last three may be named as in `origin => ..`, and integers are bucketed too.",
+        "The same from local Monday 2000-01-03, or for months from 2000-01-01, moved later by the offset. With a zone, the buckets are on its clocks; name one that comes from a column, as in `timezone => c`. The duration may be text, and integers are bucketed too.",
         call -> bin(call, true));
     rules.spelling(
         "TIMESTAMP_FLOOR('5m', time [, origin [, 'hh:mm', zone]])",
@@ -181,11 +184,18 @@ final class TruncationFunctions {
     return call.apply(time.getType(), TimeDefinitions.DATE_BIN, time, size, origin);
   }
 
-  /** Text is an origin if it is written to start with a digit. */
+  /** A string is an origin if it starts with a digit. Other text is one if it stands alone. */
   private static boolean namesZone(FunctionCall call, int index) {
     String text = call.writtenText(index);
-    return call.category(index) == TypeCategory.TEXT
-        && (text == null || !text.matches("(?s)\\s*\\d.*"));
+    if (text != null) {
+      return !text.matches("(?s)\\s*\\d.*");
+    }
+    boolean named =
+        call.written(index) instanceof SqlCall zone
+            && zone.getOperator().getName().equals(BucketSpellings.ZONE);
+    return named
+        || (call.category(index) == TypeCategory.TEXT
+            && (index + 1 < call.size() || call.has(Switch.FUNCTIONS_FOLLOW_POSTGRES)));
   }
 
   private static RexNode binInteger(FunctionCall call) {

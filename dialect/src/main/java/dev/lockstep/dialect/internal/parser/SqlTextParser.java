@@ -109,6 +109,10 @@ public final class SqlTextParser {
       before = before.next;
     }
     Token found = before.next;
+    StatementException known = UnsupportedForms.at(error.currentToken, found);
+    if (known != null) {
+      return known;
+    }
     Set<String> expected = new TreeSet<>();
     boolean nameFits = false;
     for (int[] sequence : error.expectedTokenSequences) {

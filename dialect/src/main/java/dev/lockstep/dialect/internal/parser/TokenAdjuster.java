@@ -139,6 +139,9 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
     } else if (word.image.equalsIgnoreCase("REGEXP")
         && (peek(1).kind == QUOTED_STRING || peek(1).kind == HOOK)) {
       word.kind = RLIKE;
+    } else if (word.kind == LAMBDA && peek(1).kind == GT && peek(2).kind == QUOTED_STRING) {
+      // Our arrow gives text already, as PostgreSQL's longer one does.
+      ahead.remove(1);
     } else if (word.kind == POSITION && peek(1).kind == LPAREN && hasComma(2)) {
       ahead.set(0, at(word, IDENTIFIER, "STRPOS"));
     }

@@ -12,6 +12,7 @@ import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.parser.SqlTextParser;
 import dev.lockstep.dialect.internal.parser.TokenAdjuster;
+import dev.lockstep.dialect.internal.parser.UnsupportedForms;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.parser.generated.Token;
@@ -149,6 +150,10 @@ public final class TokenCursor {
   }
 
   public StatementException expected(String what) {
+    StatementException known = UnsupportedForms.at(parser.token, peek(0));
+    if (known != null) {
+      return known;
+    }
     return new StatementException(
         position(), "Syntax error at " + SqlTextParser.show(peek(0)) + "; expected " + what);
   }

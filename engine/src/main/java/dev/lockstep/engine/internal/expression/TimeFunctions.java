@@ -181,18 +181,22 @@ public final class TimeFunctions {
         Code.INVALID_VALUE, "No " + what + " has the fields " + Arrays.toString(fields));
   }
 
-  /** Returns PostgreSQL's AGE, as text: the difference of two times, field by field. */
-  public static Expression age(Expression end, Expression start, ZoneId zone) {
+  /**
+   * Returns PostgreSQL's AGE, the difference of two times field by field: as text, or as the
+   * duration in which a year has 365.25 days and a month 30.
+   */
+  public static Expression age(Type type, Expression end, Expression start, ZoneId zone) {
     return BoxedCall.strict(
-        Type.TEXT,
+        type,
         List.of(end, start),
         values ->
             age(
                 Timestamps.toLocal((Long) values[0], end.type().precision(), zone),
-                Timestamps.toLocal((Long) values[1], start.type().precision(), zone)));
+                Timestamps.toLocal((Long) values[1], start.type().precision(), zone),
+                type.equals(Type.TEXT)));
   }
 
-  private static String age(LocalDateTime end, LocalDateTime start) {
+  private static Object age(LocalDateTime end, LocalDateTime start, boolean asText) {
     boolean negative = end.isBefore(start);
     LocalDateTime earlier = negative ? end : start;
     LocalDateTime later = negative ? start : end;
@@ -203,6 +207,11 @@ public final class TimeFunctions {
             - (days < 0 ? 1 : 0);
     days += days < 0 ? earlier.toLocalDate().lengthOfMonth() : 0;
     nanos = Math.floorMod(nanos, Timestamps.NANOS_PER_DAY);
+    if (!asText) {
+      long quarterDays = months / 12 * 1461 + 4 * (months % 12 * 30 + days);
+      return (negative ? -1 : 1)
+          * Math.addExact(Math.multiplyExact(quarterDays, Timestamps.NANOS_PER_DAY / 4), nanos);
+    }
     String sign = negative ? "-" : "";
     StringJoiner text = new StringJoiner(" ");
     long[] counts = {months / 12, months % 12, days};

@@ -1,6 +1,7 @@
 package dev.lockstep.jdbc.internal.driver;
 
 import dev.lockstep.session.internal.command.StatementOutcome;
+import dev.lockstep.session.internal.settings.ProductVersion;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;

@@ -1,5 +1,7 @@
 package dev.lockstep.session.internal.catalog;
 
+import dev.lockstep.rel.internal.function.FunctionDescription;
+import java.util.List;
 import java.util.Set;
 import org.apache.calcite.schema.Table;
 import org.apache.calcite.sql.SqlOperatorTable;
@@ -19,6 +21,8 @@ public interface SystemObjects {
   @Nullable Table table(String schema, String name);
 
   SqlOperatorTable functions();
+
+  List<FunctionDescription> descriptions();
 
   /** Returns whether the statement has used any of them, and so holds only for its own session. */
   boolean isUsed();

@@ -14,6 +14,7 @@ import dev.lockstep.engine.internal.Cancellation;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.Plan;
@@ -91,6 +92,10 @@ public final class CompileContext {
 
   public CompileContext fresh(Cancellation cancellation) {
     return new CompileContext(shared, settings, schema, Map.of(), cancellation);
+  }
+
+  public List<FunctionDescription> systemFunctions() {
+    return system.descriptions();
   }
 
   public SessionSettings settings() {

@@ -1,5 +1,6 @@
 package dev.lockstep.session.internal.listing;
 
+import com.google.common.collect.Iterables;
 import dev.lockstep.adapter.internal.durable.DurableTable;
 import dev.lockstep.adapter.internal.memory.BaseTable;
 import dev.lockstep.adapter.internal.memory.DeclaredColumn;
@@ -129,10 +130,11 @@ public final class CatalogLister {
   /**
    * Returns the name, kind, usage and description for each name of a function that fits a pattern.
    */
-  public static List<List<String>> functions(String like) {
+  private List<List<String>> functions(String like) {
     Predicate1<String> pattern = new LikePattern(like.toLowerCase(Locale.ROOT)).matcher();
     SortedMap<String, List<String>> rows = new TreeMap<>();
-    for (FunctionDescription function : FunctionNames.all()) {
+    for (FunctionDescription function :
+        Iterables.concat(FunctionNames.all(), context.systemFunctions())) {
       for (String known : function.names()) {
         String name = known.toLowerCase(Locale.ROOT);
         if (pattern.apply(name)) {

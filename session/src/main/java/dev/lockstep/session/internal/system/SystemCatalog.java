@@ -2,6 +2,7 @@ package dev.lockstep.session.internal.system;
 
 import com.google.common.base.Suppliers;
 import dev.lockstep.adapter.internal.catalog.SourceTable;
+import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.session.internal.catalog.SystemObjects;
 import dev.lockstep.session.internal.command.CompileContext;
 import dev.lockstep.session.internal.settings.ServerParameters;
@@ -154,5 +155,10 @@ public final class SystemCatalog implements SystemObjects {
 
   ServerParameters parameters() {
     return context.settings().parameters().describing(context.settings(), schema());
+  }
+
+  @Override
+  public List<FunctionDescription> descriptions() {
+    return SystemFunctions.descriptions();
   }
 }

@@ -10,6 +10,7 @@ import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.rel.internal.function.SessionFunction;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.session.internal.catalog.SystemObjects;
+import dev.lockstep.session.internal.settings.ProductVersion;
 import dev.lockstep.session.internal.settings.ServerParameters;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -75,7 +76,14 @@ final class SystemFunctions {
     add(
         "VERSION()",
         Type.TEXT,
-        (session, given) -> "PostgreSQL " + ServerParameters.VERSION + " as spoken by Lockstep");
+        (session, given) ->
+            "PostgreSQL "
+                + ServerParameters.VERSION
+                + " as spoken by Lockstep "
+                + ProductVersion.TEXT);
+    add("SERVER_VERSION | CLIENT_VERSION()", Type.TEXT, (session, given) -> ProductVersion.TEXT);
+    // TDengine's connection pools send this to see that the server answers.
+    add("SERVER_STATUS()", Type.INTEGER, (session, given) -> 1L);
     add(
         "PG_BACKEND_PID()",
         Type.INTEGER,
@@ -253,10 +261,21 @@ final class SystemFunctions {
 
   private static void add(String heading, SqlSyntax syntax, RelProtoDataType type, Body body) {
     FunctionDescription description =
-        FunctionDescription.of(FunctionDescription.Kind.SCALAR, heading, "");
+        FunctionDescription.of(
+            FunctionDescription.Kind.SCALAR,
+            heading,
+            "Tells of the server, the session or the catalog.");
     description
         .names()
         .forEach(name -> ALL.put(name, new Definition(description, syntax, type, body)));
+  }
+
+  static List<FunctionDescription> descriptions() {
+    return ALL.values().stream()
+        .map(Definition::description)
+        .filter(function -> !function.name().startsWith("$"))
+        .distinct()
+        .toList();
   }
 
   /** Returns a function by its name in upper case, as a session answers it; or null. */
@@ -277,9 +296,7 @@ final class SystemFunctions {
    */
   static List<Listed> listed() {
     List<Listed> all = new ArrayList<>();
-    Stream.concat(
-            FunctionTable.descriptions().stream(),
-            ALL.values().stream().map(Definition::description).distinct())
+    Stream.concat(FunctionTable.descriptions().stream(), descriptions().stream())
         .forEach(
             function -> {
               String kind =

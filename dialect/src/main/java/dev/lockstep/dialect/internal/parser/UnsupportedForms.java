@@ -1,0 +1,46 @@
+package dev.lockstep.dialect.internal.parser;
+
+import dev.lockstep.dialect.internal.parser.generated.Token;
+import dev.lockstep.rel.internal.StatementException;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Names the syntax of other systems that we lack, where the parser would only report a word. */
+public final class UnsupportedForms {
+  private static final String LATEST_ROW =
+      "QUALIFY row_number() OVER (PARTITION BY key ORDER BY time DESC) = 1";
+
+  /** What to write instead, by the first two tokens of a form. */
+  private static final Map<String, String> ADVICE =
+      Map.of(
+          "DISTINCT ON", LATEST_ROW,
+          "LATEST ON", LATEST_ROW,
+          "LATEST BY", LATEST_ROW,
+          "FILL METHOD", "FILL(PREV), FILL(LINEAR) or FILL(VALUE, v) after INTERVAL");
+
+  private UnsupportedForms() {}
+
+  /**
+   * Returns the fault if such a form starts between the last token read and the one that failed.
+   */
+  public static @Nullable StatementException at(Token last, Token failed) {
+    for (Token token = last; token != null && token != failed.next; token = token.next) {
+      StatementException fault = startingAt(token);
+      if (fault != null) {
+        return fault;
+      }
+    }
+    return null;
+  }
+
+  private static @Nullable StatementException startingAt(Token first) {
+    String form =
+        first.next == null ? "" : (first.image + " " + first.next.image).toUpperCase(Locale.ROOT);
+    String advice = ADVICE.get(form);
+    return advice == null
+        ? null
+        : new StatementException(
+            TokenAdjuster.position(first), form + " is not supported; write " + advice);
+  }
+}
