@@ -172,6 +172,12 @@ public final class LogicalTimeJoin extends BiRel
     return !joinType.generatesNullsOnLeft() && match.shape().pick().kind() != Pick.Kind.SPLICE;
   }
 
+  /** Returns whether the probe's columns hold one probe row, and no blend of several. */
+  public boolean copiesProbeRows() {
+    Pick pick = match.shape().pick();
+    return pick.kind() != Pick.Kind.INTERPOLATE && !pick.ignoreNulls();
+  }
+
   /** Returns whether the inputs have been given the filters that follow from each other's. */
   @API(status = API.Status.INTERNAL)
   public boolean filtersDerived() {

@@ -2,7 +2,6 @@ package dev.lockstep.rel;
 
 import com.google.common.collect.ImmutableList;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.rel.internal.node.StatementZone;
 import dev.lockstep.rel.internal.type.Types;
 import java.util.ArrayList;
@@ -84,7 +83,7 @@ final class NodeMetadata {
       return query.getColumnOrigins(join.getLeft(), column);
     }
     Set<RelColumnOrigin> origins = query.getColumnOrigins(join.getRight(), probeColumn);
-    return origins == null || copiesProbeRows(join) ? origins : derived(origins);
+    return origins == null || join.copiesProbeRows() ? origins : derived(origins);
   }
 
   static @Nullable Set<RelColumnOrigin> origins(
@@ -140,7 +139,7 @@ final class NodeMetadata {
     if (join.followsDriver()) {
       predicates.addAll(query.getPulledUpPredicates(join.getLeft()).pulledUpPredicates);
     }
-    if (join.followsDriver() && join.joinType() == JoinRelType.INNER && copiesProbeRows(join)) {
+    if (join.followsDriver() && join.joinType() == JoinRelType.INNER && join.copiesProbeRows()) {
       for (RexNode predicate : query.getPulledUpPredicates(join.getRight()).pulledUpPredicates) {
         predicates.add(RexUtil.shift(predicate, width(join.getLeft())));
       }
@@ -191,11 +190,6 @@ final class NodeMetadata {
       all.add(RelTableRef.of(table.getTable(), (int) earlier + table.getEntityNumber()));
     }
     return all;
-  }
-
-  private static boolean copiesProbeRows(LogicalTimeJoin join) {
-    Pick pick = join.match().shape().pick();
-    return pick.kind() != Pick.Kind.INTERPOLATE && !pick.ignoreNulls();
   }
 
   private static int width(RelNode node) {

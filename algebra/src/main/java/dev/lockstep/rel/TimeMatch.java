@@ -8,6 +8,7 @@ import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
 import dev.lockstep.engine.internal.join.TimeWindow.Bound;
 import dev.lockstep.engine.internal.time.Span;
+import dev.lockstep.rel.internal.CalciteVersion;
 import dev.lockstep.rel.internal.node.MatchShape;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -39,6 +40,7 @@ public final class TimeMatch {
 
   /** Starts a match in which every candidate is picked. */
   public static Builder builder() {
+    CalciteVersion.check();
     return new Builder();
   }
 

@@ -1,5 +1,6 @@
 package dev.lockstep.rules;
 
+import dev.lockstep.rel.internal.CalciteVersion;
 import dev.lockstep.rules.internal.ColumnarToEnumerableConverter;
 import dev.lockstep.rules.internal.PlannerPhases;
 import dev.lockstep.rules.internal.base.HepRuns;
@@ -35,6 +36,7 @@ public final class LockstepPrograms {
    * The result is Enumerable unless the required traits name Lockstep's convention.
    */
   public static Program standard() {
+    CalciteVersion.check();
     return (planner, plan, required, materializations, lattices) -> {
       Runnable checkCancelled =
           planner instanceof AbstractRelOptPlanner own ? own::checkCancel : () -> {};

@@ -1,6 +1,7 @@
 package dev.lockstep.rules.internal;
 
 import com.google.common.collect.ImmutableList;
+import dev.lockstep.rel.internal.CalciteVersion;
 import dev.lockstep.rel.internal.node.PlannerRules;
 import dev.lockstep.rules.internal.base.ColumnarConverterRule;
 import dev.lockstep.rules.internal.join.JoinRules;
@@ -80,11 +81,13 @@ public final class PlannerRuleSets implements PlannerRules {
 
   @Override
   public void addForNodes(RelOptPlanner planner) {
+    CalciteVersion.check();
     ForHosts.NODES.forEach(planner::addRule);
   }
 
   @Override
   public void addForTables(RelOptPlanner planner) {
+    CalciteVersion.check();
     ForHosts.TABLES.forEach(planner::addRule);
   }
 }

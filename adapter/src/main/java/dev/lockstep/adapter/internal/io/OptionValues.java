@@ -4,16 +4,20 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.base.Suppliers;
 import com.google.common.collect.Streams;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the options that are lists or have named fields, which travel as JSON text. */
 public final class OptionValues {
-  private static final ObjectMapper JSON =
-      new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+  /** Takes a tenth of a second to make, which a query without such options should not wait for. */
+  private static final Supplier<ObjectMapper> JSON =
+      Suppliers.memoize(
+          () -> new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS));
 
   private OptionValues() {}
 
@@ -37,13 +41,13 @@ public final class OptionValues {
   /** Returns the text for a list, a map or a plain value. */
   public static String text(Object value) {
     return value instanceof List || value instanceof Map
-        ? JSON.valueToTree(value).toString()
+        ? JSON.get().valueToTree(value).toString()
         : value.toString();
   }
 
   private static @Nullable JsonNode parse(String text) {
     try {
-      return JSON.readTree(text);
+      return JSON.get().readTree(text);
     } catch (JsonProcessingException e) {
       return null;
     }

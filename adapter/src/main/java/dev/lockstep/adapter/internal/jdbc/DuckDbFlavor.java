@@ -20,7 +20,7 @@ record DuckDbFlavor() implements DatabaseFlavor {
   /** What the expressions here give for infinity; they give its negation for minus infinity. */
   private static final long INFINITY = Long.MAX_VALUE;
 
-  private static final ValueDecoder DAYS =
+  private static final ResultColumnDecoder DAYS =
       (rows, index, type, zone, target) -> {
         long day = rows.getLong(index);
         if (rows.wasNull()) {

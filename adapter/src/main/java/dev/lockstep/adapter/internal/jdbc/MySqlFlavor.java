@@ -28,7 +28,7 @@ record MySqlFlavor(boolean streamsRowByRow) implements DatabaseFlavor {
   /** What stands in a date that has none. It is read as NULL. */
   private static final String ZERO_DATE = "0000-00-00";
 
-  private static final ValueDecoder DATE_TEXT =
+  private static final ResultColumnDecoder DATE_TEXT =
       (rows, index, type, zone, target) -> {
         Instant midnight = parse(rows.getString(index), type, ZoneOffset.UTC);
         target.add(
@@ -111,7 +111,7 @@ record MySqlFlavor(boolean streamsRowByRow) implements DatabaseFlavor {
     }
     Instant time = Timestamps.tryParse(text, zone);
     if (time == null) {
-      throw ValueDecoder.unreadable(text, type);
+      throw ResultColumnDecoder.unreadable(text, type);
     }
     return time;
   }

@@ -21,7 +21,7 @@ record PostgresFlavor(boolean unicode) implements DatabaseFlavor {
   private static final int MONEY_DIGITS = 19;
 
   /** A numeric of any precision can be NaN, which a DECIMAL cannot. */
-  private static final ValueDecoder NUMERIC =
+  private static final ResultColumnDecoder NUMERIC =
       (rows, index, type, zone, target) ->
           target.add(
               rows.getObject(index) instanceof BigDecimal number

@@ -10,7 +10,11 @@ import dev.lockstep.engine.Type;
  * @param takesKeys whether the database finds every row whose value Lockstep reads as a given one
  */
 record RemoteColumn(
-    ReportedColumn declared, String selected, Type type, ValueDecoder decoder, boolean takesKeys) {
+    ReportedColumn declared,
+    String selected,
+    Type type,
+    ResultColumnDecoder decoder,
+    boolean takesKeys) {
   String name() {
     return declared.name();
   }

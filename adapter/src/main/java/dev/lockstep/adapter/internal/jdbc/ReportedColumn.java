@@ -40,7 +40,7 @@ record ReportedColumn(
     return readAs(type, StandardDecoder.of(type));
   }
 
-  RemoteColumn readAs(Type type, ValueDecoder decoder) {
+  RemoteColumn readAs(Type type, ResultColumnDecoder decoder) {
     boolean isInteger =
         switch (type.kind()) {
           case TINYINT, SMALLINT, INTEGER, BIGINT -> true;

@@ -23,7 +23,7 @@ record SqliteFlavor() implements DatabaseFlavor {
   private static final int LONG_DIGITS = 19;
   private static final long LARGEST_EXACT_DOUBLE = 1L << 53;
 
-  private static final ValueDecoder CONVERTED =
+  private static final ResultColumnDecoder CONVERTED =
       (rows, index, type, zone, target) -> target.add(convert(rows.getObject(index), type));
 
   @Override
@@ -152,7 +152,7 @@ record SqliteFlavor() implements DatabaseFlavor {
         default -> Values.cast(text, Type.TEXT, type, ZoneOffset.UTC);
       };
     } catch (NumberFormatException | ArithmeticException e) {
-      throw ValueDecoder.unreadable(text, type);
+      throw ResultColumnDecoder.unreadable(text, type);
     }
   }
 }

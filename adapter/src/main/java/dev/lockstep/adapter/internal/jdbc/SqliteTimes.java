@@ -156,7 +156,7 @@ record SqliteTimes(Unit unit, boolean onlyNumbers) implements TimestampDecoder {
     }
     Instant time = toInstant(value, zone);
     if (time == null) {
-      throw ValueDecoder.unreadable(rows.getString(index), type);
+      throw ResultColumnDecoder.unreadable(rows.getString(index), type);
     }
     if (type.kind() == Type.Kind.TIMESTAMP) {
       target.addLong(RemoteTimes.ticks(time, type));

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the types other than TIMESTAMP with the getters that JDBC has for them. */
-enum StandardDecoder implements ValueDecoder {
+enum StandardDecoder implements ResultColumnDecoder {
   BOOLEAN,
   INTEGER,
   /** A float or a double. */
@@ -93,7 +93,7 @@ enum StandardDecoder implements ValueDecoder {
   static @Nullable BigDecimal scaled(@Nullable BigDecimal number, Type type) {
     BigDecimal scaled = number == null ? null : number.setScale(type.scale(), RoundingMode.HALF_UP);
     if (scaled != null && scaled.precision() > LockstepTypeFactory.DECIMAL_DIGITS) {
-      throw ValueDecoder.unreadable(scaled.toPlainString(), type);
+      throw ResultColumnDecoder.unreadable(scaled.toPlainString(), type);
     }
     return scaled;
   }
@@ -106,7 +106,7 @@ enum StandardDecoder implements ValueDecoder {
       if (END_OF_DAY.matcher(text).matches()) {
         return LocalTime.MAX.toNanoOfDay();
       }
-      throw ValueDecoder.unreadable(text, Type.TIME);
+      throw ResultColumnDecoder.unreadable(text, Type.TIME);
     }
   }
 }

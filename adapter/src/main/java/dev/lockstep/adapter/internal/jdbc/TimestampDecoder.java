@@ -6,7 +6,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 
 /** A way of storing times, with the SQL that finds and orders them. */
-interface TimestampDecoder extends ValueDecoder {
+interface TimestampDecoder extends ResultColumnDecoder {
   /** No zone is further from UTC, or has moved its clocks further at once. */
   Duration LARGEST_SHIFT = Duration.ofHours(25);
 

@@ -41,7 +41,10 @@ public final class QueryTranslator {
   private final Language language;
   private final SqlOperatorTable extraOperators;
   private final Runnable checkpoint;
-  private SqlRexConvertletTable convertlets = StandardConvertletTable.INSTANCE;
+
+  /** Calcite's table is slow to load, and a query without calls needs none of it. */
+  private SqlRexConvertletTable convertlets = call -> StandardConvertletTable.INSTANCE.get(call);
+
   private RelOptTable.@Nullable ViewExpander views;
   private @Nullable Runner runner;
   private Map<String, MacroDefinition> macros = Map.of();

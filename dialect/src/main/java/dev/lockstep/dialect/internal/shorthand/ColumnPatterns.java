@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code COLUMNS('pattern')} and {@code COLUMNS(*)}, which repeat the expression around them. */
 public final class ColumnPatterns {
   /** In an alias, {@code $1} or {@code \1} stands for a group of the pattern. */
-  private static final Pattern GROUP = Pattern.compile("[$\\\\](\\d)");
+  private static final String GROUP = "[$\\\\](\\d)";
 
   private ColumnPatterns() {}
 
@@ -116,7 +116,7 @@ public final class ColumnPatterns {
   private static String name(SqlNode item, Pattern pattern, FromClause.Item column) {
     String template = ((SqlCall) item).operand(1).toString();
     Matcher match = pattern.matcher(column.name());
-    Matcher reference = GROUP.matcher(template);
+    Matcher reference = Pattern.compile(GROUP).matcher(template);
     StringBuilder name = new StringBuilder();
     int copied = 0;
     for (boolean found = match.find(); found && reference.find(); copied = reference.end()) {

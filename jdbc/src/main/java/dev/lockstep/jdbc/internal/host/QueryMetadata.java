@@ -6,7 +6,6 @@ import com.google.common.collect.ImmutableMultimap;
 import com.google.common.collect.Multimap;
 import dev.lockstep.adapter.internal.catalog.SourceTable;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.rel.LockstepRelMetadataProvider;
 import dev.lockstep.rel.LogicalTimeJoin;
 import dev.lockstep.rules.internal.Plan;
@@ -83,8 +82,7 @@ public final class QueryMetadata {
       return Math.min(rows, RexLiteral.numberValue(fetch).doubleValue());
     }
     if (node instanceof LogicalTimeJoin join) {
-      int limit = join.match().shape().pick().limit();
-      return rows * (limit == Pick.NO_LIMIT ? ROWS_PER_GROUP : limit);
+      return join.match().takesAll() ? rows * ROWS_PER_GROUP : rows;
     }
     return node instanceof Join join ? Math.max(rows, rowCount(join.getRight())) : rows;
   }
@@ -114,7 +112,7 @@ public final class QueryMetadata {
         return ofJoin(node, join.getJoinType(), column, padded);
       }
       if (node instanceof LogicalTimeJoin join
-          && join.match().shape().pick().kind() != Pick.Kind.INTERPOLATE) {
+          && (column < join.getLeft().getRowType().getFieldCount() || join.copiesProbeRows())) {
         return ofJoin(node, join.joinType(), column, padded);
       }
       return node instanceof Filter || node instanceof Sort

@@ -16,7 +16,7 @@ import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rel.logical.LogicalValues;
-import org.apache.calcite.rel.rules.CoreRules;
+import org.apache.calcite.rel.rules.SampleToFilterRule;
 import org.jspecify.annotations.Nullable;
 
 /** The planner's rules for filters, projections, aggregates, sorts and set operations. */
@@ -27,7 +27,9 @@ public final class RelationalRules {
           setOperationRule("SetOperationCastRule", SetOperations::castInputs),
           setOperationRule("SetOperationExpandRule", SetOperations::expand),
           PlanRule.of("GroupingSetsToUnionRule", LogicalAggregate.class, GroupingSets::expand),
-          CoreRules.SAMPLE_TO_FILTER.config.withRelBuilderFactory(Nodes.BUILDERS).toRule());
+          // Not from CoreRules, which would load all of Calcite's rules for a process's first
+          // query.
+          SampleToFilterRule.Config.DEFAULT.withRelBuilderFactory(Nodes.BUILDERS).toRule());
 
   public static final RelOptRule PROJECT_MERGE =
       PlanRule.of(

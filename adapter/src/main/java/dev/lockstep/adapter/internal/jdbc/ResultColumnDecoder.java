@@ -10,7 +10,7 @@ import java.sql.SQLException;
 import java.time.ZoneId;
 
 /** Turns a driver's values into Lockstep's. Decoders that read alike are equal. */
-interface ValueDecoder {
+interface ResultColumnDecoder {
   /**
    * Copies one value of the current row.
    *
