@@ -5,16 +5,16 @@ import static org.apache.calcite.sql.type.ReturnTypes.ARG0_FORCE_NULLABLE;
 
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.function.BestRows;
-import dev.lockstep.engine.internal.function.Changes;
 import dev.lockstep.engine.internal.function.ChosenRow;
 import dev.lockstep.engine.internal.function.DistinctEstimate;
 import dev.lockstep.engine.internal.function.Histogram;
 import dev.lockstep.engine.internal.function.InstantRate;
 import dev.lockstep.engine.internal.function.LeastSquares;
 import dev.lockstep.engine.internal.function.MostFrequent;
+import dev.lockstep.engine.internal.function.RowDifferences;
 import dev.lockstep.engine.internal.function.RunningSums;
 import dev.lockstep.engine.internal.function.Spread;
-import dev.lockstep.engine.internal.function.Streak;
+import dev.lockstep.engine.internal.function.StateStreak;
 import dev.lockstep.engine.internal.function.TimeWeightedAverage;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Builder;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Role;
@@ -216,27 +216,28 @@ public final class SeriesDefinitions {
         .gives(SeriesDefinitions::wholeOrDouble)
         .runsRowByRow(
             call ->
-                Changes.difference(call.argument(0), call.count(0) % 2 == 1, call.count(0) >= 2));
+                RowDifferences.difference(
+                    call.argument(0), call.count(0) % 2 == 1, call.count(0) >= 2));
     define(
             Role.ROW_BY_ROW,
             "DERIVATIVE(x, unit, ignore_negative)",
             "The change per unit of time. It leaves out NULLs, the first value and a repeated time; with 1, negative results too.")
         .inQuery(arguments -> arguments.time().unit().count("ignore_negative", 0, 1))
-        .runsRowByRow(call -> Changes.derivative(call.number(0), call.count(1) == 1));
+        .runsRowByRow(call -> RowDifferences.derivative(call.number(0), call.count(1) == 1));
     define(
             Role.ROW_BY_ROW,
             "STATECOUNT(x, operator, value)",
             "For how many rows the comparison has held, or -1. A NULL gives NULL and ends nothing. The operator is `'LT'`, `'LE'`, `'GT'`, `'GE'`, `'EQ'` or `'NE'`.")
         .inQuery(AggregateArguments::comparison)
         .gives(SqlTypeName.BIGINT)
-        .runsRowByRow(call -> Streak.count());
+        .runsRowByRow(call -> StateStreak.count());
     define(
             Role.ROW_BY_ROW,
             "STATEDURATION(x, operator, value [, unit])",
             "The same in whole units of time, from 0. The unit is one of something, such as `1m`; by default a tick.")
         .inQuery(arguments -> arguments.comparison().time().optionalSingleUnit())
         .gives(SqlTypeName.BIGINT)
-        .runsRowByRow(call -> Streak.duration(call.constants().get(0).longValue()));
+        .runsRowByRow(call -> StateStreak.duration(call.constants().get(0).longValue()));
   }
 
   /** Returns whether {@code f(a, b)} and {@code f(*)} stand for a call on each column. */

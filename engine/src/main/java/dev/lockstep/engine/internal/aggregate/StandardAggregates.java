@@ -79,12 +79,12 @@ public final class StandardAggregates {
 
   /** Returns the first value that is not NULL. */
   public static AggregateFunction anyValue(Type type) {
-    return reduce(type, Reduction.FIRST);
+    return reduce(type, ReducingAccumulator.FIRST);
   }
 
   /** Returns a function that combines stored values with an associative operator. */
   public static AggregateFunction reduce(Type type, BinaryOperator<Object> operator) {
-    return new AggregateFunction(type, () -> new Reduction(type, operator), true);
+    return new AggregateFunction(type, () -> new ReducingAccumulator(type, operator), true);
   }
 
   /** Returns the value of a group's only row, and fails if there are more. */

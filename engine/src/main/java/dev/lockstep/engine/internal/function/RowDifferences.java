@@ -10,8 +10,8 @@ import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
 
 /** The functions that compare each value with the last one before it that was not NULL. */
-public final class Changes {
-  private Changes() {}
+public final class RowDifferences {
+  private RowDifferences() {}
 
   /**
    * Returns DIFF of its one argument: BIGINT if that is stored as a whole number, else DOUBLE. The

@@ -8,23 +8,23 @@ import dev.lockstep.engine.VectorBuilder;
  * STATECOUNT and STATEDURATION: for how many rows, or for how long, a condition has held; -1 where
  * it fails. A NULL gives NULL and does not end the streak.
  */
-public final class Streak implements RunningFunction.Tracker {
+public final class StateStreak implements RunningFunction.Tracker {
   private final long ticksPerUnit;
   private long rows;
   private long since;
 
-  private Streak(long ticksPerUnit) {
+  private StateStreak(long ticksPerUnit) {
     this.ticksPerUnit = ticksPerUnit;
   }
 
   /** Returns the function of a condition. */
   public static RunningFunction count() {
-    return new RunningFunction(Type.BIGINT, () -> new Streak(0));
+    return new RunningFunction(Type.BIGINT, () -> new StateStreak(0));
   }
 
   /** Returns the function of a condition and a time, in whole units. */
   public static RunningFunction duration(long ticksPerUnit) {
-    return new RunningFunction(Type.BIGINT, () -> new Streak(ticksPerUnit));
+    return new RunningFunction(Type.BIGINT, () -> new StateStreak(ticksPerUnit));
   }
 
   @Override

@@ -9,7 +9,7 @@ import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Combines a group's non-NULL values, boxed, two at a time with an associative operator. */
-final class Reduction extends ArrayAccumulator {
+final class ReducingAccumulator extends ArrayAccumulator {
   /** Keeps the earlier value, so that the later need not even be read. */
   static final BinaryOperator<Object> FIRST = (earlier, later) -> earlier;
 
@@ -19,7 +19,7 @@ final class Reduction extends ArrayAccumulator {
   private final BinaryOperator<Object> operator;
   private @Nullable Object[] values = {};
 
-  Reduction(Type type, BinaryOperator<Object> operator) {
+  ReducingAccumulator(Type type, BinaryOperator<Object> operator) {
     this.type = type;
     this.operator = operator;
   }
@@ -51,7 +51,7 @@ final class Reduction extends ArrayAccumulator {
   @Override
   public void merge(Accumulator source, int[] sourceGroups, int[] groups, int count) {
     for (int i = 0; i < count; i++) {
-      combine(groups[i], ((Reduction) source).values[sourceGroups[i]]);
+      combine(groups[i], ((ReducingAccumulator) source).values[sourceGroups[i]]);
     }
   }
 
