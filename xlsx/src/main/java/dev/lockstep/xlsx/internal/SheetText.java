@@ -144,7 +144,7 @@ final class SheetText extends InputStream {
   }
 
   private String spell(Row row, int column) {
-    return row.getOptionalCell(column).map(spelling::spell).orElse("");
+    return guard(() -> row.getOptionalCell(column).map(spelling::spell).orElse(""));
   }
 
   @Override

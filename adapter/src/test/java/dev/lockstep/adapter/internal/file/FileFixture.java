@@ -107,7 +107,8 @@ abstract class FileFixture {
                 ";",
                 rows(
                     source,
-                    new PlainRequest(List.of(source.timeColumn()), TimeRange.ALL, Map.of(), 3, 2)))
+                    new PlainRequest(
+                        List.of(source.timeColumn()), TimeRange.ALL, Map.of(), 101, 2)))
             .replaceAll("(:00)?\\.0+(?=;|$)", "");
   }
 

@@ -134,18 +134,19 @@ class TimeFindingTest extends FileFixture {
   /** A logger writes what its clock shows; the instants are known from how the rows were made. */
   @ParameterizedTest
   @CsvSource({
-    "Europe/Berlin, 3600, 1",
-    "Europe/Berlin, 3600, 3",
-    "America/New_York, 900, 2",
-    "Australia/Lord_Howe, 600, 1",
-    "Europe/Berlin, 1500, 1"
+    "Europe/Berlin, 2024-10-26, 3600, 1",
+    "Europe/Berlin, 2024-10-26, 3600, 3",
+    "America/New_York, 2024-11-02, 900, 2",
+    "Australia/Lord_Howe, 2024-04-05, 600, 1",
+    "Europe/Berlin, 2024-10-26, 1500, 1",
+    "Europe/Berlin, 2024-10-26, 60, 14"
   })
-  void theOrderOfTheRowsSettlesTheRepeatedHour(String zone, int step, int sensors) {
+  void theOrderOfTheRowsSettlesTheRepeatedHour(String zone, String day, int step, int sensors) {
     StringBuilder whole = new StringBuilder("ts,v\n");
     StringBuilder parted = new StringBuilder("Date,Time,v\n");
     List<String> expected = new ArrayList<>();
-    Instant start = Instant.parse("2024-03-15T00:00:00Z");
-    for (long second = 0; second < 240 * 86_400; second += step) {
+    Instant start = Instant.parse(day + "T00:00:00Z");
+    for (long second = 0; second < 2 * 86_400; second += step) {
       String local = LocalDateTime.ofInstant(start.plusSeconds(second), ZoneId.of(zone)).toString();
       whole.append((local + ",1\n").repeat(sensors));
       parted.append((local.replace('T', ',') + ",1\n").repeat(sensors));
