@@ -48,16 +48,8 @@ final class QuestEngine implements BenchmarkedEngine {
   private final SqlExecutionContextImpl context;
 
   QuestEngine(WorkloadFiles files, int threads) throws IOException, SQLException {
-
-    Properties settings = new Properties();
-    settings.setProperty("shared.query.worker.count", Integer.toString(threads));
-    settings.setProperty("cairo.sql.copy.root", files.folder().toString());
-    settings.setProperty("telemetry.enabled", "false");
-    settings.setProperty("telemetry.disable.completely", "true");
-    for (String listener : List.of("http", "http.min", "pg", "line.tcp", "line.udp")) {
-      settings.setProperty(listener + ".enabled", "false");
-    }
-    Path root = files.folder().resolveSibling(files.folder().getFileName() + "-questdb");
+    Properties settings = settings(files, threads);
+    Path root = root(files);
     Files.createDirectories(root.resolve("db"));
     Path quiet =
         Files.writeString(
@@ -87,6 +79,22 @@ final class QuestEngine implements BenchmarkedEngine {
     } catch (ServerConfigurationException | JsonException e) {
       throw new SQLException(e);
     }
+  }
+
+  static Properties settings(WorkloadFiles files, int threads) {
+    Properties settings = new Properties();
+    settings.setProperty("shared.query.worker.count", Integer.toString(threads));
+    settings.setProperty("cairo.sql.copy.root", files.folder().toString());
+    settings.setProperty("telemetry.enabled", "false");
+    settings.setProperty("telemetry.disable.completely", "true");
+    for (String listener : List.of("http", "http.min", "pg", "line.tcp", "line.udp")) {
+      settings.setProperty(listener + ".enabled", "false");
+    }
+    return settings;
+  }
+
+  static Path root(WorkloadFiles files) {
+    return files.folder().resolveSibling(files.folder().getFileName() + "-questdb");
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.lockstep.benchmarks;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.lockstep.engine.internal.MemoryBudget;
+import dev.lockstep.postgres.internal.PostgresServer;
 import dev.lockstep.server.internal.http.AvaticaServer;
 import dev.lockstep.session.internal.serving.ServedWorkspace;
 import dev.lockstep.session.internal.serving.ServerOptions;
@@ -18,11 +19,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
- * Holds 32 clients on a loopback server, kills some of them mid-query again and again, and fails on
- * a wrong answer, a leak or growing memory. Run it in a heap of 256 MB, which the queries would
- * fill several times over if they did not share a budget. The argument is the number of seconds, by
- * default 300. Only the server runs in this JVM, so that its heap, threads and handles can be
- * measured.
+ * Holds 32 clients on the two ports of a loopback server, kills some of them mid-query again and
+ * again, and fails on a wrong answer, a leak or growing memory. Run it in a heap of 256 MB, which
+ * the queries would fill several times over if they did not share a budget. The argument is the
+ * number of seconds, by default 300. Only the server runs in this JVM, so that its heap, threads
+ * and handles can be measured.
  */
 public final class ServerSoak {
   private static final int STEADY_CLIENTS = 24;
@@ -60,12 +61,14 @@ public final class ServerSoak {
     options.queryLog = line -> (line.contains("\"state\":") ? stopped : statements).increment();
     List<String> faults = new ArrayList<>();
     try (ServedWorkspace workspace = new ServedWorkspace(options);
-        AvaticaServer server = AvaticaServer.start(workspace)) {
-      expect(faults, start(server, "load", 1, 0).waitFor() == 0, "loading failed");
+        AvaticaServer server = AvaticaServer.start(workspace);
+        PostgresServer postgres = PostgresServer.start(workspace)) {
+      List<String> urls = List.of(server.url(), postgres.url());
+      expect(faults, start(urls, "load", 1, 0).waitFor() == 0, "loading failed");
       long tableBytes = MemoryBudget.process().used();
       Usage before = Usage.now();
       System.out.println("before: " + before);
-      List<Usage> samples = hold(server, seconds, faults);
+      List<Usage> samples = hold(server, urls, seconds, faults);
       Thread.sleep(options.absenceLimit.plusSeconds(2).toMillis());
       Usage after = Usage.now();
       System.out.println("after: " + after + " " + health(server));
@@ -92,13 +95,14 @@ public final class ServerSoak {
     System.exit(faults.isEmpty() ? 0 : 1);
   }
 
-  private static List<Usage> hold(AvaticaServer server, int seconds, List<String> faults)
+  private static List<Usage> hold(
+      AvaticaServer server, List<String> urls, int seconds, List<String> faults)
       throws IOException, InterruptedException {
     List<Usage> samples = new ArrayList<>();
-    Process steady = start(server, "steady", STEADY_CLIENTS, seconds);
+    Process steady = start(urls, "steady", STEADY_CLIENTS, seconds);
     try {
       while (steady.isAlive()) {
-        Process doomed = start(server, "doomed", DOOMED_CLIENTS, seconds + 60);
+        Process doomed = start(urls, "doomed", DOOMED_CLIENTS, seconds + 60);
         try {
           steady.waitFor(LIFE_OF_DOOMED.toSeconds(), TimeUnit.SECONDS);
           expect(faults, doomed.isAlive(), "a client failed before it was killed");
@@ -131,7 +135,7 @@ public final class ServerSoak {
     }
   }
 
-  private static Process start(AvaticaServer server, String role, int clients, int seconds)
+  private static Process start(List<String> urls, String role, int clients, int seconds)
       throws IOException {
     return new ProcessBuilder(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -139,7 +143,8 @@ public final class ServerSoak {
             "-cp",
             System.getProperty("java.class.path"),
             SoakClients.class.getName(),
-            server.url(),
+            urls.get(0),
+            urls.get(1),
             role,
             Integer.toString(clients),
             Integer.toString(seconds))

@@ -32,13 +32,17 @@ final class SoakClients {
     this.random = new Random(seed);
   }
 
-  /** Takes the server's URL, a role, the number of clients and the seconds to run. */
+  /**
+   * Takes the URLs of the server's two ports, a role, the number of clients and the seconds to run.
+   */
   public static void main(String[] arguments) throws InterruptedException {
-    Duration life = Duration.ofSeconds(Long.parseLong(arguments[3]));
+    Duration life = Duration.ofSeconds(Long.parseLong(arguments[4]));
     List<Thread> clients = new ArrayList<>();
-    for (int i = 0; i < Integer.parseInt(arguments[2]); i++) {
+    for (int i = 0; i < Integer.parseInt(arguments[3]); i++) {
       int number = i;
-      clients.add(new Thread(() -> run(arguments[0], arguments[1], number, life)));
+      clients.add(
+          new Thread(
+              () -> run(url(arguments[0], arguments[1], number), arguments[2], number, life)));
       clients.get(i).start();
     }
     for (Thread client : clients) {
@@ -46,17 +50,26 @@ final class SoakClients {
     }
   }
 
+  /** Half of the clients speak PostgreSQL's protocol, and the others Avatica's in its two forms. */
+  private static String url(String avatica, String postgres, int number) {
+    if (number % 2 == 1) {
+      return "jdbc:"
+          + postgres
+          + "?user=soak&options=-c%20dialect=tdengine"
+          + (number % 4 == 1 ? "&prepareThreshold=-1" : "");
+    }
+    String serialization = number % 3 == 2 ? "json" : "protobuf";
+    return "jdbc:avatica:remote:serialization="
+        + serialization
+        + ";url="
+        + avatica
+        + "?dialect=tdengine";
+  }
+
   @SuppressWarnings("CatchAndPrintStackTrace") // The trace is this process's report.
   private static void run(String url, String role, int number, Duration life) {
-    String serialization = number % 3 == 2 ? "json" : "protobuf";
     long start = System.nanoTime();
-    try (Connection connection =
-        DriverManager.getConnection(
-            "jdbc:avatica:remote:serialization="
-                + serialization
-                + ";url="
-                + url
-                + "?dialect=tdengine")) {
+    try (Connection connection = DriverManager.getConnection(url)) {
       SoakClients client = new SoakClients(connection.createStatement(), number);
       do {
         switch (role) {
@@ -156,7 +169,7 @@ final class SoakClients {
 
   /** Is killed while it waits for an endless query, or between the frames of a long result. */
   private void startLongWork(int number) throws SQLException {
-    if (number == 0) {
+    if (number < 2) {
       statement.execute(
           "SELECT count(*) FROM numbers a, numbers b, side c WHERE a.i + b.i + c.i < 0");
     } else {

@@ -30,9 +30,12 @@ final class JettyClientSocket implements ClientSocket {
 
   /**
    * A client that sends one small query after another answers sooner than a sleeping thread is
-   * woken, so after a wait this short the next one polls at first.
+   * woken, so a wait starts by polling for this long.
    */
-  private static final long POLL_NANOS = 200_000;
+  private static final long POLL_NANOS = 100_000;
+
+  /** Polling in vain may even keep the client from its core, so it is then left out for a while. */
+  private static final int WAITS_AFTER_MISS = 16;
 
   /** Polling takes a core, which only some connections may do at once. */
   private static final Semaphore POLLERS =
@@ -51,7 +54,7 @@ final class JettyClientSocket implements ClientSocket {
   private volatile boolean stopped;
   private boolean ended;
   private boolean waiting;
-  private boolean lastWaitWasShort;
+  private int waitsBeforePolling;
 
   JettyClientSocket(Connector connector, EndPoint network, SslContextFactory.@Nullable Server tls) {
     this.connector = connector;
@@ -86,9 +89,11 @@ final class JettyClientSocket implements ClientSocket {
     if (count != 0) {
       return count;
     }
-    long start = System.nanoTime();
-    if (lastWaitWasShort && POLLERS.tryAcquire()) {
+    if (waitsBeforePolling > 0) {
+      waitsBeforePolling--;
+    } else if (POLLERS.tryAcquire()) {
       try {
+        long start = System.nanoTime();
         while (count == 0 && System.nanoTime() - start < POLL_NANOS) {
           Thread.onSpinWait();
           count = takeBuffered(into, offset, length);
@@ -96,13 +101,13 @@ final class JettyClientSocket implements ClientSocket {
       } finally {
         POLLERS.release();
       }
+      waitsBeforePolling = count == 0 ? WAITS_AFTER_MISS : 0;
     }
     while (count == 0) {
       endPoint.fillInterested(onReadable);
       readable.acquireUninterruptibly();
       count = takeBuffered(into, offset, length);
     }
-    lastWaitWasShort = System.nanoTime() - start < 2 * POLL_NANOS;
     return count;
   }
 

@@ -4,7 +4,6 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.expression.BoxedCall;
-import dev.lockstep.engine.internal.expression.NumberFunctions;
 import dev.lockstep.engine.internal.function.ChosenRow;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,13 +18,6 @@ public final class PostgresDefinitions {
   static final List<AggregateDefinition> AGGREGATES = new ArrayList<>();
 
   private static final long MOST_ELEMENTS = 1_000_000;
-
-  /** {@code ROUND_TO_EVEN(x)}: the nearest whole DOUBLE, and of two the even one. */
-  public static final SqlOperator ROUND_TO_EVEN =
-      SCALARS.internal(
-          "ROUND_TO_EVEN",
-          ReturnTypes.DOUBLE_NULLABLE,
-          call -> NumberFunctions.real(call.operand(0, Type.DOUBLE), Math::rint));
 
   /** {@code SERIES(first, last, step)}: an array of the integers from one to another. */
   public static final SqlOperator SERIES =

@@ -177,7 +177,7 @@ final class PostgresFunctions {
         call.type(SqlTypeName.DOUBLE),
         isNumeric(call, call.written(0))
             ? SqlStdOperatorTable.ROUND
-            : PostgresDefinitions.ROUND_TO_EVEN,
+            : NumberDefinitions.ROUND_HALF_EVEN,
         call.cast(call.operand(0), SqlTypeName.DOUBLE));
   }
 
