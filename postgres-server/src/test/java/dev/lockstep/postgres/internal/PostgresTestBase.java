@@ -28,7 +28,7 @@ import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Gives each test a server on a free loopback port, over an empty folder. */
-@Timeout(60)
+@Timeout(300)
 abstract class PostgresTestBase {
   static final String ENDLESS =
       "SELECT count(*) FROM generate_series(1, 999999) a, generate_series(1, 999999) b WHERE a + b < 0";

@@ -32,7 +32,7 @@ final class RawClient implements AutoCloseable {
   RawClient(InetSocketAddress address) throws IOException {
     socket = new Socket(address.getAddress(), address.getPort());
     socket.setTcpNoDelay(true);
-    socket.setSoTimeout(50_000);
+    socket.setSoTimeout(250_000);
     input = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
   }
 

@@ -284,7 +284,10 @@ public final class Session {
               StatementOutcome outcome = exact.command().run(run(arguments, cancellation));
               return outcome instanceof StatementOutcome.Rows rows
                   ? new StatementOutcome.Rows(
-                      rows.columns(), rows.timeColumn(), notes.explaining(sql, rows.reader()))
+                      rows.columns(),
+                      rows.timeColumn(),
+                      notes.explaining(sql, rows.reader()),
+                      rows.elementTypes())
                   : outcome;
             } catch (LockstepException e) {
               throw notes.explain(e, sql);

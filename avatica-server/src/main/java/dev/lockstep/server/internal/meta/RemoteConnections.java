@@ -33,6 +33,7 @@ public final class RemoteConnections {
   public RemoteConnections(ServedWorkspace server) {
     this.server = server;
     server.watch(this::releaseStale);
+    server.whenFull(this::closeLongestAbsent);
   }
 
   synchronized void open(@Nullable String id, Map<String, String> properties, RemoteCaller caller) {
@@ -48,15 +49,16 @@ public final class RemoteConnections {
     if (schema != null) {
       session.use(schema);
     }
-    if (server.isFull()) {
-      clients.entrySet().stream()
-          .filter(entry -> entry.getValue().isAbsent())
-          .min(Comparator.comparingLong(entry -> entry.getValue().lastSeen()))
-          .ifPresent(entry -> close(entry.getKey()));
-    }
     RemoteConnection client = new RemoteConnection(session, server, caller);
     server.enter();
     clients.put(id, client);
+  }
+
+  private synchronized void closeLongestAbsent() {
+    clients.entrySet().stream()
+        .filter(entry -> entry.getValue().isAbsent())
+        .min(Comparator.comparingLong(entry -> entry.getValue().lastSeen()))
+        .ifPresent(entry -> close(entry.getKey()));
   }
 
   /** Returns a connection of the request's user, or null. */

@@ -106,6 +106,18 @@ class LimitsTest extends ServerTestBase {
   }
 
   @Test
+  void anAbsentClientAlsoMakesRoomForOneOfAnotherPort() throws Exception {
+    options.absenceLimit = Duration.ofMillis(300);
+    options.maxConnections = 1;
+    post(jsonQuery(LONG_RESULT));
+    awaitHealth("\"queries\":0");
+    workspace().enter();
+    assertThat(
+        post("{'request': 'createStatement', 'connectionId': 'c'}"),
+        containsString("does not know this connection"));
+  }
+
+  @Test
   void stoppingAnswersTheRequestsThatItCancels() throws Exception {
     try (Socket waiting = send("POST / HTTP/1.1", jsonQuery(ENDLESS))) {
       awaitHealth("\"queries\":1");

@@ -3,8 +3,8 @@ package dev.lockstep.postgres.internal.connection;
 import dev.lockstep.dialect.internal.parser.TextPositions;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.postgres.internal.statement.ClientStatement;
+import dev.lockstep.postgres.internal.value.ClientValueDecoder;
 import dev.lockstep.postgres.internal.value.ResultColumn;
-import dev.lockstep.postgres.internal.value.ValueDecoder;
 import dev.lockstep.postgres.internal.value.ValueFormats;
 import dev.lockstep.postgres.internal.wire.ClientMessage;
 import dev.lockstep.postgres.internal.wire.MessageReader;
@@ -211,7 +211,7 @@ public final class ClientDialogue {
     String name = message.readString();
     PreparedText prepared = open.statement(message.readString());
     PreparedText.Arguments arguments =
-        prepared.bind(message, new ValueDecoder(state.session().settings().zone()));
+        prepared.bind(message, new ClientValueDecoder(state.session().settings().zone()));
     Portal portal = new Portal(prepared, arguments, ValueFormats.read(message));
     message.expectEnd();
     open.add(name, portal, size);

@@ -4,7 +4,7 @@ import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import dev.lockstep.dialect.internal.parser.IntervalText;
 import dev.lockstep.engine.internal.time.Values;
-import dev.lockstep.postgres.internal.value.ValueDecoder;
+import dev.lockstep.postgres.internal.value.ClientValueDecoder;
 import dev.lockstep.postgres.internal.wire.ProtocolErrors;
 import dev.lockstep.session.internal.Session;
 import dev.lockstep.session.internal.settings.ServerParameters;
@@ -76,7 +76,7 @@ final class ParameterRules {
       }
       case STATEMENT_TIMEOUT -> timeout(given);
       case "transaction_read_only", "default_transaction_read_only" ->
-          value = ValueDecoder.truth(given) ? "on" : "off";
+          value = ClientValueDecoder.truth(given) ? "on" : "off";
       // SQL_ASCII asks for the server's bytes as they are.
       case "client_encoding" -> value = only(name, given, "'?(utf-?8|unicode|sql_ascii)'?", "UTF8");
       case "datestyle" -> value = only(name, given, "iso(,? *(mdy|ymd))?|mdy|ymd", "ISO, MDY");

@@ -10,8 +10,8 @@ import dev.lockstep.postgres.internal.statement.ClientStatement;
 import dev.lockstep.postgres.internal.statement.ClientStatement.Placeholder;
 import dev.lockstep.postgres.internal.statement.ConnectionCommand;
 import dev.lockstep.postgres.internal.statement.ConnectionCommandParser;
+import dev.lockstep.postgres.internal.value.ClientValueDecoder;
 import dev.lockstep.postgres.internal.value.ResultColumn;
-import dev.lockstep.postgres.internal.value.ValueDecoder;
 import dev.lockstep.postgres.internal.value.ValueFormats;
 import dev.lockstep.postgres.internal.wire.ClientMessage;
 import dev.lockstep.postgres.internal.wire.MessageWriter;
@@ -207,7 +207,7 @@ final class PreparedText {
   }
 
   /** Reads the formats and the values of a Bind message. */
-  Arguments bind(ClientMessage message, ValueDecoder decoder) {
+  Arguments bind(ClientMessage message, ClientValueDecoder decoder) {
     ValueFormats formats = ValueFormats.read(message);
     int count = message.readShort();
     if (count != oids.length) {
@@ -232,7 +232,7 @@ final class PreparedText {
   }
 
   private List<ParameterValue> read(
-      int parameter, byte[] bytes, boolean binary, ValueDecoder decoder) {
+      int parameter, byte[] bytes, boolean binary, ClientValueDecoder decoder) {
     PostgresType type = PostgresType.withOid(oids[parameter]);
     if (type == null && binary) {
       throw ProtocolErrors.of("0A000", "The type " + oids[parameter] + " can only be sent as text");

@@ -2,7 +2,7 @@ package dev.lockstep.postgres.internal.copy;
 
 import com.google.common.collect.Sets;
 import dev.lockstep.engine.internal.time.Values;
-import dev.lockstep.postgres.internal.value.ValueDecoder;
+import dev.lockstep.postgres.internal.value.ClientValueDecoder;
 import dev.lockstep.postgres.internal.wire.MessageWriter;
 import dev.lockstep.postgres.internal.wire.ProtocolErrors;
 import java.util.Arrays;
@@ -77,10 +77,10 @@ public record CopyOptions(
         format,
         delimiter,
         given.getOrDefault("null", csv ? "" : "\\N"),
-        ValueDecoder.truth(given.getOrDefault("header", "false")),
+        ClientValueDecoder.truth(given.getOrDefault("header", "false")),
         quote,
         sign(given, "escape", quote),
-        ValueDecoder.truth(given.getOrDefault("force_quote", "false")));
+        ClientValueDecoder.truth(given.getOrDefault("force_quote", "false")));
   }
 
   private static byte sign(Map<String, String> given, String name, byte otherwise) {

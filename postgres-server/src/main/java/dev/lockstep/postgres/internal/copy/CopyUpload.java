@@ -8,7 +8,7 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.internal.Resources;
 import dev.lockstep.engine.internal.time.Values;
-import dev.lockstep.postgres.internal.value.ValueDecoder;
+import dev.lockstep.postgres.internal.value.ClientValueDecoder;
 import dev.lockstep.postgres.internal.wire.ProtocolErrors;
 import dev.lockstep.session.internal.command.ParameterValue;
 import dev.lockstep.session.internal.settings.SessionSettings;
@@ -33,7 +33,7 @@ public final class CopyUpload implements BatchReader {
 
   private final List<Column> columns;
   private final boolean binary;
-  private final ValueDecoder decoder;
+  private final ClientValueDecoder decoder;
   private final FileChannel file;
   private final CopyFieldReader reader;
   private long stored;
@@ -43,7 +43,7 @@ public final class CopyUpload implements BatchReader {
       List<Column> columns, CopyOptions options, SessionSettings settings, int mostRowBytes) {
     this.columns = columns;
     this.binary = options.format() == CopyOptions.Format.BINARY;
-    this.decoder = new ValueDecoder(settings.zone());
+    this.decoder = new ClientValueDecoder(settings.zone());
     try {
       Path path =
           Files.createTempFile(settings.resources().tempDirectory(), "lockstep-copy-", null);

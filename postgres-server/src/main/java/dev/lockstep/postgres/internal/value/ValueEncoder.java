@@ -50,23 +50,24 @@ public interface ValueEncoder {
           (column, row, out) ->
               out.putText("\\x" + HexFormat.of().formatHex((byte[]) object(column, row)));
       case DATE -> {
-        TimeText text = new TimeText(zone);
+        PostgresTimeText text = new PostgresTimeText(zone);
         yield (column, row, out) -> text.putDate(number(column, row), out);
       }
-      case TIME -> (column, row, out) -> TimeText.putClock(number(column, row) / 1000, out);
+      case TIME -> (column, row, out) -> PostgresTimeText.putClock(number(column, row) / 1000, out);
       case TIMESTAMP -> {
-        TimeText text = new TimeText(zone);
+        PostgresTimeText text = new PostgresTimeText(zone);
         int digits = type.precision();
         yield (column, row, out) -> {
           long micros = micros(number(column, row), digits);
           text.putTimestamp(
-              Math.floorDiv(micros, TimeText.MICROS_PER_SECOND),
-              Math.floorMod(micros, TimeText.MICROS_PER_SECOND),
+              Math.floorDiv(micros, PostgresTimeText.MICROS_PER_SECOND),
+              Math.floorMod(micros, PostgresTimeText.MICROS_PER_SECOND),
               out);
         };
       }
-      case DURATION -> (column, row, out) -> TimeText.putDuration(number(column, row) / 1000, out);
-      case MONTHS -> (column, row, out) -> TimeText.putMonths(number(column, row), out);
+      case DURATION ->
+          (column, row, out) -> PostgresTimeText.putDuration(number(column, row) / 1000, out);
+      case MONTHS -> (column, row, out) -> PostgresTimeText.putMonths(number(column, row), out);
     };
   }
 
@@ -88,13 +89,14 @@ public interface ValueEncoder {
       case TIMESTAMP -> {
         int digits = type.precision();
         yield (column, row, out) ->
-            out.putLong(micros(number(column, row), digits) - EPOCH_DAY * TimeText.MICROS_PER_DAY);
+            out.putLong(
+                micros(number(column, row), digits) - EPOCH_DAY * PostgresTimeText.MICROS_PER_DAY);
       }
       case DURATION ->
           (column, row, out) -> {
             long micros = number(column, row) / 1000;
-            out.putLong(micros % TimeText.MICROS_PER_DAY);
-            out.putInt((int) (micros / TimeText.MICROS_PER_DAY));
+            out.putLong(micros % PostgresTimeText.MICROS_PER_DAY);
+            out.putInt((int) (micros / PostgresTimeText.MICROS_PER_DAY));
             out.putInt(0);
           };
       case MONTHS ->
@@ -107,11 +109,11 @@ public interface ValueEncoder {
   }
 
   private static long micros(long ticks, int digits) {
-    if (digits > TimeText.MICRO_DIGITS) {
+    if (digits > PostgresTimeText.MICRO_DIGITS) {
       return Math.floorDiv(ticks, 1000);
     }
-    long factor = digits == TimeText.MICRO_DIGITS ? 1 : 1000;
-    long most = Long.MAX_VALUE - EPOCH_DAY * TimeText.MICROS_PER_DAY;
+    long factor = digits == PostgresTimeText.MICRO_DIGITS ? 1 : 1000;
+    long most = Long.MAX_VALUE - EPOCH_DAY * PostgresTimeText.MICROS_PER_DAY;
     long bound = factor == 1 ? most : most / 1000;
     if (ticks < -bound || ticks > bound) {
       throw outOfRange();

@@ -38,6 +38,7 @@ public final class ServedWorkspace implements AutoCloseable {
   private final Workspace workspace;
   private final AtomicInteger connections = new AtomicInteger();
   private final Set<ServedQuery> running = ConcurrentHashMap.newKeySet();
+  private final List<Runnable> evictions = new CopyOnWriteArrayList<>();
   private final List<Runnable> watches = new CopyOnWriteArrayList<>();
   private final ScheduledExecutorService watchdog =
       Executors.newSingleThreadScheduledExecutor(
@@ -105,13 +106,17 @@ public final class ServedWorkspace implements AutoCloseable {
     return workspace.withWritableTables();
   }
 
-  public boolean isFull() {
-    return connections.get() >= options.maxConnections;
+  /** Has a task run when a client finds no place, on any port, so that it may free one. */
+  public void whenFull(Runnable task) {
+    evictions.add(task);
   }
 
   /** Takes one of the places for connections, or throws. {@link #leave} gives it back. */
   public void enter() {
     int most = options.maxConnections;
+    if (connections.get() >= most) {
+      evictions.forEach(Runnable::run);
+    }
     if (connections.getAndUpdate(count -> count < most ? count + 1 : count) >= most) {
       throw new LockstepException(
           Code.LIMIT,

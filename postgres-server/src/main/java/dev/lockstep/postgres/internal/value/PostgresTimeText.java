@@ -13,7 +13,7 @@ import java.time.zone.ZoneRules;
  * Writes times in PostgreSQL's ISO style. An instance serves one column: it remembers the last day
  * and the zone's last offset, since neighbouring rows mostly share both.
  */
-final class TimeText {
+final class PostgresTimeText {
   static final long MICROS_PER_SECOND = 1_000_000;
   static final long MICROS_PER_DAY = Timestamps.SECONDS_PER_DAY * MICROS_PER_SECOND;
   static final int MICRO_DIGITS = 6;
@@ -30,7 +30,7 @@ final class TimeText {
 
   private long offsetUntil;
 
-  TimeText(ZoneId zone) {
+  PostgresTimeText(ZoneId zone) {
     rules = zone.getRules();
   }
 

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Reads the values that a client sends. A timestamp in text stays text, so that the column or the
  * comparison that receives it keeps all of its digits.
  */
-public record ValueDecoder(ZoneId zone) {
+public record ClientValueDecoder(ZoneId zone) {
   private static final Pattern OFFSET =
       Pattern.compile("(?<=:\\d\\d(\\.\\d{1,9})?) ?[-+]\\d\\d(:?\\d\\d){0,2}$");
   private static final Pattern BARE_OFFSET = Pattern.compile(" [-+]\\d\\d(:\\d\\d){0,2}$");
@@ -121,12 +121,12 @@ public record ValueDecoder(ZoneId zone) {
           case NUMERIC -> decimal(BinaryNumeric.read(in));
           case DATE ->
               within(in.readInt(), Integer.MIN_VALUE, Integer.MAX_VALUE) + ValueEncoder.EPOCH_DAY;
-          case TIME -> within(in.readLong(), -1, TimeText.MICROS_PER_DAY) * 1000;
+          case TIME -> within(in.readLong(), -1, PostgresTimeText.MICROS_PER_DAY) * 1000;
           case TIMESTAMPTZ -> sinceEpoch(in);
           case TIMESTAMP -> {
             LocalDateTime clock =
-                Timestamps.toLocal(sinceEpoch(in), TimeText.MICRO_DIGITS, ZoneOffset.UTC);
-            yield Timestamps.fromLocal(clock, TimeText.MICRO_DIGITS, zone);
+                Timestamps.toLocal(sinceEpoch(in), PostgresTimeText.MICRO_DIGITS, ZoneOffset.UTC);
+            yield Timestamps.fromLocal(clock, PostgresTimeText.MICRO_DIGITS, zone);
           }
           case INTERVAL -> {
             long nanos = Math.multiplyExact(in.readLong(), 1000);
@@ -147,7 +147,7 @@ public record ValueDecoder(ZoneId zone) {
   private static long sinceEpoch(ClientMessage in) {
     return Math.addExact(
         within(in.readLong(), Long.MIN_VALUE, Long.MAX_VALUE),
-        ValueEncoder.EPOCH_DAY * TimeText.MICROS_PER_DAY);
+        ValueEncoder.EPOCH_DAY * PostgresTimeText.MICROS_PER_DAY);
   }
 
   /** Returns a value that lies between two others; the ends of a range stand for infinity. */
