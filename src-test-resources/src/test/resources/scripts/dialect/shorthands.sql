@@ -160,3 +160,19 @@ SELECT sum(n) OVER (ORDER BY site, ts CUMULATIVE) AS so_far, sum(n) OVER (ORDER 
 --> 1      | 1
 --> 3      | 3
 --> 7      | 4
+
+-- Here a frame ends at the row itself, before its later ties.
+INSERT INTO m VALUES ('2024-01-01 00:00:03', 'b', 'y', 8), ('2024-01-01 00:00:04', 'b', 'y', -16);
+
+SELECT n, sum(n) OVER (ORDER BY ts) AS so_far, sum(n) OVER (ORDER BY ts RANGE 2 SECONDS PRECEDING) AS recent FROM m ORDER BY n;
+--> n   | so_far | recent
+--> -16 | -1     | -4
+--> 1   | 1      | 1
+--> 2   | 3      | 3
+--> 4   | 7      | 6
+--> 8   | 15     | 14
+
+-- A negative length of a window counts as 0.
+SELECT a.n, count(*) AS seen FROM m a WINDOW JOIN m b RANGE BETWEEN a.n SECONDS PRECEDING AND CURRENT ROW EXCLUDE PREVAILING WHERE a.n < 0;
+--> n   | seen
+--> -16 | 1

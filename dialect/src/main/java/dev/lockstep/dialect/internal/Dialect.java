@@ -61,6 +61,7 @@ public enum Dialect {
           Switch.NUMBERED_NAMES,
           Switch.PIVOT_NAMES_ARE_BARE,
           Switch.PIVOT_DROPS_COLUMNS,
+          Switch.FRAMES_END_AT_THE_ROW,
           Switch.IMPLICIT_GROUP_BY,
           Switch.TIME_COLUMN_IS_INHERITED,
           Switch.NO_NULL_FOR_SMALL_TYPES)),
@@ -207,6 +208,8 @@ public enum Dialect {
     PIVOT_NAMES_ARE_BARE,
     /** A PIVOT without GROUP BY gives one row, and does not group by the other columns. */
     PIVOT_DROPS_COLUMNS,
+    /** A RANGE frame that ends at the current row leaves out that row's later ties. */
+    FRAMES_END_AT_THE_ROW,
     /** The plain select items beside an aggregate are its GROUP BY. */
     IMPLICIT_GROUP_BY,
     /** A subquery keeps its input's time column even if unselected, and ORDER BY moves it. */

@@ -2,7 +2,7 @@ package dev.lockstep.dialect.internal.convert;
 
 import dev.lockstep.dialect.internal.LogicalQuery;
 import dev.lockstep.dialect.internal.join.JoinLowering;
-import dev.lockstep.dialect.internal.over.GroupsFrames;
+import dev.lockstep.dialect.internal.over.NumberedFrames;
 import dev.lockstep.dialect.internal.subquery.SubqueryLowering;
 import dev.lockstep.dialect.internal.validate.LockstepValidator;
 import dev.lockstep.dialect.internal.window.TimeSeriesSql;
@@ -47,7 +47,7 @@ public final class ValidatedQuery {
     try {
       RelRoot root = converter.get().convertQuery(query, false, true);
       RelNode series = TimeSeriesSql.lower(new JoinLowering(validator.language()).lower(root.rel));
-      return root.withRel(GroupsFrames.lower(SubqueryLowering.lower(series)));
+      return root.withRel(NumberedFrames.lower(SubqueryLowering.lower(series)));
     } catch (CalciteContextException e) {
       throw StatementException.of(e);
     }

@@ -3,6 +3,7 @@ package dev.lockstep.dialect.internal.join;
 import dev.lockstep.engine.internal.join.TimeWindow.Bound;
 import dev.lockstep.rel.internal.StatementException;
 import java.math.BigDecimal;
+import java.util.List;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
@@ -80,10 +81,13 @@ final class WindowBounds {
             .getTypeFactory()
             .createTypeWithNullability(
                 rexBuilder.getTypeFactory().createSqlType(SqlTypeName.BIGINT), true);
+    RexNode length = rexBuilder.makeAbstractCast(bigint, amount, false);
+    RexNode zero = rexBuilder.makeBigintLiteral(BigDecimal.ZERO);
+    RexNode negative = rexBuilder.makeCall(SqlStdOperatorTable.LESS_THAN, length, zero);
     RexNode offset =
         rexBuilder.makeCall(
             SqlStdOperatorTable.MULTIPLY,
-            rexBuilder.makeAbstractCast(bigint, amount, false),
+            rexBuilder.makeCall(bigint, SqlStdOperatorTable.CASE, List.of(negative, zero, length)),
             rexBuilder.makeBigintLiteral(BigDecimal.valueOf(nanosecondsEach)));
     return Bound.movedByColumn(driver.column(offset));
   }

@@ -27,7 +27,9 @@ record OverFrame(Unit unit, End low, End high, RexWindowExclusion exclusion, boo
   enum Unit {
     ROWS,
     RANGE,
-    GROUPS
+    GROUPS,
+    /** RANGE, but the frame ends at the current row rather than at its last tie. */
+    RANGE_TO_ROW
   }
 
   /** The kinds of a frame's ends, from the earliest to the latest. */
@@ -124,10 +126,29 @@ record OverFrame(Unit unit, End low, End high, RexWindowExclusion exclusion, boo
     }
   }
 
+  /** Returns this frame without the later ties of the current row, if it ends with those. */
+  OverFrame endingAtTheRow() {
+    if (unit != Unit.RANGE
+        || high != End.CURRENT_ROW
+        || exclusion != RexWindowExclusion.EXCLUDE_NO_OTHER) {
+      return this;
+    }
+    return switch (low) {
+      case UNBOUNDED_PRECEDING -> upTo(Unit.ROWS, high);
+      case PRECEDING -> new OverFrame(Unit.RANGE_TO_ROW, low, high, exclusion, allowPartial);
+      default -> this;
+    };
+  }
+
+  /** Returns whether offsets are added to the sort key. */
+  boolean isRange() {
+    return unit == Unit.RANGE || unit == Unit.RANGE_TO_ROW;
+  }
+
   /** Checks that an offset can be counted in this frame's unit, from a sort key of some type. */
   void checkOffset(SqlNode offset, RelDataType type, @Nullable RelDataType key) {
     String wanted;
-    if (unit != Unit.RANGE || key == null || SqlTypeUtil.isNumeric(key)) {
+    if (!isRange() || key == null || SqlTypeUtil.isNumeric(key)) {
       wanted = SqlTypeUtil.isNumeric(type) ? null : "a number";
     } else if (SqlTypeUtil.isDatetime(key)) {
       wanted = SqlTypeUtil.isInterval(type) ? null : "a duration, such as 5m";
@@ -138,7 +159,7 @@ record OverFrame(Unit unit, End low, End high, RexWindowExclusion exclusion, boo
     }
     if (wanted != null) {
       throw new StatementException(
-          offset.getParserPosition(), "The offset of this " + unit + " frame must be " + wanted);
+          offset.getParserPosition(), "The offset of this frame must be " + wanted);
     }
   }
 }

@@ -34,6 +34,7 @@ import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOperatorBinding;
 import org.apache.calcite.sql.SqlWindow;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.ReturnTypes;
 import org.apache.calcite.sql.type.SqlOperandTypeInference;
 import org.apache.calcite.sql.type.SqlTypeName;
@@ -99,10 +100,12 @@ public final class OverMarker extends MarkerOperator {
       operands.add(key);
     }
     List<SqlOperator> overloads = OperatorOverloads.of(function.operator(), validator);
+    boolean framed = overloads.isEmpty() || overloads.stream().anyMatch(SqlOperator::allowsFraming);
     OverFrame frame =
-        overloads.isEmpty() || overloads.stream().anyMatch(SqlOperator::allowsFraming)
-            ? OverFrame.read(window, operands)
-            : OverFrame.unused(overloads.get(0));
+        framed ? OverFrame.read(window, operands) : OverFrame.unused(overloads.get(0));
+    if (framed && validator.language().has(Dialect.Switch.FRAMES_END_AT_THE_ROW)) {
+      frame = frame.endingAtTheRow();
+    }
     return new OverMarker(function, window.getPartitionList().size(), order, frame)
         .createCall(written.getParserPosition(), operands);
   }
@@ -150,7 +153,7 @@ public final class OverMarker extends MarkerOperator {
     SqlCallBinding call = (SqlCallBinding) binding;
     RelDataType key = order.isEmpty() ? null : call.getOperandType(firstSortKey());
     for (int i = firstOffset(); i < call.getOperandCount(); i++) {
-      if (frame.unit() == OverFrame.Unit.RANGE && key != null) {
+      if (frame.isRange() && key != null) {
         call.getCall()
             .setOperand(
                 i, ticksAsDuration(call.operand(i), key, (SelectValidator) call.getValidator()));
@@ -217,9 +220,16 @@ public final class OverMarker extends MarkerOperator {
       keys.add(collation(rest.get(partitionKeys + keys.size()), flags));
     }
     ImmutableList<RexFieldCollation> sort =
-        frame.unit() == OverFrame.Unit.GROUPS
-            ? ImmutableList.of(GroupsFrames.groupNumber(builder, partition, keys))
-            : ImmutableList.copyOf(keys);
+        switch (frame.unit()) {
+          case GROUPS ->
+              ImmutableList.of(
+                  NumberedFrames.key(SqlStdOperatorTable.DENSE_RANK, builder, partition, keys));
+          case RANGE_TO_ROW ->
+              ImmutableList.of(
+                  keys.get(0),
+                  NumberedFrames.key(SqlStdOperatorTable.ROW_NUMBER, builder, partition, keys));
+          case ROWS, RANGE -> ImmutableList.copyOf(keys);
+        };
     Iterator<RexNode> offsets = rest.listIterator(partitionKeys + order.size());
     RexWindowBound low = frame.low().toRex(offsets);
     RexWindowBound high = frame.high().toRex(offsets);

@@ -133,9 +133,9 @@ final class OverCalls implements OverDefinitions.Input {
 
   /** Returns the order key in a type that can hold it with either offset added. */
   private int rangeKey(RexWindow window, List<RexNode> offsets) {
-    if (window.orderKeys.size() != 1) {
+    if (window.orderKeys.isEmpty()) {
       throw new LockstepException(
-          Code.INVALID_STATEMENT, "A RANGE frame with an offset needs exactly one ORDER BY key");
+          Code.INVALID_STATEMENT, "A RANGE frame with an offset needs an ORDER BY key");
     }
     RexNode key = window.orderKeys.get(0).getKey();
     RelDataType type = key.getType();

@@ -14,26 +14,33 @@ import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexWindow;
 import org.apache.calcite.rex.RexWindowBounds;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.SqlAggFunction;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.type.SqlTypeName;
 
-/** A GROUPS frame is a RANGE frame over the number of each row's group of peers. */
-public final class GroupsFrames {
-  private GroupsFrames() {}
+/**
+ * The frames that are RANGE frames over a number. That of a GROUPS frame counts groups of peers. A
+ * frame that ends at the very row has the row's number as a second key, so that no rows tie.
+ */
+public final class NumberedFrames {
+  private NumberedFrames() {}
 
   /** Returns the sort key for such a frame, which has an OVER of its own until it is lowered. */
-  static RexFieldCollation groupNumber(
-      RexBuilder builder, List<RexNode> partition, List<RexFieldCollation> order) {
+  static RexFieldCollation key(
+      SqlAggFunction numbering,
+      RexBuilder builder,
+      List<RexNode> partition,
+      List<RexFieldCollation> order) {
     RexNode number =
         builder.makeOver(
             builder.getTypeFactory().createSqlType(SqlTypeName.BIGINT),
-            SqlStdOperatorTable.DENSE_RANK,
+            numbering,
             List.of(),
             partition,
             ImmutableList.copyOf(order),
             RexWindowBounds.UNBOUNDED_PRECEDING,
             RexWindowBounds.CURRENT_ROW,
-            false,
+            numbering.getKind() == SqlKind.ROW_NUMBER,
             true,
             false,
             false,
@@ -43,7 +50,7 @@ public final class GroupsFrames {
 
   /** Computes those numbers in projections of their own, in a plan without subqueries. */
   public static RelNode lower(RelNode plan) {
-    RelNode node = Plans.mapChildren(plan, GroupsFrames::lower);
+    RelNode node = Plans.mapChildren(plan, NumberedFrames::lower);
     if (!(node instanceof Project project) || !project.containsOver()) {
       return node;
     }
