@@ -44,6 +44,12 @@ SELECT count(COLUMNS(*)) FROM sale;
 --> id | shop | item | net_price | gross_price
 --> 4  | 4    | 3    | 4         | 3
 
+-- The aggregates read the subqueries' own columns, not the outer query's.
+SELECT (SELECT sum(id) FROM (SELECT * EXCLUDE (shop) FROM sale)) AS a, (SELECT max(id) FROM (SELECT COLUMNS('id') FROM sale)) AS b
+FROM sale WHERE id = 1;
+--> a  | b
+--> 10 | 4
+
 SELECT COLUMNS('^z') FROM sale;
 --! error: No column matches '^z'
 

@@ -94,3 +94,13 @@ SELECT sum(pace) OVER (ORDER BY id, pace RANGE 1 PRECEDING) FROM lap;
 
 SELECT sum(pace) OVER (ORDER BY id ROWS 1.5 PRECEDING) FROM lap;
 --! error: whole number
+
+SELECT id, arg_max(id, ts) FILTER (WHERE lane = 'b') OVER (ORDER BY id) AS latest_b,
+  count(*) OVER (ORDER BY ts RANGE INTERVAL 60000 MILLISECONDS PRECEDING) AS n
+FROM lap ORDER BY id;
+--> id | latest_b | n
+--> 1  | NULL     | 1
+--> 2  | NULL     | 1
+--> 3  | 3        | 2
+--> 4  | 4        | 1
+--> 5  | 4        | 2

@@ -113,7 +113,7 @@ record WindowedFunction(
   /** Returns whether a row of NULLs is not the same to a function as no row. */
   private static boolean keepsNulls(SqlAggFunction function) {
     AggregateDefinition ours = FunctionCatalog.aggregateOf(function);
-    return ours == null
+    return (ours == null && !function.getName().startsWith("ARG_M"))
         || ours == SeriesDefinitions.FIRST_ROW
         || ours == SeriesDefinitions.LAST_ROW;
   }

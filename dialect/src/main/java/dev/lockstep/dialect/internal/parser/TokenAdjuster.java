@@ -12,6 +12,7 @@ import dev.lockstep.rel.internal.StatementException;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -80,6 +81,14 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
     if (peek(0).kind == FROM
         && (previous == EOF || (previous == LPAREN && beforePrevious != TRIM))) {
       ahead.addAll(0, List.of(at(peek(0), SELECT, "SELECT"), at(peek(0), STAR, "*")));
+    }
+    if (peek(0).kind == INTERVAL
+        && peek(1).image.matches("\\d+|'\\d+'")
+        && peek(2).image.matches("(?i)(milli|micro|nano)seconds?")) {
+      // Calcite's intervals have no unit below a second.
+      String count = ahead.remove(1).image.replace("'", "");
+      String unit = ahead.remove(1).image.toLowerCase(Locale.ROOT);
+      ahead.set(0, at(peek(0), DURATION, count + unit));
     }
     if (peek(0).kind == INTERVAL && peek(1).kind == QUOTED_STRING) {
       readSpelledInterval();

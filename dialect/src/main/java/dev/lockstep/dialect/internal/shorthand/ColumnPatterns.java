@@ -63,6 +63,11 @@ public final class ColumnPatterns {
             .map(column -> withColumn(condition, call, column));
   }
 
+  /** Returns whether a select item stands for several. */
+  public static boolean occurIn(SqlNode item) {
+    return find(item) != null;
+  }
+
   private static boolean isCall(SqlNode node) {
     return node instanceof SqlCall call
         && call.getOperator() instanceof SqlUnresolvedFunction function

@@ -1,6 +1,8 @@
 package dev.lockstep.dialect.internal.validate;
 
 import dev.lockstep.dialect.internal.MarkerOperator;
+import dev.lockstep.dialect.internal.shorthand.ColumnPatterns;
+import dev.lockstep.dialect.internal.shorthand.StarOptions;
 import dev.lockstep.dialect.internal.syntax.FromItems;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
@@ -218,7 +220,8 @@ public final class OuterAggregates {
     return items.stream()
         .anyMatch(
             item ->
-                (item instanceof SqlIdentifier name && name.isStar())
+                StarOptions.star(item) != null
+                    || ColumnPatterns.occurIn(item)
                     || column.equalsIgnoreCase(SqlValidatorUtil.alias(item)));
   }
 }
