@@ -1,4 +1,5 @@
---! skip: stock
+-- The PostgreSQL port has a SET of its own, and its driver chooses the first zone.
+--! skip: stock, postgres
 
 CREATE TABLE t (ts TIMESTAMP(3));
 INSERT INTO t VALUES ('2024-01-01 20:00:00');
