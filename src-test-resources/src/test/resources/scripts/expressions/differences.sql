@@ -1,3 +1,9 @@
+SELECT t + INTERVAL 500 MILLISECONDS + INTERVAL '2' MICROSECOND AS fine, t + to_seconds(34200.25) + to_hours(1) AS opened,
+  isnan(sqrt(-1)) AS nan, isinf(ln(0)) AS inf, isfinite(ln(0)) AS finite, isfinite(1.5) AS exact, isnan(NULL) AS missing
+FROM (VALUES (TIMESTAMP '2024-01-01 00:00:00')) AS v (t);
+--> fine                       | opened                 | nan  | inf  | finite | exact | missing
+--> 2024-01-01 00:00:00.500002 | 2024-01-01 10:30:00.25 | true | true | false  | true  | NULL
+
 -- Characters are code points, and a separator is no pattern.
 SELECT left('😀ab', 2) AS head, right('a😀', 1) AS tail, left('abc', -1) AS nothing, lpad('😀', 4, 'x😀') AS filled, rpad('😀ab', 2) AS cut,
   overlay('😀bc' PLACING 'x' FROM 2) AS patched, string_to_array('a|b.c|', '|', '') AS parts, str_to_map('a:1;b', '[;,]', ':') AS pairs;

@@ -4,6 +4,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.is;
 
+import com.google.common.io.MoreFiles;
 import dev.lockstep.dialect.internal.function.FunctionTable;
 import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.testing.script.Script;
@@ -56,7 +57,10 @@ class FunctionListTest {
 
   private static List<String> rowsOfTheManual() throws IOException {
     List<String> rows = new ArrayList<>();
-    for (Path page : Script.find(Script.ROOT.resolve("docs"), ".md")) {
+    for (Path page : MoreFiles.listFiles(Script.ROOT.resolve("docs"))) {
+      if (!page.toString().endsWith(".md")) {
+        continue;
+      }
       boolean inTable = false;
       for (String line : Files.readAllLines(page)) {
         if (inTable && line.startsWith("| `")) {

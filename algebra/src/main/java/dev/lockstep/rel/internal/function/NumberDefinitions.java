@@ -11,6 +11,7 @@ import dev.lockstep.rel.internal.type.Types;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongBinaryOperator;
 import java.util.stream.IntStream;
@@ -118,7 +119,19 @@ public final class NumberDefinitions {
         "CEIL(x [TO unit])", "The same, rounded up.", rounding(RoundingMode.CEILING), SqlKind.CEIL);
   }
 
+  private static void test(String heading, String summary, DoublePredicate test) {
+    ALL.function(
+        heading,
+        summary,
+        List.of(OperandKind.NUMBER),
+        ReturnTypes.BOOLEAN_NULLABLE,
+        call -> NumberFunctions.test(call.operand(0), test));
+  }
+
   private static void defineReals() {
+    test("ISFINITE(x)", "Whether a number is neither infinite nor NaN.", Double::isFinite);
+    test("ISINF(x)", "Whether it is infinite.", Double::isInfinite);
+    test("ISNAN(x)", "Whether it is NaN.", Double::isNaN);
     real("SQRT(x)", "The square root.", Math::sqrt, SqlStdOperatorTable.SQRT);
     real("CBRT(x)", "The cube root.", Math::cbrt, SqlStdOperatorTable.CBRT);
     real("EXP(x)", "Euler's number to the power of `x`.", Math::exp, SqlStdOperatorTable.EXP);

@@ -9,6 +9,8 @@ import dev.lockstep.rel.internal.function.TimeDefinitions;
 import dev.lockstep.rel.internal.function.ZoneDefinitions;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
+import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.avatica.util.TimeUnitRange;
@@ -98,6 +100,18 @@ final class CalendarFunctions {
   }
 
   private static void registerArithmetic(CallRules rules) {
+    for (TimeUnit unit :
+        List.of(
+            TimeUnit.MICROSECOND,
+            TimeUnit.MILLISECOND,
+            TimeUnit.SECOND,
+            TimeUnit.MINUTE,
+            TimeUnit.HOUR)) {
+      rules.spelling(
+          "TO_" + unit + "S(count)",
+          "An interval of so many " + unit.name().toLowerCase(Locale.ROOT) + "s.",
+          call -> ArithmeticOperators.times(call, call.interval(1, unit), call.number(0)));
+    }
     rules.spelling(
         "TIMESTAMPADD | DATEADD(unit, count, time [, zone])",
         "The time moved by so many units; with a zone, on its clocks.",

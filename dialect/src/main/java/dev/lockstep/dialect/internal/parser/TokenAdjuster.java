@@ -27,6 +27,8 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
 
   private static final Pattern SPELLED_INTERVAL = Pattern.compile("\\d[\\w.]*[A-Za-z]");
 
+  private static final Pattern FRACTION_UNIT = Pattern.compile("(?i)(milli|micro|nano)seconds?");
+  private static final Pattern COUNT_OF_UNITS = Pattern.compile("'?\\d+(\\.\\d+)?'?");
   private static final Pattern STRAY_UNDERSCORE = Pattern.compile("(?<!\\d)_|_(?!\\d)");
   private static final Pattern DIVISOR =
       Pattern.compile("//[ \\t]*[-+]?(?>\\.?\\d[\\d_.]*([eE][-+]?\\d+)?)(?!\\p{L})");
@@ -151,6 +153,13 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
     } else if (word.kind == LAMBDA && peek(1).kind == GT && peek(2).kind == QUOTED_STRING) {
       // Our arrow gives text already, as PostgreSQL's longer one does.
       ahead.remove(1);
+    } else if (word.kind == INTERVAL
+        && FRACTION_UNIT.matcher(peek(2).image).matches()
+        && COUNT_OF_UNITS.matcher(peek(1).image).matches()) {
+      // Calcite's grammar has no unit below the second.
+      String duration = peek(1).image.replace("'", "") + peek(2).image;
+      ahead.subList(1, 3).clear();
+      ahead.set(0, at(word, DURATION, duration));
     } else if (word.kind == POSITION && peek(1).kind == LPAREN && hasComma(2)) {
       ahead.set(0, at(word, IDENTIFIER, "STRPOS"));
     }

@@ -3,6 +3,7 @@ package dev.lockstep.engine.internal.expression;
 import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
+import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.time.Values;
@@ -11,6 +12,7 @@ import java.math.RoundingMode;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
@@ -172,6 +174,20 @@ public final class NumberFunctions {
           default -> Math.copySign(size - below >= 0.5 ? below + 1 : below, value);
         };
     return rounded + 0.0;
+  }
+
+  /** Returns whether a number, as a double, passes a test. */
+  public static Expression test(Expression operand, DoublePredicate test) {
+    VectorCall.Kernel kernel =
+        (vectors, size) -> {
+          double[] values = VectorCall.doubles(vectors[0]);
+          long[] flags = new long[size];
+          for (int row = 0; row < size; row++) {
+            flags[row] = test.test(values[row]) ? 1 : 0;
+          }
+          return new LongVector(flags, vectors[0].nulls(), size);
+        };
+    return VectorCall.of(Type.BOOLEAN, kernel, ArithmeticKernel.approximate(operand));
   }
 
   /** Returns NULL in place of NaN and the infinities. */
