@@ -38,7 +38,7 @@ final class ConnectionOptions {
       names = "--dialect",
       paramLabel = "D",
       order = 3,
-      description = "standard (default), tdengine, questdb, iotdb or postgres.")
+      description = "standard (default), tdengine, questdb, iotdb, duckdb or postgres.")
   void dialect(String name) {
     properties.put("dialect", name);
   }

@@ -78,6 +78,17 @@ public enum Dialect {
           Switch.ASOF_KEEPS_TIES,
           Switch.NULLS_SORT_LAST,
           Switch.INSERT_UPDATES_ROW)),
+  DUCKDB(
+      6,
+      EnumSet.of(
+          Switch.REPEATED_LABELS,
+          Switch.EPOCHS_STAY_NUMBERS,
+          Switch.INTEGERS_DIVIDE_AS_DOUBLES,
+          Switch.CARET_IS_POWER,
+          Switch.CASTS_ROUND,
+          Switch.NEGATIVE_LENGTHS_DROP,
+          Switch.FUNCTIONS_FOLLOW_DUCKDB,
+          Switch.NULLS_SORT_LAST)),
   POSTGRES(
       6,
       EnumSet.of(
@@ -161,6 +172,10 @@ public enum Dialect {
      * and a backslash escapes in LIKE.
      */
     FUNCTIONS_FOLLOW_POSTGRES,
+    /** LOG is to base 10 and takes its base first, and EXTRACT counts Sunday as 0. */
+    FUNCTIONS_FOLLOW_DUCKDB,
+    /** {@code /} of two integers keeps the fraction. */
+    INTEGERS_DIVIDE_AS_DOUBLES,
     /** {@code FIRST(x, key)} is x at the least key, not the first of each of two columns. */
     FIRST_AND_LAST_TAKE_A_KEY,
     /** The SUM of a BIGINT is a DECIMAL, so that dividing it keeps the fraction. */

@@ -18,7 +18,7 @@ enum DotCommand {
   FORMAT("table|csv|excel|json|jsonl|arrow|chart", "Choose how results are printed"),
   ROWS("N", "Show at most N rows of a table; 0 shows all"),
   TIMER("on|off", "Show the rows and time of each statement"),
-  DIALECT("standard|tdengine|questdb|iotdb|postgres", "Read SQL as that system does"),
+  DIALECT("standard|tdengine|questdb|iotdb|duckdb|postgres", "Read SQL as that system does"),
   TIMEZONE("ZONE", "Read and show times in a zone, such as Asia/Shanghai"),
   READ("FILE", "Run the statements in a file"),
   QUIT("", "Leave the shell, as Ctrl-D does");

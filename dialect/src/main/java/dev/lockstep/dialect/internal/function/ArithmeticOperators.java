@@ -459,7 +459,9 @@ final class ArithmeticOperators {
     }
     RelDataType widest = CastOperators.widestNumber(terms, left, right);
     if (TypeCategory.of(widest) == TypeCategory.INTEGER) {
-      return CastOperators.widestNumber(terms, widest, terms.type(SqlTypeName.INTEGER));
+      return operator.equals(DIVIDE) && terms.has(Switch.INTEGERS_DIVIDE_AS_DOUBLES)
+          ? terms.type(SqlTypeName.DOUBLE)
+          : CastOperators.widestNumber(terms, widest, terms.type(SqlTypeName.INTEGER));
     }
     if (TypeCategory.of(widest) == TypeCategory.FLOAT || operator.getKind() == SqlKind.MOD) {
       return widest;

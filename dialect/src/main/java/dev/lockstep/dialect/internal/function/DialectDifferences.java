@@ -18,7 +18,7 @@ import org.apache.calcite.sql.fun.SqlTrimFunction;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
-/** The calls that run in every dialect, but give another answer in QuestDB, TDengine or IoTDB. */
+/** The calls that run in every dialect, but give another answer in another system. */
 final class DialectDifferences {
   private DialectDifferences() {}
 
@@ -30,6 +30,8 @@ final class DialectDifferences {
     rules.precede(
         Switch.FIELDS_FOLLOW_IOTDB, DialectDifferences::iotDbField, "EXTRACT", "DATE_PART");
 
+    rules.precede(
+        Switch.FUNCTIONS_FOLLOW_DUCKDB, DialectDifferences::duckDbField, "EXTRACT", "DATE_PART");
     rules.precede(Switch.TRIM_REMOVES_REPEATS, DialectDifferences::trim, "TRIM");
     rules.precede(Switch.NULL_IS_A_VALUE, DialectDifferences::concatenate, "||");
     rules.precede(
@@ -73,6 +75,14 @@ final class DialectDifferences {
     long perSecond = TimeUnit.SECOND.multiplier.divide(unit.multiplier).longValueExact();
     return counted(
         call, SqlStdOperatorTable.MOD, CalendarFunctions.extract(call, unit, 1), perSecond);
+  }
+
+  private static @Nullable RexNode duckDbField(FunctionCall call) {
+    TimeUnit unit = unitOf(call);
+    if (unit == TimeUnit.EPOCH) {
+      return PostgresFunctions.field(call);
+    }
+    return unit == TimeUnit.DOW ? questDbField(call) : null;
   }
 
   private static @Nullable RexNode iotDbField(FunctionCall call) {

@@ -68,7 +68,8 @@ final class PostgresFunctions {
           return call.apply(upper.getType(), SqlStdOperatorTable.SIGN, upper);
         });
     rules.precede(PostgresFunctions::cast, "CAST");
-    rules.precede(Switch.CASTS_ROUND, PostgresFunctions::round, "ROUND");
+    rules.precede(Switch.FUNCTIONS_FOLLOW_DUCKDB, PostgresFunctions::logarithm, "LOG");
+    rules.precede(Switch.FUNCTIONS_FOLLOW_POSTGRES, PostgresFunctions::round, "ROUND");
     rules.precede(PostgresFunctions::compareWithArray, "=", "<>");
     rules.precede(Switch.FUNCTIONS_FOLLOW_POSTGRES, PostgresFunctions::logarithm, "LOG");
     rules.precede(
@@ -237,7 +238,7 @@ final class PostgresFunctions {
   }
 
   /** Every field is a DOUBLE, so that dividing one keeps its fraction. */
-  private static @Nullable RexNode field(FunctionCall call) {
+  static @Nullable RexNode field(FunctionCall call) {
     TimeUnit unit = call.size() == 2 ? TimeUnits.find(call, 0) : null;
     if (unit == null) {
       return null;

@@ -81,7 +81,7 @@ public record SessionSettings(
         given.read(
             "dialect",
             dialect,
-            "standard, tdengine, questdb, iotdb or postgres",
+            "standard, tdengine, questdb, iotdb, duckdb or postgres",
             text -> Dialect.named(text).orElse(null)),
         given.read(
             "timeZone",
