@@ -44,6 +44,10 @@ public final class MemoryPool {
     return Math.min(limit, budget.limit());
   }
 
+  long budgetLimit() {
+    return budget.limit();
+  }
+
   /** Returns how much the query's operators have reserved now. */
   public long used() {
     return used.get();

@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
  * flight, counts for the batch that its consumer has, and gives all back after its last row.
  */
 public final class ResultReader implements BatchReader {
-  private static final long STARTING_BYTES = 1 << 20;
+  /** Batches of text are sized by the heap, so what is in flight follows the budget. */
+  private static final int STARTS_IN_BUDGET = 48;
+
+  private static final long MOST_STARTING_BYTES = 8 << 20;
   private static final long SHARED_TEXT_BYTES = 2 << 20;
 
   private final Execution execution;
@@ -27,7 +30,8 @@ public final class ResultReader implements BatchReader {
   public static BatchReader open(Operator root, Execution execution) {
     ResultReader result = new ResultReader(execution);
     try {
-      result.memory.resize(STARTING_BYTES);
+      result.memory.resize(
+          Math.min(MOST_STARTING_BYTES, execution.memory().budgetLimit() / STARTS_IN_BUDGET));
       result.rows = ParallelReader.open(root, execution);
       return result;
     } catch (RuntimeException | Error e) {
