@@ -182,3 +182,9 @@ SELECT n, sum(n) OVER (ORDER BY ts) AS so_far, sum(n) OVER (ORDER BY ts RANGE 2 
 SELECT a.n, count(*) AS seen FROM m a WINDOW JOIN m b RANGE BETWEEN a.n SECONDS PRECEDING AND CURRENT ROW EXCLUDE PREVAILING WHERE a.n < 0;
 --> n   | seen
 --> -16 | 1
+
+--! connect: dialect=duckdb
+
+SELECT * FROM (FROM (VALUES ('x', 'a', 1), ('x', 'b', 2)) AS v (site, dev, n)) PIVOT (sum(n) FOR dev IN ('a', 'b'));
+--> site | a | b
+--> x    | 1 | 2

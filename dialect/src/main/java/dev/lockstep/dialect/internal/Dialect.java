@@ -88,6 +88,7 @@ public enum Dialect {
           Switch.CASTS_ROUND,
           Switch.NEGATIVE_LENGTHS_DROP,
           Switch.FUNCTIONS_FOLLOW_DUCKDB,
+          Switch.PIVOT_NAMES_ARE_BARE,
           Switch.NULLS_SORT_LAST)),
   POSTGRES(
       6,
