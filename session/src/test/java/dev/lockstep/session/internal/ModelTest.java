@@ -70,7 +70,8 @@ class ModelTest {
     Map<String, String> properties = Map.of("model", "inline:" + block("json"));
     assertThat(
         assertThrows(LockstepException.class, () -> Session.open(properties)).getMessage(),
-        containsString("'ticks', but the types on the class path are csv, jdbc, parquet"));
+        containsString(
+            "'ticks', but the types on the class path are arrow, csv, jdbc, json, parquet"));
   }
 
   @Test
