@@ -53,8 +53,10 @@ WHERE NOT EXISTS (SELECT 1 FROM logs b WHERE b.msg = a.msg AND b.k > 0);
 --> n
 --> 300
 
+-- A table function's rows are in no schema, so JSON cannot name them.
 SELECT count(b.msg) AS n, sum(a.x - b.x) AS distance
 FROM logs a LEFT ASOF JOIN logs b ON a.k = b.k AND a.ts > b.ts;
+--! skip: json
 --> n    | distance
 --> 2990 | 29900
 
@@ -62,6 +64,7 @@ FROM logs a LEFT ASOF JOIN logs b ON a.k = b.k AND a.ts > b.ts;
 SELECT a.x AS l, right(b.msg, 5) AS ending
 FROM (SELECT ts, x, x * 3000 AS wanted FROM logs WHERE x <= 2) a
 LEFT ASOF JOIN logs b ON a.wanted = b.x AND a.ts <= b.ts;
+--! skip: json
 --> l | ending
 --> 1 | 13000
 --> 2 | NULL
