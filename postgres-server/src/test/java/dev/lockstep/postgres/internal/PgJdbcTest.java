@@ -9,6 +9,7 @@ import static org.hamcrest.Matchers.hasItems;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.sql.Connection;
@@ -30,6 +31,18 @@ import org.junit.jupiter.api.Test;
 
 /** Uses the server through PostgreSQL's JDBC driver. The SQL scripts run through it too. */
 class PgJdbcTest extends PostgresTestBase {
+  @Test
+  void skippedRowsOfAFileAreAWarning() throws IOException, SQLException {
+    Files.writeString(home.resolve("served/t.csv"), "a,b\n1,2\n3,4,5,6\n7,8\n");
+    try (Connection connection = connect();
+        Statement statement = connection.createStatement()) {
+      assertEquals(
+          List.of("1 2", "7 8"),
+          rows(statement.executeQuery("SELECT * FROM read_csv('t.csv', ignore_errors = true)")));
+      assertThat(statement.getWarnings().getMessage(), containsString("line 3"));
+    }
+  }
+
   @Test
   void valuesSurviveInTextAndOnceTheDriverTurnsToBinary() throws SQLException {
     List<Object> values =

@@ -32,6 +32,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -195,14 +196,17 @@ final class PortalRunner {
     ServedQuery query = begin(portal);
     PreparedText prepared = portal.prepared;
     boolean onlyChoosesSchema = prepared.statement().verb().equals("USE");
-    Runnable beforeWriting =
-        () -> {
-          if (prepared.command() != null) {
+    List<String> warnings = new ArrayList<>();
+    Consumer<PreparedSql> beforeRunning =
+        sql -> {
+          boolean writes = sql.columns().isEmpty();
+          if (writes && prepared.command() != null) {
             throw new LockstepException(Code.INVALID_STATEMENT, "Only a query can stand here");
           }
-          if (!onlyChoosesSchema) {
+          if (writes && !onlyChoosesSchema) {
             state.checkMayWrite();
           }
+          warnings.addAll(sql.warnings());
         };
     StatementOutcome outcome =
         query.execute(
@@ -210,7 +214,8 @@ final class PortalRunner {
                 prepared.command() instanceof Show show
                     ? show(show)
                     : prepared.execute(
-                        state.session(), portal.arguments, query.cancellation(), beforeWriting));
+                        state.session(), portal.arguments, query.cancellation(), beforeRunning));
+    warnings.forEach(warning -> out.warning("01000", warning));
     if (outcome instanceof StatementOutcome.Rows rows) {
       query.open(rows.reader());
       portal.columns = ResultColumn.of(rows.columns(), rows.elementTypes());

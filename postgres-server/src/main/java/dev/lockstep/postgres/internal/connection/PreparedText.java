@@ -28,6 +28,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -129,12 +130,13 @@ final class PreparedText {
 
   /** Runs the statement, or the query within it. */
   StatementOutcome execute(
-      Session session, Arguments arguments, Cancellation cancellation, Runnable beforeWriting) {
+      Session session,
+      Arguments arguments,
+      Cancellation cancellation,
+      Consumer<PreparedSql> beforeRunning) {
     List<List<ParameterValue>> values = arguments.values();
     PreparedSql sql = plan(session, Lists.transform(values, List::size), cancellation);
-    if (sql.columns().isEmpty()) {
-      beforeWriting.run();
-    }
+    beforeRunning.accept(sql);
     List<ParameterValue> flat = new ArrayList<>();
     for (Placeholder place : plannedText().placeholders()) {
       flat.addAll(values.get(place.parameter()));
