@@ -175,10 +175,18 @@ public final class ServedQuery {
         logged = true;
         reading.unlock();
         if (first) {
-          onEnd.accept(this);
-          log.write(sql, rowsSent, failure);
+          logAndEnd();
         }
       }
+    }
+  }
+
+  /** The line comes first, so that a server which waits for its queries loses none of them. */
+  private void logAndEnd() {
+    try {
+      log.write(sql, rowsSent, failure);
+    } finally {
+      onEnd.accept(this);
     }
   }
 }
