@@ -68,7 +68,7 @@
   ["        stmt = OrderedQueryOrExpr(ExprContext.ACCEPT_QUERY)\n    |\n        stmt = SqlExplain()",
    "        LOOKAHEAD({ ShortQueries.startsWithTable(this) }) stmt = ShortQuery()\n    |\n$0"],
   ["        ( e = JoinTable(e) )*\n",
-   "$0        ( LOOKAHEAD(<WHERE> | <ORDER> | <LIMIT>) e = ShortQueryClauses(e) | {} )\n"],
+   "$0        ( LOOKAHEAD(<WHERE> | <LATEST_BEFORE_KEYS> | <ORDER> | <LIMIT>) e = ShortQueryClauses(e) | {} )\n"],
   ["        ( AddSetOpQuery(list, exprContext) )*\n        { return SqlParserUtil.toTree(list); }",
    "        ( AddSetOpQuery(list, exprContext) )*\n        e = OrderByLimitOpt(SqlParserUtil.toTree(list)) { return e; }"],
   ["        tableRef = ExtendedTableRef()\n", "        tableRef = SimpleIdentifierFromQuotes()\n    |\n$0"],
@@ -182,7 +182,7 @@ SqlNode ShortQueryClauses(SqlNode from) :
     final SqlNode query;
 }
 {
-    [ where = Where() ]
+    where = WhereAndLatest()
     query = OrderByLimitOpt(ShortQueries.selectAll(from, where)) { return query; }
 }
 

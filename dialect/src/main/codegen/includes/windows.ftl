@@ -149,6 +149,7 @@ SqlNode FirstOrLast() :
     SqlNode call;
     final SqlNode filter;
     final SqlNode window;
+    final SqlNodeList order;
 }
 {
     ( <FIRST> | <LAST> ) { s = span(); name = new SqlIdentifier(token.image, getPos()); }
@@ -159,7 +160,11 @@ SqlNode FirstOrLast() :
         AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
         ( <COMMA> AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY) )*
     )
-    <RPAREN> { call = SeriesClauseSyntax.firstOrLast(name, operands, s.end(this), inPattern); }
+    (
+        <RPAREN> { call = SeriesClauseSyntax.firstOrLast(name, operands, s.end(this), inPattern); }
+    |
+        order = OrderBy(true) <RPAREN> { call = SelectedValues.inOrder(name, operands, order, s.end(this), language); }
+    )
     [
         <FILTER> <LPAREN> <WHERE> filter = Expression(ExprContext.ACCEPT_SUB_QUERY) <RPAREN> {
             call = SqlStdOperatorTable.FILTER.createCall(s.end(this), call, filter);

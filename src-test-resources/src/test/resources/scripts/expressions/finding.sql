@@ -37,11 +37,8 @@ SELECT frobnicate(x) FROM t;
 SELECT average(time_weight('Linear', now(), x)) FROM t;
 --! error: TIME_WEIGHT is not supported; use TWA(x) or TWAP(x, time)
 
-SELECT DISTINCT ON (k) k, x FROM t;
---! error: Line 1, column 8: DISTINCT ON is not supported; write QUALIFY row_number()
-
-SELECT * FROM t LATEST ON x PARTITION BY k;
---! error: Line 1, column 17: LATEST ON is not supported
+SELECT * FROM t LATEST ON x;
+--! error: Line 1, column 17: LATEST ON is not supported; write LATEST ON time PARTITION BY key
 
 SELECT x FROM t WHERE k = 1 FILL METHOD LINEAR;
 --! error: FILL METHOD is not supported

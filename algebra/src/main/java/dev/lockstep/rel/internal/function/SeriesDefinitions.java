@@ -12,10 +12,12 @@ import dev.lockstep.engine.internal.function.InstantRate;
 import dev.lockstep.engine.internal.function.LeastSquares;
 import dev.lockstep.engine.internal.function.MostFrequent;
 import dev.lockstep.engine.internal.function.RowDifferences;
+import dev.lockstep.engine.internal.function.RowInOrder;
 import dev.lockstep.engine.internal.function.RunningSums;
 import dev.lockstep.engine.internal.function.Spread;
 import dev.lockstep.engine.internal.function.StateStreak;
 import dev.lockstep.engine.internal.function.TimeWeightedAverage;
+import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Builder;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Role;
 import java.util.ArrayList;
@@ -75,6 +77,19 @@ public final class SeriesDefinitions {
   public static final AggregateDefinition LAST_ROW =
       selection("LAST_ROW(x)", "The value of the latest row, even if it is NULL.")
           .runs(call -> byTime(call, ChosenRow.Choice.LATEST, false));
+
+  public static final AggregateDefinition FIRST_BY =
+      byPresence("FIRST_BY", "earliest", ChosenRow.Choice.LOWEST);
+
+  public static final AggregateDefinition LAST_BY =
+      byPresence("LAST_BY", "latest", ChosenRow.Choice.LATEST);
+
+  /** A value and sort keys. Two options say of each key if it descends, and if NULL comes first. */
+  public static final AggregateDefinition FIRST_IN_ORDER =
+      internal("FIRST_IN_ORDER", ARG0_FORCE_NULLABLE).runs(call -> inOrder(call, false));
+
+  public static final AggregateDefinition LAST_IN_ORDER =
+      internal("LAST_IN_ORDER", ARG0_FORCE_NULLABLE).runs(call -> inOrder(call, true));
 
   public static final AggregateDefinition MODE =
       selection("MODE(x)", "The most frequent value; of several, the one that appeared first.")
@@ -268,6 +283,24 @@ public final class SeriesDefinitions {
     int own = call.form() == BoundAggregate.Form.BESIDE ? 1 : 0;
     int time = own + 1 < call.arguments().size() ? own + 1 : -1;
     return ChosenRow.of(choice, call.arguments(), skipsNulls ? own : -1, time);
+  }
+
+  private static AggregateDefinition byPresence(String name, String end, ChosenRow.Choice choice) {
+    return picking(
+            Role.AGGREGATE,
+            name + "(x, y)",
+            "`x`, even if it is NULL, of the " + end + " row whose `y` is not NULL.")
+        .values(OperandKind.COMPARABLE, OperandKind.COMPARABLE)
+        .inQuery(AggregateArguments::timeIfAny)
+        .runs(call -> ChosenRow.ofQualified(choice, call.arguments()));
+  }
+
+  private static AggregateFunction inOrder(AggregateSignature call, boolean last) {
+    List<SortKey> order = new ArrayList<>();
+    for (int key = 0; 2 * key < call.constants().size(); key++) {
+      order.add(new SortKey(key + 1, call.count(2 * key) == 1, call.count(2 * key + 1) == 1));
+    }
+    return RowInOrder.of(call.arguments(), order, last);
   }
 
   private static AggregateFunction histogram(AggregateSignature call) {

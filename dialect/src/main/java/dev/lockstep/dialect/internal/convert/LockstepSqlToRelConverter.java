@@ -34,6 +34,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import org.apache.calcite.config.NullCollation;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptTable;
@@ -435,6 +436,16 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
       List<SqlNode> extras,
       @Nullable SqlNode offset,
       @Nullable SqlNode fetch) {
+    ToIntFunction<SqlNode> columnOf =
+        key ->
+            convertOrderItem(
+                    select, key, new ArrayList<>(extras), Direction.ASCENDING, NullDirection.LAST)
+                .getFieldIndex();
+    RelNode kept =
+        lockstepValidator.distinctOn().apply(select, blackboard.root(), collation, columnOf);
+    if (kept != blackboard.root) {
+      blackboard.setRoot(kept, false);
+    }
     if (!(fetch instanceof SqlCall range) || !LimitSyntax.FROM_END.marks(range)) {
       super.convertOrder(select, blackboard, collation, extras, offset, fetch);
       return;

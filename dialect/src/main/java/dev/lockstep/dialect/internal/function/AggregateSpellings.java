@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.function;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.latest.SelectedValues;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.rel.internal.function.PostgresDefinitions;
@@ -48,6 +49,7 @@ final class AggregateSpellings {
   static final List<FunctionDescription> DESCRIPTIONS =
       List.of(
           TIMESTAMP_SEQUENCE,
+          SelectedValues.DESCRIPTION,
           COUNT_DISTINCT,
           JOIN_DISTINCT,
           STD,
@@ -117,7 +119,7 @@ final class AggregateSpellings {
         && operator.equals(SqlStdOperatorTable.VARIANCE)) {
       return renamed(call, SqlStdOperatorTable.VAR_POP);
     }
-    return call.getKind() == SqlKind.WITHIN_GROUP ? withinGroup(call) : call;
+    return call.getKind() == SqlKind.WITHIN_GROUP ? withinGroup(call) : SelectedValues.single(call);
   }
 
   /** Returns the start plus the sum of the steps of the rows before. */

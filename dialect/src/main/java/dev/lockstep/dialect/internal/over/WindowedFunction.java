@@ -98,7 +98,8 @@ record WindowedFunction(
     if (arguments.isEmpty()) {
       arguments.add(builder.makeLiteral(true));
     }
-    int decisive = aggregate.getOperator().getName().startsWith("ARG_M") ? 1 : 0;
+    String name = aggregate.getOperator().getName();
+    int decisive = name.startsWith("ARG_M") || name.endsWith("ST_BY") ? 1 : 0;
     RexNode value = arguments.get(decisive);
     RelDataType type = builder.getTypeFactory().createTypeWithNullability(value.getType(), true);
     arguments.set(
@@ -114,6 +115,8 @@ record WindowedFunction(
   private static boolean keepsNulls(SqlAggFunction function) {
     AggregateDefinition ours = FunctionCatalog.aggregateOf(function);
     return (ours == null && !function.getName().startsWith("ARG_M"))
+        || ours == SeriesDefinitions.FIRST_IN_ORDER
+        || ours == SeriesDefinitions.LAST_IN_ORDER
         || ours == SeriesDefinitions.FIRST_ROW
         || ours == SeriesDefinitions.LAST_ROW;
   }

@@ -84,7 +84,10 @@ public final class ShortQueries {
    */
   public static void refuseMisspelling(Token first, Token next) {
     boolean continues =
-        AFTER_QUERY.contains(next.kind) || next.kind == WHERE || next.kind == RPAREN;
+        AFTER_QUERY.contains(next.kind)
+            || next.kind == WHERE
+            || next.kind == GeneratedParser.LATEST_BEFORE_KEYS
+            || next.kind == RPAREN;
     boolean early = first.next == next || first.next.next == next || next.kind == FROM;
     if (first.kind != LPAREN && early && !continues) {
       throw new StatementException(

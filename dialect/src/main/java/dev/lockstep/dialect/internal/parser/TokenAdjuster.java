@@ -202,6 +202,10 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
     if (next == JOIN && !namesTable && word.image.equalsIgnoreCase("LT")) {
       return LT_BEFORE_JOIN;
     }
+    if (word.image.equalsIgnoreCase("LATEST")
+        && (next == BY || (next == ON && startsPartition()))) {
+      return LATEST_BEFORE_KEYS;
+    }
     int[][] contexts = GeneratedParser.contextsOf(word.kind);
     if (contexts == null) {
       return word.kind;
@@ -212,6 +216,11 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
       }
     }
     return IDENTIFIER;
+  }
+
+  /** Tells {@code LATEST ON time PARTITION BY} from a joined table that is named latest. */
+  private boolean startsPartition() {
+    return peek(peek(3).kind == DOT ? 5 : 3).kind == PARTITION;
   }
 
   private boolean follows(int[] kinds) {

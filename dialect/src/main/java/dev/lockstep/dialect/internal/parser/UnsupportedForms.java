@@ -8,15 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Names the syntax of other systems that we lack, where the parser would only report a word. */
 public final class UnsupportedForms {
-  private static final String LATEST_ROW =
-      "QUALIFY row_number() OVER (PARTITION BY key ORDER BY time DESC) = 1";
 
   /** What to write instead, by the first two tokens of a form. */
   private static final Map<String, String> ADVICE =
       Map.of(
-          "DISTINCT ON", LATEST_ROW,
-          "LATEST ON", LATEST_ROW,
-          "LATEST BY", LATEST_ROW,
+          "LATEST ON", "LATEST ON time PARTITION BY key, after FROM and WHERE",
           "FILL METHOD", "FILL(PREV), FILL(LINEAR) or FILL(VALUE, v) after INTERVAL");
 
   private UnsupportedForms() {}

@@ -10,6 +10,8 @@ import dev.lockstep.dialect.internal.function.FunctionNames;
 import dev.lockstep.dialect.internal.join.JoinConditions;
 import dev.lockstep.dialect.internal.join.JoinMarker;
 import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
+import dev.lockstep.dialect.internal.latest.DistinctOn;
+import dev.lockstep.dialect.internal.latest.LatestOn;
 import dev.lockstep.dialect.internal.over.NamedWindows;
 import dev.lockstep.dialect.internal.over.OverMarker;
 import dev.lockstep.dialect.internal.postgres.PostgresSyntax;
@@ -92,6 +94,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
   private final ResolvedColumns resolved = new ResolvedColumns();
   private final UnionByName unionsByName = new UnionByName();
   private final Map<SqlSelect, SqlNodeList> hiddenItems = new IdentityHashMap<>();
+  private final DistinctOn distinctOn = new DistinctOn();
   private int rewriteDepth;
 
   public LockstepValidator(
@@ -107,6 +110,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     this.selectLists = new SelectLists(language);
     this.steps =
         List.of(
+            distinctOn,
             new WindowJoinGrouping(this),
             new GroupKeysStep(this),
             TimeSeriesSql.step(this),
@@ -129,6 +133,10 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
   /** Throws if the statement has been cancelled, or has run out of time. */
   public void checkpoint() {
     checkpoint.run();
+  }
+
+  public DistinctOn distinctOn() {
+    return distinctOn;
   }
 
   /** Returns the time column of a validated query, or -1. */
@@ -496,6 +504,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     ColumnPatterns.expand(select, from);
     ReusedAliases.expand(select, from, this);
     timelines.record(select, from);
+    LatestOn.resolve(select, from, this);
     NameResolver.resolve(select, from);
     AliasesAndColumns.resolve(select, from, this);
     FromColumn time = from.time();

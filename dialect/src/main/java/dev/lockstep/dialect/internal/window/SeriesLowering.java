@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
 import dev.lockstep.dialect.internal.MarkerOperator;
+import dev.lockstep.dialect.internal.latest.LatestOn;
 import dev.lockstep.rel.LogicalPartitionLimit;
 import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rel.internal.function.BoundAggregate;
@@ -40,7 +41,7 @@ final class SeriesLowering {
       return Plans.project(shaped.node(), shaped.columns(), aggregate.getRowType());
     }
     if (node instanceof Filter filter && !awaitsFill(filter.getInput())) {
-      return withMarkers(filter);
+      return LatestOn.lower(filter, SeriesLowering::withMarkers);
     }
     if (node instanceof Project project) {
       Filter having = project.getInput() instanceof Filter filter ? filter : null;

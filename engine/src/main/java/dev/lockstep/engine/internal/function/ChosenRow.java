@@ -21,13 +21,14 @@ public final class ChosenRow implements Accumulator {
   private static final byte UNRANKED = 2;
   private static final byte RANKED = 3;
 
-  /** In the place of the required argument: a row with no rank is as no row. */
-  private static final int ONLY_RANKED = -2;
-
   private final int direction;
   private final boolean laterWinsTie;
   private final int required;
   private final int rank;
+
+  /** The standing of a row that does not qualify. */
+  private final byte unqualified;
+
   private final ValueSlots values;
   private final ValueSlots ranks;
   private byte[] standings = {};
@@ -42,7 +43,8 @@ public final class ChosenRow implements Accumulator {
     LATEST
   }
 
-  private ChosenRow(Choice choice, List<Type> arguments, int required, int rank) {
+  private ChosenRow(Choice choice, List<Type> arguments, int required, int rank, byte unqualified) {
+    this.unqualified = unqualified;
     this.direction = choice == Choice.LOWEST ? -1 : 1;
     this.laterWinsTie = choice == Choice.LATEST;
     this.required = required;
@@ -59,12 +61,24 @@ public final class ChosenRow implements Accumulator {
    */
   public static AggregateFunction of(Choice choice, List<Type> arguments, int required, int rank) {
     return new AggregateFunction(
-        arguments.get(0), () -> new ChosenRow(choice, arguments, required, rank), true);
+        arguments.get(0),
+        () -> new ChosenRow(choice, arguments, required, rank, UNQUALIFIED),
+        true);
   }
 
   /** Returns the function of a value and its rank that skips the rows with no rank. */
   public static AggregateFunction ofRanked(Choice choice, List<Type> arguments) {
-    return of(choice, arguments, ONLY_RANKED, 1);
+    return skipping(choice, arguments, 1);
+  }
+
+  /** Returns the function of a value, a column whose NULLs are as no row, and perhaps a rank. */
+  public static AggregateFunction ofQualified(Choice choice, List<Type> arguments) {
+    return skipping(choice, arguments, arguments.size() > 2 ? 2 : -1);
+  }
+
+  private static AggregateFunction skipping(Choice choice, List<Type> arguments, int rank) {
+    return new AggregateFunction(
+        arguments.get(0), () -> new ChosenRow(choice, arguments, 1, rank, EMPTY), true);
   }
 
   @Override
@@ -104,17 +118,14 @@ public final class ChosenRow implements Accumulator {
 
   private byte standingOf(Batch rows, int row) {
     if (required >= 0 && rows.column(required).isNull(row)) {
-      return UNQUALIFIED;
+      return unqualified;
     }
-    if (rank >= 0 && !rows.column(rank).isNull(row)) {
-      return RANKED;
-    }
-    return required == ONLY_RANKED ? EMPTY : UNRANKED;
+    return rank >= 0 && !rows.column(rank).isNull(row) ? RANKED : UNRANKED;
   }
 
   /** {@code order} compares the group's rank with that of the later row. */
   private boolean beats(byte standing, int group, int order) {
-    if (standing != standings[group]) {
+    if (standing != standings[group] || standing == EMPTY) {
       return standing > standings[group];
     }
     return order == 0 ? laterWinsTie : Integer.signum(order) != direction;

@@ -68,6 +68,10 @@ public final class ValueSlots {
     }
   }
 
+  boolean isNull(int slot) {
+    return !present[slot];
+  }
+
   /** Compares a slot with a row. Neither is NULL. */
   public int compare(int slot, Vector other, int row) {
     if (other instanceof LongVector longs) {
