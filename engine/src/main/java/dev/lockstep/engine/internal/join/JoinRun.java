@@ -128,6 +128,11 @@ final class JoinRun implements AutoCloseable {
         && (probeTimeline.resident() || probeTimeline.cuts().apply(2).length > 0);
   }
 
+  /** Returns a time before which the probe is not expected to have rows. */
+  long likelyFirstProbeTime() {
+    return probeTimeline == null ? Long.MIN_VALUE : probeTimeline.span().first();
+  }
+
   /** Returns the last time that the driver can have in this run. */
   long lastDriverTime() {
     Timeline timeline = join.driver().timeline();

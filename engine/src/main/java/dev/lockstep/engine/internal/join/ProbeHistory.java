@@ -59,8 +59,9 @@ final class ProbeHistory {
   /** Opens the range just before {@link #start}, which moves back, though not past the floor. */
   TimedRows extend(long floor) {
     long last = start - 1;
-    start =
-        span == Long.MAX_VALUE ? floor : Math.max(floor, LongMath.saturatedSubtract(start, span));
+    long next = LongMath.saturatedSubtract(start, span);
+    boolean passesFirstRow = span == Long.MAX_VALUE || next <= run.likelyFirstProbeTime();
+    start = passesFirstRow ? floor : Math.max(floor, next);
     TimedRows range = run.readProbe(new TimeRange(start, last), null);
     span = LongMath.saturatedMultiply(span, range.hasRow() ? GROWTH : GROWTH * GROWTH);
     return range;

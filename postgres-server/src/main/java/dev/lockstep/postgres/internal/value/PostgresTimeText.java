@@ -90,13 +90,10 @@ final class PostgresTimeText {
     }
   }
 
+  /** Writes a time of up to a day. */
   static void putClock(long micros, ByteSink out) {
-    long seconds = micros / MICROS_PER_SECOND;
-    out.putDigits(seconds / 3600, 2);
-    out.putByte(':');
-    out.putDigits(seconds / 60 % 60, 2);
-    out.putByte(':');
-    out.putDigits(seconds % 60, 2);
+    int seconds = (int) (micros / MICROS_PER_SECOND);
+    out.putClock(seconds / 3600, seconds / 60 % 60, seconds % 60);
     out.putFraction(micros % MICROS_PER_SECOND, MICRO_DIGITS);
   }
 

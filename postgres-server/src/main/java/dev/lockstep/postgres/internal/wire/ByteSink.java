@@ -2,6 +2,7 @@ package dev.lockstep.postgres.internal.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.primitives.Longs;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -14,13 +15,23 @@ public class ByteSink {
   private static final VarHandle LONGS = view(long[].class);
   private static final int FIRST_CAPACITY = 1 << 12;
   private static final int KEPT_CAPACITY = 1 << 18;
-  private static final int MOST_DIGITS = 19;
+
+  /** The digits of a smaller number fit in the bytes of a long. */
+  private static final long WORD_LIMIT = 100_000_000;
+
+  private static final long ZEROS = word("00000000");
+  private static final long POINT_AND_ZEROS = word(".0000000");
+  private static final long ZERO_CLOCK = word("00:00:00");
 
   private byte[] bytes = new byte[FIRST_CAPACITY];
   private int size;
 
   private static VarHandle view(Class<?> array) {
     return MethodHandles.byteArrayViewVarHandle(array, ByteOrder.BIG_ENDIAN);
+  }
+
+  private static long word(String text) {
+    return Longs.fromByteArray(text.getBytes(UTF_8));
   }
 
   public final int size() {
@@ -113,27 +124,47 @@ public class ByteSink {
 
   /** Writes a number that is not negative, with zeros before it up to a width. */
   public final void putDigits(long value, int width) {
-    int digits = 1;
-    for (long bound = 10; digits < MOST_DIGITS && value >= bound; bound *= 10) {
-      digits++;
+    if (value >= WORD_LIMIT || width > Long.BYTES) {
+      putDigits(value / WORD_LIMIT, Math.max(1, width - Long.BYTES));
+      putDigits(value % WORD_LIMIT, Long.BYTES);
+      return;
     }
-    int start = extend(Math.max(digits, width));
-    long rest = value;
-    for (int at = size - 1; at >= start; at--) {
-      bytes[at] = (byte) ('0' + rest % 10);
-      rest /= 10;
+    long digits = digitsOf(value);
+    int length = Math.max(width, Long.BYTES - Long.numberOfLeadingZeros(digits) / Byte.SIZE);
+    putFirstBytes((digits | ZEROS) << Byte.SIZE * (Long.BYTES - length), length);
+  }
+
+  /** Writes a fraction of up to 7 digits after a point, without its last zeros; nothing for 0. */
+  public final void putFraction(long fraction, int width) {
+    if (fraction != 0) {
+      long digits = digitsOf(fraction) << Byte.SIZE * (Long.BYTES - 1 - width);
+      int length = Long.BYTES - Long.numberOfTrailingZeros(digits) / Byte.SIZE;
+      putFirstBytes(digits | POINT_AND_ZEROS, length);
     }
   }
 
-  /** Writes a fraction of some digits after a point, without its last zeros; nothing for 0. */
-  public final void putFraction(long fraction, int digits) {
-    if (fraction != 0) {
-      putByte('.');
-      putDigits(fraction, digits);
-      while (bytes[size - 1] == '0') {
-        size--;
-      }
-    }
+  /** Writes three numbers below 100, each in two digits, with colons between them. */
+  public final void putClock(int hours, int minutes, int seconds) {
+    long numbers = (long) hours << 48 | (long) minutes << 24 | seconds;
+    long tens = (numbers * 103 >>> 10) & 0x000F_0000_0F00_000FL;
+    putLong(tens << Byte.SIZE | (numbers - 10 * tens) | ZERO_CLOCK);
+  }
+
+  /**
+   * Returns the eight digits of a number, one in each byte. It halves all the parts of the word at
+   * once, dividing by multiplying, where a loop would wait for each division in turn.
+   */
+  private static long digitsOf(long value) {
+    long fours = (value / 10_000) << Integer.SIZE | value % 10_000;
+    long hundreds = (fours * 10_486 >>> 20) & 0x0000_007F_0000_007FL;
+    long twos = hundreds << Short.SIZE | (fours - 100 * hundreds);
+    long tens = (twos * 103 >>> 10) & 0x000F_000F_000F_000FL;
+    return tens << Byte.SIZE | (twos - 10 * tens);
+  }
+
+  private void putFirstBytes(long word, int count) {
+    putLong(word);
+    size -= Long.BYTES - count;
   }
 
   /** Leaves room for the length of a value, and returns what {@link #endValue} needs. */

@@ -26,7 +26,7 @@ public final class ServedQuery {
   }
 
   private final String sql;
-  private final QueryLogEntry log;
+  private final @Nullable QueryLogEntry log;
   private final Consumer<ServedQuery> onEnd;
   private final Cancellation cancellation;
   private final ReentrantLock reading = new ReentrantLock();
@@ -38,7 +38,8 @@ public final class ServedQuery {
   private @Nullable Batch batch;
   private int row;
 
-  ServedQuery(String sql, Duration timeout, QueryLogEntry log, Consumer<ServedQuery> onEnd) {
+  ServedQuery(
+      String sql, Duration timeout, @Nullable QueryLogEntry log, Consumer<ServedQuery> onEnd) {
     this.onEnd = onEnd;
     this.sql = sql;
     this.log = log;
@@ -184,7 +185,9 @@ public final class ServedQuery {
   /** The line comes first, so that a server which waits for its queries loses none of them. */
   private void logAndEnd() {
     try {
-      log.write(sql, rowsSent, failure);
+      if (log != null) {
+        log.write(sql, rowsSent, failure);
+      }
     } finally {
       onEnd.accept(this);
     }

@@ -22,6 +22,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -148,12 +149,9 @@ public final class ServedWorkspace implements AutoCloseable {
 
   /** Does the same with a client's own {@linkplain #timeLimit time limit}. */
   public ServedQuery begin(String sql, String clientAddress, String user, Duration wanted) {
-    ServedQuery query =
-        new ServedQuery(
-            sql,
-            timeLimit(wanted),
-            new QueryLogEntry(options.queryLog, clientAddress, user),
-            running::remove);
+    Consumer<String> log = options.queryLog;
+    QueryLogEntry entry = log == null ? null : new QueryLogEntry(log, clientAddress, user);
+    ServedQuery query = new ServedQuery(sql, timeLimit(wanted), entry, running::remove);
     running.add(query);
     return query;
   }

@@ -72,8 +72,8 @@ public final class ServerOptions {
   /** How long running requests may go on once the server is told to stop. */
   public Duration stopTimeout = Duration.ofSeconds(5);
 
-  /** Takes a line of JSON for each finished statement, from any thread. */
-  public Consumer<String> queryLog = line -> {};
+  /** Takes a line of JSON for each finished statement, from any thread; null for no log. */
+  public @Nullable Consumer<String> queryLog;
 
   /**
    * Returns the settings from which a server starts: by default, eight queries at their memory
