@@ -22,10 +22,9 @@ public final class LockstepTypeFactory extends JavaTypeFactoryImpl {
   /** Enough for any BIGINT. */
   private static final int WHOLE_DIGITS_KEPT = 19;
 
-  private static final int WIDE_ROW_FIELDS = 32;
-
   private final int timeDigits;
   private final Charset charset;
+  private final Map<SqlTypeName, RelDataType> plainTypes = new ConcurrentHashMap<>();
   private final Map<RelDataType, RelDataType> nullableRows = new ConcurrentHashMap<>();
   private final Map<RelDataType, RelDataType> notNullRows = new ConcurrentHashMap<>();
 
@@ -64,14 +63,14 @@ public final class LockstepTypeFactory extends JavaTypeFactoryImpl {
       case TIMESTAMP, TIMESTAMP_WITH_LOCAL_TIME_ZONE, TIMESTAMP_TZ ->
           createSqlType(name, timeDigits);
       case DECIMAL -> createSqlType(name, DECIMAL_DIGITS, LockstepTypeSystem.PLAIN_DECIMAL_SCALE);
-      default -> super.createSqlType(name);
+      default -> plainTypes.computeIfAbsent(name, super::createSqlType);
     };
   }
 
   /** Calcite's validator asks this of a table's row for each name, and would copy it each time. */
   @Override
   public RelDataType createTypeWithNullability(RelDataType type, boolean nullable) {
-    if (!(type instanceof RelRecordType) || type.getFieldCount() < WIDE_ROW_FIELDS) {
+    if (!(type instanceof RelRecordType)) {
       return super.createTypeWithNullability(type, nullable);
     }
     Map<RelDataType, RelDataType> known = nullable ? nullableRows : notNullRows;

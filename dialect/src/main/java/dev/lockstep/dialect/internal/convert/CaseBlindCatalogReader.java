@@ -1,6 +1,7 @@
 package dev.lockstep.dialect.internal.convert;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,10 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rel.type.RelRecordType;
+import org.apache.calcite.sql.SqlFunctionCategory;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlSyntax;
 import org.apache.calcite.sql.validate.SqlNameMatcher;
 import org.apache.calcite.sql.validate.SqlNameMatchers;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +27,28 @@ final class CaseBlindCatalogReader extends CalciteCatalogReader {
   private static final CalciteConnectionConfig NAMES_IGNORE_CASE =
       CalciteConnectionConfig.DEFAULT.set(CalciteConnectionProperty.CASE_SENSITIVE, "false");
 
+  /** The validator asks of every column, again and again, whether it is a function. */
+  private final Set<List<String>> notFunctions = new HashSet<>();
+
   CaseBlindCatalogReader(CalciteSchema root, List<String> path, RelDataTypeFactory types) {
     super(root, new IndexingMatcher(), List.of(path, List.of()), types, NAMES_IGNORE_CASE);
+  }
+
+  @Override
+  public void lookupOperatorOverloads(
+      SqlIdentifier name,
+      @Nullable SqlFunctionCategory category,
+      SqlSyntax syntax,
+      List<SqlOperator> found,
+      SqlNameMatcher matcher) {
+    if (syntax != SqlSyntax.FUNCTION || notFunctions.contains(name.names)) {
+      return;
+    }
+    int before = found.size();
+    super.lookupOperatorOverloads(name, category, syntax, found, matcher);
+    if (category == null && found.size() == before) {
+      notFunctions.add(name.names);
+    }
   }
 
   /** Calcite's matcher, which reads through a row's fields for each name, with an index added. */
