@@ -1,6 +1,7 @@
 <#-- Partitions, time windows and their functions. -->
 <#assign settings = {
   "imports": [
+    "dev.lockstep.dialect.internal.window.FillMethod",
     "dev.lockstep.dialect.internal.window.SeriesClause",
     "dev.lockstep.dialect.internal.window.SeriesClauseSyntax"
   ]
@@ -10,19 +11,21 @@
   "ALIGN": ["TO"],
   "COUNT_WINDOW": ["LPAREN"],
   "EVENT_WINDOW": ["START"],
-  "FILL": ["LPAREN"],
+  "FILL": ["LPAREN", "METHOD"],
   "SAMPLE": ["BY"],
   "SESSION": ["LPAREN"],
   "SLIDING": ["LPAREN"],
   "SLIMIT": count,
   "SOFFSET": count,
   "STATE_WINDOW": ["LPAREN"],
+  "SURROUND": ["LPAREN"],
   "TRUE_FOR": ["LPAREN"],
   "UNIQUE": ["LPAREN SELECT", "LPAREN WITH", "LPAREN VALUES", "LPAREN LPAREN SELECT"]
 }>
 <#assign edits = [
   ["        ( groupBy = GroupBy() | { groupBy = null; } )\n", "        groupBy = GroupByAfterClauses()\n"],
   ["    |   { orderBy = null; }\n    )\n    [\n", "    |   { orderBy = null; }\n    )\n    [ PartitionLimit(e) ]\n    [\n"],
+  ["    SqlNode[] offsetFetch = {null, null};\n}\n{\n", "$0    [ LOOKAHEAD(2) <FILL> <METHOD> { e = FillMethod.read(this, e); } ]\n"],
   <#-- FIRST and LAST are aggregates, except in MATCH_RECOGNIZE. -->
   ["        node = MatchRecognizeFunctionCall() { return node; }\n",
    "        LOOKAHEAD(<FIRST> | <LAST>) node = FirstOrLast() { return node; }\n    |\n$0"],
@@ -43,7 +46,7 @@ SqlNodeList GroupByAfterClauses() :
 }
 {
     [ PartitionBy(clauses) ]
-    ( WindowPart(clauses) | SampleBy(clauses) )*
+    ( LOOKAHEAD(1, { getToken(2).kind != METHOD }) ( WindowPart(clauses) | SampleBy(clauses) ) )*
     [ groupBy = GroupBy() ]
     { return SeriesClauseSyntax.groupBy(clauses, groupBy); }
 }
@@ -78,6 +81,7 @@ void WindowPart(List<SqlNode> clauses) :
         |   <RANGE> { clause = SeriesClause.RANGE; }
         |   <EVERY> { clause = SeriesClause.EVERY; }
         |   <FILL> { clause = SeriesClause.FILL; }
+        |   <SURROUND> { clause = SeriesClause.SURROUND; }
         )
         { position = getPos(); }
         <LPAREN> AddClauseOperand(operands) ( <COMMA> AddClauseOperand(operands) )* <RPAREN>

@@ -40,9 +40,6 @@ SELECT average(time_weight('Linear', now(), x)) FROM t;
 SELECT * FROM t LATEST ON x;
 --! error: Line 1, column 17: LATEST ON is not supported; write LATEST ON time PARTITION BY key
 
-SELECT x FROM t WHERE k = 1 FILL METHOD LINEAR;
---! error: FILL METHOD is not supported
-
 SELECT st_area(x) FROM t;
 --! error: ST_AREA is not supported
 

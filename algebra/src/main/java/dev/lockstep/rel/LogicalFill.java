@@ -1,7 +1,9 @@
 package dev.lockstep.rel;
 
 import com.google.common.collect.Sets;
+import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.rel.internal.node.NodeTerms;
+import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -35,6 +37,8 @@ public final class LogicalFill extends SeriesRel {
     NULL,
     VALUE,
     PREV,
+    /** The same, but a NULL in a row counts as a gap. */
+    PREV_NOT_NULL,
     NEXT,
     NEAR,
     LINEAR
@@ -54,12 +58,24 @@ public final class LogicalFill extends SeriesRel {
     NEEDS_LATER,
     /** Only points with a row of their own are output. */
     EXACT_ONLY,
+    /** Rows before the first point and after the last are output too, partition by partition. */
+    KEEPS_OUTER_ROWS,
     /** The output is in order of time rather than partition by partition. */
     IN_TIME_ORDER
   }
 
-  /** How one column is filled; the value is a constant of any type. */
-  public record Column(Method method, @Nullable RexNode value) {}
+  /**
+   * How one column is filled.
+   *
+   * @param value a constant of any type; beside another method than VALUE, it serves where that
+   *     lacks a neighbour
+   * @param reach how far away a neighbour may be, or null for any distance
+   */
+  public record Column(Method method, @Nullable RexNode value, @Nullable TemporalAmount reach) {
+    public Column(Method method, @Nullable RexNode value) {
+      this(method, value, null);
+    }
+  }
 
   /**
    * Constant times: one at which an interval starts, and the ends, by default those of the rows.
@@ -111,8 +127,12 @@ public final class LogicalFill extends SeriesRel {
   private static List<Column> readColumns(RelInput input) {
     List<Column> columns = new ArrayList<>();
     for (String method : NodeTerms.list(input, "fill", String.class)) {
+      String reach = input.getString("reach" + columns.size());
       columns.add(
-          new Column(Method.valueOf(method), input.getExpression("value" + columns.size())));
+          new Column(
+              Method.valueOf(method),
+              input.getExpression("value" + columns.size()),
+              reach == null ? null : Span.parse(reach).toTemporal()));
     }
     return columns;
   }
@@ -162,7 +182,7 @@ public final class LogicalFill extends SeriesRel {
             accept(range.last, shuttle));
     List<Column> newColumns =
         columns.stream()
-            .map(column -> new Column(column.method, accept(column.value, shuttle)))
+            .map(column -> new Column(column.method, accept(column.value, shuttle), column.reach))
             .toList();
     return newRange.equals(range) && newColumns.equals(columns)
         ? this
@@ -189,6 +209,10 @@ public final class LogicalFill extends SeriesRel {
         .item("fill", columns.stream().map(column -> column.method.name()).toList());
     for (int i = 0; i < columns.size(); i++) {
       writer.itemIf("value" + i, columns.get(i).value, columns.get(i).value != null);
+      TemporalAmount reach = columns.get(i).reach;
+      if (reach != null) {
+        writer.item("reach" + i, Span.of(reach).toString());
+      }
     }
     return writer.item("options", options.stream().map(Option::name).toList());
   }

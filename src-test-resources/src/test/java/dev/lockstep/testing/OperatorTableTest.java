@@ -19,7 +19,6 @@ import dev.lockstep.rel.LockstepOperatorTable;
 import dev.lockstep.rel.LogicalRowFunctions;
 import dev.lockstep.rel.internal.function.BoundAggregate;
 import dev.lockstep.rel.internal.function.FunctionDescription;
-import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.expression.ExpressionTranslator;
 import dev.lockstep.testing.script.Script;
@@ -91,9 +90,9 @@ class OperatorTableTest {
     calls.addAll(calls(true));
     assertThat(
         FunctionTable.descriptions().stream()
-            // INTERP becomes a node, and leaves no call.
-            .filter(function -> !function.equals(SeriesDefinitions.INTERP.description()))
             .map(FunctionDescription::name)
+            // These become a node, and leave no call.
+            .filter(name -> !name.matches("INTERP|INTERPOLATE|LOCF|\\w+_GAPFILL"))
             .filter(name -> calls.stream().noneMatch(call -> call.matches(name + "(\\(.*)?")))
             .toList(),
         empty());

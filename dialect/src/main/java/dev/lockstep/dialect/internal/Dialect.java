@@ -70,6 +70,7 @@ public enum Dialect {
       EnumSet.of(
           Switch.UNQUOTED_DATES,
           Switch.FIELDS_FOLLOW_IOTDB,
+          Switch.FUNCTIONS_FOLLOW_IOTDB,
           Switch.NUMBERS_ROUND_AS_IN_JAVA,
           Switch.FLOAT_IS_SINGLE,
           Switch.TIME_DIFFERENCE_IS_A_NUMBER,
@@ -137,6 +138,8 @@ public enum Dialect {
     FIELDS_FOLLOW_QUESTDB,
     /** EXTRACT counts Sunday as 7, weeks from 1 January, and each fraction up to 999. */
     FIELDS_FOLLOW_IOTDB,
+    /** DIFF gives a DOUBLE for every row, and DATE_BIN takes a duration of zero. */
+    FUNCTIONS_FOLLOW_IOTDB,
     /** LEFT and RIGHT with a negative count drop so many characters. */
     NEGATIVE_LENGTHS_DROP,
     /** TRIM removes its text as a whole, not each of its characters. */

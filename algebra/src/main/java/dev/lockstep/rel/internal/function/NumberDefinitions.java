@@ -4,6 +4,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.expression.ArithmeticKernel;
 import dev.lockstep.engine.internal.expression.Constant;
+import dev.lockstep.engine.internal.expression.LinearInterpolation;
 import dev.lockstep.engine.internal.expression.NumberFunctions;
 import dev.lockstep.engine.internal.expression.TimeFunctions;
 import dev.lockstep.rel.internal.function.ScalarCall.Kernel;
@@ -21,12 +22,29 @@ import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.ReturnTypes;
+import org.apache.calcite.sql.type.SqlTypeTransforms;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
 /** The operators and functions of numbers. */
 public final class NumberDefinitions {
   static final ScalarDefinitions ALL = new ScalarDefinitions();
+
+  /** {@code ON_LINE(time, earlier time, its value, later time, its value)}. */
+  public static final SqlOperator ON_LINE =
+      ALL.internal(
+          "ON_LINE",
+          ReturnTypes.ARG2.andThen(SqlTypeTransforms.FORCE_NULLABLE),
+          call -> {
+            Type time = call.operand(0).type();
+            return LinearInterpolation.of(
+                List.of(
+                    call.operand(0),
+                    call.operand(1, time),
+                    call.operand(2),
+                    call.operand(3, time),
+                    call.operand(4, call.type())));
+          });
 
   /** Its operand, or NULL if that is infinite or NaN. */
   public static final SqlOperator FINITE_OR_NULL =

@@ -7,6 +7,7 @@ import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.function.BestRows;
 import dev.lockstep.engine.internal.function.ChosenRow;
 import dev.lockstep.engine.internal.function.DistinctEstimate;
+import dev.lockstep.engine.internal.function.ForwardFill;
 import dev.lockstep.engine.internal.function.Histogram;
 import dev.lockstep.engine.internal.function.InstantRate;
 import dev.lockstep.engine.internal.function.LeastSquares;
@@ -143,6 +144,22 @@ public final class SeriesDefinitions {
   public static final AggregateDefinition IS_FILLED =
       internal("IS_FILLED", ReturnTypes.BOOLEAN).isLowered();
 
+  public static final AggregateDefinition FILL_FORWARD =
+      picking(
+              Role.ROW_BY_ROW,
+              "FILL_FORWARD(x)",
+              "The last value so far that is not NULL. It keeps every row.")
+          .inQuery(arguments -> {})
+          .runsRowByRow(call -> ForwardFill.of(call.argument(0)));
+
+  /** LAG without OVER. Its operands are the value, the distance and the default. */
+  public static final AggregateDefinition EARLIER_ROW = shift("LAG");
+
+  public static final AggregateDefinition LATER_ROW = shift("LEAD");
+
+  /** LAG without OVER that passes over NULLs. */
+  public static final AggregateDefinition EARLIER_VALUE = shift("LAG_OF_VALUES");
+
   static {
     defineAggregates();
     defineRowsOfGroups();
@@ -271,6 +288,13 @@ public final class SeriesDefinitions {
 
   private static Builder selection(String heading, String summary) {
     return picking(Role.SELECTION, heading, summary).inQuery(AggregateArguments::timeIfAny);
+  }
+
+  private static AggregateDefinition shift(String name) {
+    return new Builder(new ArrayList<>(), Role.ROW_BY_ROW, name + "(x [, n [, default]])", "")
+        .values(OperandKind.COMPARABLE, OperandKind.WHOLE_NUMBER, OperandKind.COMPARABLE)
+        .gives(ARG0_FORCE_NULLABLE)
+        .isLowered();
   }
 
   private static Builder internal(String name, SqlReturnTypeInference type) {

@@ -29,9 +29,11 @@ final class BucketSpellings {
 
   static SqlCall rewrite(SqlCall call, Language language) {
     SqlOperator operator = call.getOperator();
-    if (CallRules.find(call) == null
-        || !(operator.isName("TIME_BUCKET", false) || operator.isName("DATE_BIN", false))) {
+    if (CallRules.find(call) == null) {
       return call;
+    }
+    if (!(operator.isName("TIME_BUCKET", false) || operator.isName("DATE_BIN", false))) {
+      return Objects.requireNonNullElse(GapFillSpellings.rewrite(call, language), call);
     }
     List<SqlNode> operands = new ArrayList<>();
     Map<Integer, SqlNode> named = new TreeMap<>();
@@ -67,7 +69,7 @@ final class BucketSpellings {
     };
   }
 
-  private static SqlNode duration(SqlNode node, Language language) {
+  static SqlNode duration(SqlNode node, Language language) {
     if (!(node instanceof SqlCharStringLiteral literal)) {
       return node;
     }

@@ -38,6 +38,7 @@ final class CallRules {
     ConditionalFunctions.register(this);
     CommonFunctions.register(this);
     TruncationFunctions.register(this);
+    GapFillSpellings.register(this);
     CalendarFunctions.register(this);
     TimeConversions.register(this);
     ZoneSpellings.register(this);

@@ -1,15 +1,12 @@
 package dev.lockstep.dialect.internal.function;
 
-import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.engine.internal.time.ZoneNames;
 import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.rel.internal.function.OperandKind;
 import dev.lockstep.rel.internal.function.ScalarFunction;
 import dev.lockstep.rel.internal.table.TimeKind;
-import java.time.Instant;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -241,14 +238,7 @@ final class FunctionCall extends TermBuilder {
     if (category(term) != TypeCategory.TEXT) {
       throw mismatch(index, OperandKind.ZONE.words());
     }
-    return name == null || named == null ? term : text(inDialect(name, named).getId());
-  }
-
-  /** Returns the zone that the dialect means by a name, given the one that ISO 8601 does. */
-  ZoneId inDialect(String name, ZoneId zone) {
-    return has(Switch.OFFSETS_COUNT_WEST) && name.matches("(?i)(UTC|GMT)?[+-].*")
-        ? ZoneOffset.ofTotalSeconds(-zone.getRules().getOffset(Instant.EPOCH).getTotalSeconds())
-        : zone;
+    return name == null || named == null ? term : text(language().inDialect(name, named).getId());
   }
 
   /** Returns what an operand that has been typed as a timestamp is meant as. */

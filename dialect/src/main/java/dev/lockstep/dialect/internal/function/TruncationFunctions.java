@@ -3,6 +3,7 @@ package dev.lockstep.dialect.internal.function;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.engine.internal.time.ZoneNames;
 import dev.lockstep.rel.internal.function.NumberDefinitions;
 import dev.lockstep.rel.internal.function.TimeDefinitions;
@@ -103,7 +104,9 @@ final class TruncationFunctions {
   /** Does what {@link #zone} does, but counts an offset in the direction that the dialect does. */
   static @Nullable ZoneId zoneInDialect(FunctionCall call, int index) {
     ZoneId zone = zone(call, index);
-    return zone == null ? null : call.inDialect(String.valueOf(call.writtenText(index)), zone);
+    return zone == null
+        ? null
+        : call.language().inDialect(String.valueOf(call.writtenText(index)), zone);
   }
 
   /** Returns the zone that an operand names, or null for the connection's. */
@@ -142,6 +145,12 @@ final class TruncationFunctions {
   }
 
   private static RexNode bin(FunctionCall call, boolean fromYear2000) {
+    if (call.has(Switch.FUNCTIONS_FOLLOW_IOTDB)
+        && call.written(0) instanceof DurationLiteral size
+        && size.amount() == 0) {
+      call.operands();
+      return call.timestamp(1);
+    }
     if (fromYear2000
         && call.category(0) == TypeCategory.INTEGER
         && call.category(1) == TypeCategory.INTEGER) {

@@ -182,7 +182,7 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
 
   private int kindOfWord(Token word) {
     int next = peek(1).kind;
-    if (previous == DOT || next == DOT) {
+    if (previous == DOT || next == DOT || next == NAMED_ARGUMENT_ASSIGNMENT) {
       return IDENTIFIER;
     }
     if (previous == AS && (next == COMMA || next == FROM)) {

@@ -11,9 +11,7 @@ public final class UnsupportedForms {
 
   /** What to write instead, by the first two tokens of a form. */
   private static final Map<String, String> ADVICE =
-      Map.of(
-          "LATEST ON", "LATEST ON time PARTITION BY key, after FROM and WHERE",
-          "FILL METHOD", "FILL(PREV), FILL(LINEAR) or FILL(VALUE, v) after INTERVAL");
+      Map.of("LATEST ON", "LATEST ON time PARTITION BY key, after FROM and WHERE");
 
   private UnsupportedForms() {}
 

@@ -17,6 +17,9 @@ import org.apache.calcite.sql.type.SqlTypeName;
  */
 public record FromColumn(
     String table, String name, RelDataType type, boolean hidden, boolean tag, boolean constant) {
+  /** The name under which a subquery or a view passes on a time column that it does not select. */
+  public static final String HIDDEN_TIME = "$time";
+
   /** Returns a new qualified reference to this column. */
   public SqlIdentifier identifier(SqlParserPos position) {
     return new SqlIdentifier(List.of(table, name), position);

@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.validate;
 
 import dev.lockstep.dialect.internal.parser.SelectLabels;
 import dev.lockstep.dialect.internal.parser.ShortQueries;
+import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.statement.TableFunctions;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.rel.internal.TimeSeriesTable;
@@ -23,7 +24,7 @@ import org.apache.calcite.sql.validate.SqlValidatorUtil;
 /** Keeps the hidden time of a table usable behind a view, and out of what takes all columns. */
 public final class HiddenTimes {
   /** The name under which a subquery or a view passes on a time column that it does not select. */
-  public static final String COLUMN = "$time";
+  public static final String COLUMN = FromColumn.HIDDEN_TIME;
 
   private HiddenTimes() {}
 

@@ -5,14 +5,15 @@ import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.LogicalFill.Method;
 import dev.lockstep.rel.LogicalFill.Option;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.AggregateDefinition;
 import dev.lockstep.rel.internal.function.BoundAggregate;
 import dev.lockstep.rel.internal.function.SeriesDefinitions;
+import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.calcite.sql.SqlCall;
@@ -21,6 +22,7 @@ import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /** Reads FILL, and marks each part of the query's output that it fills. */
@@ -35,21 +37,23 @@ final class FillClause {
   private final SqlParserPos position;
 
   /** How one part is filled. */
-  private record Fill(Method method, @Nullable SqlNode value) {
-    static final Fill NULL = new Fill(Method.NULL, null);
+  private record Fill(Method method, @Nullable SqlNode value, @Nullable TemporalAmount reach) {
+    static final Fill NULL = new Fill(Method.NULL, null, null);
 
     static Fill of(SqlNode value) {
       boolean parameter = value instanceof SqlDynamicParam;
       return SqlUtil.isNullLiteral(value, false)
           ? NULL
           : new Fill(
-              Method.VALUE, parameter ? ClauseConstants.cast(value, SqlTypeName.VARCHAR) : value);
+              Method.VALUE,
+              parameter ? ClauseConstants.cast(value, SqlTypeName.VARCHAR) : value,
+              null);
     }
 
     SqlNode mark(SqlNode part) {
       List<SqlNode> marked =
           value == null ? List.of(part) : List.of(part, SyntaxTrees.copyCalls(value));
-      return new FillMarker(method).createCall(part.getParserPosition(), marked);
+      return new FillMarker(method, reach).createCall(part.getParserPosition(), marked);
     }
   }
 
@@ -71,10 +75,13 @@ final class FillClause {
     Predicate<SqlNode> isPart =
         owner == SeriesClause.RANGE ? FillClause::isInterp : this::hasValues;
     SyntaxTrees.rewriteItems(query.select(), item -> collect(item, isPart, parts));
+    boolean surrounds = query.clauses().has(SeriesClause.SURROUND);
     List<Fill> fills =
-        owner == SeriesClause.SAMPLE_BY && !startsWithValueWord()
-            ? eachItsOwn(parts)
-            : allAlike(parts, none);
+        surrounds
+            ? withinReach(parts)
+            : owner == SeriesClause.SAMPLE_BY && !startsWithValueWord()
+                ? eachItsOwn(parts)
+                : allAlike(parts, none);
     mark(parts, fills, isPart);
 
     Set<Option> options =
@@ -82,7 +89,11 @@ final class FillClause {
             ? EnumSet.of(Option.ROWS_LIE_ANYWHERE)
             : EnumSet.noneOf(Option.class);
     switch (owner) {
-      case RANGE -> options.addAll(none ? Set.of(Option.EXACT_ONLY) : needs(fills.get(0).method()));
+      case RANGE ->
+          options.addAll(
+              none
+                  ? Set.of(Option.EXACT_ONLY)
+                  : needs(surrounds ? Method.VALUE : fills.get(0).method()));
       case SAMPLE_BY -> {
         options.addAll(List.of(Option.IN_TIME_ORDER, Option.FORCED));
         setRange(query.clauses().has(SeriesClause.FROM), query.clauses().has(SeriesClause.TO));
@@ -107,7 +118,7 @@ final class FillClause {
   private static Set<Option> needs(Method method) {
     return switch (method) {
       case NULL, VALUE -> Set.of(Option.FORCED);
-      case PREV -> Set.of(Option.NEEDS_EARLIER);
+      case PREV, PREV_NOT_NULL -> Set.of(Option.NEEDS_EARLIER);
       case NEXT -> Set.of(Option.NEEDS_LATER);
       case LINEAR -> Set.of(Option.NEEDS_EARLIER, Option.NEEDS_LATER);
       case NEAR -> Set.of();
@@ -159,7 +170,7 @@ final class FillClause {
   private static @Nullable Fill named(String word) {
     return switch (word) {
       case "NULL", "NULL_F" -> Fill.NULL;
-      case "PREV", "NEXT", "NEAR", "LINEAR" -> new Fill(Method.valueOf(word), null);
+      case "PREV", "NEXT", "NEAR", "LINEAR" -> new Fill(Method.valueOf(word), null, null);
       default -> null;
     };
   }
@@ -173,6 +184,38 @@ final class FillClause {
       throw new StatementException(position, "FILL takes one of " + MODES);
     }
     return Collections.nCopies(parts.size(), fill);
+  }
+
+  /** Reads SURROUND. {@code _irowts_origin} takes none of its values. */
+  private List<Fill> withinReach(List<SqlNode> parts) {
+    if (operands.size() > 1 || !List.of("PREV", "NEXT", "NEAR").contains(mode())) {
+      throw new StatementException(
+          query.clauses().position(SeriesClause.SURROUND),
+          "SURROUND follows FILL(PREV), FILL(NEXT) or FILL(NEAR)");
+    }
+    List<SqlNode> values = Util.skip(query.clauses().operands(SeriesClause.SURROUND));
+    Predicate<SqlNode> takesValue =
+        part -> !isInterp(part) || AggregateDefinition.calledBy(part) == null;
+    if (!values.isEmpty()) {
+      checkCount(values.size(), (int) parts.stream().filter(takesValue).count());
+    }
+    Iterator<SqlNode> next = values.iterator();
+    List<Fill> fills = new ArrayList<>();
+    for (SqlNode part : parts) {
+      SqlNode value =
+          next.hasNext() && takesValue.test(part) ? constant(next.next()).value() : null;
+      fills.add(new Fill(Method.valueOf(mode()), value, reach()));
+    }
+    return fills;
+  }
+
+  private @Nullable TemporalAmount reach() {
+    SqlNode distance = query.clauses().operand(SeriesClause.SURROUND, 0);
+    return distance == null
+        ? null
+        : ClauseConstants.length(
+                distance, "The distance of SURROUND", time.type(), query.validator().language())
+            .toTemporal();
   }
 
   private List<Fill> values(List<SqlNode> parts) {
@@ -215,8 +258,9 @@ final class FillClause {
         query.select(),
         item ->
             SyntaxTrees.rewrite(item, node -> isPart.test(node) ? next.next().mark(node) : null));
-    boolean alike = fills.stream().distinct().count() <= 1 && !startsWithValueWord();
-    Fill other = alike ? Objects.requireNonNullElse(named(mode()), Fill.NULL) : Fill.NULL;
+    boolean alike = fills.stream().map(Fill::method).distinct().count() <= 1;
+    Fill usual = alike ? named(mode()) : null;
+    Fill other = usual == null ? Fill.NULL : new Fill(usual.method(), null, reach());
     query.rewriteAfterItems(
         node -> {
           for (int i = 0; i < parts.size(); i++) {

@@ -6,6 +6,7 @@ import dev.lockstep.rel.LogicalFill;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.Plans;
+import dev.lockstep.rel.internal.function.NumberDefinitions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,10 +16,12 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts a {@link LogicalFill} under the select list and HAVING of a query with FILL. The parts that
@@ -32,8 +35,16 @@ final class FillLowering extends RexShuttle {
 
   private final Map<RexCall, Integer> places = new HashMap<>();
 
-  /** Builds the fill for the expressions that are computed from an aggregate's columns. */
-  FillLowering(Aggregate aggregate, RexCall marker, List<RexNode> expressions) {
+  /**
+   * Builds the fill for the expressions that are computed from an aggregate's columns.
+   *
+   * @param beforeFill a condition on those columns; a window that fails it is a gap
+   */
+  FillLowering(
+      Aggregate aggregate,
+      RexCall marker,
+      List<RexNode> expressions,
+      @Nullable RexNode beforeFill) {
     this.aggregate = aggregate;
     this.windows = MarkedAggregate.of(aggregate, marker);
     new RexShuttle() {
@@ -55,20 +66,19 @@ final class FillLowering extends RexShuttle {
     inputs.add(RexInputRef.of(windows.start(), windows.node().getRowType()));
     List<LogicalFill.Column> columns = new ArrayList<>();
     for (RexCall part : parts) {
-      List<RexNode> operands = part.getOperands();
-      inputs.add(
-          rows instanceof Project project && rows != windows.node()
-              ? RelOptUtil.pushPastProject(operands.get(0), project)
-              : operands.get(0));
-      columns.add(
-          new LogicalFill.Column(
-              ((FillMarker) part.getOperator()).method(),
-              operands.size() > 1 ? operands.get(1) : null));
+      inputs.add(overWindows(part, rows));
+      columns.add(((FillMarker) part.getOperator()).column(part));
     }
     GroupingMarker shape = (GroupingMarker) marker.getOperator();
+    RelNode kept =
+        beforeFill == null
+            ? windows.node()
+            : LogicalFilter.create(
+                windows.node(),
+                Plans.flat(aggregate.getCluster().getRexBuilder(), overWindows(beforeFill, rows)));
     this.fill =
         LogicalFill.create(
-            Plans.project(windows.node(), inputs),
+            Plans.project(kept, inputs),
             windows.keys().size(),
             (WindowClause.Interval) shape.window(),
             new LogicalFill.Range(
@@ -79,12 +89,36 @@ final class FillLowering extends RexShuttle {
             requireNonNull(shape.fill()));
   }
 
+  /**
+   * Returns an expression, with nothing filled, over the windows that lie under their projection.
+   */
+  private RexNode overWindows(RexNode expression, RelNode rows) {
+    RexNode unmarked =
+        expression.accept(
+            new RexShuttle() {
+              @Override
+              public RexNode visitCall(RexCall call) {
+                return call.getOperator() instanceof FillMarker
+                    ? call.getOperands().get(0).accept(this)
+                    : super.visitCall(call);
+              }
+            });
+    return rows instanceof Project project && rows != windows.node()
+        ? RelOptUtil.pushPastProject(unmarked, project)
+        : unmarked;
+  }
+
   RelNode fill() {
     return fill;
   }
 
   @Override
   public RexNode visitCall(RexCall call) {
+    if (call.getOperator() == GapFill.ON_LINE) {
+      return fill.getCluster()
+          .getRexBuilder()
+          .makeCall(call.getType(), NumberDefinitions.ON_LINE, apply(call.getOperands()));
+    }
     return call.getOperator() instanceof FillMarker
         ? column(
             windows.keys().size()

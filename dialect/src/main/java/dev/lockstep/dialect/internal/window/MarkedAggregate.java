@@ -1,6 +1,5 @@
 package dev.lockstep.dialect.internal.window;
 
-import dev.lockstep.rel.LogicalRowFunctions;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.LogicalUnpack;
 import dev.lockstep.rel.internal.Plans;
@@ -9,6 +8,7 @@ import dev.lockstep.rel.internal.function.BoundAggregate;
 import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -207,14 +207,11 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
     private MarkedAggregate perRow() {
       int time = column(GroupingMarker.Role.TIME);
       RelNode input = input();
-      List<AggregateCall> calls =
-          aggregate.getAggCallList().stream()
-              .filter(call -> hasRole(call, AggregateDefinition.Role.ROW_BY_ROW))
-              .toList();
+      List<AggregateCall> calls = rowFunctions();
       RelNode node =
           shape.output() == GroupingMarker.Output.POINTS
               ? input
-              : LogicalRowFunctions.create(input, keys, descends(input, time) ? -1 : time, calls);
+              : RowShifts.along(input, keys, descends(input, time) ? -1 : time, calls);
       return finish(
           node,
           keys,
@@ -223,6 +220,14 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
               calls.contains(call)
                   ? inputs.size() + calls.indexOf(call)
                   : call.getArgList().get(0));
+    }
+
+    /** Returns the calls of row-by-row functions, with the shifts first. */
+    private List<AggregateCall> rowFunctions() {
+      return aggregate.getAggCallList().stream()
+          .filter(call -> hasRole(call, AggregateDefinition.Role.ROW_BY_ROW))
+          .sorted(Comparator.comparing(call -> !RowShifts.isShift(call)))
+          .toList();
     }
 
     /** Returns whether a subquery has ordered the rows by a column, latest first. */

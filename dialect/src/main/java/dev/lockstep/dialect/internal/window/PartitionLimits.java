@@ -50,7 +50,7 @@ final class PartitionLimits {
     }
   }
 
-  private static boolean isPlain(SqlNode key) {
+  static boolean isPlain(SqlNode key) {
     return !(key instanceof SqlNodeList)
         && !SqlUtil.containsCall(key, call -> call.isA(SqlKind.QUERY))
         && !key.isA(

@@ -86,7 +86,7 @@ final class SampleBy {
     SqlNode value = clauses.operand(clause, 0);
     return value == null
         ? null
-        : WindowClauseReader.constantTime(query, value, time, clause.words());
+        : WindowClauseReader.constantTime(query, value, time.type(), clause.words());
   }
 
   private void restrict(SqlOperator comparison, SeriesClause clause) {

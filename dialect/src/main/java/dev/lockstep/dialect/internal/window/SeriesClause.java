@@ -23,6 +23,7 @@ public enum SeriesClause {
   TRUE_FOR("TRUE_FOR(duration)", 1, 1),
   EVERY("EVERY(step)", 1, 1),
   FILL("FILL(mode)", 1, Integer.MAX_VALUE),
+  SURROUND("SURROUND(distance [, value, ...])", 1, Integer.MAX_VALUE),
   FROM("FROM time", 1, 1),
   TO("TO time", 1, 1),
   ALIGN_TO_CALENDAR("ALIGN TO CALENDAR", 0, 0),
@@ -75,6 +76,7 @@ public enum SeriesClause {
     return switch (this) {
       case SLIDING -> List.of(INTERVAL);
       case TRUE_FOR -> List.of(STATE_WINDOW, EVENT_WINDOW);
+      case SURROUND -> List.of(FILL);
       case EVERY -> List.of(RANGE);
       case FILL -> List.of(INTERVAL, SAMPLE_BY, RANGE);
       case ALIGN_TO_CALENDAR, ALIGN_TO_FIRST_OBSERVATION -> List.of(SAMPLE_BY);

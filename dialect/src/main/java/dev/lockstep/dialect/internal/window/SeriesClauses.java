@@ -21,8 +21,10 @@ import org.jspecify.annotations.Nullable;
 final class SeriesClauses {
   private final Map<SeriesClause, SqlCall> calls = new EnumMap<>(SeriesClause.class);
   private final boolean hasGroupKeys;
+  private final @Nullable FillMethod fillMethod;
 
   SeriesClauses(SqlSelect select) {
+    fillMethod = FillMethod.takeFrom(select);
     SqlNodeList keys = select.getGroup();
     if (keys != null) {
       for (SqlNode key : List.copyOf(keys)) {
@@ -52,6 +54,10 @@ final class SeriesClauses {
   /** Returns whether the user wrote GROUP BY with keys. */
   boolean hasGroupKeys() {
     return hasGroupKeys;
+  }
+
+  @Nullable FillMethod fillMethod() {
+    return fillMethod;
   }
 
   boolean has(SeriesClause clause) {

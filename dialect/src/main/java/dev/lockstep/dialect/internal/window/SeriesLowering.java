@@ -46,9 +46,8 @@ final class SeriesLowering {
     if (node instanceof Project project) {
       Filter having = project.getInput() instanceof Filter filter ? filter : null;
       RelNode below = (having == null ? project : having).getInput();
-      if (awaitsFill(below)) {
-        return filled(project, having, (Aggregate) below);
-      }
+      return FillMethodLowering.lower(
+          awaitsFill(below) ? filled(project, having, (Aggregate) below) : project);
     }
     return node;
   }
@@ -59,19 +58,22 @@ final class SeriesLowering {
     return shape != null && ((GroupingMarker) shape.getOperator()).fill() != null;
   }
 
-  private static RelNode filled(Project select, @Nullable Filter having, Aggregate aggregate) {
+  private static Project filled(Project select, @Nullable Filter having, Aggregate aggregate) {
     List<RexNode> expressions = new ArrayList<>(select.getProjects());
-    if (having != null) {
-      expressions.add(having.getCondition());
-    }
+    List<RexNode> conditions =
+        RelOptUtil.conjunctions(having == null ? null : having.getCondition());
+    RexCall beforeFill = remove(GapFill.BEFORE_FILL, conditions);
+    expressions.addAll(conditions);
     FillLowering lowering =
         new FillLowering(
-            aggregate, requireNonNull(MarkedAggregate.shapeOf(aggregate)), expressions);
+            aggregate,
+            requireNonNull(MarkedAggregate.shapeOf(aggregate)),
+            expressions,
+            beforeFill == null ? null : beforeFill.getOperands().get(0));
     RelNode rows = lowering.fill();
-    if (having != null) {
-      rows =
-          withMarkers(
-              having.copy(having.getTraitSet(), rows, having.getCondition().accept(lowering)));
+    if (having != null && !conditions.isEmpty()) {
+      RexNode rest = RexUtil.composeConjunction(select.getCluster().getRexBuilder(), conditions);
+      rows = withMarkers(having.copy(having.getTraitSet(), rows, rest.accept(lowering)));
     }
     return select.copy(
         select.getTraitSet(), rows, lowering.apply(select.getProjects()), select.getRowType());

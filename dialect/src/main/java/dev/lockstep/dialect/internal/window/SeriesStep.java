@@ -42,12 +42,13 @@ final class SeriesStep implements SelectStep {
     SyntaxTrees.rewriteOutput(
         select,
         node -> {
-          if (node instanceof SqlCall call) {
-
-            AggregateDefinition function = AggregateDefinition.calledBy(call);
-            makesRows[0] |= function != null && function.makesRows();
+          if (!(node instanceof SqlCall call)) {
+            return null;
           }
-          return null;
+          SqlNode shift = RowShifts.rewrite(call, validator.language());
+          AggregateDefinition function = AggregateDefinition.calledBy(call);
+          makesRows[0] |= shift != null || (function != null && function.makesRows());
+          return shift;
         });
     if (makesRows[0] && select.getGroup() == null) {
       select.setGroupBy(new SqlNodeList(select.getParserPosition()));
@@ -87,13 +88,35 @@ final class SeriesStep implements SelectStep {
       query.typeOf(expression);
       partitionKeys.add(expression);
     }
+    GapFill gapFill = GapFill.takeFrom(query);
     PartitionLimits limits = new PartitionLimits(query, partitionKeys);
     boolean grouped = validator.isAggregate(select);
     if (grouped) {
-      group(query, partitionKeys);
+      if (gapFill == null) {
+        group(query, partitionKeys);
+      } else {
+        fillGaps(query, partitionKeys, gapFill);
+      }
     }
     SeriesCalls.bindOvers(query);
     limits.apply(grouped);
+    FillMethod fillMethod = clauses.fillMethod();
+    if (fillMethod != null) {
+      fillMethod.apply(query, gapFill != null);
+    }
+  }
+
+  private static void fillGaps(SeriesQuery query, List<SqlNode> partitionKeys, GapFill gapFill) {
+    SeriesCalls calls = new SeriesCalls(query);
+    SeriesCalls.Use maker = calls.rowMaker();
+    if (maker != null) {
+      throw maker.fault("cannot be used while gaps are filled; put one of them in a subquery");
+    }
+    partitionKeys.forEach(query::addKey);
+    gapFill.read();
+    new PlainColumns(query).groupByTags(true);
+    new PlainColumns(query).takeFromSelectedRow(calls.uses());
+    query.keys().add(gapFill.finish());
   }
 
   private void group(SeriesQuery query, List<SqlNode> partitionKeys) {

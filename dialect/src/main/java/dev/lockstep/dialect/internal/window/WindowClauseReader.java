@@ -250,20 +250,23 @@ final class WindowClauseReader {
       throw new StatementException(
           step.getParserPosition(), "The step of EVERY must be longer than zero");
     }
-    shape.operand(GroupingMarker.Role.ORIGIN, constantTime(query, range.get(0), time, "RANGE"));
-    shape.operand(GroupingMarker.Role.FIRST, constantTime(query, range.get(0), time, "RANGE"));
-    shape.operand(GroupingMarker.Role.LAST, constantTime(query, Util.last(range), time, "RANGE"));
+    shape.operand(
+        GroupingMarker.Role.ORIGIN, constantTime(query, range.get(0), time.type(), "RANGE"));
+    shape.operand(
+        GroupingMarker.Role.FIRST, constantTime(query, range.get(0), time.type(), "RANGE"));
+    shape.operand(
+        GroupingMarker.Role.LAST, constantTime(query, Util.last(range), time.type(), "RANGE"));
     return new WindowClause.Interval(
         step.toTemporal(), step.toTemporal(), Duration.ZERO, zoneOf(step), false);
   }
 
   /** Returns an operand of a clause as a value of the time column. */
-  static SqlNode constantTime(SeriesQuery query, SqlNode value, FromColumn time, String clause) {
+  static SqlNode constantTime(SeriesQuery query, SqlNode value, RelDataType time, String clause) {
     if (query.readsColumns(value) || value instanceof DurationLiteral) {
       throw new StatementException(
           value.getParserPosition(),
           clause + " takes a constant time, such as '2024-01-31 12:00:00'");
     }
-    return ClauseConstants.asTime(query.overRows(value, clause), time.type());
+    return ClauseConstants.asTime(query.overRows(value, clause), time);
   }
 }

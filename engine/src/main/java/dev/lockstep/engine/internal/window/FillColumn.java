@@ -1,17 +1,14 @@
 package dev.lockstep.engine.internal.window;
 
-import com.google.common.math.LongMath;
-import dev.lockstep.engine.DoubleVector;
-import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.expression.Constant;
+import dev.lockstep.engine.internal.expression.LinearInterpolation;
+import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.engine.internal.time.Values;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +19,9 @@ final class FillColumn {
   private final Type type;
   private final Fill.Method method;
   private final @Nullable Object constant;
+  private final @Nullable Span reach;
+  private final int digits;
+  private final ZoneId gridZone;
   private final Vector values;
   private final long[] times;
 
@@ -30,23 +30,24 @@ final class FillColumn {
 
   private int @Nullable [] atOrAfter;
 
-  FillColumn(
-      Type type,
-      Fill fill,
-      Execution execution,
-      ZoneId zone,
-      FillInput.Sorted input,
-      int column,
-      boolean nullIsAGap) {
-    this.type = type;
+  FillColumn(FillOperator operator, int index, Execution execution, FillInput.Sorted input) {
+    Fill fill = operator.fills().get(index);
+    this.type = operator.input().types().get(operator.keyCount() + 1 + index);
+    this.reach = fill.reach();
+    this.digits = operator.intervals().digits();
+    this.gridZone = operator.intervals().zone();
     this.method = fill.method();
     Expression value = fill.value();
     this.constant =
         value == null
             ? null
-            : Values.castLoosely(Constant.valueOf(value, execution), value.type(), type, zone);
-    this.values = input.rows().column(column);
+            : Values.castLoosely(
+                Constant.valueOf(value, execution), value.type(), type, operator.zone());
+    this.values = input.rows().column(index + 1);
     this.times = input.times();
+    boolean nullIsAGap =
+        method == Fill.Method.PREV_NOT_NULL
+            || operator.options().contains(FillOperator.Option.NULL_IS_A_GAP);
     if (nullIsAGap && values.nulls() != null) {
       findNeighbours(input.starts());
     }
@@ -84,7 +85,12 @@ final class FillColumn {
       if (earlier != NONE && times[earlier] == points[i]) {
         output.addFrom(values, earlier);
       } else {
-        fill(points[i], earlier, skipGaps(laterRows[i], atOrAfter), output);
+        int later = skipGaps(laterRows[i], atOrAfter);
+        fill(
+            points[i],
+            earlier != NONE && reaches(times[earlier], points[i]) ? earlier : NONE,
+            later != NONE && reaches(points[i], times[later]) ? later : NONE,
+            output);
       }
     }
     return output.build();
@@ -96,57 +102,32 @@ final class FillColumn {
 
   private void fill(long point, int earlier, int later, VectorBuilder output) {
     if (!method.canFill(earlier != NONE, later != NONE)) {
-      output.addNull();
+      output.add(constant);
       return;
     }
     switch (method) {
       case NULL, VALUE -> output.add(constant);
-      case PREV -> output.addFrom(values, earlier);
+      case PREV, PREV_NOT_NULL -> output.addFrom(values, earlier);
       case NEXT -> output.addFrom(values, later);
       case NEAR -> {
         boolean back =
             later == NONE || (earlier != NONE && point - times[earlier] <= times[later] - point);
         output.addFrom(values, back ? earlier : later);
       }
-      case LINEAR -> interpolate(point, earlier, later, output);
+      case LINEAR ->
+          LinearInterpolation.add(
+              type,
+              values,
+              earlier,
+              values,
+              later,
+              point - times[earlier],
+              times[later] - times[earlier],
+              output);
     }
   }
 
-  /** Whole numbers are cut towards zero. What is no number has no values in between. */
-  private void interpolate(long point, int earlier, int later, VectorBuilder output) {
-    long passed = point - times[earlier];
-    long distance = times[later] - times[earlier];
-    if (values.isNull(earlier) || values.isNull(later)) {
-      output.addNull();
-    } else if (values instanceof DoubleVector doubles) {
-      double from = doubles.values()[earlier];
-      double value = from + (doubles.values()[later] - from) * ((double) passed / distance);
-      output.addDouble(type.kind() == Type.Kind.REAL ? (float) value : value);
-    } else if (values instanceof LongVector longs) {
-      output.addLong(between(longs.values()[earlier], longs.values()[later], passed, distance));
-    } else if (values.get(earlier) instanceof BigDecimal from
-        && values.get(later) instanceof BigDecimal to) {
-      output.add(between(from, to, passed, distance, type.scale(), RoundingMode.HALF_UP));
-    } else {
-      output.addNull();
-    }
-  }
-
-  private static long between(long from, long to, long passed, long distance) {
-    long left = LongMath.saturatedMultiply(from, distance - passed);
-    long right = LongMath.saturatedMultiply(to, passed);
-    if (Math.abs(left >> 2) < Long.MAX_VALUE >> 3 && Math.abs(right >> 2) < Long.MAX_VALUE >> 3) {
-      return (left + right) / distance;
-    }
-    BigDecimal start = BigDecimal.valueOf(from);
-    return between(start, BigDecimal.valueOf(to), passed, distance, 0, RoundingMode.DOWN)
-        .longValue();
-  }
-
-  private static BigDecimal between(
-      BigDecimal from, BigDecimal to, long passed, long distance, int scale, RoundingMode mode) {
-    return from.multiply(BigDecimal.valueOf(distance - passed))
-        .add(to.multiply(BigDecimal.valueOf(passed)))
-        .divide(BigDecimal.valueOf(distance), scale, mode);
+  private boolean reaches(long from, long to) {
+    return reach == null || reach.addTo(from, digits, gridZone) >= to;
   }
 }

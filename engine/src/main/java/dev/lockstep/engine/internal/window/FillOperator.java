@@ -57,6 +57,8 @@ public record FillOperator(
     NEEDS_LATER,
     /** Only points with a row of their own are output. */
     EXACT_ONLY,
+    /** Rows before the first point and after the last are output too, partition by partition. */
+    KEEPS_OUTER_ROWS,
     /** The output is in order of time rather than partition by partition. */
     IN_TIME_ORDER
   }
@@ -78,7 +80,7 @@ public record FillOperator(
           Code.INVALID_VALUE,
           "An end of RANGE is NULL or no time; write one such as '2024-01-31 12:00:00'");
     }
-    if (from == null || to == null || from > to) {
+    if (from == null || to == null || (from > to && !options.contains(Option.KEEPS_OUTER_ROWS))) {
       return Readers.EMPTY;
     }
     return new FillReader(execution, this, new TimeRange(from, to));

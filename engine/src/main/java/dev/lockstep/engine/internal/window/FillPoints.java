@@ -2,7 +2,6 @@ package dev.lockstep.engine.internal.window;
 
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.LongVector;
-import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.key.KeyTable;
@@ -16,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * Walks over every pair of a partition and a point, and makes the rows of a {@link FillOperator}.
  */
 final class FillPoints {
+  private static final long NO_WINDOW = Long.MAX_VALUE;
+
   private final KeyTable keys;
   private final int[] partitionStarts;
   private final long[] times;
@@ -27,6 +28,7 @@ final class FillPoints {
   private final boolean exactOnly;
   private final boolean needsEarlier;
   private final boolean needsLater;
+  private final boolean keepsOuterRows;
 
   /** For each partition, its first row after the point that it has reached. */
   private final int[] cursors;
@@ -48,20 +50,18 @@ final class FillPoints {
     this.grid = grid;
     this.firstWindow = firstWindow;
     this.lastWindow = lastWindow;
-    this.window = firstWindow;
+
     this.cursors = Arrays.copyOf(partitionStarts, partitionStarts.length - 1);
     Set<FillOperator.Option> options = fill.options();
     this.inTimeOrder = options.contains(FillOperator.Option.IN_TIME_ORDER);
     this.exactOnly = options.contains(FillOperator.Option.EXACT_ONLY);
     this.needsEarlier = options.contains(FillOperator.Option.NEEDS_EARLIER);
     this.needsLater = options.contains(FillOperator.Option.NEEDS_LATER);
-    boolean nullIsAGap = options.contains(FillOperator.Option.NULL_IS_A_GAP);
+    this.keepsOuterRows = options.contains(FillOperator.Option.KEEPS_OUTER_ROWS);
     for (int i = 0; i < fill.fills().size(); i++) {
-      Type type = fill.input().types().get(fill.keyCount() + 1 + i);
-      columns.add(
-          new FillColumn(
-              type, fill.fills().get(i), execution, fill.zone(), input, i + 1, nullIsAGap));
+      columns.add(new FillColumn(fill, i, execution, input));
     }
+    this.window = wanted(Long.MIN_VALUE);
   }
 
   /** Returns the rows of the next {@code most} pairs, or null if there are no more pairs. */
@@ -69,7 +69,8 @@ final class FillPoints {
     if (!hasNext()) {
       return null;
     }
-    int size = (int) Math.min(most, (lastWindow - firstWindow + 1) * cursors.length);
+    long pairs = Math.max(0, lastWindow - firstWindow + 1) * cursors.length;
+    int size = (int) Math.min(most, pairs + (keepsOuterRows ? times.length : 0));
     int[] ids = new int[size];
     long[] starts = new long[size];
     long[] ends = new long[size];
@@ -106,20 +107,28 @@ final class FillPoints {
   }
 
   private boolean hasNext() {
-    return partition < cursors.length && window <= lastWindow;
+    return partition < cursors.length && window != NO_WINDOW;
+  }
+
+  /** Returns the first window, from one on, that the current partition outputs. */
+  private long wanted(long from) {
+    long inRange = Math.max(from, firstWindow);
+    long next = inRange <= lastWindow ? inRange : NO_WINDOW;
+    return keepsOuterRows && next != from && cursors[partition] < partitionStarts[partition + 1]
+        ? Math.min(next, grid.lastAt(times[cursors[partition]]))
+        : next;
   }
 
   private void advance() {
     if (inTimeOrder) {
       if (++partition == cursors.length) {
         partition = 0;
-        window = grid.next(window);
+        window = wanted(grid.next(window));
       }
     } else {
-      window = grid.next(window);
-      if (window > lastWindow) {
-        window = firstWindow;
-        partition++;
+      window = wanted(grid.next(window));
+      if (window == NO_WINDOW && ++partition < cursors.length) {
+        window = wanted(Long.MIN_VALUE);
       }
     }
   }

@@ -135,7 +135,9 @@ record SeriesOperators(Implementor implementor, RelNode input) {
             .map(
                 column ->
                     new Fill(
-                        Fill.Method.valueOf(column.method().name()), expression(column.value())))
+                        Fill.Method.valueOf(column.method().name()),
+                        expression(column.value()),
+                        column.reach() == null ? null : Span.of(column.reach())))
             .toList(),
         fill.options().stream()
             .map(option -> FillOperator.Option.valueOf(option.name()))
