@@ -1,6 +1,7 @@
 <#-- The short forms of DuckDB, QuestDB and IoTDB. ShorthandTokens deals with the tokens here. -->
 <#assign settings = {
   "imports": [
+    "dev.lockstep.dialect.internal.function.PeriodSpellings",
     "dev.lockstep.dialect.internal.shorthand.AllColumns",
     "dev.lockstep.dialect.internal.shorthand.PivotSyntax",
     "dev.lockstep.dialect.internal.shorthand.StarOptions",
@@ -15,6 +16,8 @@
 }>
 <#assign words = {}>
 <#assign edits = [
+  ["                nodeList = ParenthesizedQueryOrCommaList(ExprContext.ACCEPT_NONCURSOR)\n",
+   "                ( LOOKAHEAD(<LPAREN>) $0 | nodeList = BarePeriod(op) )\n"],
   ["    e = SelectExpression()\n    (\n        [ <AS>",
    "    e = SelectExpression() { e = StarOptions.read(this, e); }\n    (\n        [ <AS>"],
   ["        e = ArrayConstructor()\n    |\n", "$0        e = ListLiteral()\n    |\n"],
@@ -40,6 +43,16 @@ SqlNode ListLiteral() :
     <LBRACKET> { s = span(); } elements = ExpressionCommaList(s, ExprContext.ACCEPT_SUB_QUERY) <RBRACKET> {
         return SqlStdOperatorTable.ARRAY_VALUE_CONSTRUCTOR.createCall(s.end(this), elements.getList());
     }
+}
+
+/** Parses what follows an IN without parentheses. */
+SqlNodeList BarePeriod(SqlOperator operator) :
+{
+    final SqlNode period;
+}
+{
+    { if (!(operator.kind == SqlKind.IN || operator.kind == SqlKind.NOT_IN)) jj_consume_token(LPAREN); }
+    period = Expression3(ExprContext.ACCEPT_SUB_QUERY) { return PeriodSpellings.bare(period); }
 }
 
 SqlNodeList GroupByAll() :

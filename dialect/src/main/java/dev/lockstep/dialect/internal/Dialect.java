@@ -50,6 +50,7 @@ public enum Dialect {
           Switch.NEGATIVE_LENGTHS_DROP,
           Switch.TIMES_AS_TEXT_ARE_ISO,
           Switch.TIME_BOUNDS_MAY_BE_SWAPPED,
+          Switch.ONE_TEXT_IS_A_PERIOD,
           Switch.ESTIMATED_QUANTILES_ARE_DISCRETE,
           Switch.REGEXP_REPLACES_EVERY_MATCH,
           Switch.TIME_EQUALITY_IS_IGNORED,
@@ -150,6 +151,8 @@ public enum Dialect {
     TIMES_AS_TEXT_ARE_ISO,
     /** BETWEEN of times takes bounds that are written as text in either order. */
     TIME_BOUNDS_MAY_BE_SWAPPED,
+    /** The text is a period in {@code time IN ('text')}, and in WHERE's {@code time != 'text'}. */
+    ONE_TEXT_IS_A_PERIOD,
     /** SUM, ROUND, FLOOR and CEIL give a DOUBLE; a half rounds to even, but up in a cast. */
     NUMBERS_ROUND_AS_IN_JAVA,
     /** A cast or TO_TIMESTAMP gives NULL for text that is no number or time. */

@@ -6,6 +6,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.expression.NumberFunctions;
+import dev.lockstep.engine.internal.expression.PeriodFunctions;
 import dev.lockstep.engine.internal.expression.TimeField;
 import dev.lockstep.engine.internal.expression.TimeFunctions;
 import dev.lockstep.engine.internal.time.Span;
@@ -75,6 +76,23 @@ public final class TimeDefinitions {
               TimeFunctions.format(
                   call.operand(0), call.operand(1), Truncation.zoneOf(call.rex(), call.zone())));
 
+  /** {@code IN_PERIOD(text, now, timestamp)}. */
+  public static final SqlOperator IN_PERIOD =
+      ALL.internal(
+          "IN_PERIOD",
+          ReturnTypes.BOOLEAN_NULLABLE,
+          call ->
+              PeriodFunctions.contains(
+                  call.operand(0), call.operand(1), call.operand(2), call.zone()));
+
+  /** {@code PERIOD_START(text, now)}: the first tick of a period. */
+  public static final SqlOperator PERIOD_START =
+      ALL.internal("PERIOD_START", ReturnTypes.TIMESTAMP_NULLABLE, call -> bound(call, false));
+
+  /** {@code PERIOD_END(text, now)}: its last. */
+  public static final SqlOperator PERIOD_END =
+      ALL.internal("PERIOD_END", ReturnTypes.TIMESTAMP_NULLABLE, call -> bound(call, true));
+
   /** {@code TO_TIMESTAMP(text, pattern)}. */
   public static final SqlOperator TO_TIMESTAMP =
       ALL.internal("TO_TIMESTAMP", ReturnTypes.TIMESTAMP_NULLABLE, call -> parse(call, false));
@@ -123,6 +141,10 @@ public final class TimeDefinitions {
   private static @Nullable Expression truncate(ScalarCall call) {
     Truncation truncation = Truncation.of(call.rex(), call.zone());
     return truncation == null ? null : TimeFunctions.floor(call.operand(0), truncation.grid());
+  }
+
+  private static Expression bound(ScalarCall call, boolean last) {
+    return PeriodFunctions.bound(call.type(), call.operand(0), call.operand(1), last, call.zone());
   }
 
   private static Expression bin(ScalarCall call) {

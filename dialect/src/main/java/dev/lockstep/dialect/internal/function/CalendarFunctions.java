@@ -46,10 +46,7 @@ final class CalendarFunctions {
         "NOW_NS | SYSTIMESTAMP_NS()",
         "The same with nine digits.",
         call -> call.apply(call.timestampType(9), TimeDefinitions.NOW));
-    rules.spelling(
-        "TODAY()",
-        "The midnight before it.",
-        call -> TruncationFunctions.truncate(call, now(call), call.interval(1, TimeUnit.DAY)));
+
     rules.spelling("CURRENT_DATE()", "Its date.", call -> call.cast(now(call), SqlTypeName.DATE));
     rules.spelling(
         "CURRENT_TIME | LOCALTIME([digits])",

@@ -42,6 +42,7 @@ final class CallRules {
     CalendarFunctions.register(this);
     TimeConversions.register(this);
     ZoneSpellings.register(this);
+    PeriodSpellings.register(this);
     RandomSpellings.register(this);
     DialectDifferences.register(this);
     PostgresFunctions.register(this);

@@ -126,7 +126,8 @@ public final class Coercions {
       case JDBC_FN -> withoutEscape(call);
 
       case PLUS, MINUS, TIMES, DIVIDE, MOD -> withOwnOperands(call);
-      case OTHER_FUNCTION -> withOwnOperands(BucketSpellings.rewrite(call, language));
+      case OTHER_FUNCTION ->
+          withOwnOperands(BucketSpellings.rewrite(PeriodSpellings.rewrite(call), language));
       default -> call;
     };
   }
@@ -194,7 +195,7 @@ public final class Coercions {
     return extract;
   }
 
-  private static SqlNode inList(SqlCall call) {
+  private SqlNode inList(SqlCall call) {
     if (call.operand(0).getKind() == SqlKind.ROW
         || !(call.operand(1) instanceof SqlNodeList items)) {
       return call;
@@ -202,7 +203,8 @@ public final class Coercions {
     List<SqlNode> operands = new ArrayList<>(List.<SqlNode>of(call.operand(0)));
     operands.addAll(items);
     SqlParserPos position = call.getParserPosition();
-    SqlCall in = InListOperator.INSTANCE.createCall(position, operands);
+    SqlNode period = PeriodSpellings.inList(call.operand(0), items, position, language);
+    SqlNode in = period != null ? period : InListOperator.INSTANCE.createCall(position, operands);
     return call.getKind() == SqlKind.IN ? in : SqlStdOperatorTable.NOT.createCall(position, in);
   }
 

@@ -13,6 +13,7 @@ import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -33,6 +34,9 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
   private static final Pattern DIVISOR =
       Pattern.compile("//[ \\t]*[-+]?(?>\\.?\\d[\\d_.]*([eE][-+]?\\d+)?)(?!\\p{L})");
   private static final Pattern END_OF_ITEM = Pattern.compile("(?i)\\s*(\\)*\\s*([,;]|$)|AS\\s)");
+
+  /** After these, {@code interval(a, b)} is a period and not TDengine's window. */
+  private static final Set<Integer> BEFORE_PERIOD = Set.of(IN, LPAREN, ASSIGN, SELECT, COMMA);
 
   private final Language language;
   private final Runnable checkpoint;
@@ -160,6 +164,11 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
       String duration = peek(1).image.replace("'", "") + peek(2).image;
       ahead.subList(1, 3).clear();
       ahead.set(0, at(word, DURATION, duration));
+    } else if (word.kind == INTERVAL
+        && peek(1).kind == LPAREN
+        && BEFORE_PERIOD.contains(previous)
+        && hasComma(2)) {
+      word.kind = IDENTIFIER;
     } else if (word.kind == POSITION && peek(1).kind == LPAREN && hasComma(2)) {
       ahead.set(0, at(word, IDENTIFIER, "STRPOS"));
     }

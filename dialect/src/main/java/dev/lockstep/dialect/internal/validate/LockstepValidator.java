@@ -7,6 +7,7 @@ import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.LockstepConformance;
 import dev.lockstep.dialect.internal.function.Coercions;
 import dev.lockstep.dialect.internal.function.FunctionNames;
+import dev.lockstep.dialect.internal.function.PeriodSpellings;
 import dev.lockstep.dialect.internal.join.JoinConditions;
 import dev.lockstep.dialect.internal.join.JoinMarker;
 import dev.lockstep.dialect.internal.join.WindowJoinGrouping;
@@ -111,6 +112,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     this.steps =
         List.of(
             distinctOn,
+            PeriodSpellings.step(language),
             new WindowJoinGrouping(this),
             new GroupKeysStep(this),
             TimeSeriesSql.step(this),

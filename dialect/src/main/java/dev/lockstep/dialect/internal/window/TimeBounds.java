@@ -1,6 +1,7 @@
 package dev.lockstep.dialect.internal.window;
 
 import dev.lockstep.dialect.internal.function.InListOperator;
+import dev.lockstep.dialect.internal.function.PeriodSpellings;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import java.util.ArrayList;
@@ -67,7 +68,7 @@ final class TimeBounds {
             ? null
             : compared(operands.get(0), SqlKind.EQUALS, operands.get(lower ? 1 : 2));
       }
-      default -> call.getOperator() == InListOperator.INSTANCE ? listed(operands) : null;
+      default -> call.getOperator() == InListOperator.INSTANCE ? listed(operands) : period(call);
     };
   }
 
@@ -75,6 +76,15 @@ final class TimeBounds {
     return time.isNamedBy(operands.get(0))
         ? compared(operands.get(0), kind, operands.get(1))
         : compared(operands.get(1), kind.reverse(), operands.get(0));
+  }
+
+  private @Nullable SqlNode period(SqlCall test) {
+    return PeriodSpellings.isTest(test)
+        ? compared(
+            test.operand(0),
+            SqlKind.EQUALS,
+            PeriodSpellings.bound(test, !lower, SeriesQuery.digits(time.type())))
+        : null;
   }
 
   private @Nullable SqlNode listed(List<SqlNode> operands) {
