@@ -26,6 +26,15 @@ public interface Accumulator {
    */
   void merge(Accumulator source, int[] sourceGroups, int[] groups, int count);
 
+  /**
+   * Makes the empty group i the aggregate of range i, in a time that does not grow with their
+   * overlap. Returns false, and leaves the groups as they were, if there is no such way for these
+   * rows.
+   */
+  default boolean setRanges(Batch rows, RowRanges ranges) {
+    return false;
+  }
+
   /** Empties the groups from {@code from} up to, but without, {@code to}. */
   void reset(int from, int to);
 

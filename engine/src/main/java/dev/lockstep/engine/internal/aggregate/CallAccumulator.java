@@ -58,6 +58,11 @@ final class CallAccumulator implements Accumulator {
     }
   }
 
+  @Override
+  public boolean setRanges(Batch rows, RowRanges ranges) {
+    return filter < 0 && function.setRanges(rows.select(arguments), ranges);
+  }
+
   private Batch argumentsOf(Batch rows) {
     if (rows != lastRows) {
       lastRows = rows;

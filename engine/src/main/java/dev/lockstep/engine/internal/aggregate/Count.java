@@ -38,6 +38,16 @@ final class Count implements Accumulator {
     }
   }
 
+  @Override
+  public boolean setRanges(Batch rows, RowRanges ranges) {
+    int[] found = RunningCounts.of(anyNull(rows, 0, rows.size()), ranges);
+    int least = ranges.pads() && rows.width() == 0 ? 1 : 0;
+    for (int range = 0; range < found.length; range++) {
+      counts[range] = Math.max(least, found[range]);
+    }
+    return true;
+  }
+
   private static boolean @Nullable [] anyNull(Batch rows, int from, int to) {
     if (rows.width() <= 1) {
       return rows.width() == 0 ? null : rows.column(0).nulls();

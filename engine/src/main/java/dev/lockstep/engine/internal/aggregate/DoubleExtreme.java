@@ -4,6 +4,7 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.Vector;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * MIN or MAX of doubles, among which NaN is the greatest. Both are the greatest of some numbers:
@@ -11,7 +12,7 @@ import java.util.Arrays;
  * through {@link Math#max}, which has no branch.
  */
 final class DoubleExtreme implements Accumulator {
-  private static final double LEAST = Double.NEGATIVE_INFINITY;
+  private static final double LEAST = RangeMaxima.LEAST;
   private static final byte SAW_LEAST = 1;
   private static final byte SAW_NAN = 2;
 
@@ -19,6 +20,7 @@ final class DoubleExtreme implements Accumulator {
   private double[] greatest = {};
   private byte[] flags = {};
   private boolean anyFlags;
+  private @Nullable RangeMaxima maxima;
 
   DoubleExtreme(boolean max) {
     this.sign = max ? 1 : -1;
@@ -72,6 +74,28 @@ final class DoubleExtreme implements Accumulator {
     }
   }
 
+  @Override
+  public boolean setRanges(Batch rows, RowRanges ranges) {
+    DoubleVector column = (DoubleVector) rows.column(0);
+    double[] values = column.values();
+    boolean[] nulls = column.nulls();
+    int[] order = ranges.rows();
+    maxima = maxima == null ? new RangeMaxima() : maxima;
+    double[] signed = maxima.values(ranges.size());
+    for (int place = 0; place < ranges.size(); place++) {
+      double value = sign * values[order[place]];
+      if (nulls != null && nulls[order[place]]) {
+        value = LEAST;
+      } else if (!(value > LEAST)) {
+        return false;
+      }
+      signed[place] = value;
+    }
+    maxima.find(ranges.from(), ranges.to(), ranges.count(), greatest);
+
+    return true;
+  }
+
   private void flag(int group, double value) {
     flags[group] |= Double.isNaN(value) ? SAW_NAN : SAW_LEAST;
     anyFlags = true;
@@ -121,6 +145,6 @@ final class DoubleExtreme implements Accumulator {
 
   @Override
   public long bytes() {
-    return (Double.BYTES + 1L) * greatest.length;
+    return (Double.BYTES + 1L) * greatest.length + (maxima == null ? 0 : maxima.bytes());
   }
 }

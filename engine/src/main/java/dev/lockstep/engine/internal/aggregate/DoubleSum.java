@@ -20,6 +20,9 @@ final class DoubleSum implements Accumulator {
   /** A group's numbers lie side by side, so that a row touches one cache line. */
   private double[] state = {};
 
+  /** For {@link #setRanges}, the sum before each place and what rounding has taken from it. */
+  private double[] running = {};
+
   DoubleSum(SumResult total) {
     this.total = total;
   }
@@ -70,6 +73,57 @@ final class DoubleSum implements Accumulator {
     }
   }
 
+  /** Subtracts running sums, but only if they are exact, so that no earlier row leaves a trace. */
+  @Override
+  public boolean setRanges(Batch rows, RowRanges ranges) {
+    DoubleVector column = (DoubleVector) rows.column(0);
+    if (!runSums(column, ranges.rows(), ranges.size())) {
+      return false;
+    }
+    int[] counts = RunningCounts.of(column.nulls(), ranges);
+    double[] sums = running;
+    for (int range = 0; range < counts.length; range++) {
+      int first = 2 * ranges.from()[range];
+      int end = 2 * ranges.to()[range];
+      int at = WIDTH * range;
+      state[at + SUM] = sums[end] - sums[first];
+      state[at + ERROR] =
+          roundingError(sums[end], -sums[first]) + (sums[end + 1] - sums[first + 1]);
+      state[at + COUNT] = counts[range];
+    }
+    return true;
+  }
+
+  /**
+   * Returns whether the running sums are exact. Each rounding error is a multiple of the last bit
+   * of the smallest value, so the errors add up without loss while their sizes total less than it.
+   */
+  private boolean runSums(DoubleVector column, int[] order, int size) {
+    if (running.length < 2 * size + 2) {
+      running = new double[2 * (size + size / 8) + 2];
+    }
+    double[] values = column.values();
+    boolean[] nulls = column.nulls();
+    double[] sums = running;
+    double sum = 0;
+    double error = 0;
+    double errorSizes = 0;
+    double smallest = Double.MAX_VALUE;
+    for (int place = 0; place < size; place++) {
+      double value = nulls != null && nulls[order[place]] ? 0 : values[order[place]];
+      double lost = roundingError(sum, value);
+      sum += value;
+      error += lost;
+      errorSizes += Math.abs(lost);
+      sums[2 * place + 2] = sum;
+      sums[2 * place + 3] = error;
+      if (Math.abs(value) < smallest && value != 0) {
+        smallest = Math.abs(value);
+      }
+    }
+    return errorSizes < smallest / 2;
+  }
+
   /** Returns exactly what {@code left + right} loses, by Knuth's two-sum. */
   private static double roundingError(double left, double right) {
     double sum = left + right;
@@ -100,24 +154,26 @@ final class DoubleSum implements Accumulator {
   @Override
   public Vector results(int[] groups, int count) {
     double[] values = new double[count];
-    boolean[] nulls = null;
+    boolean[] empty = new boolean[count];
+    int signs = 0;
     for (int i = 0; i < count; i++) {
       int at = WIDTH * groups[i];
-      if (state[at + COUNT] > 0) {
-        double error = state[at + ERROR];
-        // The error of an infinite sum is NaN.
-        double sum = Double.isNaN(error) ? state[at + SUM] : state[at + SUM] + error;
-        values[i] = total == SumResult.MEAN ? sum / state[at + COUNT] : sum;
-      } else if (total != SumResult.SUM_OR_ZERO) {
-        nulls = nulls == null ? new boolean[count] : nulls;
-        nulls[i] = true;
-      }
+      double error = state[at + ERROR];
+      // The error of an infinite sum is NaN.
+      double sum = Double.isNaN(error) ? state[at + SUM] : state[at + SUM] + error;
+      // Empty groups come at random in a window join, so they take no branch of their own.
+      long rows = (long) state[at + COUNT];
+      int none = (int) ((rows - 1) >>> (Long.SIZE - 1));
+      values[i] = total == SumResult.MEAN ? sum / (double) (rows + none) : sum;
+      empty[i] = none != 0;
+      signs |= none;
     }
-    return new DoubleVector(values, nulls, count);
+    return new DoubleVector(
+        values, signs == 0 || total == SumResult.SUM_OR_ZERO ? null : empty, count);
   }
 
   @Override
   public long bytes() {
-    return (long) Double.BYTES * state.length;
+    return (long) Double.BYTES * (state.length + running.length);
   }
 }

@@ -8,6 +8,9 @@ import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.aggregate.Accumulator;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
+import dev.lockstep.engine.internal.aggregate.RowRanges;
+import dev.lockstep.engine.internal.expression.ColumnReference;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -20,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * nothing is ever subtracted and sums cannot drift. The successive ranges of a key that contain one
  * pivot form a run. Each range's group gets the rows up to where the next range starts, and then
  * the next range's group, which covers the rest up to the pivot; the rows past the pivot go to a
- * running total that is merged into each range as it ends. So a row is added at most twice.
+ * running total that is merged into each range as it ends. So a row is added at most twice. Counts,
+ * sums and extremes of plain columns mostly do without all this, by {@link Accumulator#setRanges}.
  */
 final class RangeFolder {
   /** Up to this length, adding a range's rows again is cheaper than merging groups. */
@@ -39,6 +43,13 @@ final class RangeFolder {
   private final @Nullable Vector[] rolled;
 
   private final List<Accumulator> accumulators;
+
+  /** Those of them to which the rows of this block must be added. */
+  private List<Accumulator> adding = List.of();
+
+  /** Whether the arguments may be read for rows that lie in no range, since nothing can fail. */
+  private final boolean readsPlainColumns;
+
   private final Expression.@Nullable Evaluator filter;
   private final boolean pads;
   private final int batchSize;
@@ -80,6 +91,8 @@ final class RangeFolder {
             .toList();
     Expression test = operator.filter();
     this.filter = test == null ? null : test.bind(run.execution());
+    this.readsPlainColumns =
+        test == null && operator.arguments().stream().allMatch(ColumnReference.class::isInstance);
     this.pads = run.join().type() == JoinType.LEFT;
     this.memory = run.reserve();
     this.batchSize = run.execution().batchSize();
@@ -104,21 +117,49 @@ final class RangeFolder {
       for (int i = 0; i < rolled.length; i++) {
         rolled[i] = aggregations.get(i).rolls() ? roller.roll(aggregations.get(i)) : null;
       }
-      if (accumulators.isEmpty()) {
-        return;
-      }
     }
     reset(count);
+    adding =
+        trySetting(new RowRanges(grouped, window.groups().get(0).size(), from, to, count, pads));
+    if (adding.isEmpty()) {
+      return;
+    }
     makeRoomForKeys();
     addRanges(ids, from, to, count);
     closeRuns(ids, from, count);
     flush();
     towardsPivot.reverse();
-    for (Accumulator accumulator : accumulators) {
+    for (Accumulator accumulator : adding) {
       accumulator.ensureCapacity(groupCount);
       towardsPivot.applyTo(accumulator);
       pastPivot.applyTo(accumulator);
     }
+  }
+
+  /** Offers the ranges to each accumulator, and returns those that could not take them. */
+  private List<Accumulator> trySetting(RowRanges ranges) {
+    long places = (long) ranges.size() + ranges.count();
+    long bytes = RowRanges.BYTES_PER_PLACE * places * accumulators.size();
+    if (!readsPlainColumns || !memory.tryResize(Math.max(memory.bytes(), bytes))) {
+      return accumulators;
+    }
+    Batch probe = window.rows();
+    Batch values = evaluate(pairColumns.gather(probe::column, probe::column, probe.size()));
+    List<Accumulator> others = new ArrayList<>();
+    for (Accumulator accumulator : accumulators) {
+      run.execution().checkCancelled();
+
+      if (!accumulator.setRanges(values, ranges)) {
+        others.add(accumulator);
+      }
+    }
+    return others;
+  }
+
+  private Batch evaluate(Batch pairs) {
+    Vector[] values = new Vector[arguments.size()];
+    Arrays.setAll(values, i -> arguments.get(i).evaluate(pairs));
+    return new Batch(pairs.size(), values);
   }
 
   /** Returns each aggregate's values in some consecutive groups, no more than a batch of them. */
@@ -231,16 +272,12 @@ final class RangeFolder {
     if (counted.size() == 0) {
       return;
     }
-    Vector[] values = new Vector[arguments.size()];
-    Arrays.setAll(values, i -> arguments.get(i).evaluate(counted));
-    Batch batch = new Batch(counted.size(), values);
-    long bytes = 0;
-    for (Accumulator accumulator : accumulators) {
+    Batch batch = evaluate(counted);
+    for (Accumulator accumulator : adding) {
       accumulator.ensureCapacity(groupCount);
       accumulator.add(batch, 0, batch.size(), groups);
-      bytes += accumulator.bytes();
     }
-    memory.resizeGrowing(bytes, 0);
+    memory.resizeGrowing(accumulators.stream().mapToLong(Accumulator::bytes).sum(), 0);
   }
 
   private Batch dropFailing(Expression.Evaluator test, Batch pairs) {
@@ -253,9 +290,10 @@ final class RangeFolder {
 
   private void reset(int ranges) {
     for (Accumulator accumulator : accumulators) {
-      accumulator.ensureCapacity(ranges);
+      accumulator.ensureCapacity(Math.max(groupCount, ranges));
       accumulator.reset(0, groupCount);
     }
+    adding = accumulators;
     groupCount = ranges;
     grouped = window.groups().get(0).rows();
     towardsPivot.count = 0;
