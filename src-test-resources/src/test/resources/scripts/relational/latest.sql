@@ -13,6 +13,20 @@ SELECT id, unit FROM reading LATEST ON ts PARTITION BY unit ORDER BY id;
 --> 6  | b
 --> 7  | a
 --> 8  | c
+--! plan has: ColumnarLatestRows(keys=[unit], order=[ts DESC NULLS LAST], rows=[1])
+
+SELECT id FROM (SELECT *, rank() OVER (PARTITION BY site ORDER BY ts DESC) AS place FROM reading) WHERE site = 'x' AND place <= 3 ORDER BY id;
+--> id
+--> 6
+--> 7
+--> 8
+--! plan has: ColumnarLatestRows(keys=[site], order=[ts DESC], rows=[3])
+
+-- Another function of the window needs every row.
+SELECT id, count(*) OVER (PARTITION BY site) AS n FROM reading QUALIFY row_number() OVER (PARTITION BY site) = 1 ORDER BY id;
+--> id | n
+--> 1  | 5
+--> 3  | 3
 
 SELECT r.id FROM reading r WHERE v < 5 LATEST ON r.ts PARTITION BY unit, site ORDER BY id;
 --> id

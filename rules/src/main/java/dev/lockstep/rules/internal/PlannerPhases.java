@@ -6,6 +6,7 @@ import dev.lockstep.rules.internal.base.HepRuns;
 import dev.lockstep.rules.internal.fallback.FallbackRules;
 import dev.lockstep.rules.internal.join.JoinOrder;
 import dev.lockstep.rules.internal.join.JoinRules;
+import dev.lockstep.rules.internal.over.OverRules;
 import dev.lockstep.rules.internal.relational.RelationalRules;
 import dev.lockstep.rules.internal.relational.RelationalTrimming;
 import dev.lockstep.rules.internal.scan.ScanRules;
@@ -60,7 +61,8 @@ public final class PlannerPhases {
                     JoinRules.FILTER_INTO_TIME_JOIN,
                     JoinRules.CONDITION_INTO_INPUTS,
                     JoinRules.FILTER_PAST_OFFSETS,
-                    WindowRules.FILTER_INTO_WINDOW),
+                    WindowRules.FILTER_INTO_WINDOW,
+                    OverRules.FILTER_PAST_OVER),
                 optional(RelationalRules.SIMPLIFICATIONS)));
     this.joins =
         program(
@@ -76,6 +78,7 @@ public final class PlannerPhases {
     this.physical =
         program(
             phase(
+                optional(OverRules.LATEST_ROWS),
                 List.of(ScanRules.FOREIGN_SCAN),
                 optional(RelationalRules.PROJECT_MERGE, JoinRules.AGGREGATE_INTO_WINDOW_JOIN)),
             phase(

@@ -72,6 +72,17 @@ final class StoredSource implements ResidentSource {
   }
 
   @Override
+  public long mostValues(int column) {
+    if (column >= layout.storedWidth()) {
+      return 1;
+    }
+    Vector bySeries = attributes.get(column);
+    return bySeries == null
+        ? chunks.mostValues(column)
+        : IntStream.range(0, bySeries.size()).mapToObj(bySeries::get).distinct().count();
+  }
+
+  @Override
   public long[] cuts(int parts) {
     long size = chunks.size();
     int count = isOrdered() ? (int) Math.min(parts, size / TableChunks.MIN_PART_SIZE) : 0;

@@ -8,6 +8,8 @@ import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.Resources;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A table's rows at one moment, in batches of which none is empty and most are full. */
 final class TableChunks {
@@ -24,6 +26,9 @@ final class TableChunks {
   private final long[] starts;
 
   private final long[] bytesBefore;
+
+  /** For the text columns that a query has asked about. */
+  private final Map<Integer, TextsInUse> texts = new ConcurrentHashMap<>();
 
   /** Takes over some chunks. The ascending column is the time if it has no NULL either, or -1. */
   TableChunks(List<Batch> batches, int ascendingColumn) {
@@ -49,7 +54,18 @@ final class TableChunks {
     while (same < Math.min(batches.size(), next.size()) && batches.get(same) == next.get(same)) {
       same++;
     }
-    return new TableChunks(next, nextAscendingColumn, starts, bytesBefore, same);
+    TableChunks after = new TableChunks(next, nextAscendingColumn, starts, bytesBefore, same);
+    for (Map.Entry<Integer, TextsInUse> column : texts.entrySet()) {
+      after.texts.put(column.getKey(), column.getValue().keeping(same));
+    }
+    return after;
+  }
+
+  /** Returns a number that a column's distinct values do not exceed. Only text has a useful one. */
+  long mostValues(int column) {
+    TextsInUse used =
+        texts.compute(column, (key, earlier) -> TextsInUse.of(batches, column, earlier));
+    return used == null ? Long.MAX_VALUE : used.count();
   }
 
   List<Batch> batches() {

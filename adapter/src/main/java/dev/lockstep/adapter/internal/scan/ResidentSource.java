@@ -12,4 +12,9 @@ public interface ResidentSource extends Source {
   default TimeRange span() {
     return TimeRange.ALL;
   }
+
+  /** Returns a number that a column's distinct values, NULL among them, do not exceed. */
+  default long mostValues(int column) {
+    return Long.MAX_VALUE;
+  }
 }

@@ -61,6 +61,11 @@ final class OverCalls implements OverDefinitions.Input {
   }
 
   int column(RexNode expression) {
+    return placeIn(columns, expression);
+  }
+
+  /** Returns where an expression is in a list, to which it is added if need be. */
+  static int placeIn(List<RexNode> columns, RexNode expression) {
     if (!columns.contains(expression)) {
       columns.add(expression);
     }

@@ -8,6 +8,7 @@ import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.RowLimit;
 import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.join.TimeOffsetsOperator;
+import dev.lockstep.engine.internal.over.LatestRowsOperator;
 import dev.lockstep.engine.internal.over.OverOperator;
 import dev.lockstep.engine.internal.relational.LimitOperator;
 import dev.lockstep.engine.internal.sort.SortKey;
@@ -87,6 +88,11 @@ final class PlanDistributor {
     }
     if (operator instanceof TimeOffsetsOperator) {
       return new PartitionedStep(input(node, 0).inPlace(StepOperators.over(node)).step(), null, -1);
+    }
+    if (operator instanceof LatestRowsOperator) {
+      // It need not see all of a key's rows, so it thins each partition before the shuffle.
+      List<Integer> columns = ImmutableBitSet.range(operator.types().size()).asList();
+      return distribute(node.getInput(0)).rowByRow(operator, true, columns);
     }
     if (operator instanceof OverOperator over) {
       if (over.partition().isEmpty()) {
