@@ -37,6 +37,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <calcite.version>1.42.0</calcite.version>
     <slf4j.version>2.0.17</slf4j.version>
+    <zstd.version>1.5.7-9</zstd.version>
     <!-- Tests are short, so the JIT's first tier serves them best. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g</argLine>
   </properties>

@@ -66,6 +66,15 @@ def write_fixtures(folder):
         pd.DatetimeIndex(["2024-01-31 23:04:05"], name="at"))
     frame.to_parquet(folder / "frame.parquet")
     feather.write_feather(frame, folder / "frame.feather")
+    rows = range(2000)
+    paged = pa.table({
+        "ts": pa.array([1_704_153_600_000 + 1000 * i for i in rows], pa.timestamp("ms", "UTC")),
+        "n": pa.array([None if 300 <= i < 500 else i for i in rows], pa.int32()),
+        "x": [float("nan") if i == 50 else i / 4 for i in rows],
+        "k": [f"k{i // 250}" for i in rows],
+    })
+    pq.write_table(paged, folder / "paged.parquet", write_page_index=True, max_rows_per_page=100,
+                   write_batch_size=100, row_group_size=1000, use_dictionary=["k"], compression="zstd")
 
 
 def many_rows():

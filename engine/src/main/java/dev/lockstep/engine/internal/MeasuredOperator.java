@@ -12,11 +12,17 @@ import org.jspecify.annotations.Nullable;
 /** Adds up the rows of an operator and the time spent in it and its inputs, over all threads. */
 public final class MeasuredOperator implements Operator {
   private final Operator input;
-  private final LongAdder rows = new LongAdder();
-  private final LongAdder nanos = new LongAdder();
+  private final LongAdder rows;
+  private final LongAdder nanos;
 
   public MeasuredOperator(Operator input) {
+    this(input, new LongAdder(), new LongAdder());
+  }
+
+  private MeasuredOperator(Operator input, LongAdder rows, LongAdder nanos) {
     this.input = input;
+    this.rows = rows;
+    this.nanos = nanos;
   }
 
   public long rows() {
@@ -56,5 +62,18 @@ public final class MeasuredOperator implements Operator {
   @Override
   public @Nullable Timeline timeline() {
     return input.timeline();
+  }
+
+  @Override
+  public Operator hinted(Supplier<List<ColumnHint>> hints) {
+    return new MeasuredOperator(input.hinted(hints), rows, nanos);
+  }
+
+  @Override
+  public Summary.@Nullable Split summarized(List<Summary> summaries) {
+    Summary.Split split = input.summarized(summaries);
+    return split == null
+        ? null
+        : new Summary.Split(split.stated(), new MeasuredOperator(split.rest(), rows, nanos));
   }
 }

@@ -4,6 +4,7 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,19 @@ public interface Operator {
 
   /** Returns how this operator can be read by time range, or null if it can only be read whole. */
   default @Nullable Timeline timeline() {
+    return null;
+  }
+
+  /**
+   * Returns this operator, perhaps without some rows that fail the hints. Only an operator that has
+   * a use for them asks for them.
+   */
+  default Operator hinted(Supplier<List<ColumnHint>> hints) {
+    return this;
+  }
+
+  /** Returns the summaries that are known without reading rows, or null if none can be. */
+  default Summary.@Nullable Split summarized(List<Summary> summaries) {
     return null;
   }
 }

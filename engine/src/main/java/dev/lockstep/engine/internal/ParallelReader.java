@@ -45,7 +45,8 @@ public final class ParallelReader implements BatchReader {
   public static BatchReader open(Operator input, Execution execution) {
     Timeline timeline = input.timeline();
     if (timeline != null && !timeline.resident() && execution.threads() > 1) {
-      List<TimeRange> ranges = timeline.ranges(RANGES_PER_THREAD * execution.threads());
+      List<TimeRange> ranges =
+          timeline.ranges(Math.max(timeline.cheapParts(), RANGES_PER_THREAD * execution.threads()));
       if (ranges.size() > 1) {
         return new ParallelReader(input, execution, ranges);
       }

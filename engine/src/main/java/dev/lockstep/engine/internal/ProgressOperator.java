@@ -4,6 +4,7 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Counts a table's rows towards the query's {@link Progress}. */
@@ -26,5 +27,18 @@ public record ProgressOperator(Operator input) implements Operator {
   @Override
   public @Nullable Timeline timeline() {
     return input.timeline();
+  }
+
+  @Override
+  public Operator hinted(Supplier<List<ColumnHint>> hints) {
+    return new ProgressOperator(input.hinted(hints));
+  }
+
+  @Override
+  public Summary.@Nullable Split summarized(List<Summary> summaries) {
+    Summary.Split split = input.summarized(summaries);
+    return split == null
+        ? null
+        : new Summary.Split(split.stated(), new ProgressOperator(split.rest()));
   }
 }

@@ -86,7 +86,8 @@ public final class PlannerPhases {
                 optional(
                     RelationalRules.PROJECT_MERGE,
                     JoinRules.PROJECT_INTO_JOIN,
-                    ScanRules.FILTER_INTO_SCAN)),
+                    ScanRules.FILTER_INTO_SCAN,
+                    ScanRules.PROJECT_FILTER_INTO_SCAN)),
             phase(
                 optional(WindowRules.BINNED_AGGREGATE),
                 PlannerRuleSets.CONVERTERS,

@@ -113,7 +113,7 @@ final class EnginePair implements AutoCloseable {
     }
   }
 
-  private static List<List<Object>> rows(Connection connection, String sql) throws SQLException {
+  static List<List<Object>> rows(Connection connection, String sql) throws SQLException {
     try (Statement statement = connection.createStatement();
         ResultSet results = statement.executeQuery(sql)) {
       ResultSetMetaData columns = results.getMetaData();
@@ -136,7 +136,7 @@ final class EnginePair implements AutoCloseable {
     }
   }
 
-  private static @Nullable String difference(
+  static @Nullable String difference(
       List<List<Object>> expected, List<List<Object>> actual, boolean ordered) {
     List<List<Object>> missing = new ArrayList<>(expected);
     List<List<Object>> extra = new ArrayList<>();

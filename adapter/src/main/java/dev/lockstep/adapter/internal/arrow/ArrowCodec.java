@@ -2,12 +2,10 @@ package dev.lockstep.adapter.internal.arrow;
 
 import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 
+import dev.lockstep.adapter.internal.compression.Lz4;
+import dev.lockstep.adapter.internal.compression.Zstandard;
 import dev.lockstep.adapter.internal.io.ByteOutput;
 import dev.lockstep.adapter.internal.io.LittleEndian;
-import io.airlift.compress.Compressor;
-import io.airlift.compress.lz4.Lz4Compressor;
-import io.airlift.compress.zstd.ZstdCompressor;
-import io.airlift.compress.zstd.ZstdDecompressor;
 import java.util.Objects;
 import org.apache.arrow.flatbuf.CompressionType;
 
@@ -22,7 +20,6 @@ enum ArrowCodec {
   private static final int FRAME_DESCRIPTOR = 0x737060;
 
   private static final int BLOCK_BYTES = 4 << 20;
-  private static final int LEAST_MATCH = 4;
 
   private final byte id;
 
@@ -40,23 +37,18 @@ enum ArrowCodec {
   }
 
   void pack(byte[] bytes, int length, ByteOutput output) {
-    Compressor compressor = this == ZSTD ? new ZstdCompressor() : new Lz4Compressor();
-    byte[] packed =
-        new byte
-            [compressor.maxCompressedLength(this == ZSTD ? length : Math.min(length, BLOCK_BYTES))];
     if (this == ZSTD) {
-      output.write(packed, compressor.compress(bytes, 0, length, packed, 0, packed.length));
+      byte[] packed = Zstandard.best().pack(bytes, length);
+      output.write(packed, packed.length);
       return;
     }
     output.write(FRAME_MAGIC, Integer.BYTES);
     output.write(FRAME_DESCRIPTOR, 3);
     // Half a block cannot outgrow a whole one by being packed.
     for (int from = 0; from < length; from += BLOCK_BYTES / 2) {
-      int size =
-          compressor.compress(
-              bytes, from, Math.min(BLOCK_BYTES / 2, length - from), packed, 0, packed.length);
-      output.write(size, Integer.BYTES);
-      output.write(packed, size);
+      byte[] packed = Lz4.pack(bytes, from, Math.min(BLOCK_BYTES / 2, length - from));
+      output.write(packed.length, Integer.BYTES);
+      output.write(packed, packed.length);
     }
     output.write(0, Integer.BYTES);
   }
@@ -67,7 +59,7 @@ enum ArrowCodec {
     try {
       count =
           this == ZSTD
-              ? new ZstdDecompressor().decompress(bytes, 0, length, output, 0, size)
+              ? Zstandard.best().unpack(bytes, 0, length, output, size)
               : unpackFrame(bytes, length, output);
     } catch (RuntimeException e) {
       // The decoders have no one exception for bad input.
@@ -93,42 +85,10 @@ enum ArrowCodec {
         System.arraycopy(bytes, at, output, count, size);
         count += size;
       } else {
-        count = unpackBlock(bytes, at, at + size, output, count);
+        count = Lz4.unpack(bytes, at, size, output, count);
       }
       at += size + ((flags & 0x10) == 0 ? 0 : Integer.BYTES);
     }
     return count;
-  }
-
-  /** Arrow's blocks repeat bytes of the blocks before them, which aircompressor does not allow. */
-  private static int unpackBlock(byte[] bytes, int from, int to, byte[] output, int start) {
-    int at = from;
-    int count = start;
-    while (true) {
-      int token = bytes[at++] & 0xFF;
-      int literals = token >>> 4;
-      for (int more = literals == 15 ? 255 : 0; more == 255; literals += more) {
-        more = bytes[at++] & 0xFF;
-      }
-      System.arraycopy(bytes, at, output, count, literals);
-      at += literals;
-      count += literals;
-      if (at >= to) {
-        return count;
-      }
-      int source = count - (LittleEndian.getInt(bytes, at) & 0xFFFF);
-      at += 2;
-      int match = token & 15;
-      for (int more = match == 15 ? 255 : 0; more == 255; match += more) {
-        more = bytes[at++] & 0xFF;
-      }
-      Objects.checkIndex(source, count);
-      // A match may overlap itself, so each copy takes only what is there already.
-      for (int end = count + match + LEAST_MATCH; count < end; ) {
-        int step = Math.min(end - count, count - source);
-        System.arraycopy(output, source, output, count, step);
-        count += step;
-      }
-    }
   }
 }

@@ -45,9 +45,15 @@ public final class SourceTable extends AbstractTable
   private final Source source;
   private final @Nullable MemoryTable table;
   private final ZoneId zone;
+  private final boolean statesOrder;
 
   /** Creates the table of a source, which comes from a table in memory if one is given. */
   public SourceTable(String name, Source source, @Nullable MemoryTable table, ZoneId zone) {
+    this(name, source, table, zone, true);
+  }
+
+  private SourceTable(
+      String name, Source source, @Nullable MemoryTable table, ZoneId zone, boolean statesOrder) {
     List<Column> columns = source.columns();
     int time = source.timeColumn();
     if (time < 0
@@ -60,6 +66,15 @@ public final class SourceTable extends AbstractTable
     this.source = source;
     this.table = table;
     this.zone = zone;
+    this.statesOrder = statesOrder;
+  }
+
+  /**
+   * Returns this table with no collation among its statistics. Calcite asks every table for that,
+   * and a file may have to be read to tell. Lockstep's own scans ask the source, if they need to.
+   */
+  public SourceTable withoutStatedOrder() {
+    return new SourceTable(name, source, table, zone, false);
   }
 
   public String name() {
@@ -88,7 +103,7 @@ public final class SourceTable extends AbstractTable
   public Statistic getStatistic() {
     long rows = source.rowCount();
     // Calcite sees times on the zone's clock, which must never be set back if they are to ascend.
-    boolean ascends = source.isOrdered() && zone.getRules().isFixedOffset();
+    boolean ascends = statesOrder && source.isOrdered() && zone.getRules().isFixedOffset();
     return Statistics.of(
         rows < 0 ? null : (Double) (double) rows,
         List.of(),
@@ -124,7 +139,7 @@ public final class SourceTable extends AbstractTable
   @Override
   public TimeSeriesTable withoutMadeTime() {
     return source instanceof InferredSource inferred && inferred.hidesTime()
-        ? new SourceTable(name, inferred.withoutHiddenTime(), null, zone)
+        ? new SourceTable(name, inferred.withoutHiddenTime(), null, zone, statesOrder)
         : this;
   }
 

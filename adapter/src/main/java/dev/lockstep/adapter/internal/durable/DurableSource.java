@@ -1,8 +1,10 @@
 package dev.lockstep.adapter.internal.durable;
 
 import dev.lockstep.adapter.ScanRequest;
-import dev.lockstep.adapter.Source;
 import dev.lockstep.adapter.internal.io.FileStamp;
+import dev.lockstep.adapter.internal.scan.OperatorScanRequest;
+import dev.lockstep.adapter.internal.scan.PiecewiseSource;
+import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
@@ -12,17 +14,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a durable table as of one commit. */
-public final class DurableSource implements Source {
+public final class DurableSource implements PiecewiseSource {
   private final DurableTable table;
   private final List<FileStamp> parts;
 
   /** Null if the user has deleted every file. */
-  private final @Nullable Source rows;
+  private final @Nullable PiecewiseSource rows;
 
   DurableSource(DurableTable table, List<FileStamp> parts) {
     this.table = table;
     this.parts = parts;
-    this.rows = parts.isEmpty() ? null : table.open(parts);
+    this.rows = parts.isEmpty() ? null : (PiecewiseSource) table.open(parts);
   }
 
   @Override
@@ -52,6 +54,16 @@ public final class DurableSource implements Source {
   @Override
   public long[] cuts(int count) {
     return rows != null && isOrdered() ? rows.cuts(count) : new long[0];
+  }
+
+  @Override
+  public int pieces(boolean anyOrder) {
+    return rows == null ? 0 : rows.pieces(anyOrder);
+  }
+
+  @Override
+  public List<Batch> summarize(OperatorScanRequest request) {
+    return rows == null ? List.of() : rows.summarize(request);
   }
 
   @Override

@@ -10,7 +10,10 @@ import dev.lockstep.adapter.internal.io.Flaw;
 import dev.lockstep.adapter.internal.io.OrderedTasks;
 import dev.lockstep.adapter.internal.io.SkippedRows;
 import dev.lockstep.adapter.internal.scan.InferredSource;
+import dev.lockstep.adapter.internal.scan.OperatorScanRequest;
 import dev.lockstep.adapter.internal.scan.PartitionedSource;
+import dev.lockstep.adapter.internal.scan.PiecewiseSource;
+import dev.lockstep.adapter.internal.scan.ScanAdvice;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.BatchReader;
@@ -29,7 +32,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The table in some files of one format. Each file is a partition. */
-final class FileSource implements PartitionedSource, InferredSource {
+final class FileSource implements PartitionedSource, InferredSource, PiecewiseSource {
   private final FileTableSchema schema;
   private final List<Column> columns;
 
@@ -39,6 +42,7 @@ final class FileSource implements PartitionedSource, InferredSource {
   private final List<DataFile> files;
   private final BooleanSupplier unchanged;
   private final Supplier<List<String>> warnings = Suppliers.memoize(this::findWarnings);
+  private final Supplier<Boolean> pathsAscend = Suppliers.memoize(this::findWhetherPathsAscend);
 
   /** Found when it is first wanted, since that may take a pass over the time column. */
   private final Supplier<Optional<FileChronology>> chronology;
@@ -186,8 +190,52 @@ final class FileSource implements PartitionedSource, InferredSource {
 
   @Override
   public BatchReader read(ScanRequest request) {
-    FileScan scan = new FileScan(columns(), timeColumn(), request);
-    return chronology.get().map(scan::inTimeOrder).orElseGet(() -> scan.inPathOrder(files));
+    return new FileScan(columns, timeColumn(), request).read(files, chronologyFor(request));
+  }
+
+  @Override
+  public List<Batch> summarize(OperatorScanRequest request) {
+    return new FileScan(columns, timeColumn(), request).summarize(files, chronologyFor(request));
+  }
+
+  /** Returns null if there is none, or if the rows are the same without it. */
+  private @Nullable FileChronology chronologyFor(ScanRequest request) {
+    ScanAdvice advice = ScanAdvice.of(request);
+    boolean needless =
+        advice.share() != null
+            && request.range().isAll()
+            && (!advice.summaries().isEmpty() || pathsAscend.get());
+    return needless ? null : chronology.get().orElse(null);
+  }
+
+  @Override
+  public int pieces(boolean anyOrder) {
+    if (!anyOrder
+        && !pathsAscend.get()
+        && chronology.get().filter(FileChronology::overlapping).isPresent()) {
+      return 0;
+    }
+    return Math.max(
+        1, files.stream().mapToInt(file -> file.isSeekable() ? file.pieces() : 1).sum());
+  }
+
+  /** If so, the rows come file by file whether or not each file turns out to be ordered. */
+  private boolean findWhetherPathsAscend() {
+    if (files.size() == 1 || timeColumn() < 0) {
+      return true;
+    }
+    long latest = Long.MIN_VALUE;
+    for (DataFile file : files) {
+      long before = latest;
+      for (int piece = 0; piece < file.pieces(); piece++) {
+        DataFile.Bounds bounds = file.bounds(piece, timeColumn());
+        if (bounds == null || (Long) bounds.least() < before) {
+          return false;
+        }
+        latest = Math.max(latest, (Long) bounds.greatest());
+      }
+    }
+    return true;
   }
 
   @Override

@@ -63,6 +63,16 @@ abstract class ForwardingDataFile implements DataFile {
   }
 
   @Override
+  public boolean hasExactBounds(int piece, int column) {
+    return column != time && file.hasExactBounds(piece, column);
+  }
+
+  @Override
+  public long values(int piece, int column) {
+    return column == time ? -1 : file.values(piece, column);
+  }
+
+  @Override
   public boolean declaresAscending(int column) {
     return column != time && file.declaresAscending(column);
   }

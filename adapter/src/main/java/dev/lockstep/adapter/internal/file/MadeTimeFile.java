@@ -2,6 +2,7 @@ package dev.lockstep.adapter.internal.file;
 
 import com.google.common.primitives.Ints;
 import dev.lockstep.adapter.internal.io.DataFile;
+import dev.lockstep.adapter.internal.io.ValueFilter;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Vector;
@@ -49,12 +50,18 @@ final class MadeTimeFile extends ForwardingDataFile {
 
   @Override
   public Handle open(int[] wanted, int batchSize) {
+    return open(wanted, batchSize, List.of());
+  }
+
+  @Override
+  public Handle open(int[] wanted, int batchSize, List<ValueFilter> filters) {
+    List<ValueFilter> stored = filters.stream().filter(filter -> filter.column() != time).toList();
     if (!Ints.contains(wanted, time)) {
-      return file.open(wanted, batchSize);
+      return file.open(wanted, batchSize, stored);
     }
     int[] parts = recipe.columns();
     return map(
-        file.open(withParts(wanted), batchSize),
+        file.open(withParts(wanted), batchSize, stored),
         piece -> {
           TimeAssembler assembler = new TimeAssembler(recipe, stamp().path());
           return batch -> {

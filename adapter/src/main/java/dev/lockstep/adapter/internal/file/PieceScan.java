@@ -5,6 +5,7 @@ import dev.lockstep.adapter.internal.io.DataFile;
 import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.adapter.internal.io.OrderedTasks;
+import dev.lockstep.adapter.internal.io.ValueFilter;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.internal.MemoryPool;
@@ -29,6 +30,7 @@ final class PieceScan implements BatchReader {
 
   private final List<Place> places;
   private final int[] columns;
+  private final List<ValueFilter> filters;
   private final int batchSize;
   private final DecodeBuffers.Pool pool;
   private final OrderedTasks<Decoded> tasks;
@@ -45,9 +47,18 @@ final class PieceScan implements BatchReader {
 
   private int started;
   private int finished;
+  private boolean closed;
 
-  /** One piece of one file. */
-  record Place(DataFile file, int piece) {}
+  /**
+   * One piece of one file.
+   *
+   * @param inRange whether all its rows are known to be in the range of times that is needed
+   */
+  record Place(DataFile file, int piece, boolean inRange) {
+    long rows() {
+      return file.rows(piece);
+    }
+  }
 
   /**
    * Some batches of a piece, its reader if there may be more, and what the task was found to take.
@@ -59,12 +70,14 @@ final class PieceScan implements BatchReader {
   PieceScan(
       List<Place> places,
       int[] columns,
+      List<ValueFilter> filters,
       int batchSize,
       FileThreads threads,
       DecodeBuffers.Pool pool,
       MemoryPool memory) {
     this.places = places;
     this.columns = columns;
+    this.filters = filters;
     this.batchSize = batchSize;
     this.pool = pool;
     this.tasks = new OrderedTasks<>(threads);
@@ -75,6 +88,7 @@ final class PieceScan implements BatchReader {
     this.bytesPerTask = threads.count() > 1 && !saves ? BYTES_PER_TASK : 1;
     this.current = memory.reserveBuffers("Reading a file");
     this.ahead = memory.reserveBuffers("Reading a file");
+    pool.enter();
   }
 
   @Override
@@ -123,7 +137,7 @@ final class PieceScan implements BatchReader {
   private void start() {
     Place place = places.get(started);
     if (isFirstOfItsFile(started)) {
-      handles.addLast(place.file().open(columns, batchSize));
+      handles.addLast(place.file().open(columns, batchSize, filters));
     }
     started++;
     DecodeBuffers buffers = pool.borrow();
@@ -157,12 +171,16 @@ final class PieceScan implements BatchReader {
 
   @Override
   public void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
     finished = places.size();
     ready.clear();
     tasks.close();
     current.close();
     ahead.close();
-    pool.clear();
+    pool.leave();
     while (!handles.isEmpty()) {
       handles.removeFirst().close();
     }

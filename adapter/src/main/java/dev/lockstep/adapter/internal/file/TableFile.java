@@ -7,6 +7,7 @@ import dev.lockstep.adapter.internal.io.FileStamp;
 import dev.lockstep.adapter.internal.io.Flaw;
 import dev.lockstep.adapter.internal.io.OpenEnds;
 import dev.lockstep.adapter.internal.io.SkippedRows;
+import dev.lockstep.adapter.internal.io.ValueFilter;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -121,6 +122,20 @@ final class TableFile implements DataFile {
   }
 
   @Override
+  public boolean hasExactBounds(int piece, int column) {
+    return constants[column] != null
+        || (isUnconverted(column) && file.hasExactBounds(piece, origins[column]));
+  }
+
+  @Override
+  public long values(int piece, int column) {
+    if (origins[column] < 0) {
+      return constants[column] == null ? 0 : file.rows(piece);
+    }
+    return isUnconverted(column) ? file.values(piece, origins[column]) : -1;
+  }
+
+  @Override
   public boolean declaresAscending(int column) {
     return constants[column] != null
         || (isUnconverted(column) && file.declaresAscending(origins[column]));
@@ -137,10 +152,20 @@ final class TableFile implements DataFile {
 
   @Override
   public Handle open(int[] wanted, int batchSize) {
+    return open(wanted, batchSize, List.of());
+  }
+
+  @Override
+  public Handle open(int[] wanted, int batchSize, List<ValueFilter> filters) {
+    List<ValueFilter> own =
+        filters.stream()
+            .filter(filter -> isUnconverted(filter.column()))
+            .map(filter -> filter.at(origins[filter.column()]))
+            .toList();
     int[] stored = stored(wanted);
     List<Integer> positions = Arrays.stream(stored).boxed().toList();
     int[] sources = Arrays.stream(wanted).map(c -> positions.indexOf(origins[c])).toArray();
-    Handle handle = stored.length == 0 ? null : file.open(stored, batchSize);
+    Handle handle = stored.length == 0 ? null : file.open(stored, batchSize, own);
     return new Handle() {
       @Override
       public BatchReader read(int piece, DecodeBuffers buffers) {

@@ -67,6 +67,18 @@ public interface DataFile {
     return null;
   }
 
+  /** Returns whether the {@link #bounds} are the very least and greatest of the values. */
+  default boolean hasExactBounds(int piece, int column) {
+    return false;
+  }
+
+  /**
+   * Returns how many of a piece's values in a column are not NULL, or -1 if the file does not say.
+   */
+  default long values(int piece, int column) {
+    return -1;
+  }
+
   /** Returns whether the file says that a column ascends within each piece. */
   default boolean declaresAscending(int column) {
     return false;
@@ -77,6 +89,11 @@ public interface DataFile {
 
   /** Opens the file to read some of its columns, in the given order. */
   Handle open(int[] columns, int batchSize);
+
+  /** Does the same, but may leave out rows that fail a filter. */
+  default Handle open(int[] columns, int batchSize, List<ValueFilter> filters) {
+    return open(columns, batchSize);
+  }
 
   /**
    * The limits of some values, in the form that {@code Vector.get} returns.

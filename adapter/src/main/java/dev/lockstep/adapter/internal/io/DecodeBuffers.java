@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The working memory for decoding one piece of a file, which a scan uses again for later ones. */
@@ -84,6 +85,7 @@ public final class DecodeBuffers {
     private final Map<String, TextCodes.Shared> dictionaries = new ConcurrentHashMap<>();
 
     private final AtomicLong dictionaryBytes = new AtomicLong();
+    private final AtomicInteger readers = new AtomicInteger();
 
     /** The dictionaries of all a scan's columns together stay near this size. */
     private volatile long mostDictionaryBytes =
@@ -94,9 +96,16 @@ public final class DecodeBuffers {
       mostDictionaryBytes = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 1024);
     }
 
-    /** Lets go of the buffers that are not in use. */
-    public void clear() {
-      idle.clear();
+    /** Notes a reader that will borrow buffers until it {@linkplain #leave leaves}. */
+    public void enter() {
+      readers.incrementAndGet();
+    }
+
+    /** After the last reader, lets go of the buffers that are not in use. */
+    public void leave() {
+      if (readers.decrementAndGet() == 0) {
+        idle.clear();
+      }
     }
 
     public DecodeBuffers borrow() {

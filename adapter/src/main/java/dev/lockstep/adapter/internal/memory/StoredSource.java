@@ -2,7 +2,10 @@ package dev.lockstep.adapter.internal.memory;
 
 import com.google.common.primitives.Ints;
 import dev.lockstep.adapter.ScanRequest;
+import dev.lockstep.adapter.internal.scan.PiecewiseSource;
 import dev.lockstep.adapter.internal.scan.ResidentSource;
+import dev.lockstep.adapter.internal.scan.ScanAdvice;
+import dev.lockstep.adapter.internal.scan.Share;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
@@ -18,7 +21,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a {@link BaseTable} at one moment. Readers get the table's own chunks. */
-final class StoredSource implements ResidentSource {
+final class StoredSource implements ResidentSource, PiecewiseSource {
   private final BaseTable table;
   private final TableLayout layout;
   private final TableChunks chunks;
@@ -93,16 +96,28 @@ final class StoredSource implements ResidentSource {
         .toArray();
   }
 
+  /** In memory the time costs nothing to read, so an ordered table is always cut by it. */
+  @Override
+  public int pieces(boolean anyOrder) {
+    return isOrdered() ? 0 : (int) (chunks.size() / TableChunks.MIN_PART_SIZE);
+  }
+
   @Override
   public BatchReader read(ScanRequest request) {
     int[] columns = Ints.toArray(request.columns());
-    int first = isOrdered() ? chunks.firstChunkReaching(request.range().first()) : 0;
+    Share share = ScanAdvice.of(request).share();
+    int all = chunks.batches().size();
+    int first =
+        share != null
+            ? (int) (share.from() * all)
+            : isOrdered() ? chunks.firstChunkReaching(request.range().first()) : 0;
+    int end = share == null ? all : (int) (share.to() * all);
     return new BatchReader() {
       private int next = first;
 
       @Override
       public @Nullable Batch next() {
-        if (next == chunks.batches().size()) {
+        if (next == end) {
           return null;
         }
         Batch chunk = chunks.batches().get(next++);

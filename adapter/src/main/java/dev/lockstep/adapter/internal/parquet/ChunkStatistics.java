@@ -61,7 +61,11 @@ final class ChunkStatistics {
     byte[] high = encode(column, vector, greatest);
     return Math.max(low.length, high.length) > LONGEST_BOUND
         ? statistics
-        : statistics.setMin_value(low).setMax_value(high);
+        : statistics
+            .setMin_value(low)
+            .setMax_value(high)
+            .setIs_min_value_exact(true)
+            .setIs_max_value_exact(true);
   }
 
   private static byte[] encode(StoredColumn column, Vector vector, int row) {

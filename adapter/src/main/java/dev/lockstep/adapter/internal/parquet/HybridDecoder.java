@@ -5,7 +5,7 @@ import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 import java.util.Arrays;
 
 /** Reads Parquet's mix of repeated and bit-packed runs, which holds levels and dictionary ids. */
-final class HybridDecoder implements PageDecoder {
+final class HybridDecoder {
   private final PageInput input;
   private final int width;
   private long left;
@@ -27,8 +27,8 @@ final class HybridDecoder implements PageDecoder {
     return all;
   }
 
-  @Override
-  public void read(long[] values, int offset, int count) {
+  /** Reads numbers, none of which is negative. */
+  void read(int[] values, int offset, int count) {
     int done = 0;
     while (done < count) {
       startRunIfDue();
@@ -37,8 +37,21 @@ final class HybridDecoder implements PageDecoder {
         input.unpack(unpacked, width, values, offset + done, run);
         unpacked += run;
       } else {
-        Arrays.fill(values, offset + done, offset + done + run, repeated);
+        Arrays.fill(values, offset + done, offset + done + run, (int) repeated);
       }
+      left -= run;
+      done += run;
+    }
+    for (int i = offset; width == Integer.SIZE && i < offset + count; i++) {
+      check(values[i] >= 0, "a number in a run is too large");
+    }
+  }
+
+  void skip(int count) {
+    for (int done = 0; done < count; ) {
+      startRunIfDue();
+      int run = (int) Math.min(left, count - done);
+      unpacked += packed ? run : 0;
       left -= run;
       done += run;
     }
@@ -56,6 +69,7 @@ final class HybridDecoder implements PageDecoder {
       for (int shift = 0; !packed && shift < width; shift += Byte.SIZE) {
         repeated |= (long) input.readByte() << shift;
       }
+      check(repeated <= Integer.MAX_VALUE, "a number in a run is too large");
     }
   }
 }

@@ -2,16 +2,11 @@ package dev.lockstep.adapter.internal.parquet;
 
 import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 
+import dev.lockstep.adapter.internal.compression.Lz4;
+import dev.lockstep.adapter.internal.compression.Snappy;
+import dev.lockstep.adapter.internal.compression.Zstandard;
 import dev.lockstep.adapter.internal.io.LittleEndian;
 import dev.lockstep.adapter.internal.io.MalformedFile;
-import io.airlift.compress.Compressor;
-import io.airlift.compress.Decompressor;
-import io.airlift.compress.lz4.Lz4Compressor;
-import io.airlift.compress.lz4.Lz4Decompressor;
-import io.airlift.compress.snappy.SnappyCompressor;
-import io.airlift.compress.snappy.SnappyDecompressor;
-import io.airlift.compress.zstd.ZstdCompressor;
-import io.airlift.compress.zstd.ZstdDecompressor;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -42,10 +37,9 @@ final class PageCodecs {
     try {
       count =
           switch (codec) {
-            case SNAPPY ->
-                new SnappyDecompressor().decompress(bytes, from, length, output, 0, size);
-            case ZSTD -> new ZstdDecompressor().decompress(bytes, from, length, output, 0, size);
-            case LZ4_RAW -> new Lz4Decompressor().decompress(bytes, from, length, output, 0, size);
+            case SNAPPY -> Snappy.unpack(bytes, from, length, output);
+            case ZSTD -> Zstandard.best().unpack(bytes, from, length, output, size);
+            case LZ4_RAW -> Lz4.unpack(bytes, from, length, output, 0);
             case LZ4 -> unpackOldLz4(bytes, from, length, output, size);
             case GZIP -> drain(new GZIPInputStream(stream, BUFFER_BYTES), output, size);
             case BROTLI -> drain(new BrotliInputStream(stream), output, size);
@@ -69,7 +63,7 @@ final class PageCodecs {
    * Under this name, Hadoop wrote blocks that each follow two lengths, and others one raw block.
    */
   private static int unpackOldLz4(byte[] bytes, int from, int length, byte[] output, int size) {
-    Decompressor lz4 = new Lz4Decompressor();
+
     int end = from + length;
     int at = from;
     int count = 0;
@@ -79,17 +73,20 @@ final class PageCodecs {
       if (packed <= 0 || packed > end - at - 8 || unpacked < 0 || unpacked > size - count) {
         break;
       }
-      count += lz4.decompress(bytes, at + 8, packed, output, count, unpacked);
+      if (Lz4.unpack(bytes, at + 8, packed, output, count) != count + unpacked) {
+        break;
+      }
+      count += unpacked;
       at += 8 + packed;
     }
-    return at == end ? count : lz4.decompress(bytes, from, length, output, 0, size);
+    return at == end ? count : Lz4.unpack(bytes, from, length, output, 0);
   }
 
   static byte[] pack(CompressionCodec codec, byte[] bytes, int length) throws IOException {
     return switch (codec) {
-      case SNAPPY -> pack(new SnappyCompressor(), bytes, length);
-      case ZSTD -> pack(new ZstdCompressor(), bytes, length);
-      case LZ4_RAW -> pack(new Lz4Compressor(), bytes, length);
+      case SNAPPY -> Snappy.pack(bytes, length);
+      case ZSTD -> Zstandard.best().pack(bytes, length);
+      case LZ4_RAW -> Lz4.pack(bytes, 0, length);
       case GZIP -> {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (OutputStream gzip = new GZIPOutputStream(packed, BUFFER_BYTES)) {
@@ -100,10 +97,5 @@ final class PageCodecs {
       case UNCOMPRESSED -> Arrays.copyOf(bytes, length);
       case LZ4, LZO, BROTLI -> throw new IllegalArgumentException(codec + " is not written");
     };
-  }
-
-  private static byte[] pack(Compressor compressor, byte[] bytes, int length) {
-    byte[] packed = new byte[compressor.maxCompressedLength(length)];
-    return Arrays.copyOf(packed, compressor.compress(bytes, 0, length, packed, 0, packed.length));
   }
 }

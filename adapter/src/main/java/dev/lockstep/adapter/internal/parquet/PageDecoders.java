@@ -24,7 +24,14 @@ final class PageDecoders {
       return plain(physical, input, maker);
     }
     if (encoding == Encoding.RLE && type == Type.BOOLEAN) {
-      return new HybridDecoder(input.split(input.readInt()), 1);
+      HybridDecoder runs = new HybridDecoder(input.split(input.readInt()), 1);
+      return (values, offset, count) -> {
+        int[] truths = new int[count];
+        runs.read(truths, 0, count);
+        for (int i = 0; i < count; i++) {
+          values[offset + i] = truths[i];
+        }
+      };
     }
     if (encoding == Encoding.DELTA_BINARY_PACKED && (type == Type.INT32 || type == Type.INT64)) {
       return new DeltaDecoder(input, type == Type.INT32);

@@ -75,6 +75,37 @@ final class PageInput {
     return (value >>> 1) ^ -(value & 1);
   }
 
+  /** Reads {@code count} numbers of up to 32 bits, after {@code skipped} of them, in place. */
+  void unpack(long skipped, int width, int[] values, int offset, int count) {
+    check((skipped + count) * width <= 8L * remaining(), "a page ends before its values do");
+    long bit = 8L * position + skipped * width;
+    int mask = (int) ((1L << width) - 1);
+    byte[] packed = bytes;
+    int at = offset;
+    int stop = offset + count;
+    // A word that is read from the middle of a byte has 57 bits for certain.
+    if (width <= 14) {
+      for (; at < stop - 3; at += 4, bit += 4L * width) {
+        long word = LittleEndian.getLong(packed, (int) (bit >>> 3)) >>> (bit & 7);
+        values[at] = (int) word & mask;
+        word >>>= width;
+        values[at + 1] = (int) word & mask;
+        word >>>= width;
+        values[at + 2] = (int) word & mask;
+        values[at + 3] = (int) (word >>> width) & mask;
+      }
+    } else if (width <= 28) {
+      for (; at < stop - 1; at += 2, bit += 2L * width) {
+        long word = LittleEndian.getLong(packed, (int) (bit >>> 3)) >>> (bit & 7);
+        values[at] = (int) word & mask;
+        values[at + 1] = (int) (word >>> width) & mask;
+      }
+    }
+    for (; at < stop; at++, bit += width) {
+      values[at] = (int) (LittleEndian.getLong(packed, (int) (bit >>> 3)) >>> (bit & 7)) & mask;
+    }
+  }
+
   /** Reads {@code count} numbers of {@code width} bits, after {@code skipped} of them, in place. */
   void unpack(long skipped, int width, long[] values, int offset, int count) {
     check((skipped + count) * width <= 8L * remaining(), "a page ends before its values do");

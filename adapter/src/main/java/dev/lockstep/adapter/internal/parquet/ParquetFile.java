@@ -1,5 +1,7 @@
 package dev.lockstep.adapter.internal.parquet;
 
+import com.google.common.collect.RangeSet;
+import com.google.common.collect.TreeRangeSet;
 import com.google.common.math.LongMath;
 import dev.lockstep.adapter.internal.io.BatchSizes;
 import dev.lockstep.adapter.internal.io.DataFile;
@@ -8,21 +10,20 @@ import dev.lockstep.adapter.internal.io.FileMemo;
 import dev.lockstep.adapter.internal.io.FileOptions;
 import dev.lockstep.adapter.internal.io.FileStamp;
 import dev.lockstep.adapter.internal.io.FileThreads;
-import dev.lockstep.adapter.internal.io.MalformedFile;
 import dev.lockstep.adapter.internal.io.OpenEnds;
 import dev.lockstep.adapter.internal.io.StableFile;
 import dev.lockstep.adapter.internal.io.TextCodes;
+import dev.lockstep.adapter.internal.io.ValueFilter;
 import dev.lockstep.adapter.internal.io.WrittenZones;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
 import dev.lockstep.adapter.internal.parquet.ParquetFooter.Chunk;
-import dev.lockstep.adapter.internal.parquet.ParquetFooter.Group;
-import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.time.Timestamps;
-import dev.lockstep.engine.internal.time.Values;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -30,6 +31,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -140,10 +142,45 @@ final class ParquetFile implements DataFile {
 
   @Override
   public @Nullable Bounds bounds(int piece, int column) {
-    Bounds stored = footer.groups().get(piece).chunks().get(column).bounds();
+    return converted(chunk(piece, column).bounds(), column);
+  }
+
+  @Override
+  public boolean hasExactBounds(int piece, int column) {
+    Chunk chunk = chunk(piece, column);
+    Bounds bounds = converted(chunk.bounds(), column);
+    // A conversion that overflows gives an open end here, but an error when the rows are read.
+    return bounds != null
+        && chunk.exact()
+        && (bounds.equals(chunk.bounds())
+            || !(isOpen(bounds.least()) || isOpen(bounds.greatest())));
+  }
+
+  private static boolean isOpen(Object bound) {
+    return bound instanceof Long ticks && OpenEnds.isOpen(ticks);
+  }
+
+  @Override
+  public long values(int piece, int column) {
+    long nulls = chunk(piece, column).nulls();
+    return nulls < 0 ? -1 : rows(piece) - nulls;
+  }
+
+  private Chunk chunk(int piece, int column) {
+    return footer.groups().get(piece).chunks().get(column);
+  }
+
+  private @Nullable Bounds converted(@Nullable Bounds stored, int column) {
     ParquetField field = fields.get(column);
+    if (stored != null && field.type().kind() == Type.Kind.DECIMAL) {
+      int scale = field.type().scale();
+      return new Bounds(
+          BigDecimal.valueOf((Long) stored.least(), scale),
+          BigDecimal.valueOf((Long) stored.greatest(), scale),
+          stored.nullable());
+    }
     if (stored == null || field.type().storage() != Type.Storage.LONG) {
-      return field.type().equals(Type.TEXT) ? stored : null;
+      return field.type().storage() == Type.Storage.OBJECT ? null : stored;
     }
     long shift = 0;
     ZoneId zone = zones.get(column);
@@ -179,11 +216,26 @@ final class ParquetFile implements DataFile {
 
   @Override
   public Handle open(int[] columns, int batchSize) {
+    return open(columns, batchSize, List.of());
+  }
+
+  @Override
+  public Handle open(int[] columns, int batchSize, List<ValueFilter> filters) {
     StableFile file = StableFile.open(stamp);
     return new Handle() {
       @Override
       public BatchReader read(int piece, DecodeBuffers buffers) {
-        return new GroupReader(file, footer.groups().get(piece), columns, batchSize, buffers);
+        // A filter that tightens is asked as late as can be.
+        return Readers.lazy(
+            () ->
+                filters.stream().allMatch(filter -> filter.mayPass(ParquetFile.this, piece))
+                    ? new RowGroupReader(
+                        file,
+                        parts(file, piece, columns, filters, buffers),
+                        rows(piece),
+                        batchSize(piece, columns, batchSize),
+                        unwanted(file, piece, filters))
+                    : Readers.EMPTY);
       }
 
       @Override
@@ -193,57 +245,61 @@ final class ParquetFile implements DataFile {
     };
   }
 
-  /** Reads the columns of one row group in step. */
-  private final class GroupReader implements BatchReader {
-    private final List<ChunkReader> readers = new ArrayList<>();
-    private final StableFile file;
-    private final int[] columns;
-    private final int batchSize;
-    private long rowsLeft;
-
-    GroupReader(StableFile file, Group group, int[] columns, int mostRows, DecodeBuffers buffers) {
-      double bytesPerRow = 1;
-      for (int column : columns) {
-        Chunk chunk = group.chunks().get(column);
-        ParquetField field = fields.get(column);
-        PageFetcher pages =
-            new PageFetcher(file, chunk, footer.dataEnd(), buffers, 1 + readers.size());
-        readers.add(
-            new ChunkReader(
-                field,
-                pages,
-                new ParquetVectorMaker(field, zones.get(column), buffers),
-                group.rows()));
-        double stored = (double) chunk.unpackedBytes() / group.rows();
-        // Text that takes more than an id of a dictionary hardly repeats.
-        boolean distinct = field.type().kind() == Type.Kind.TEXT && stored > Integer.BYTES;
-        bytesPerRow +=
-            distinct ? 2 * stored + TextCodes.BYTES_PER_TEXT : Math.max(Long.BYTES, stored);
-      }
-      this.file = file;
-      this.columns = columns;
-      this.batchSize = (int) Math.max(1, Math.min(mostRows, BatchSizes.MOST_BYTES / bytesPerRow));
-      this.rowsLeft = group.rows();
-    }
-
-    @Override
-    public @Nullable Batch next() {
-      int rows = (int) Math.min(rowsLeft, batchSize);
-      if (rows == 0) {
-        return null;
-      }
-      rowsLeft -= rows;
-      Vector[] vectors = new Vector[columns.length];
-      for (int i = 0; i < vectors.length; i++) {
-        try {
-          vectors[i] = readers.get(i).read(rows);
-        } catch (MalformedFile e) {
-          String name = Values.quote(fields.get(columns[i]).name());
-          throw file.malformed(e.problem() + " (column " + name + ")");
+  private List<RowGroupReader.Part> parts(
+      StableFile file, int piece, int[] columns, List<ValueFilter> filters, DecodeBuffers buffers) {
+    List<RowGroupReader.Part> parts = new ArrayList<>();
+    for (int column : columns) {
+      ParquetField field = fields.get(column);
+      PageFetcher pages =
+          new PageFetcher(file, chunk(piece, column), footer.dataEnd(), buffers, 1 + parts.size());
+      ChunkReader reader =
+          new ChunkReader(
+              field, pages, new ParquetVectorMaker(field, zones.get(column), buffers), rows(piece));
+      List<Function<Vector, boolean @Nullable []>> tests = new ArrayList<>();
+      for (ValueFilter filter : filters) {
+        if (filter.column() == column && filter.passing() != null) {
+          tests.add(filter.passing());
         }
       }
-      file.confirm();
-      return new Batch(rows, vectors);
+      parts.add(
+          new RowGroupReader.Part(
+              field.name(),
+              reader,
+              tests.isEmpty() ? null : new DictionaryFilter(reader, rows(piece), tests)));
     }
+    return parts;
+  }
+
+  private int batchSize(int piece, int[] columns, int mostRows) {
+    double bytesPerRow = 1;
+    for (int column : columns) {
+      double stored = (double) chunk(piece, column).unpackedBytes() / rows(piece);
+      // Text that takes more than an id of a dictionary hardly repeats.
+      boolean distinct =
+          fields.get(column).type().kind() == Type.Kind.TEXT && stored > Integer.BYTES;
+      bytesPerRow +=
+          distinct ? 2 * stored + TextCodes.BYTES_PER_TEXT : Math.max(Long.BYTES, stored);
+    }
+    return (int) Math.max(1, Math.min(mostRows, BatchSizes.MOST_BYTES / bytesPerRow));
+  }
+
+  /** Returns the rows of a piece that its page indexes rule out. */
+  private RangeSet<Long> unwanted(StableFile file, int piece, List<ValueFilter> filters) {
+    RangeSet<Long> unwanted = TreeRangeSet.create();
+    for (ValueFilter filter : filters) {
+      PageIndex index = chunk(piece, filter.column()).index();
+      if (index != null) {
+        index.ruleOut(
+            file,
+            footer.fields().get(filter.column()),
+            rows(piece),
+            stored -> {
+              Bounds bounds = converted(stored, filter.column());
+              return bounds == null || filter.mayPass().test(bounds);
+            },
+            unwanted);
+      }
+    }
+    return unwanted;
   }
 }

@@ -2,9 +2,7 @@ package dev.lockstep.adapter.internal.parquet;
 
 import static dev.lockstep.adapter.internal.io.MalformedFile.check;
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.common.base.Utf8;
 import dev.lockstep.adapter.internal.arrow.ArrowNotes;
 import dev.lockstep.adapter.internal.io.DataFile.Bounds;
 import dev.lockstep.adapter.internal.io.FileStamp;
@@ -14,7 +12,6 @@ import dev.lockstep.adapter.internal.io.StableFile;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Form;
 import dev.lockstep.adapter.internal.parquet.ParquetField.Meaning;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.internal.time.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -54,8 +51,17 @@ record ParquetFooter(
    * The pages of one field in one row group.
    *
    * @param bounds the limits of the stored values, before any conversion
+   * @param exact whether the bounds are values of the chunk
+   * @param nulls the number of NULLs, or -1 if it is not stated
    */
-  record Chunk(long offset, long unpackedBytes, CompressionCodec codec, @Nullable Bounds bounds) {}
+  record Chunk(
+      long offset,
+      long unpackedBytes,
+      CompressionCodec codec,
+      @Nullable Bounds bounds,
+      boolean exact,
+      long nulls,
+      @Nullable PageIndex index) {}
 
   static ParquetFooter read(FileStamp stamp) {
     try (StableFile file = StableFile.open(stamp)) {
@@ -110,10 +116,11 @@ record ParquetFooter(
     Map<String, ArrowNotes.Length> lengths = ArrowNotes.lengths(notes.get(ArrowNotes.SCHEMA_KEY));
     List<ParquetField> fields =
         schema.fields().stream().map(field -> asLength(field, lengths.get(field.name()))).toList();
+    boolean mindsNan = StoredBounds.mindsNan(metadata.getCreated_by());
     List<Group> groups = new ArrayList<>();
     for (RowGroup group : metadata.getRow_groups()) {
       check(group.getColumnsSize() == schema.leaves(), "a row group does not match the schema");
-      groups.add(group(group, fields, start));
+      groups.add(group(group, fields, start, mindsNan));
     }
     // Some writers leave the total at zero.
     long rows = groups.stream().mapToLong(Group::rows).sum();
@@ -134,7 +141,8 @@ record ParquetFooter(
         : field;
   }
 
-  private static Group group(RowGroup group, List<ParquetField> fields, long dataEnd) {
+  private static Group group(
+      RowGroup group, List<ParquetField> fields, long dataEnd, boolean mindsNan) {
     long rows = group.getNum_rows();
     List<Chunk> chunks = new ArrayList<>();
     for (ParquetField field : fields) {
@@ -150,44 +158,24 @@ record ParquetFooter(
       long dictionary = column.getDictionary_page_offset();
       offset = dictionary > 0 && (dictionary < offset || offset == 0) ? dictionary : offset;
       check(rows == 0 || (offset >= 4 && offset < dataEnd), "a column lies outside the file");
-      Bounds bounds = column.isSetStatistics() ? bounds(column.getStatistics(), field) : null;
-      chunks.add(new Chunk(offset, column.getTotal_uncompressed_size(), column.getCodec(), bounds));
+      Statistics statistics = column.isSetStatistics() ? column.getStatistics() : new Statistics();
+      Bounds bounds = StoredBounds.of(statistics, field, mindsNan);
+      long nulls = statistics.isSetNull_count() ? statistics.getNull_count() : -1;
+      chunks.add(
+          new Chunk(
+              offset,
+              column.getTotal_uncompressed_size(),
+              column.getCodec(),
+              bounds,
+              bounds != null && StoredBounds.areExact(statistics, bounds),
+              field.definedLevel() == 0
+                  ? 0
+                  : nulls < 0 || nulls > rows || (nulls == rows && bounds != null) ? -1 : nulls,
+              PageIndex.of(chunk, dataEnd)));
     }
     SortingColumn sorting =
         group.getSorting_columnsSize() > 0 ? group.getSorting_columns().get(0) : null;
     int ascending = sorting == null || sorting.isDescending() ? -1 : sorting.getColumn_idx();
     return new Group(rows, List.copyOf(chunks), ascending);
-  }
-
-  /** Takes only statistics that every writer orders the same way: signed integers, and text. */
-  private static @Nullable Bounds bounds(Statistics statistics, ParquetField field) {
-    boolean modern = statistics.isSetMin_value() && statistics.isSetMax_value();
-    byte[] least = modern ? statistics.getMin_value() : statistics.getMin();
-    byte[] greatest = modern ? statistics.getMax_value() : statistics.getMax();
-    boolean nullable =
-        field.definedLevel() > 0
-            && (!statistics.isSetNull_count() || statistics.getNull_count() != 0);
-    if (least == null || greatest == null) {
-      return null;
-    }
-    if (field.meaning().equals(Meaning.of(Type.TEXT))) {
-      String low = new String(least, UTF_8);
-      String high = new String(greatest, UTF_8);
-      boolean sound = modern && Utf8.isWellFormed(least) && Utf8.isWellFormed(greatest);
-      return sound && Values.compare(low, high) <= 0 ? new Bounds(low, high, nullable) : null;
-    }
-    int length = field.physical().length();
-    if (field.type().storage() != Type.Storage.LONG
-        || field.meaning().form() == Form.UNSIGNED
-        || (length != Integer.BYTES && length != Long.BYTES)
-        || least.length != length
-        || greatest.length != length) {
-      return null;
-    }
-    long low =
-        length == Long.BYTES ? LittleEndian.getLong(least, 0) : LittleEndian.getInt(least, 0);
-    long high =
-        length == Long.BYTES ? LittleEndian.getLong(greatest, 0) : LittleEndian.getInt(greatest, 0);
-    return low <= high ? new Bounds(low, high, nullable) : null;
   }
 }

@@ -41,7 +41,7 @@ final class ParquetVectorMaker {
   private final @Nullable TextCodes textCodes;
   private final @Nullable WallClock clock;
 
-  /** Decimals and byte arrays; the decoders carry their indexes. */
+  /** The decimals and byte arrays of the next vector; the decoders carry their indexes. */
   private final List<Object> objects = new ArrayList<>();
 
   ParquetVectorMaker(ParquetField field, ZoneId zone, DecodeBuffers buffers) {
@@ -54,20 +54,9 @@ final class ParquetVectorMaker {
     this.clock = shifted ? new WallClock(zone) : null;
   }
 
-  /**
-   * Frees what earlier batches used, and returns whether their values have lost their meaning.
-   *
-   * @param inDictionary whether the objects made so far are a dictionary's, and so still wanted
-   */
-  boolean renew(boolean inDictionary) {
-    if (textCodes != null) {
-      return textCodes.renew();
-    }
-    boolean stale = !inDictionary && !objects.isEmpty();
-    if (stale) {
-      objects.clear();
-    }
-    return stale;
+  /** Call this between batches. It returns whether the codes of text have lost their meaning. */
+  boolean renew() {
+    return textCodes != null && textCodes.renew();
   }
 
   /** Returns an array to decode into, which becomes the vector's own where it can. */
@@ -109,16 +98,31 @@ final class ParquetVectorMaker {
         for (int row = 0; row < rows; row++) {
           codes[row] = (int) values[row];
         }
-        yield new TextVector(codes, requireNonNull(textCodes).dictionary(), nulls, rows);
+        yield texts(codes, nulls, rows);
       }
       case OBJECT -> {
         @Nullable Object[] made = new Object[rows];
         for (int row = 0; row < rows; row++) {
           made[row] = nulls != null && nulls[row] ? null : object(values[row]);
         }
+        objects.clear();
         yield new ObjectVector(made, nulls, rows);
       }
     };
+  }
+
+  Vector texts(int[] codes, boolean @Nullable [] nulls, int rows) {
+    return new TextVector(codes, requireNonNull(textCodes).dictionary(), nulls, rows);
+  }
+
+  /** Returns an array for values that are passed over. */
+  long[] scratch(int rows) {
+    return buffers.longs(rows);
+  }
+
+  /** Returns an array for ids, which every column uses in its turn. */
+  int[] idBuffer(int rows) {
+    return buffers.ints(rows);
   }
 
   private long[] adjust(long[] values, int rows) {

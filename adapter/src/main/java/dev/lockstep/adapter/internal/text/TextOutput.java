@@ -1,11 +1,11 @@
 package dev.lockstep.adapter.internal.text;
 
+import dev.lockstep.adapter.internal.compression.Zstandard;
 import dev.lockstep.adapter.internal.io.FileOptions;
 import dev.lockstep.adapter.internal.io.OpenEnds;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
-import io.airlift.compress.zstd.ZstdOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.ZoneId;
@@ -29,7 +29,7 @@ public final class TextOutput {
       return new GZIPOutputStream(file, BUFFER_BYTES);
     }
     return (compression == null ? lowerName.endsWith(".zst") : compression.equals("zstd"))
-        ? new ZstdOutputStream(file)
+        ? Zstandard.best().packing(file)
         : file;
   }
 

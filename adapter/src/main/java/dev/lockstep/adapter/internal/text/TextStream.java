@@ -5,12 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.io.CharSource;
+import dev.lockstep.adapter.internal.compression.Zstandard;
 import dev.lockstep.adapter.internal.io.FileErrors;
 import dev.lockstep.adapter.internal.io.FileOptions;
 import dev.lockstep.adapter.internal.io.LittleEndian;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
-import io.airlift.compress.zstd.ZstdInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -149,7 +149,7 @@ public record TextStream(Path path, boolean isPlain, String encoding, Opener ope
     return switch (compression) {
       case NONE -> file;
       case GZIP -> new GZIPInputStream(file, BUFFER_BYTES);
-      case ZSTD -> new ZstdInputStream(file);
+      case ZSTD -> Zstandard.best().unpacking(file);
     };
   }
 

@@ -4,6 +4,7 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.ColumnHint;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.Operator;
@@ -11,6 +12,7 @@ import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.Timeline;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the rows for which a condition is true. */
@@ -29,7 +31,12 @@ public record FilterOperator(Operator input, Expression condition) implements Op
   @Override
   public @Nullable Timeline timeline() {
     Timeline timeline = input.timeline();
-    return timeline == null ? null : timeline.derived(timeline.column());
+    return timeline == null ? null : timeline.rowByRow(timeline.column(), false);
+  }
+
+  @Override
+  public Operator hinted(Supplier<List<ColumnHint>> hints) {
+    return new FilterOperator(input.hinted(hints), condition);
   }
 
   /** Filters one batch after another. */

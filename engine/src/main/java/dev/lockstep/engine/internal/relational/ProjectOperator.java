@@ -5,12 +5,15 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.ColumnHint;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.Summary;
 import dev.lockstep.engine.internal.Timeline;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -101,7 +104,37 @@ public record ProjectOperator(Operator input, List<Expression> expressions, List
       return null;
     }
     int column = timeline.column() < 0 ? -1 : sources.indexOf(timeline.column());
-    return new Timeline(
-        column, timeline.resident() && !sources.contains(-1), timeline.cuts(), timeline.span());
+    return timeline.rowByRow(column, !sources.contains(-1));
+  }
+
+  @Override
+  public Operator hinted(Supplier<List<ColumnHint>> hints) {
+    Supplier<List<ColumnHint>> passed =
+        () ->
+            hints.get().stream()
+                .filter(hint -> sources.get(hint.column()) >= 0)
+                .map(hint -> hint.at(sources.get(hint.column())))
+                .toList();
+    return new ProjectOperator(input.hinted(passed), expressions, sources);
+  }
+
+  @Override
+  public Summary.@Nullable Split summarized(List<Summary> summaries) {
+    if (sources.contains(-1)) {
+      return null;
+    }
+    Summary.Split split =
+        input.summarized(
+            summaries.stream()
+                .map(
+                    summary ->
+                        summary.column() < 0
+                            ? summary
+                            : new Summary(summary.kind(), sources.get(summary.column())))
+                .toList());
+    return split == null
+        ? null
+        : new Summary.Split(
+            split.stated(), new ProjectOperator(split.rest(), expressions, sources));
   }
 }

@@ -108,7 +108,7 @@ public final class Nodes {
     SourceTable table =
         seen instanceof LogicalTableScan scan ? scan.getTable().unwrap(SourceTable.class) : null;
     return !node.getRowType().getFieldList().get(column).getType().isNullable()
-        || (table != null && table.source().isOrdered() && table.source().timeColumn() == column);
+        || (table != null && table.source().timeColumn() == column && table.source().isOrdered());
   }
 
   /** Returns whether any part of any of a node's own expressions passes a test. */

@@ -58,7 +58,9 @@ final class ColumnarAggregate extends Aggregate implements ColumnarRel {
             .toList();
     GroupBySpec grouping =
         new GroupBySpec(Types.ofFields(input.getRowType()), groupSet.asList(), aggregations);
-    return new AggregateOperator(implementor.input(input), grouping, ascendingKey());
+    Operator rows = implementor.input(input);
+    Operator stated = StatedAggregates.of(aggCalls, grouping, rows);
+    return stated != null ? stated : new AggregateOperator(rows, grouping, ascendingKey());
   }
 
   private int ascendingKey() {

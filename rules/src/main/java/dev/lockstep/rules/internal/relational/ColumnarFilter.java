@@ -36,7 +36,11 @@ final class ColumnarFilter extends Filter implements ColumnarRel {
 
   @Override
   public Operator implement(Implementor implementor) {
-    return new FilterOperator(implementor.input(input), implementor.expression(condition));
+    Operator rows =
+        implementor
+            .input(input)
+            .hinted(() -> FilterHints.of(condition, getCluster().getRexBuilder(), implementor));
+    return new FilterOperator(rows, implementor.expression(condition));
   }
 
   @Override

@@ -61,7 +61,11 @@ public final class ColumnarScan extends TableScan implements PushableScan {
     super(
         original.getCluster(),
         ColumnarConvention.traits(original)
-            .replace(Orders.by(source.isOrdered() ? columns.indexOf(source.timeColumn()) : -1)),
+            .replace(
+                Orders.by(
+                    columns.contains(source.timeColumn()) && source.isOrdered()
+                        ? columns.indexOf(source.timeColumn())
+                        : -1)),
         List.of(),
         ScannedTable.of(original.getTable()));
     this.name = name;
@@ -72,13 +76,17 @@ public final class ColumnarScan extends TableScan implements PushableScan {
 
   /** Returns the scan of all of a table, or null unless it is Lockstep's. */
   static @Nullable ColumnarScan of(TableScan scan) {
+    return ofColumns(scan, ColumnTrimmer.allColumns(scan).asList());
+  }
+
+  /** Does the same for some columns. Without the time, nobody need find out whether it ascends. */
+  static @Nullable ColumnarScan ofColumns(TableScan scan, List<Integer> columns) {
     SourceTable table = scan.getTable().unwrap(SourceTable.class);
     if (table == null || !(scan instanceof LogicalTableScan)) {
       return null;
     }
     Source source = table.sourceAs(scan.getRowType(), StatementZone.isDeclared(scan.getCluster()));
-    return new ColumnarScan(
-        scan, table.name(), source, ColumnTrimmer.allColumns(scan).asList(), ScanConditions.NONE);
+    return new ColumnarScan(scan, table.name(), source, columns, ScanConditions.NONE);
   }
 
   public Source source() {
@@ -148,7 +156,7 @@ public final class ColumnarScan extends TableScan implements PushableScan {
 
   @Override
   public boolean isNeverNull(int column) {
-    return source.isOrdered() && columns.get(column) == source.timeColumn();
+    return columns.get(column) == source.timeColumn() && source.isOrdered();
   }
 
   @Override
@@ -165,7 +173,7 @@ public final class ColumnarScan extends TableScan implements PushableScan {
     String time = source().timeColumn() < 0 ? "" : nameOf(source().timeColumn());
     return writer
         .item("columns", String.join(", ", getRowType().getFieldNames()))
-        .itemIf("order", time, source().isOrdered())
+        .itemIf("order", time, columns.contains(source.timeColumn()) && source.isOrdered())
         .itemIf(
             "range",
             conditions.bounds().stream()

@@ -99,11 +99,13 @@ public final class ScanRules {
         || !project.getVariablesSet().isEmpty()) {
       return null;
     }
-    PushableScan whole = pushable(scan);
-    if (whole == null) {
+    PushableScan narrowed =
+        scan instanceof PushableScan whole
+            ? whole.select(read.asList())
+            : ColumnarScan.ofColumns(scan, read.asList());
+    if (narrowed == null) {
       return null;
     }
-    PushableScan narrowed = whole.select(read.asList());
     List<RexNode> moved = conjuncts.stream().map(part -> Trimmed.renumber(part, read)).toList();
     RelNode rows =
         Objects.requireNonNullElseGet(narrowed.filter(moved), () -> Nodes.filter(narrowed, moved));

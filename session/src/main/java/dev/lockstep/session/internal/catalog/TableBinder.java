@@ -340,6 +340,8 @@ public final class TableBinder {
   private SourceTable bind(String name, Source source, @Nullable MemoryTable table) {
     assumptions.add(source::isCurrent);
     notes.add(source);
-    return new SourceTable(name, source, table, environment.zone());
+    SourceTable bound = new SourceTable(name, source, table, environment.zone());
+    // Only a session's own statements see the system's tables, and no host plans those.
+    return system == null || table != null ? bound : bound.withoutStatedOrder();
   }
 }
