@@ -188,3 +188,9 @@ SELECT a.n, count(*) AS seen FROM m a WINDOW JOIN m b RANGE BETWEEN a.n SECONDS 
 SELECT * FROM (FROM (VALUES ('x', 'a', 1), ('x', 'b', 2)) AS v (site, dev, n)) PIVOT (sum(n) FOR dev IN ('a', 'b'));
 --> site | a | b
 --> x    | 1 | 2
+
+-- MATERIALIZED is a hint in WITH, and a name elsewhere.
+WITH a AS MATERIALIZED (SELECT 1 AS x), b AS NOT MATERIALIZED (SELECT x + 1 AS y FROM a)
+SELECT y, z FROM b, (SELECT 3) AS materialized (z);
+--> y | z
+--> 2 | 3

@@ -120,7 +120,9 @@ final class RandomFrom {
     both.addAll(qualified(right, alias));
     String on = expressions.link(columns, qualified(right, alias));
     if (draws.chance(35)) {
-      on += optional(draws.word(" AND ", " AND ", " OR ") + expressions.filter(scope.over(both)));
+      String more = draws.word(" AND ", " AND ", " OR ") + expressions.filter(scope.over(both));
+      // DuckDB repeats rows of an outer join whose ON has a subquery with a correlated WITH.
+      on += !kind.isEmpty() && more.contains("WITH ") ? "" : optional(more);
     }
     String join = " %sJOIN %s %s ON %s".formatted(kind, right.sql(), alias, on);
     if (kind.equals("SEMI ") || kind.equals("ANTI ")) {

@@ -53,7 +53,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The last stage before the parser. It replaces the variables of DECLARE by their tokens, drops a
- * comma that ends a list, and supplies the {@code SELECT *} of a query after WITH or UNION.
+ * comma that ends a list and the MATERIALIZED of WITH, and supplies the {@code SELECT *} of a query
+ * after WITH or UNION.
  */
 final class ShorthandTokens extends GeneratedParserTokenManager {
   private static final int MAX_SUBSTITUTED_TOKENS = 1_000_000;
@@ -98,6 +99,10 @@ final class ShorthandTokens extends GeneratedParserTokenManager {
         previous = ready.getLast();
       } else if (token.kind == PIVOT && startsPivot()) {
         pass(at(token, PIVOT_BEFORE_TABLE, token.image));
+      } else if (startsMaterialized(token)) {
+        if (token.kind == NOT) {
+          take();
+        }
       } else if (token.kind != COMMA || !endsList(peek())) {
         pass(token);
       }
@@ -120,6 +125,13 @@ final class ShorthandTokens extends GeneratedParserTokenManager {
       case ASSIGN -> at(token, NAMED_ARGUMENT_ASSIGNMENT, "=>");
       default -> token;
     };
+  }
+
+  /** The words say only how to run a query of WITH, which changes no answer. */
+  private boolean startsMaterialized(Token token) {
+    return previous.kind == AS
+        && levels.element().queryIsDue
+        && (token.kind == NOT ? peek() : token).image.equalsIgnoreCase("MATERIALIZED");
   }
 
   /** Tells the PIVOT that begins a query from the clause, and from a name. */
