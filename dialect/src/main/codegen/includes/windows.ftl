@@ -26,12 +26,9 @@
   ["        ( groupBy = GroupBy() | { groupBy = null; } )\n", "        groupBy = GroupByAfterClauses()\n"],
   ["    |   { orderBy = null; }\n    )\n    [\n", "    |   { orderBy = null; }\n    )\n    [ PartitionLimit(e) ]\n    [\n"],
   ["    SqlNode[] offsetFetch = {null, null};\n}\n{\n", "$0    [ LOOKAHEAD(2) <FILL> <METHOD> { e = FillMethod.read(this, e); } ]\n"],
-  <#-- FIRST and LAST are aggregates, except in MATCH_RECOGNIZE. -->
+  <#-- FIRST and LAST are aggregates, which MATCH_RECOGNIZE tells by their names. -->
   ["        node = MatchRecognizeFunctionCall() { return node; }\n",
    "        LOOKAHEAD(<FIRST> | <LAST>) node = FirstOrLast() { return node; }\n    |\n$0"],
-  ["    private Casing quotedCasing;\n", "$0    private boolean inPattern;\n"],
-  ["    <MATCH_RECOGNIZE> { s = span();", "$0 inPattern = true;"],
-  ["        return new SqlMatchRecognize(", "        inPattern = false;\n$0"],
   <#-- SESSION is still the name of a table function. -->
   ["    name = CompoundIdentifier() {\n        s = span();\n    }\n    <LPAREN>\n    [\n        AddArg0",
    "    ( name = CompoundIdentifier() | <SESSION> { name = new SqlIdentifier(token.image, getPos()); } ) {\n        s = span();\n    }\n    <LPAREN>\n    [\n        AddArg0"]
@@ -165,7 +162,7 @@ SqlNode FirstOrLast() :
         ( <COMMA> AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY) )*
     )
     (
-        <RPAREN> { call = SeriesClauseSyntax.firstOrLast(name, operands, s.end(this), inPattern); }
+        <RPAREN> { call = SeriesClauseSyntax.firstOrLast(name, operands, s.end(this)); }
     |
         order = OrderBy(true) <RPAREN> { call = SelectedValues.inOrder(name, operands, order, s.end(this), language); }
     )

@@ -54,9 +54,7 @@ SELECT window_start, n FROM TABLE(HOP(TABLE m, DESCRIPTOR(ts), INTERVAL '2' SECO
 --> 2024-01-01 00:00:04 | 5
 --> 2024-01-01 00:00:02 | 5
 
-SELECT * FROM (SELECT ts, n FROM m WHERE n IS NOT NULL) MATCH_RECOGNIZE (
-  ORDER BY ts MEASURES low.ts AS low_time, high.n AS high_n PATTERN (low high) DEFINE high AS high.n > PREV(high.n));
---! error: MATCH_RECOGNIZE is not supported
+
 
 SELECT * FROM (SELECT sensor, n FROM m) PIVOT (sum(n) FOR sensor IN ('a' AS a, 'b' AS b));
 --> a | b

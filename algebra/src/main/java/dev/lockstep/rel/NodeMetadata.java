@@ -112,6 +112,8 @@ final class NodeMetadata {
       calls = window.calls();
     } else if (node instanceof LogicalRowFunctions functions) {
       calls = functions.calls();
+    } else if (node instanceof LogicalRowPattern pattern) {
+      return pattern.operandsOf(column);
     } else if (node instanceof LogicalUnpack unpack) {
       return List.of(unpack.column());
     } else if (node instanceof LogicalFill fill) {

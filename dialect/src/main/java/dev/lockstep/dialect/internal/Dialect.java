@@ -70,6 +70,7 @@ public enum Dialect {
       3,
       EnumSet.of(
           Switch.UNQUOTED_DATES,
+          Switch.NAVIGATION_HAS_A_PREFIX,
           Switch.FIELDS_FOLLOW_IOTDB,
           Switch.FUNCTIONS_FOLLOW_IOTDB,
           Switch.NUMBERS_ROUND_AS_IN_JAVA,
@@ -113,6 +114,8 @@ public enum Dialect {
     CASE_SENSITIVE_UNITS,
     /** {@code 2024-01-31} is a date, not two subtractions. */
     UNQUOTED_DATES,
+    /** In MATCH_RECOGNIZE, FIRST and LAST are the aggregates; RPR_FIRST and RPR_LAST navigate. */
+    NAVIGATION_HAS_A_PREFIX,
     /** A file's column of epoch numbers keeps its type, and the time made from it is hidden. */
     EPOCHS_STAY_NUMBERS,
     /** An equality of the time columns in ON has no effect on ASOF, LT and SPLICE. */

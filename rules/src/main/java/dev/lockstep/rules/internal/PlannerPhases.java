@@ -61,6 +61,7 @@ public final class PlannerPhases {
                     JoinRules.FILTER_INTO_TIME_JOIN,
                     JoinRules.CONDITION_INTO_INPUTS,
                     JoinRules.FILTER_PAST_OFFSETS,
+                    WindowRules.FILTER_INTO_ROW_PATTERN,
                     WindowRules.FILTER_INTO_WINDOW,
                     OverRules.FILTER_PAST_OVER),
                 optional(RelationalRules.SIMPLIFICATIONS)));

@@ -22,6 +22,7 @@ public final class PlannerRuleSets implements PlannerRules {
           JoinRules.FILTER_INTO_TIME_JOIN,
           JoinRules.CONDITION_INTO_INPUTS,
           JoinRules.FILTER_PAST_OFFSETS,
+          WindowRules.FILTER_INTO_ROW_PATTERN,
           WindowRules.FILTER_INTO_WINDOW,
           JoinRules.TIME_EQUALITY_TO_MERGE,
           JoinRules.TIME_RANGE_TO_MERGE,

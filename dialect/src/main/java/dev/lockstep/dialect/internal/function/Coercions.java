@@ -239,15 +239,21 @@ public final class Coercions {
     if (ours == null || call.operandCount() == 0) {
       return call;
     }
-    if (UNIT_FIRST.contains(name)
-        && call.operand(0) instanceof SqlIdentifier unit
-        && unit.isSimple()
-        && TimeUnits.named(language, unit.getSimple()) != null) {
+    if (startsWithUnit(call, language) && call.operand(0) instanceof SqlIdentifier unit) {
       call.setOperand(0, new SqlIntervalQualifier(unit.getSimple(), unit.getParserPosition()));
     }
     return call.getOperandList().stream().anyMatch(Coercions::misleadsCalcite)
         ? ours.createCall(call.getParserPosition(), call.getOperandList())
         : call;
+  }
+
+  /** Returns whether a call's first operand is a bare unit, which the parser took for a column. */
+  public static boolean startsWithUnit(SqlCall call, Language language) {
+    return UNIT_FIRST.contains(call.getOperator().getName().toUpperCase(Locale.ROOT))
+        && call.operandCount() > 0
+        && call.operand(0) instanceof SqlIdentifier unit
+        && unit.isSimple()
+        && TimeUnits.named(language, unit.getSimple()) != null;
   }
 
   /** Calcite takes whatever literal it finds under a cast in a product for a number. */

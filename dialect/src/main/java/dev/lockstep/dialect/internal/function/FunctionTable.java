@@ -23,10 +23,12 @@ import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.SqlSyntax;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.OperandTypes;
 import org.apache.calcite.sql.type.ReturnTypes;
 import org.apache.calcite.sql.type.SqlOperandTypeInference;
 import org.apache.calcite.sql.validate.SqlNameMatcher;
+import org.apache.calcite.sql.validate.SqlNameMatchers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +53,24 @@ public final class FunctionTable implements SqlOperatorTable {
         .flatMap(List::stream)
         .sorted(Comparator.comparing(FunctionDescription::name))
         .toList();
+  }
+
+  /** Returns whether a name in upper case is that of an aggregate, apart from a schema's own. */
+  public boolean hasAggregate(String name) {
+    List<SqlOperator> found = new ArrayList<>();
+    lookupOperatorOverloads(
+        new SqlIdentifier(name, SqlParserPos.ZERO),
+        SqlFunctionCategory.USER_DEFINED_FUNCTION,
+        SqlSyntax.FUNCTION,
+        found,
+        SqlNameMatchers.withCaseSensitive(false));
+    return FunctionCatalog.aggregates().containsKey(name)
+        || found.stream().anyMatch(SqlOperator::isAggregator)
+        || AggregateSpellings.DESCRIPTIONS.stream()
+            .anyMatch(
+                spelling ->
+                    spelling.kind() == FunctionDescription.Kind.AGGREGATE
+                        && spelling.names().contains(name));
   }
 
   /** Makes the operators that stand for our functions until {@link Convertlets} replaces them. */

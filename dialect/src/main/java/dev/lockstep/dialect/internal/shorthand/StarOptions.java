@@ -54,7 +54,7 @@ public final class StarOptions {
         : of(star, excluded, replaced, renamed);
   }
 
-  static SqlNode of(
+  public static SqlNode of(
       SqlIdentifier star, List<SqlNode> excluded, List<SqlNode> replaced, List<SqlNode> renamed) {
     SqlParserPos position = star.getParserPosition();
     return MARKER.createCall(

@@ -59,6 +59,11 @@ public final class SubqueryLowering {
         "A subquery cannot stand here; select it in FROM first");
   }
 
+  /** Returns whether an expression is a subquery that is still to be lowered. */
+  public static boolean isSubquery(RexNode expression) {
+    return SubqueryBinding.SUBQUERY.wraps(expression);
+  }
+
   private static RelNode project(RelNode input, List<RexNode> expressions) {
     SubqueryJoins joins = new SubqueryJoins(input);
     List<RexNode> values = expressions.stream().map(joins::value).toList();

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.SeriesDefinitions;
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
@@ -18,7 +17,6 @@ import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlWith;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
@@ -102,20 +100,12 @@ public final class SeriesClauseSyntax {
     keys.add(SeriesClause.SLIMIT.call(position, bounds));
   }
 
-  /** Returns the aggregate or, within MATCH_RECOGNIZE, Calcite's function of the same name. */
+  /** Returns a call of the aggregate FIRST or LAST. */
   public static SqlNode firstOrLast(
-      SqlIdentifier name, List<SqlNode> operands, SqlParserPos position, boolean inPattern) {
+      SqlIdentifier name, List<SqlNode> operands, SqlParserPos position) {
     boolean first = name.getSimple().equalsIgnoreCase("FIRST");
-    if (!inPattern) {
-      return (first ? SeriesDefinitions.FIRST : SeriesDefinitions.LAST)
-          .unbound()
-          .createCall(position, operands);
-    }
-    List<SqlNode> withOffset = new ArrayList<>(operands);
-    if (operands.size() == 1) {
-      withOffset.add(SqlLiteral.createExactNumeric("0", position));
-    }
-    return (first ? SqlStdOperatorTable.FIRST : SqlStdOperatorTable.LAST)
-        .createCall(position, withOffset);
+    return (first ? SeriesDefinitions.FIRST : SeriesDefinitions.LAST)
+        .unbound()
+        .createCall(position, operands);
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Iterables;
 import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.dialect.internal.latest.LatestOn;
+import dev.lockstep.dialect.internal.pattern.RowPatternLowering;
 import dev.lockstep.rel.LogicalPartitionLimit;
 import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rel.internal.function.BoundAggregate;
@@ -44,6 +45,10 @@ final class SeriesLowering {
       return LatestOn.lower(filter, SeriesLowering::withMarkers);
     }
     if (node instanceof Project project) {
+      RelNode matches = RowPatternLowering.lower(project);
+      if (matches != null) {
+        return matches;
+      }
       Filter having = project.getInput() instanceof Filter filter ? filter : null;
       RelNode below = (having == null ? project : having).getInput();
       return FillMethodLowering.lower(

@@ -41,6 +41,6 @@ public final class FallbackRules {
   private static @Nullable RelNode refuse(LogicalMatch match) {
     throw new LockstepException(
         Code.UNSUPPORTED,
-        "MATCH_RECOGNIZE is not supported; EVENT_WINDOW, STATE_WINDOW and LAG find most patterns");
+        "Calcite's own Match node is not supported; have LockstepPlanner convert MATCH_RECOGNIZE");
   }
 }

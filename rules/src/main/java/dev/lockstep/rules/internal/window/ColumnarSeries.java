@@ -5,6 +5,7 @@ import dev.lockstep.engine.internal.window.WindowOperator;
 import dev.lockstep.rel.LogicalDefaultRow;
 import dev.lockstep.rel.LogicalFill;
 import dev.lockstep.rel.LogicalLimitFromEnd;
+import dev.lockstep.rel.LogicalRowPattern;
 import dev.lockstep.rel.LogicalTimeOffsets;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.SeriesRel;
@@ -53,6 +54,9 @@ public final class ColumnarSeries extends SingleRel implements ColumnarRel {
   }
 
   private boolean ascends(int column) {
+    if (logical instanceof LogicalRowPattern) {
+      return false;
+    }
     if (logical instanceof LogicalTimeOffsets) {
       return column == getRowType().getFieldCount() - 1;
     }
@@ -69,7 +73,9 @@ public final class ColumnarSeries extends SingleRel implements ColumnarRel {
 
   @Override
   public boolean isNeverNull(int column) {
-    if (logical instanceof LogicalTimeWindow || logical instanceof LogicalFill) {
+    if (logical instanceof LogicalTimeWindow
+        || logical instanceof LogicalFill
+        || logical instanceof LogicalRowPattern) {
       return !getRowType().getFieldList().get(column).getType().isNullable();
     }
     return !(logical instanceof LogicalDefaultRow)

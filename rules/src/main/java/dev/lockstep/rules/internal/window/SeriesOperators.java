@@ -20,6 +20,7 @@ import dev.lockstep.rel.LogicalFill;
 import dev.lockstep.rel.LogicalLimitFromEnd;
 import dev.lockstep.rel.LogicalPartitionLimit;
 import dev.lockstep.rel.LogicalRowFunctions;
+import dev.lockstep.rel.LogicalRowPattern;
 import dev.lockstep.rel.LogicalTimeOffsets;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.LogicalUnpack;
@@ -43,6 +44,9 @@ import org.jspecify.annotations.Nullable;
 record SeriesOperators(Implementor implementor, RelNode input) {
 
   Operator of(SeriesRel node) {
+    if (node instanceof LogicalRowPattern pattern) {
+      return RowPatterns.implement(pattern.parts(), input, implementor);
+    }
     Operator rows = implementor.input(input);
     if (node instanceof LogicalTimeWindow window) {
       return new WindowOperator(

@@ -1,6 +1,7 @@
 package dev.lockstep.rules.internal.window;
 
 import dev.lockstep.rel.LogicalPartitionLimit;
+import dev.lockstep.rel.LogicalRowPattern;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.SeriesRel;
 import dev.lockstep.rel.WindowClause;
@@ -29,6 +30,10 @@ public final class WindowRules {
       Filters.rule(
           "FilterIntoTimeWindowRule", LogicalTimeWindow.class, WindowRules::filterPartitions);
 
+  public static final RelOptRule FILTER_INTO_ROW_PATTERN =
+      Filters.rule(
+          "FilterIntoRowPatternRule", LogicalRowPattern.class, RowPatterns::filterPartitions);
+
   /** Gives a window only the columns that it reads. */
   public static final RelOptRule WINDOW_INPUT_TRIM =
       PlanRule.of("TimeWindowInputTrimRule", LogicalTimeWindow.class, WindowRules::trimInput);
@@ -48,6 +53,7 @@ public final class WindowRules {
           new ColumnTrimmer.Trimming<>(
               LogicalTimeWindow.class,
               (window, needed, inputs) -> trimWindow(window, needed, inputs::trim)),
+          new ColumnTrimmer.Trimming<>(LogicalRowPattern.class, RowPatterns::trim),
           new ColumnTrimmer.Trimming<>(LogicalPartitionLimit.class, WindowRules::trimLimit));
 
   private WindowRules() {}

@@ -7,6 +7,7 @@ import dev.lockstep.engine.internal.window.WindowOperator;
 import dev.lockstep.rel.LogicalFill;
 import dev.lockstep.rel.LogicalPartitionLimit;
 import dev.lockstep.rel.LogicalRowFunctions;
+import dev.lockstep.rel.LogicalRowPattern;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.LogicalUnpack;
 import dev.lockstep.rel.SeriesRel;
@@ -60,6 +61,13 @@ final class WindowDistributor {
         throw SparkRefusals.of("SLIMIT or SOFFSET", "choose the partitions in WHERE");
       }
       return alongPartitions(node, input, limit.keys());
+    }
+    if (logical instanceof LogicalRowPattern pattern) {
+      List<Integer> keys = pattern.parts().keys();
+      if (keys.isEmpty()) {
+        throw SparkRefusals.unpartitioned("MATCH_RECOGNIZE");
+      }
+      return PartitionedStep.keyed(input.gather(keys, StepOperators.over(node)), keys.size());
     }
     if (logical instanceof LogicalUnpack) {
       return input.inPlace(StepOperators.over(node));
