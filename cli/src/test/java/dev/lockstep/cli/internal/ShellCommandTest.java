@@ -79,6 +79,21 @@ class ShellCommandTest {
   }
 
   @Test
+  void aScriptIsSplitAsItsCurrentDialectReadsIt() {
+    Invocation run =
+        Invocation.withInput(
+            """
+            .format csv
+            SELECT 'a\\' AS a; SELECT E'b\\';' AS b;
+            SET dialect = tdengine;
+            SELECT 'c\\';' AS c;
+            SET dialect = duckdb;
+            SELECT n // d AS d FROM (VALUES (7, 2)) AS v (n, d); SELECT 5 AS e;
+            """);
+    assertEquals("a\na\\\nb\n\"b';\"\nc\n\"c';\"\nd\n3\ne\n5\n", run.output());
+  }
+
+  @Test
   void aPlanIsPrintedAsText() {
     Invocation run =
         Invocation.of(

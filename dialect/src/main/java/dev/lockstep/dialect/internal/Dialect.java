@@ -87,6 +87,7 @@ public enum Dialect {
           Switch.REPEATED_LABELS,
           Switch.EPOCHS_STAY_NUMBERS,
           Switch.INTEGERS_DIVIDE_AS_DOUBLES,
+          Switch.SLASHES_ALWAYS_DIVIDE,
           Switch.CARET_IS_POWER,
           Switch.CASTS_ROUND,
           Switch.NEGATIVE_LENGTHS_DROP,
@@ -186,6 +187,8 @@ public enum Dialect {
     FUNCTIONS_FOLLOW_DUCKDB,
     /** {@code /} of two integers keeps the fraction. */
     INTEGERS_DIVIDE_AS_DOUBLES,
+    /** Two slashes divide by whatever follows them, and never start a comment. */
+    SLASHES_ALWAYS_DIVIDE,
     /** {@code FIRST(x, key)} is x at the least key, not the first of each of two columns. */
     FIRST_AND_LAST_TAKE_A_KEY,
     /** The SUM of a BIGINT is a DECIMAL, so that dividing it keeps the fraction. */
@@ -282,6 +285,11 @@ public enum Dialect {
    */
   public boolean escapesWithBackslash() {
     return has(Switch.DOUBLE_QUOTED_STRINGS);
+  }
+
+  /** Returns whether two slashes may start a comment, which those who split scripts must know. */
+  public boolean commentsWithSlashes() {
+    return !has(Switch.SLASHES_ALWAYS_DIVIDE);
   }
 
   public boolean has(Switch option) {

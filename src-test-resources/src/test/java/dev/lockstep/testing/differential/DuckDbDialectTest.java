@@ -29,6 +29,9 @@ class DuckDbDialectTest {
       strings = {
         "n / 2",
         "n // 2",
+        "20 // n",
+        "n // (1 + 1)",
+        "d // 2",
         "n / 2 / 2",
         "2 * n ^ 2",
         "CAST(d AS INTEGER)",

@@ -19,9 +19,10 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /**
- * Compares drawn queries with DuckDB, and shrinks those that differ. For a longer or another run,
- * set the properties {@code queries} and {@code seed}. The property {@code report} names a file
- * that gets each fault with its tables as it is found, and why other queries were not compared.
+ * Compares drawn queries with DuckDB, and shrinks those that differ. Every fourth seed uses the
+ * dialect {@code duckdb}. For a longer or another run, set the properties {@code queries} and
+ * {@code seed}. The property {@code report} names a file that gets each fault with its tables as it
+ * is found, and why other queries were not compared.
  */
 class DuckDbDifferentialTest {
   private static final int QUERIES_PER_SEED = 50;
@@ -47,10 +48,11 @@ class DuckDbDifferentialTest {
 
   private void check(long seed) throws SQLException, IOException {
     Draws draws = new Draws(seed);
-    SampleTables samples = new SampleTables(draws);
+    SampleTables samples = new SampleTables(draws, seed % 4 == 3);
     String url =
-        "jdbc:lockstep:timeZone=%s;threads=%d;batchSize=%d;optionalRules=%b"
+        "jdbc:lockstep:dialect=%s;timeZone=%s;threads=%d;batchSize=%d;optionalRules=%b"
             .formatted(
+                samples.inDuckDbDialect() ? "duckdb" : "standard",
                 samples.zone(),
                 draws.between(1, 2),
                 draws.oneOf(List.of(1, 3, 8192, 8192)),

@@ -63,7 +63,9 @@ final class EnginePair implements AutoCloseable {
     run(duckDb, "SET autoinstall_known_extensions = false");
     run(duckDb, "SET threads = 1");
     run(duckDb, "SET TimeZone = '" + samples.zone() + "'");
-    run(duckDb, "SET default_null_order = 'nulls_last_on_asc_first_on_desc'");
+    if (!samples.inDuckDbDialect()) {
+      run(duckDb, "SET default_null_order = 'nulls_last_on_asc_first_on_desc'");
+    }
     for (String statement : samples.statements()) {
       run(lockstep, MarkedSql.forLockstep(statement));
       run(duckDb, MarkedSql.forDuckDb(statement));

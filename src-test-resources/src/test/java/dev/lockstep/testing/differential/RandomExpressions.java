@@ -161,11 +161,11 @@ final class RandomExpressions {
         "($I * $I)",
         "($I * 10 - $I)",
         "(- $I)",
-        "($I " + spelled("/", "//") + " nullif($I, 0))",
+        "($I " + (samples.inDuckDbDialect() ? "//" : spelled("/", "//")) + " nullif($I, 0))",
         "($I % 3)",
         "abs($I)",
         "length($S)",
-        "CAST(" + spelled("", "trunc") + "($X) AS INTEGER)",
+        "CAST(" + (samples.inDuckDbDialect() ? "" : spelled("", "trunc")) + "($X) AS INTEGER)",
         "CAST(floor($D) AS INTEGER)",
         "extract(" + draws.word("YEAR", "MONTH", "DAY", "HOUR", "MINUTE") + " FROM $T)");
   }

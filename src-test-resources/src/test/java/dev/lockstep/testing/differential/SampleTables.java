@@ -45,11 +45,13 @@ final class SampleTables {
           new Clock("America/New_York", "2024-11-03T06:00:00Z"));
 
   private final Draws draws;
+  private final boolean inDuckDbDialect;
   private final Clock clock;
   private final List<String> statements = new ArrayList<>();
   private final List<DrawnTable> tables = new ArrayList<>();
 
-  SampleTables(Draws draws) {
+  SampleTables(Draws draws, boolean inDuckDbDialect) {
+    this.inDuckDbDialect = inDuckDbDialect;
     this.draws = draws;
     this.clock = draws.oneOf(CLOCKS);
     create("t", draws.between(5, MAX_ROWS));
@@ -59,6 +61,10 @@ final class SampleTables {
         "CREATE VIEW w AS SELECT f, b AS a, d * 2 AS d, id, a + 1 AS b, s || 'a' AS s, p, -x AS x,"
             + " ts + INTERVAL 30 MINUTE AS ts FROM t");
     tables.add(new DrawnTable("w", COLUMNS, MAX_ROWS, "ts"));
+  }
+
+  boolean inDuckDbDialect() {
+    return inDuckDbDialect;
   }
 
   String zone() {

@@ -58,7 +58,7 @@ public final class Prompt {
     return LineReaderBuilder.builder()
         .terminal(terminal)
         .appName("lockstep")
-        .parser(new SqlLineParser())
+        .parser(new SqlLineParser(shell::dialect))
         .completer(new SqlCompleter(shell::session))
         .variable(LineReader.HISTORY_FILE, Path.of(home, ".lockstep_history"))
         .variable(LineReader.SECONDARY_PROMPT_PATTERN, "     ...> ")

@@ -1,16 +1,21 @@
 package dev.lockstep.cli.internal.shell;
 
+import dev.lockstep.dialect.internal.Dialect;
 import java.io.IOException;
 import java.io.PushbackReader;
 import java.io.Reader;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts text into statements at the semicolons outside quotes and comments, as it arrives. */
 final class ScriptReader {
   private static final int END = -1;
+  private static final Pattern ESCAPED_STRING = Pattern.compile("[^\\p{L}\\d_]?[eE]'");
   private static final char BYTE_ORDER_MARK = 0xfeff;
 
   private final PushbackReader input;
+  private final Supplier<Dialect> dialect;
   private final StringBuilder text = new StringBuilder();
   private int line = 1;
   private int column = 1;
@@ -26,7 +31,9 @@ final class ScriptReader {
     }
   }
 
-  ScriptReader(Reader input) {
+  /** Creates a reader that asks for the dialect as it goes, since a piece may change it. */
+  ScriptReader(Reader input, Supplier<Dialect> dialect) {
+    this.dialect = dialect;
     this.input = new PushbackReader(input);
   }
 
@@ -61,12 +68,30 @@ final class ScriptReader {
       if (next == ';') {
         return true;
       }
-      String closing = "'\"`".indexOf(next) >= 0 ? Character.toString(next) : commentEnd(next);
+      if (next == '\'' || next == '"' || next == '`') {
+        readQuoted(
+            next, next != '`' && (dialect.get().escapesWithBackslash() || opensEscapedString()));
+        continue;
+      }
+      String closing = commentEnd(next);
       if (closing != null) {
         readThrough(closing);
       }
     }
     return false;
+  }
+
+  /** Returns whether the quote just read is that of {@code E'..'}. */
+  private boolean opensEscapedString() {
+    return ESCAPED_STRING.matcher(text.substring(Math.max(0, text.length() - 3))).matches();
+  }
+
+  private void readQuoted(int quote, boolean backslashEscapes) throws IOException {
+    for (int next = read(); next != END && next != quote; next = read()) {
+      if (next == '\\' && backslashEscapes) {
+        read();
+      }
+    }
   }
 
   /** If the character just read begins a comment, reads its second one and returns its end. */
@@ -78,7 +103,9 @@ final class ScriptReader {
     if (second != first && !(first == '/' && second == '*')) {
       return null;
     }
-    return read() == '*' ? "*/" : second == '/' && divides() ? null : "\n";
+    return read() == '*'
+        ? "*/"
+        : second == '/' && (!dialect.get().commentsWithSlashes() || divides()) ? null : "\n";
   }
 
   /** Returns whether the two slashes just read stand between an operand and a number. */

@@ -5,6 +5,7 @@ import dev.lockstep.cli.internal.output.ResultPrinter;
 import dev.lockstep.cli.internal.shell.ScriptReader.Piece;
 import dev.lockstep.cli.internal.terminal.ProgressBar;
 import dev.lockstep.cli.internal.terminal.StandardStreams;
+import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
@@ -65,6 +66,10 @@ public final class Shell {
     return session;
   }
 
+  Dialect dialect() {
+    return session.settings().dialect();
+  }
+
   /** Changes a property of the session, and keeps its tables and its current database. */
   void set(String property, String value) {
     Map<String, String> changed = new HashMap<>(properties);
@@ -121,7 +126,7 @@ public final class Shell {
 
   /** Runs a script up to its first failure, and returns whether there was none. */
   public boolean run(Reader script, String source) {
-    ScriptReader pieces = new ScriptReader(script);
+    ScriptReader pieces = new ScriptReader(script, this::dialect);
     try {
       for (Piece piece = pieces.next(); piece != null; piece = quit ? null : pieces.next()) {
         if (!run(piece, source)) {

@@ -1,11 +1,13 @@
 package dev.lockstep.cli.internal.shell;
 
 import dev.lockstep.cli.internal.shell.ScriptReader.Piece;
+import dev.lockstep.dialect.internal.Dialect;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jline.reader.EOFError;
 import org.jline.reader.ParsedLine;
 import org.jline.reader.Parser.ParseContext;
@@ -21,7 +23,10 @@ final class SqlLineParser extends DefaultParser {
           "exit", DotCommand.QUIT,
           "\\q", DotCommand.QUIT);
 
-  SqlLineParser() {
+  private final Supplier<Dialect> dialect;
+
+  SqlLineParser(Supplier<Dialect> dialect) {
+    this.dialect = dialect;
     setQuoteChars(new char[0]);
     setEscapeChars(null);
   }
@@ -40,8 +45,8 @@ final class SqlLineParser extends DefaultParser {
     return super.parse(input, cursor, context);
   }
 
-  private static boolean isComplete(String input) {
-    ScriptReader pieces = new ScriptReader(new StringReader(input));
+  private boolean isComplete(String input) {
+    ScriptReader pieces = new ScriptReader(new StringReader(input), dialect);
     try {
       Piece piece = pieces.next();
       while (piece != null && piece.complete()) {

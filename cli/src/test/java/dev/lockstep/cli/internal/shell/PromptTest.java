@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.lockstep.cli.internal.terminal.ProgressBar;
+import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.session.internal.Session;
 import java.time.Duration;
 import java.util.Map;
@@ -19,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** Checks what the line editor is told: when input is complete, and how words can go on. */
 class PromptTest {
-  private final SqlLineParser parser = new SqlLineParser();
+  private final SqlLineParser parser = new SqlLineParser(() -> Dialect.STANDARD);
   private final Session session = Session.open(Map.of("directory", "../examples"));
 
   /** Returns the candidates where the text has a caret. */

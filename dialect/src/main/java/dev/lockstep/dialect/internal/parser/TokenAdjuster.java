@@ -250,7 +250,7 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
 
   private void read() {
     Token token = escapes.next();
-    if (token.kind == DOUBLE_SLASH && !divides(token)) {
+    if (token.kind == DOUBLE_SLASH && language.dialect().commentsWithSlashes() && !divides(token)) {
       return;
     }
     lastReadIsName = lastRead.kind == DOT || lastRead.kind == DOUBLE_COLON;
