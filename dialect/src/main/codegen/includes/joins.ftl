@@ -2,7 +2,8 @@
 <#assign settings = {
   "imports": [
     "dev.lockstep.dialect.internal.join.JoinForm",
-    "dev.lockstep.dialect.internal.join.JoinSyntax"
+    "dev.lockstep.dialect.internal.join.JoinSyntax",
+    "dev.lockstep.dialect.internal.join.NearestSyntax"
   ],
   "keywords": ["LT_BEFORE_JOIN", "WINDOW_BEFORE_JOIN"]
 }>
@@ -29,6 +30,8 @@
   ["    private SqlConformance conformance;\n", "$0    private boolean inTimeJoinCondition;\n"],
   ["LOOKAHEAD(2) call = nullTreatment(call)",
    "LOOKAHEAD(2, { !inTimeJoinCondition || getToken(3).kind == OVER }) call = nullTreatment(call)"],
+  ["SqlNode JoinTable(SqlNode e) :\n{\n", "$0    if (NearestSyntax.comesNext(this)) return NearestSyntax.read(this, e);\n"],
+  ["SqlNode JoinOrCommaTable(SqlNode e) :\n{\n", "$0    if (NearestSyntax.comesNext(this)) return NearestSyntax.read(this, e);\n"],
   ["LOOKAHEAD(4)\n    natural = Natural()",
    "LOOKAHEAD(TimeJoinKind()) e2 = TimeJoin(e) { return e2; }\n|\n    $0"],
   ["    [\n        [ <AS> ] alias = SimpleIdentifier()\n        (\n            columnAliasList",
@@ -175,7 +178,11 @@ SqlNode WindowBound() :
         }
     }
 |
-    amount = BoundAmount()
+    amount = BoundAmount() {
+        if (!JoinSyntax.isDirection(getToken(1).image) && !JoinSyntax.isDirection(getToken(2).image)) {
+            return JoinSyntax.timeBound(amount);
+        }
+    }
     [
         LOOKAHEAD({ getToken(1).kind != PRECEDING && getToken(1).kind != FOLLOWING })
         unit = Identifier()

@@ -1,9 +1,13 @@
 <#-- Partitions, time windows and their functions. -->
 <#assign settings = {
   "imports": [
+    "dev.lockstep.dialect.internal.window.ExternalWindows",
     "dev.lockstep.dialect.internal.window.FillMethod",
+    "dev.lockstep.dialect.internal.window.SelectModes",
     "dev.lockstep.dialect.internal.window.SeriesClause",
-    "dev.lockstep.dialect.internal.window.SeriesClauseSyntax"
+    "dev.lockstep.dialect.internal.window.SeriesClauseSyntax",
+    "dev.lockstep.dialect.internal.window.WindowLimits",
+    "dev.lockstep.dialect.internal.window.WindowsInFrom"
   ]
 }>
 <#assign count = ["UNSIGNED_INTEGER_LITERAL", "HOOK", "MINUS UNSIGNED_INTEGER_LITERAL"]>
@@ -11,6 +15,7 @@
   "ALIGN": ["TO"],
   "COUNT_WINDOW": ["LPAREN"],
   "EVENT_WINDOW": ["START"],
+  "EXTERNAL_WINDOW": ["LPAREN"],
   "FILL": ["LPAREN", "METHOD"],
   "SAMPLE": ["BY"],
   "SESSION": ["LPAREN"],
@@ -20,12 +25,19 @@
   "STATE_WINDOW": ["LPAREN"],
   "SURROUND": ["LPAREN"],
   "TRUE_FOR": ["LPAREN"],
-  "UNIQUE": ["LPAREN SELECT", "LPAREN WITH", "LPAREN VALUES", "LPAREN LPAREN SELECT"]
+  "UNIQUE": ["LPAREN SELECT", "LPAREN WITH", "LPAREN VALUES", "LPAREN LPAREN SELECT"],
+  "ZEROTH_STATE": ["LPAREN"]
 }>
 <#assign edits = [
   ["        ( groupBy = GroupBy() | { groupBy = null; } )\n", "        groupBy = GroupByAfterClauses()\n"],
   ["    |   { orderBy = null; }\n    )\n    [\n", "    |   { orderBy = null; }\n    )\n    [ PartitionLimit(e) ]\n    [\n"],
   ["    SqlNode[] offsetFetch = {null, null};\n}\n{\n", "$0    [ LOOKAHEAD(2) <FILL> <METHOD> { e = FillMethod.read(this, e); } ]\n"],
+  ["    final SqlNodeList by;\n", "$0    final SelectModes modes;\n"],
+  ["    AddSelectItem(selectList)\n    ( <COMMA>", "    { modes = new SelectModes(this); }\n$0"],
+  ["        SqlByRewriter.rewrite(select, by);\n", "$0        modes.apply(select);\n        ExternalWindows.join(select);\n"],
+  ["    SqlUnnestOperator unnestOp = SqlStdOperatorTable.UNNEST;\n", "$0    final Token first = getToken(1);\n"],
+  ["        LOOKAHEAD(<RANGE> <LPAREN>) <RANGE>",
+   "        LOOKAHEAD(2, { WindowsInFrom.comesNext(this) }) ( <IDENTIFIER> | <SESSION> | <HOP> | <TUMBLE> ) <LPAREN> { tableRef = WindowsInFrom.read(this, first); }\n    |\n$0"],
   <#-- FIRST and LAST are aggregates, which MATCH_RECOGNIZE tells by their names. -->
   ["        node = MatchRecognizeFunctionCall() { return node; }\n",
    "        LOOKAHEAD(<FIRST> | <LAST>) node = FirstOrLast() { return node; }\n    |\n$0"],
@@ -64,6 +76,8 @@ void WindowPart(List<SqlNode> clauses) :
 {
     final SqlParserPos position;
     final SeriesClause clause;
+    final SqlNode windows;
+    final SqlIdentifier alias;
     final List<SqlNode> operands = new ArrayList<SqlNode>();
 }
 {
@@ -74,7 +88,8 @@ void WindowPart(List<SqlNode> clauses) :
         |   <SESSION> { clause = SeriesClause.SESSION; }
         |   <STATE_WINDOW> { clause = SeriesClause.STATE_WINDOW; }
         |   <COUNT_WINDOW> { clause = SeriesClause.COUNT_WINDOW; }
-        |   <TRUE_FOR> { clause = SeriesClause.TRUE_FOR; }
+        |   <EXTEND> { clause = SeriesClause.EXTEND; }
+        |   <ZEROTH_STATE> { clause = SeriesClause.ZEROTH_STATE; }
         |   <RANGE> { clause = SeriesClause.RANGE; }
         |   <EVERY> { clause = SeriesClause.EVERY; }
         |   <FILL> { clause = SeriesClause.FILL; }
@@ -82,6 +97,13 @@ void WindowPart(List<SqlNode> clauses) :
         )
         { position = getPos(); }
         <LPAREN> AddClauseOperand(operands) ( <COMMA> AddClauseOperand(operands) )* <RPAREN>
+    |
+        <TRUE_FOR> { clause = SeriesClause.TRUE_FOR; position = getPos(); operands.addAll(WindowLimits.read(this)); }
+    |
+        <EXTERNAL_WINDOW> { clause = SeriesClause.EXTERNAL_WINDOW; position = getPos(); }
+        <LPAREN> windows = ParenthesizedExpression(ExprContext.ACCEPT_QUERY) [ <AS> ] alias = SimpleIdentifier() <RPAREN> {
+            operands.add(SqlStdOperatorTable.AS.createCall(position, windows, alias));
+        }
     |
         <EVENT_WINDOW> { clause = SeriesClause.EVENT_WINDOW; position = getPos(); }
         <START> <WITH> AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)

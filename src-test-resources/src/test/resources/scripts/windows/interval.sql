@@ -89,8 +89,8 @@ SELECT count(*) FROM t INTERVAL(1m) SLIDING(2m);
 SELECT count(*) FROM t INTERVAL(1m, 1m);
 --! error: Line 1, column 37: The offset of INTERVAL must be shorter than its size
 
-SELECT count(*) FROM t INTERVAL(9a);
---! error: Line 1, column 33: The size of INTERVAL must be at least 10 milliseconds; SAMPLE BY takes shorter ones
+SELECT count(*) FROM t INTERVAL(0a);
+--! error: Line 1, column 33: The size of INTERVAL must be longer than zero
 
 SELECT count(*) FROM t INTERVAL(-1s);
 --! error: Line 1, column 33: The size of INTERVAL cannot be negative
@@ -125,8 +125,8 @@ SELECT count(*) FROM t INTERVAL(1s) GROUP BY k;
 SELECT v, count(*) FROM t INTERVAL(1s);
 --! error: Line 1, column 8: Expression 'v' is not being grouped
 
-SELECT 1 FROM t INTERVAL(1s);
---! error: Line 1, column 17: INTERVAL needs an aggregate in the query, such as COUNT(*)
+SELECT 1 FROM t SAMPLE BY 1s;
+--! error: Line 1, column 17: SAMPLE BY needs an aggregate in the query, such as COUNT(*)
 
 SELECT count(*) FROM (SELECT v FROM t) INTERVAL(1s);
 --! error: Line 1, column 40: INTERVAL needs a time column, but its input has no TIMESTAMP column; select one in the subquery or cast one

@@ -108,8 +108,8 @@ SELECT sum(diff(v)) FROM t;
 SELECT diff(v) FROM t GROUP BY k;
 --! error: Line 1, column 8: DIFF cannot be used with GROUP BY; write PARTITION BY instead
 
-SELECT diff(v) FROM t INTERVAL(1s);
---! error: Line 1, column 8: DIFF cannot be used with INTERVAL; put one of them in a subquery
+SELECT diff(v) FROM t SAMPLE BY 1s;
+--! error: Line 1, column 8: DIFF cannot be used with SAMPLE BY; put one of them in a subquery
 
 SELECT stateduration(v, 'GT', 1, 2s) FROM t;
 --! error: Line 1, column 34: The unit of STATEDURATION must be one of a unit, such as 1s or 1m

@@ -64,7 +64,7 @@ public final class LogicalTimeWindow extends SeriesRel {
   /**
    * Creates the node.
    *
-   * @param triggers the state of a state window, or the two conditions of an event window
+   * @param triggers the states of a state window, or the two conditions of an event window
    * @param origin a constant time at which an interval starts
    */
   public static LogicalTimeWindow create(

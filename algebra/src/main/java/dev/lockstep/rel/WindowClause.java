@@ -53,7 +53,7 @@ public sealed interface WindowClause {
     }
   }
 
-  /** A window ends when one column changes; {@code extend} is 0, 1 or 2, as in SQL. */
+  /** A window ends when one of its columns changes; {@code extend} is 0, 1 or 2, as in SQL. */
   record State(int extend) implements WindowClause {
     @Override
     public String toString() {
@@ -61,11 +61,26 @@ public sealed interface WindowClause {
     }
   }
 
-  /** One BOOLEAN column opens a window, and another closes it. */
-  record Event() implements WindowClause {
+  /** One BOOLEAN column opens a window, and another closes it, each after a streak of rows. */
+  record Event(Streak opening, Streak closing) implements WindowClause {
+    /** Creates the window that a single row opens or closes. */
+    public Event() {
+      this(Streak.ONE_ROW, Streak.ONE_ROW);
+    }
+
     @Override
     public String toString() {
-      return "EVENT_WINDOW";
+      return "EVENT_WINDOW" + (equals(new Event()) ? "" : "(" + opening + ", " + closing + ")");
+    }
+  }
+
+  /** For how long a condition must hold: for so many rows and ticks, or for either. */
+  record Streak(long rows, long ticks, boolean either) {
+    public static final Streak ONE_ROW = new Streak(1, 0, false);
+
+    @Override
+    public String toString() {
+      return rows + (either ? "_rows_or_" : "_rows_and_") + ticks;
     }
   }
 }

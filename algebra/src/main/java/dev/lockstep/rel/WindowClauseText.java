@@ -2,10 +2,12 @@ package dev.lockstep.rel;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.base.Splitter;
 import dev.lockstep.engine.internal.time.Span;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.temporal.TemporalAmount;
+import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,9 +39,18 @@ final class WindowClauseText {
       case "COUNT_WINDOW" -> new WindowClause.Count(Long.parseLong(first), Long.parseLong(second));
       case "SESSION" -> new WindowClause.Session(Long.parseLong(first));
       case "STATE_WINDOW" -> new WindowClause.State(Integer.parseInt(first));
-      case "EVENT_WINDOW" -> new WindowClause.Event();
+      case "EVENT_WINDOW" ->
+          first == null
+              ? new WindowClause.Event()
+              : new WindowClause.Event(streak(first), streak(second));
       default -> throw new IllegalArgumentException(text + " is not a window clause");
     };
+  }
+
+  private static WindowClause.Streak streak(String text) {
+    List<String> parts = Splitter.on('_').splitToList(text);
+    return new WindowClause.Streak(
+        Long.parseLong(parts.get(0)), Long.parseLong(parts.get(3)), parts.get(2).equals("or"));
   }
 
   private static TemporalAmount length(String text) {

@@ -135,6 +135,8 @@ class LogicalNodesTest {
             new WindowClause.Count(4, 2),
             new WindowClause.Session(5000),
             new WindowClause.State(1),
+            new WindowClause.Event(
+                new WindowClause.Streak(3, 50, true), WindowClause.Streak.ONE_ROW),
             new WindowClause.Event())) {
       LogicalTimeWindow window = window(clause, List.of(1));
       LogicalTimeWindow read = (LogicalTimeWindow) throughJson(window);

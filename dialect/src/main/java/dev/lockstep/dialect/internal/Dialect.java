@@ -16,6 +16,7 @@ public enum Dialect {
           Switch.DOUBLE_QUOTED_STRINGS,
           Switch.FUNCTIONS_FOLLOW_MYSQL,
           Switch.SEMI_JOINS_NEED_A_SIDE,
+          Switch.WORDS_FOLLOW_SELECT,
           Switch.FLOAT_IS_SINGLE,
           Switch.BINARY_IS_TEXT,
           Switch.NUMBERS_ARE_COLUMN_TICKS,
@@ -194,6 +195,8 @@ public enum Dialect {
     /** The SUM of a BIGINT is a DECIMAL, so that dividing it keeps the fraction. */
     SUM_OF_BIGINT_IS_DECIMAL,
 
+    /** After SELECT and before a name, TAGS, SCALAR and AGG are no columns. */
+    WORDS_FOLLOW_SELECT,
     /** FLOAT has single precision. */
     FLOAT_IS_SINGLE,
     /** BINARY(n) is text. */

@@ -3,6 +3,7 @@ package dev.lockstep.rel.internal.function;
 import static org.apache.calcite.sql.type.ReturnTypes.ARG0;
 import static org.apache.calcite.sql.type.ReturnTypes.ARG0_FORCE_NULLABLE;
 
+import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.function.BestRows;
 import dev.lockstep.engine.internal.function.ChosenRow;
@@ -18,6 +19,7 @@ import dev.lockstep.engine.internal.function.RunningSums;
 import dev.lockstep.engine.internal.function.Spread;
 import dev.lockstep.engine.internal.function.StateStreak;
 import dev.lockstep.engine.internal.function.TimeWeightedAverage;
+import dev.lockstep.engine.internal.function.VariationIndex;
 import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Builder;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Role;
@@ -135,6 +137,11 @@ public final class SeriesDefinitions {
   /** A column from each row that a function of several rows outputs. */
   public static final AggregateDefinition CURRENT_ROW = internal("CURRENT_ROW", ARG0).isLowered();
 
+  /** All the rows of a window, packed. */
+  public static final AggregateDefinition ALL_ROWS =
+      internal("ALL_ROWS", ARG0)
+          .runs(call -> AggregateFunction.buffered(Type.OTHER, call.arguments(), rows -> rows));
+
   public static final AggregateDefinition WINDOW_START =
       internal("WINDOW_START", ARG0.andThen(SqlTypeTransforms.TO_NOT_NULLABLE)).isLowered();
   public static final AggregateDefinition WINDOW_END =
@@ -151,6 +158,15 @@ public final class SeriesDefinitions {
               "The last value so far that is not NULL. It keeps every row.")
           .inQuery(arguments -> {})
           .runsRowByRow(call -> ForwardFill.of(call.argument(0)));
+
+  public static final AggregateDefinition VARIATION_INDEX =
+      define(
+              Role.ROW_BY_ROW,
+              "VARIATION_INDEX(x, delta)",
+              "The number of the row's run, from 0. A run ends before a value that is more than `delta` from its first; a NULL ends nothing.")
+          .inQuery(arguments -> arguments.number("delta"))
+          .gives(SqlTypeName.BIGINT)
+          .runsRowByRow(call -> VariationIndex.within(call.number(0)));
 
   /** LAG without OVER. Its operands are the value, the distance and the default. */
   public static final AggregateDefinition EARLIER_ROW = shift("LAG");

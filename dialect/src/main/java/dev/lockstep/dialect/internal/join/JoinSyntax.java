@@ -40,6 +40,9 @@ public final class JoinSyntax {
   /** A bound of RANGE that has no unit: an amount, and a sign. */
   static final MarkerOperator BARE_BOUND = new MarkerOperator("$BARE_BOUND", ReturnTypes.BIGINT);
 
+  /** A bound of RANGE that is a time. */
+  static final MarkerOperator TIME_BOUND = new MarkerOperator("$TIME_BOUND", ReturnTypes.BIGINT);
+
   private static final int MAX_LIMIT = 1024;
   private static final int MAX_OFFSETS = 10_000;
   private static final Set<Kind> SEARCHES = EnumSet.of(Kind.ASOF, Kind.LT, Kind.NEAREST);
@@ -151,6 +154,14 @@ public final class JoinSyntax {
           position, "\"" + unitName + "\" is no unit of a window; use nanoseconds up to weeks");
     }
     return BOUND.createCall(position, amount, number(sign * unit.size()));
+  }
+
+  public static boolean isDirection(String word) {
+    return word.equalsIgnoreCase("PRECEDING") || word.equalsIgnoreCase("FOLLOWING");
+  }
+
+  public static SqlNode timeBound(SqlNode time) {
+    return TIME_BOUND.createCall(time.getParserPosition(), time);
   }
 
   public void horizonRange(DurationLiteral first, DurationLiteral last, DurationLiteral step) {

@@ -20,6 +20,7 @@ import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.node.MatchShape;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
@@ -230,17 +231,25 @@ final class TimeJoinBuilder {
   }
 
   private void chooseWindow() {
-    RexNode driverValue = timeline(false);
+    RexNode firstTime = WindowBounds.timeOf(join.clause(JoinMarker.START));
+    // In the order of the windows' starts, the probe's earlier rows can be forgotten.
+    boolean byStart =
+        firstTime != null
+            && WindowBounds.timeOf(join.clause(JoinMarker.END)) != null
+            && SideComparison.isTimestamp(firstTime)
+            && driver.owns(firstTime);
+    RexNode driverValue = byStart ? Objects.requireNonNull(firstTime) : timeline(false);
     RexNode probeValue = timeline(true);
     setTimes(driverValue, probeValue);
     WindowBounds bounds = new WindowBounds(form, driver, driverValue, probeValue, rexBuilder);
     Bound start = bounds.read(join.clause(JoinMarker.START));
     Bound end = bounds.read(join.clause(JoinMarker.END));
-    if (start.column() < 0 && end.column() < 0 && start.amount() > end.amount()) {
+    if (start.ascends() && end.ascends() && start.amount() > end.amount()) {
       throw error("This window ends before it starts; swap its bounds");
     }
     low = start;
-    high = end;
+    high =
+        byStart && form.prevailing() ? bounds.unlessBeforeStart(join.clause(JoinMarker.END)) : end;
     pick = form.prevailing() ? Pick.Kind.PREVAILING : Pick.Kind.EARLIEST;
   }
 

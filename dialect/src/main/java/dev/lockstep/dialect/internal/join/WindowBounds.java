@@ -4,6 +4,7 @@ import dev.lockstep.engine.internal.join.TimeWindow.Bound;
 import dev.lockstep.rel.internal.StatementException;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Objects;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
@@ -13,6 +14,7 @@ import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeFamily;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the two ends of a window join's window. */
 final class WindowBounds {
@@ -21,6 +23,7 @@ final class WindowBounds {
   private final JoinForm form;
   private final JoinSide driver;
   private final RexBuilder rexBuilder;
+  private final RexNode driverTime;
   private final long driverTick;
   private final long finestTick;
 
@@ -33,6 +36,7 @@ final class WindowBounds {
     this.form = form;
     this.driver = driver;
     this.rexBuilder = rexBuilder;
+    this.driverTime = driverTime;
     this.driverTick = tick(driverTime.getType());
     this.finestTick = Math.min(driverTick, tick(probeTime.getType()));
   }
@@ -53,6 +57,9 @@ final class WindowBounds {
     }
     RexCall call = (RexCall) bound;
     RexNode amount = call.getOperands().get(0);
+    if (call.getOperator() == JoinSyntax.TIME_BOUND) {
+      return amount.equals(driverTime) ? Bound.DRIVER_TIME : at(checkedTime(amount));
+    }
     long factor = RexLiteral.numberValue(call.getOperands().get(1)).longValue();
     boolean bare = call.getOperator() == JoinSyntax.BARE_BOUND;
     try {
@@ -63,6 +70,41 @@ final class WindowBounds {
     } catch (ArithmeticException e) {
       throw error("A window's bound must be a whole number of nanoseconds, up to 292 years");
     }
+  }
+
+  /** Returns the time that a bound is, or null if it is an offset. */
+  static @Nullable RexNode timeOf(RexNode bound) {
+    return bound instanceof RexCall call && call.getOperator() == JoinSyntax.TIME_BOUND
+        ? call.getOperands().get(0)
+        : null;
+  }
+
+  /**
+   * Reads an end that is a time, such that no row prevails in a window that ends before the
+   * driver's time.
+   */
+  Bound unlessBeforeStart(RexNode bound) {
+    RexNode end = Objects.requireNonNull(timeOf(bound));
+    RelDataType type = rexBuilder.getTypeFactory().createTypeWithNullability(end.getType(), true);
+    RexNode inOrder =
+        rexBuilder.makeCall(SqlStdOperatorTable.GREATER_THAN_OR_EQUAL, end, driverTime);
+    return at(
+        rexBuilder.makeCall(
+            type,
+            SqlStdOperatorTable.CASE,
+            List.of(inOrder, end, rexBuilder.makeNullLiteral(type))));
+  }
+
+  private Bound at(RexNode time) {
+    return new Bound(driver.column(time), 0, 0, -1, true);
+  }
+
+  private RexNode checkedTime(RexNode time) {
+    if (!SideComparison.isTimestamp(time) || !driver.canCompute(time)) {
+      throw error(
+          "A window's bound must be a TIMESTAMP of the driving side, or end in PRECEDING or FOLLOWING");
+    }
+    return time;
   }
 
   private Bound scaled(RexNode amount, long nanosecondsEach) {

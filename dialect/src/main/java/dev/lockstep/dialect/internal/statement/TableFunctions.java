@@ -143,6 +143,13 @@ public final class TableFunctions {
     return call(SEQUENCE, List.of(function, first, end, includesEnd, step), position);
   }
 
+  /**
+   * Returns the table of the integers from 1 up to and including another, in a column of some name.
+   */
+  public static SqlNode counting(String column, long last, SqlParserPos position) {
+    return call(SEQUENCE, List.of(column, "1", String.valueOf(last), "true", "1"), position);
+  }
+
   private static boolean areWrittenOut(TokenCursor cursor) {
     int ahead = 0;
     while (cursor.isNumber(ahead) || cursor.word(ahead).matches("[-,]")) {

@@ -22,6 +22,7 @@ import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 
 /** Reads the constants in clauses and calls. Each method takes what to call one in a message. */
 final class ClauseConstants {
@@ -141,6 +142,11 @@ final class ClauseConstants {
 
   static SqlNode cast(SqlNode value, SqlTypeName type) {
     return cast(value, type, RelDataType.PRECISION_NOT_SPECIFIED);
+  }
+
+  static SqlNode cast(SqlNode value, RelDataType type) {
+    return SqlStdOperatorTable.CAST.createCall(
+        value.getParserPosition(), value, SqlTypeUtil.convertTypeToSpec(type));
   }
 
   /** Returns a value as one of a time column. */

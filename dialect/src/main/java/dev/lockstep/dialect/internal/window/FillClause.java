@@ -18,8 +18,11 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlUtil;
+import org.apache.calcite.sql.fun.SqlCase;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.util.Util;
@@ -49,12 +52,6 @@ final class FillClause {
               parameter ? ClauseConstants.cast(value, SqlTypeName.VARCHAR) : value,
               null);
     }
-
-    SqlNode mark(SqlNode part) {
-      List<SqlNode> marked =
-          value == null ? List.of(part) : List.of(part, SyntaxTrees.copyCalls(value));
-      return new FillMarker(method, reach).createCall(part.getParserPosition(), marked);
-    }
   }
 
   FillClause(SeriesQuery query, FromColumn time, GroupingMarker.Builder shape) {
@@ -70,6 +67,9 @@ final class FillClause {
     boolean none = operands.size() == 1 && ClauseConstants.wordOf(operands.get(0)).equals("NONE");
     if (none && owner != SeriesClause.RANGE) {
       return;
+    }
+    if (shape.keepsRows() && !mode().startsWith("NULL") && !startsWithValueWord()) {
+      throw new StatementException(position, "Beside plain columns, FILL takes only NULL or VALUE");
     }
     List<SqlNode> parts = new ArrayList<>();
     Predicate<SqlNode> isPart =
@@ -94,6 +94,7 @@ final class FillClause {
               none
                   ? Set.of(Option.EXACT_ONLY)
                   : needs(surrounds ? Method.VALUE : fills.get(0).method()));
+      case EXTERNAL_WINDOW -> {}
       case SAMPLE_BY -> {
         options.addAll(List.of(Option.IN_TIME_ORDER, Option.FORCED));
         setRange(query.clauses().has(SeriesClause.FROM), query.clauses().has(SeriesClause.TO));
@@ -251,13 +252,30 @@ final class FillClause {
     return Fill.of(query.overRows(value, "FILL"));
   }
 
+  private SqlNode marked(SqlNode part, Fill fill) {
+    SqlParserPos place = part.getParserPosition();
+    SqlNode value = fill.value() == null ? null : SyntaxTrees.copyCalls(fill.value());
+    if (!shape.keepsRows()) {
+      return new FillMarker(fill.method(), fill.reach())
+          .createCall(place, value == null ? List.of(part) : List.of(part, value));
+    }
+    SqlNode filler = value == null ? SqlLiteral.createNull(place) : value;
+    return new SqlCase(
+        place,
+        null,
+        SqlNodeList.of(PseudoColumns.call(SeriesDefinitions.IS_FILLED, time, place)),
+        SqlNodeList.of(ClauseConstants.cast(filler, query.typeOf(part))),
+        part);
+  }
+
   /** Beyond the select list, a part that is not selected too has no value to fill in. */
   private void mark(List<SqlNode> parts, List<Fill> fills, Predicate<SqlNode> isPart) {
     Iterator<Fill> next = fills.iterator();
     SyntaxTrees.rewriteItems(
         query.select(),
         item ->
-            SyntaxTrees.rewrite(item, node -> isPart.test(node) ? next.next().mark(node) : null));
+            SyntaxTrees.rewrite(
+                item, node -> isPart.test(node) ? marked(node, next.next()) : null));
     boolean alike = fills.stream().map(Fill::method).distinct().count() <= 1;
     Fill usual = alike ? named(mode()) : null;
     Fill other = usual == null ? Fill.NULL : new Fill(usual.method(), null, reach());
@@ -265,10 +283,10 @@ final class FillClause {
         node -> {
           for (int i = 0; i < parts.size(); i++) {
             if (query.same(parts.get(i), node)) {
-              return fills.get(i).mark(node);
+              return marked(node, fills.get(i));
             }
           }
-          return node instanceof SqlCall call && aggregatesRows(call) ? other.mark(node) : null;
+          return node instanceof SqlCall call && aggregatesRows(call) ? marked(node, other) : null;
         });
   }
 }

@@ -69,24 +69,29 @@ final class FillLowering extends RexShuttle {
       inputs.add(overWindows(part, rows));
       columns.add(((FillMarker) part.getOperator()).column(part));
     }
-    GroupingMarker shape = (GroupingMarker) marker.getOperator();
     RelNode kept =
         beforeFill == null
             ? windows.node()
             : LogicalFilter.create(
                 windows.node(),
                 Plans.flat(aggregate.getCluster().getRexBuilder(), overWindows(beforeFill, rows)));
-    this.fill =
-        LogicalFill.create(
-            Plans.project(kept, inputs),
-            windows.keys().size(),
-            (WindowClause.Interval) shape.window(),
-            new LogicalFill.Range(
-                shape.operand(marker, GroupingMarker.Role.ORIGIN),
-                shape.operand(marker, GroupingMarker.Role.FIRST),
-                shape.operand(marker, GroupingMarker.Role.LAST)),
-            columns,
-            requireNonNull(shape.fill()));
+    this.fill = fill(Plans.project(kept, inputs), windows.keys().size(), marker, columns);
+  }
+
+  /** Returns the fill that a call of a {@link GroupingMarker} asks for. */
+  static RelNode fill(
+      RelNode input, int keyCount, RexCall marker, List<LogicalFill.Column> columns) {
+    GroupingMarker shape = (GroupingMarker) marker.getOperator();
+    return LogicalFill.create(
+        input,
+        keyCount,
+        (WindowClause.Interval) shape.window(),
+        new LogicalFill.Range(
+            shape.operand(marker, GroupingMarker.Role.ORIGIN),
+            shape.operand(marker, GroupingMarker.Role.FIRST),
+            shape.operand(marker, GroupingMarker.Role.LAST)),
+        columns,
+        requireNonNull(shape.fill()));
   }
 
   /**

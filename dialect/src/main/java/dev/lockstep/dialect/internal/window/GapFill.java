@@ -306,11 +306,7 @@ final class GapFill {
         SqlNode known = FillMarker.mark(start(), side);
         int point = side == Method.PREV ? 1 : 3;
         SqlNode pointTime = ClauseConstants.asTime(call.operand(point), timeType);
-        SqlNode pointValue =
-            SqlStdOperatorTable.CAST.createCall(
-                position,
-                call.operand(point + 1),
-                SqlTypeUtil.convertTypeToSpec(query.typeOf(value)));
+        SqlNode pointValue = ClauseConstants.cast(call.operand(point + 1), query.typeOf(value));
         operands.add(unlessNull(known, known, pointTime));
         operands.add(unlessNull(known, FillMarker.mark(value, side), pointValue));
       }

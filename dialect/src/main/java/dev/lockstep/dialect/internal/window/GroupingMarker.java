@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.rel.LogicalFill;
 import dev.lockstep.rel.WindowClause;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlNode;
@@ -31,6 +31,8 @@ final class GroupingMarker extends MarkerOperator {
   enum Output {
     /** A row for each window, or several if a function gives several. */
     WINDOWS,
+    /** The rows of each window, with functions that run along them. */
+    ROWS_OF_WINDOW,
     /** The several rows of one function. */
     ROWS_OF_GROUP,
     /** Its own rows, with functions that run along them. */
@@ -42,10 +44,8 @@ final class GroupingMarker extends MarkerOperator {
   /** What an operand is. */
   enum Role {
     TIME,
-    /** The state of a state window, or the condition that opens an event window. */
+    /** Each state of a state window, or the conditions that open and close an event window. */
     TRIGGER,
-    /** The condition that closes an event window. */
-    END_TRIGGER,
     /** A time at which an interval starts. */
     ORIGIN,
     /** The first time to fill. */
@@ -56,14 +56,12 @@ final class GroupingMarker extends MarkerOperator {
 
   private GroupingMarker(Builder builder) {
     super(
-        "$"
-            + builder.output
-            + Arrays.asList(builder.window, builder.fill, builder.operands.keySet()),
+        "$" + builder.output + Arrays.asList(builder.window, builder.fill, builder.roles),
         ReturnTypes.INTEGER);
     output = builder.output;
     window = builder.window;
     fill = builder.fill;
-    roles = List.copyOf(builder.operands.keySet());
+    roles = List.copyOf(builder.roles);
   }
 
   Output output() {
@@ -85,15 +83,32 @@ final class GroupingMarker extends MarkerOperator {
     return index < 0 ? null : call.getOperands().get(index);
   }
 
+  /** Returns all the operands in a role. */
+  List<RexNode> operands(RexCall call, Role role) {
+    return IntStream.range(0, roles.size())
+        .filter(i -> roles.get(i) == role)
+        .mapToObj(call.getOperands()::get)
+        .toList();
+  }
+
   /** Collects the parts of a shape. */
   static final class Builder {
-    private final Output output;
-    private final Map<Role, SqlNode> operands = new EnumMap<>(Role.class);
+    private Output output;
+    private final List<Role> roles = new ArrayList<>();
+    private final List<SqlNode> operands = new ArrayList<>();
     private @Nullable WindowClause window;
     private @Nullable Set<LogicalFill.Option> fill;
 
     Builder(Output output) {
       this.output = output;
+    }
+
+    void keepRows() {
+      output = Output.ROWS_OF_WINDOW;
+    }
+
+    boolean keepsRows() {
+      return output == Output.ROWS_OF_WINDOW;
     }
 
     void window(WindowClause clause) {
@@ -104,15 +119,16 @@ final class GroupingMarker extends MarkerOperator {
       fill = options;
     }
 
-    /** Sets an operand, unless it is null. */
+    /** Adds an operand, unless it is null. */
     void operand(Role role, @Nullable SqlNode operand) {
       if (operand != null) {
-        operands.put(role, operand);
+        roles.add(role);
+        operands.add(operand);
       }
     }
 
     SqlNode build(SqlParserPos position) {
-      return new GroupingMarker(this).createCall(position, List.copyOf(operands.values()));
+      return new GroupingMarker(this).createCall(position, operands);
     }
   }
 }

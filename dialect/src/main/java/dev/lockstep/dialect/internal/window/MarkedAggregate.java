@@ -1,5 +1,6 @@
 package dev.lockstep.dialect.internal.window;
 
+import dev.lockstep.rel.LogicalFill;
 import dev.lockstep.rel.LogicalTimeWindow;
 import dev.lockstep.rel.LogicalUnpack;
 import dev.lockstep.rel.internal.Plans;
@@ -10,8 +11,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelFieldCollation;
@@ -86,13 +90,17 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
     MarkedAggregate build() {
       return switch (shape.output()) {
         case WINDOWS, ROWS_OF_GROUP -> aggregated();
+        case ROWS_OF_WINDOW -> rowsOfWindows();
         case ROW_BY_ROW, POINTS -> perRow();
       };
     }
 
     /** Returns the first input column with an operand of the shape, adding one if need be. */
     private int column(GroupingMarker.Role role) {
-      RexNode operand = shape.operand(marker, role);
+      return column(shape.operand(marker, role));
+    }
+
+    private int column(@Nullable RexNode operand) {
       if (operand != null && !inputs.contains(operand)) {
         inputs.add(operand);
       }
@@ -153,6 +161,11 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
       BoundAggregate function = (BoundAggregate) calls.get(0).getAggregation();
       BoundAggregate packing = function.packed(arguments.size());
       Util.skip(calls).forEach(call -> arguments.add(call.getArgList().get(0)));
+      return packed(packing, arguments, calls.get(0).filterArg, calls.get(0).name);
+    }
+
+    private AggregateCall packed(
+        BoundAggregate packing, List<Integer> arguments, int filter, @Nullable String name) {
       RelDataTypeFactory types = rexBuilder.getTypeFactory();
       return AggregateCall.create(
           packing,
@@ -161,11 +174,11 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
           false,
           List.of(),
           arguments,
-          calls.get(0).filterArg,
+          filter,
           null,
           RelCollations.EMPTY,
           types.createTypeWithNullability(types.createSqlType(SqlTypeName.ANY), true),
-          calls.get(0).name);
+          name);
     }
 
     private RelNode unpack(RelNode grouped, AggregateCall call, AggregateCall packed) {
@@ -175,14 +188,79 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
       return LogicalUnpack.create(grouped, grouped.getRowType().getFieldCount() - 1, types);
     }
 
-    private RelNode windows(List<AggregateCall> calls) {
-      List<Integer> triggers = new ArrayList<>();
-      for (GroupingMarker.Role role :
-          List.of(GroupingMarker.Role.TRIGGER, GroupingMarker.Role.END_TRIGGER)) {
-        if (column(role) >= 0) {
-          triggers.add(column(role));
+    /** Packs the rows of each window, unpacks them beside it, and runs the row functions there. */
+    private MarkedAggregate rowsOfWindows() {
+      List<AggregateCall> calls = new ArrayList<>();
+      Set<Integer> read = new LinkedHashSet<>(List.of(column(GroupingMarker.Role.TIME)));
+      List<AggregateCall> functions = rowFunctions();
+      for (AggregateCall call : aggregate.getAggCallList()) {
+        if (functions.contains(call) || functionOf(call) == SeriesDefinitions.CURRENT_ROW) {
+          read.addAll(call.getArgList());
+        } else if (!PseudoColumns.describesWindow(call.getAggregation())) {
+          calls.add(call);
         }
       }
+      List<Integer> arguments = List.copyOf(read);
+      calls.add(packed(SeriesDefinitions.ALL_ROWS.unbound().packed(1), arguments, -1, null));
+      RelNode windows = windows(calls);
+      int packed = windows.getRowType().getFieldCount() - 1;
+      RelNode filled = shape.fill() == null ? windows : withEmptyWindows(windows);
+      RelNode rows = unpackedRows(filled, packed, arguments);
+      int firstArgument = rows.getRowType().getFieldCount() - arguments.size();
+      IntUnaryOperator place = column -> firstArgument + arguments.indexOf(column);
+      List<Integer> window = new ArrayList<>(Util.range(keys.size() + 1));
+      window.add(firstArgument - 1);
+      List<AggregateCall> moved =
+          functions.stream()
+              .map(
+                  call ->
+                      call.withArgList(call.getArgList().stream().map(place::applyAsInt).toList()))
+              .toList();
+      return finish(
+          RowShifts.along(rows, window, firstArgument, moved),
+          Util.range(keys.size()),
+          keys.size(),
+          call -> {
+            if (functionOf(call) == SeriesDefinitions.IS_FILLED) {
+              return packed + 1;
+            }
+            if (functions.contains(call)) {
+              return firstArgument + arguments.size() + functions.indexOf(call);
+            }
+            return calls.contains(call)
+                ? packed + 1 - calls.size() + calls.indexOf(call)
+                : place.applyAsInt(call.getArgList().get(0));
+          });
+    }
+
+    private RelNode withEmptyWindows(RelNode windows) {
+      List<RexNode> columns = Plans.columns(windows);
+      columns.subList(keys.size() + 1, columns.size() - 1).clear();
+      return FillLowering.fill(
+          Plans.project(windows, columns),
+          keys.size(),
+          marker,
+          List.of(new LogicalFill.Column(LogicalFill.Method.NULL, null)));
+    }
+
+    /** Returns the windows' columns, a number for the window, and the packed arguments. */
+    private RelNode unpackedRows(RelNode windows, int packed, List<Integer> arguments) {
+      RelDataTypeFactory factory = rexBuilder.getTypeFactory();
+      List<RelDataType> types = new ArrayList<>(List.of(factory.createSqlType(SqlTypeName.BIGINT)));
+      arguments.forEach(argument -> types.add(inputs.get(argument).getType()));
+      if (shape.fill() != null) {
+        types.replaceAll(type -> factory.createTypeWithNullability(type, true));
+      }
+      RelNode rows = LogicalUnpack.create(windows, packed, types);
+      // Nothing above may hold on to a whole window, or try to spill one.
+      List<RexNode> columns = Plans.columns(rows);
+      columns.set(packed, rexBuilder.makeLiteral(true));
+      return Plans.project(rows, columns);
+    }
+
+    private RelNode windows(List<AggregateCall> calls) {
+      List<Integer> triggers =
+          shape.operands(marker, GroupingMarker.Role.TRIGGER).stream().map(this::column).toList();
       int time = column(GroupingMarker.Role.TIME);
       List<AggregateCall> sharingTime = new ArrayList<>();
       for (AggregateCall call : calls) {
@@ -256,6 +334,8 @@ record MarkedAggregate(RelNode node, List<RexNode> columns, List<Integer> keys, 
         int offset = windowColumn(call);
         columns.add(
             functionOf(call) == SeriesDefinitions.IS_FILLED
+                    && (shape.fill() == null
+                        || shape.output() != GroupingMarker.Output.ROWS_OF_WINDOW)
                 ? rexBuilder.makeLiteral(false)
                 : rexBuilder.makeInputRef(
                     node, offset >= 0 ? start + offset : place.applyAsInt(call)));

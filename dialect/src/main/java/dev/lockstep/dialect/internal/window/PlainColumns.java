@@ -67,9 +67,25 @@ final class PlainColumns {
         });
   }
 
+  /** Returns whether there is such a column outside some further expressions. */
+  boolean occurBeside(List<SqlNode> others) {
+    others.forEach(keys::add);
+    boolean[] found = {false};
+    rewrite(
+        (column, node) -> {
+          found[0] = true;
+          return node;
+        });
+    return found[0];
+  }
+
   /** Groups by the tags that have one value in each group anyway. */
   void groupByTags(boolean grouped) {
-    boolean oneTable = query.from().tables().size() == 1;
+    boolean oneTable =
+        query.from().tables().size() == 1
+            || (query.from().tables().size() == 2
+                && query.clauses().has(SeriesClause.EXTERNAL_WINDOW)
+                && !query.clauses().fills());
     rewrite(
         (column, node) -> {
           boolean constant = oneTable && column.constant();

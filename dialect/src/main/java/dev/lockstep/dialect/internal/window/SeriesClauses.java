@@ -60,6 +60,12 @@ final class SeriesClauses {
     return fillMethod;
   }
 
+  /** Returns whether there is a FILL other than NONE. */
+  boolean fills() {
+    return has(SeriesClause.FILL)
+        && !ClauseConstants.wordOf(operand(SeriesClause.FILL)).equals("NONE");
+  }
+
   boolean has(SeriesClause clause) {
     return calls.containsKey(clause);
   }

@@ -41,7 +41,9 @@ final class SeriesLowering {
       MarkedAggregate shaped = MarkedAggregate.of(aggregate, shape);
       return Plans.project(shaped.node(), shaped.columns(), aggregate.getRowType());
     }
-    if (node instanceof Filter filter && !awaitsFill(filter.getInput())) {
+    if (node instanceof Filter filter
+        && !awaitsFill(filter.getInput())
+        && !ExternalFill.isIn(filter)) {
       return LatestOn.lower(filter, SeriesLowering::withMarkers);
     }
     if (node instanceof Project project) {
@@ -50,6 +52,10 @@ final class SeriesLowering {
         return matches;
       }
       Filter having = project.getInput() instanceof Filter filter ? filter : null;
+      if (having != null && ExternalFill.isIn(having)) {
+        return FillMethodLowering.lower(
+            ExternalFill.lower(project, having, SeriesLowering::withMarkers));
+      }
       RelNode below = (having == null ? project : having).getInput();
       return FillMethodLowering.lower(
           awaitsFill(below) ? filled(project, having, (Aggregate) below) : project);
@@ -60,7 +66,10 @@ final class SeriesLowering {
   /** An aggregate with FILL is lowered together with the select list above it. */
   private static boolean awaitsFill(RelNode node) {
     RexCall shape = node instanceof Aggregate aggregate ? MarkedAggregate.shapeOf(aggregate) : null;
-    return shape != null && ((GroupingMarker) shape.getOperator()).fill() != null;
+    return shape != null
+        && shape.getOperator() instanceof GroupingMarker marker
+        && marker.fill() != null
+        && marker.output() != GroupingMarker.Output.ROWS_OF_WINDOW;
   }
 
   private static Project filled(Project select, @Nullable Filter having, Aggregate aggregate) {

@@ -40,6 +40,9 @@ record SeriesQuery(
 
   /** Returns the column that orders the query's rows, or null. */
   @Nullable FromColumn time() {
+    if (clauses.has(SeriesClause.EXTERNAL_WINDOW)) {
+      return from.tables().get(0).time();
+    }
     SqlNode session = clauses.operand(SeriesClause.SESSION, 0);
     FromColumn named = session == null ? null : from.column(session);
     return named != null && named.isTimestamp() ? named : from.time();

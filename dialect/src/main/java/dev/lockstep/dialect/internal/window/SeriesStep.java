@@ -53,8 +53,9 @@ final class SeriesStep implements SelectStep {
     if (makesRows[0] && select.getGroup() == null) {
       select.setGroupBy(new SqlNodeList(select.getParserPosition()));
     }
-    if (clauses.has(SeriesClause.PARTITION_BY)
-        && clauses.window() == null
+    if ((clauses.has(SeriesClause.EXTERNAL_WINDOW)
+            ? !clauses.has(SeriesClause.AGG)
+            : clauses.has(SeriesClause.PARTITION_BY) && clauses.window() == null)
         && !clauses.hasGroupKeys()
         && !validator.hasAggregate(select.getSelectList())
         && !validator.hasAggregate(select.getHaving())
@@ -81,6 +82,7 @@ final class SeriesStep implements SelectStep {
     }
     SeriesQuery query = new SeriesQuery(validator, select, from, clauses);
     clauses.rewrite(operand -> NameResolver.resolve(operand, from));
+    ExternalWindows.nameColumns(query);
     PseudoColumns.resolveBounds(query);
     List<SqlNode> partitionKeys = new ArrayList<>();
     for (SqlNode key : clauses.operands(SeriesClause.PARTITION_BY)) {
@@ -88,12 +90,16 @@ final class SeriesStep implements SelectStep {
       query.typeOf(expression);
       partitionKeys.add(expression);
     }
+    ExternalWindows external =
+        clauses.has(SeriesClause.EXTERNAL_WINDOW)
+            ? new ExternalWindows(query, partitionKeys)
+            : null;
     GapFill gapFill = GapFill.takeFrom(query);
     PartitionLimits limits = new PartitionLimits(query, partitionKeys);
     boolean grouped = validator.isAggregate(select);
     if (grouped) {
       if (gapFill == null) {
-        group(query, partitionKeys);
+        group(query, partitionKeys, external);
       } else {
         fillGaps(query, partitionKeys, gapFill);
       }
@@ -119,12 +125,16 @@ final class SeriesStep implements SelectStep {
     query.keys().add(gapFill.finish());
   }
 
-  private void group(SeriesQuery query, List<SqlNode> partitionKeys) {
+  private void group(
+      SeriesQuery query, List<SqlNode> partitionKeys, @Nullable ExternalWindows external) {
     SeriesCalls calls = new SeriesCalls(query);
     SeriesCalls.Use maker = calls.rowMaker();
-    SeriesClause window = query.clauses().window();
+    SeriesClause window = external == null ? query.clauses().window() : null;
     if (maker != null) {
       checkPlace(maker, query, window);
+    }
+    if (external != null) {
+      external.groupByWindow();
     }
     partitionKeys.forEach(query::addKey);
     boolean hasKeys = !query.keys().isEmpty();
@@ -133,9 +143,15 @@ final class SeriesStep implements SelectStep {
       windows.read();
     }
     new PlainColumns(query).groupByTags(hasKeys || windows != null || maker != null);
+    boolean keepsRows = windows != null && windows.keepsRows(calls);
     GroupingMarker.Builder shape = maker == null ? null : makeRows(maker, query);
-    if (maker == null) {
+    if (maker == null && keepsRows) {
+      new PlainColumns(query).takeFromCurrentRow();
+    } else if (maker == null) {
       new PlainColumns(query).takeFromSelectedRow(calls.uses());
+    }
+    if (external != null) {
+      external.fill();
     }
     if (windows != null) {
       boolean complete =
@@ -157,11 +173,12 @@ final class SeriesStep implements SelectStep {
         throw maker.fault("needs RANGE(first, last) EVERY(step) FILL(mode) after WHERE");
       }
     } else if (window != null
-        && (window == SeriesClause.RANGE || role != AggregateDefinition.Role.ROWS_OF_GROUP)) {
+        && (window == SeriesClause.RANGE
+            || role == AggregateDefinition.Role.DISTINCT_ROWS
+            || (role == AggregateDefinition.Role.ROW_BY_ROW && window == SeriesClause.SAMPLE_BY))) {
       throw maker.fault(
           "cannot be used with " + window.words() + "; put one of them in a subquery");
-    } else if (query.clauses().has(SeriesClause.FILL)
-        && !ClauseConstants.wordOf(query.clauses().operand(SeriesClause.FILL)).equals("NONE")) {
+    } else if (query.clauses().fills()) {
       throw maker.fault("gives several rows for a window, so it cannot be used with FILL");
     }
     if (query.clauses().hasGroupKeys()) {
@@ -194,7 +211,9 @@ final class SeriesStep implements SelectStep {
     }
     GroupingMarker.Builder shape = new GroupingMarker.Builder(GroupingMarker.Output.ROW_BY_ROW);
     FromColumn time = query.time();
-    if (time != null && !query.groupsByDriver()) {
+    if (time != null
+        && !query.groupsByDriver()
+        && !query.clauses().has(SeriesClause.IN_GIVEN_ORDER)) {
       shape.operand(GroupingMarker.Role.TIME, time.identifier(position));
     }
     return shape;

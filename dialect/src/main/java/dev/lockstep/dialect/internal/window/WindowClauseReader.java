@@ -6,12 +6,12 @@ import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.StatementException;
-import dev.lockstep.rel.internal.function.SeriesDefinitions;
+import dev.lockstep.rel.internal.function.AggregateDefinition;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Objects;
 import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a query's window clause, or the RANGE of its INTERP, and describes it as a shape. */
 final class WindowClauseReader {
-  private static final long SHORTEST_INTERVAL_NANOS = 10_000_000;
+
   private static final long SHORTEST_MONTH_NANOS = 28 * DurationLiteral.Unit.DAY.size();
 
   private final SeriesQuery query;
@@ -31,6 +31,7 @@ final class WindowClauseReader {
   private final FromColumn time;
   private final Language language;
   private final GroupingMarker.Builder shape;
+  private final @Nullable StateKeys states;
 
   WindowClauseReader(SeriesQuery query, SeriesClause clause) {
     this.query = query;
@@ -39,6 +40,7 @@ final class WindowClauseReader {
     this.position = clauses.position(clause);
     this.time = query.time(clause.words(), position);
     this.language = query.validator().language();
+    this.states = clause == SeriesClause.STATE_WINDOW ? new StateKeys(query) : null;
     this.shape =
         new GroupingMarker.Builder(
             clause == SeriesClause.RANGE
@@ -54,27 +56,43 @@ final class WindowClauseReader {
         switch (clause) {
           case INTERVAL -> interval();
           case SESSION -> session();
-          case STATE_WINDOW -> state();
+          case STATE_WINDOW -> Objects.requireNonNull(states).read(shape);
           case EVENT_WINDOW -> event();
           case COUNT_WINDOW -> count();
           case RANGE -> points();
           default -> new SampleBy(query, time).read(shape);
         });
     if (clauses.has(SeriesClause.TRUE_FOR)) {
-      long ticks =
-          ClauseConstants.ticks(
-              clauses.operand(SeriesClause.TRUE_FOR), "TRUE_FOR", time.type(), language);
-      query.addToHaving(
-          SqlStdOperatorTable.GREATER_THAN_OR_EQUAL.createCall(
-              position,
-              PseudoColumns.call(SeriesDefinitions.WINDOW_DURATION, time, position),
-              ClauseConstants.of(ticks, position)));
+      new WindowLimits(query, time).addToHaving();
     }
+  }
+
+  /**
+   * Settles whether the query outputs windows or their rows, once its keys are known, and returns
+   * whether it is the rows.
+   */
+  boolean keepsRows(SeriesCalls calls) {
+    SeriesCalls.Use maker = calls.rowMaker();
+    boolean keeps =
+        maker != null
+            ? maker.role() == AggregateDefinition.Role.ROW_BY_ROW
+            : calls.uses().isEmpty()
+                && clause != SeriesClause.SAMPLE_BY
+                && clause != SeriesClause.RANGE
+                && (clauses.has(SeriesClause.SCALAR)
+                    || new PlainColumns(query)
+                        .occurBeside(states == null ? List.of() : states.states()));
+    if (keeps) {
+      shape.keepRows();
+    } else if (states != null) {
+      states.replaceInOutput();
+    }
+    return keeps;
   }
 
   /** Applies FILL to the query's output, which is by now final, and returns the shape's call. */
   SqlNode finish(boolean aggregates) {
-    if (!aggregates) {
+    if (!aggregates && (clause == SeriesClause.RANGE || clause == SeriesClause.SAMPLE_BY)) {
       throw new StatementException(
           position,
           clause == SeriesClause.RANGE
@@ -95,10 +113,9 @@ final class WindowClauseReader {
     SqlNode sizeNode = clauses.operand(SeriesClause.INTERVAL);
     DurationLiteral size = length(sizeNode, "The size of INTERVAL");
     boolean months = size.unit().isCalendar();
-    if (size.amount() < (months ? 1 : SHORTEST_INTERVAL_NANOS)) {
+    if (size.amount() == 0) {
       throw new StatementException(
-          sizeNode.getParserPosition(),
-          "The size of INTERVAL must be at least 10 milliseconds; SAMPLE BY takes shorter ones");
+          sizeNode.getParserPosition(), "The size of INTERVAL must be longer than zero");
     }
     DurationLiteral step = size;
     SqlNode stepNode = clauses.operand(SeriesClause.SLIDING, 0);
@@ -163,47 +180,11 @@ final class WindowClauseReader {
     return new WindowClause.Session(gap);
   }
 
-  private WindowClause state() {
-    SqlNode state = query.overRows(stateOrItem(), "STATE_WINDOW");
-    RelDataType type = query.typeOf(state);
-    boolean discrete =
-        SqlTypeUtil.isExactNumeric(type)
-            || SqlTypeUtil.isBoolean(type)
-            || SqlTypeUtil.isString(type);
-    if (!discrete && (state instanceof SqlIdentifier || !SqlTypeUtil.isNumeric(type))) {
-      throw new StatementException(
-          state.getParserPosition(),
-          "A state must be an integer, a BOOLEAN or a string, not "
-              + type
-              + "; use CASE to name its ranges");
-    }
-    shape.operand(GroupingMarker.Role.TRIGGER, state);
-    query.rewriteOutput(
-        node -> {
-          if (query.validator().isAggregateCall(node)) {
-            return node;
-          }
-          return query.same(node, state)
-              ? SeriesDefinitions.FIRST.unbound().createCall(node.getParserPosition(), node)
-              : null;
-        });
-    SqlNode extend = clauses.operand(SeriesClause.STATE_WINDOW, 1);
-    return new WindowClause.State(
-        extend == null
-            ? 0
-            : (int) ClauseConstants.wholeNumber(extend, "The extend of STATE_WINDOW", 0, 2));
-  }
-
-  private SqlNode stateOrItem() {
-    SqlNode state = clauses.operand(SeriesClause.STATE_WINDOW);
-    return state instanceof SqlIdentifier ? PlainColumns.meaning(query, state) : state;
-  }
-
   private WindowClause event() {
-    List<SqlNode> conditions = clauses.operands(SeriesClause.EVENT_WINDOW);
-    shape.operand(GroupingMarker.Role.TRIGGER, condition(conditions.get(0)));
-    shape.operand(GroupingMarker.Role.END_TRIGGER, condition(conditions.get(1)));
-    return new WindowClause.Event();
+    clauses
+        .operands(SeriesClause.EVENT_WINDOW)
+        .forEach(node -> shape.operand(GroupingMarker.Role.TRIGGER, condition(node)));
+    return new WindowLimits(query, time).events();
   }
 
   /** IS TRUE takes whatever the dialect allows as a condition. */
@@ -221,7 +202,13 @@ final class WindowClauseReader {
   }
 
   private WindowClause count() {
-    SqlNode step = clauses.operand(SeriesClause.COUNT_WINDOW, 1);
+    List<SqlNode> rest = Util.skip(clauses.operands(SeriesClause.COUNT_WINDOW));
+    SqlNode step = rest.isEmpty() || query.readsColumns(rest.get(0)) ? null : rest.get(0);
+    Util.skip(rest, step == null ? 0 : 1).stream()
+        .<SqlNode>map(
+            column -> SqlStdOperatorTable.IS_NOT_NULL.createCall(position, countedColumn(column)))
+        .reduce((others, test) -> SqlStdOperatorTable.OR.createCall(position, others, test))
+        .ifPresent(query::addToWhere);
     long size =
         ClauseConstants.wholeNumber(
             clauses.operand(SeriesClause.COUNT_WINDOW),
@@ -233,6 +220,15 @@ final class WindowClauseReader {
         step == null
             ? size
             : ClauseConstants.wholeNumber(step, "The step of COUNT_WINDOW", 1, size));
+  }
+
+  private SqlNode countedColumn(SqlNode written) {
+    SqlNode column = query.overRows(written, "COUNT_WINDOW");
+    if (!query.readsColumns(column)) {
+      throw new StatementException(
+          written.getParserPosition(), "After its size and step, COUNT_WINDOW takes columns");
+    }
+    return column;
   }
 
   private WindowClause points() {

@@ -68,7 +68,7 @@ public final class ValueSlots {
     }
   }
 
-  boolean isNull(int slot) {
+  public boolean isNull(int slot) {
     return !present[slot];
   }
 

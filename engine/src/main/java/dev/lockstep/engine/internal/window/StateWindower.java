@@ -1,25 +1,24 @@
 package dev.lockstep.engine.internal.window;
 
+import com.google.common.primitives.Ints;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.function.ValueSlots;
+import java.util.Arrays;
+import java.util.List;
 
 /**
- * Starts a window whenever a column's value changes. Rows where it is NULL wait in a slot of their
- * own until the next value shows which window, if any, they belong to.
+ * Starts a window whenever the value of one of some columns changes. Rows where all are NULL wait
+ * until the next state shows which window, if any, they belong to.
  */
 final class StateWindower extends PartitionWindower<StateWindower.Run> {
-  private final int column;
+  private final int[] columns;
   private final Windowing.Extension extension;
-  private final ValueSlots states;
+  private final ValueSlots[] states;
 
   /** A window, which ends for now at its last row with a state, and the rows after that. */
-  static final class Run extends OpenWindow {
-    /** Takes the window's rows: its slot, or a later one that is still to be merged into it. */
-    int tail = NO_SLOT;
-
-    int waiting = NO_SLOT;
+  static final class Run extends GrowingWindow {
     long firstWaiting;
     long lastWaiting;
 
@@ -28,23 +27,27 @@ final class StateWindower extends PartitionWindower<StateWindower.Run> {
     }
   }
 
-  StateWindower(WindowSlots slots, Windowing.ByState state, Type type) {
+  StateWindower(WindowSlots slots, Windowing.ByState state, List<Type> types) {
     super(slots);
-    this.column = state.column();
+    this.columns = Ints.toArray(state.columns());
     this.extension = state.extension();
-    this.states = new ValueSlots(type);
+    this.states =
+        state.columns().stream()
+            .map(column -> new ValueSlots(types.get(column)))
+            .toArray(ValueSlots[]::new);
   }
 
   @Override
   Run newState(int partition) {
-    states.ensureCapacity(partition + 1);
+    for (ValueSlots values : states) {
+      values.ensureCapacity(partition + 1);
+    }
     return new Run(partition);
   }
 
   @Override
   int slotOf(Run run, Batch rows, int row, long time) {
-    Vector state = rows.column(column);
-    if (state.isNull(row)) {
+    if (!hasState(rows, row)) {
       if (run.waiting == NO_SLOT) {
         run.waiting = slots.open();
         run.firstWaiting = time;
@@ -52,14 +55,49 @@ final class StateWindower extends PartitionWindower<StateWindower.Run> {
       run.lastWaiting = time;
       return run.waiting;
     }
-    if (run.isOpen() && states.compare(run.partition, state, row) == 0) {
-      takeWaiting(run);
+    if (run.isOpen() && continues(run.partition, rows, row)) {
+      run.takeWaiting(slots);
     } else {
       change(run, time);
-      states.set(run.partition, state, row);
+      for (int i = 0; i < columns.length; i++) {
+        states[i].set(run.partition, rows.column(columns[i]), row);
+      }
     }
     run.end = time;
     return run.tail;
+  }
+
+  private boolean hasState(Batch rows, int row) {
+    for (int column : columns) {
+      if (!rows.column(column).isNull(row)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Returns whether a row fits a partition's state, which then gains the values that it lacked. A
+   * partial state joins no later one if windows extend forward, and no earlier one if they extend
+   * backward.
+   */
+  private boolean continues(int partition, Batch rows, int row) {
+    for (int i = 0; i < columns.length; i++) {
+      Vector values = rows.column(columns[i]);
+      boolean known = !states[i].isNull(partition);
+      if (values.isNull(row)) {
+        if (known && extension == Windowing.Extension.BACKWARD) {
+          return false;
+        }
+      } else if (known
+          ? states[i].compare(partition, values, row) != 0
+          : extension == Windowing.Extension.FORWARD) {
+        return false;
+      } else if (!known) {
+        states[i].set(partition, values, row);
+      }
+    }
+    return true;
   }
 
   private void change(Run run, long time) {
@@ -72,9 +110,8 @@ final class StateWindower extends PartitionWindower<StateWindower.Run> {
       }
     }
     end(run, time - 1);
-    if (run.waiting != NO_SLOT && extension != Windowing.Extension.BACKWARD) {
-      slots.release(run.waiting);
-      run.waiting = NO_SLOT;
+    if (extension != Windowing.Extension.BACKWARD) {
+      run.dropWaiting(slots);
     }
     run.open(run.waiting == NO_SLOT ? slots.open() : run.waiting, start);
     run.tail = run.slot;
@@ -86,26 +123,11 @@ final class StateWindower extends PartitionWindower<StateWindower.Run> {
       return;
     }
     if (extension == Windowing.Extension.FORWARD) {
-      takeWaiting(run);
+      run.takeWaiting(slots);
       run.end = Math.max(run.end, extendedEnd);
     }
-    mergeTail(run);
+    run.mergeTail(slots);
     run.emit(slots);
-  }
-
-  private void takeWaiting(Run run) {
-    if (run.waiting != NO_SLOT) {
-      mergeTail(run);
-      run.tail = run.waiting;
-      run.waiting = NO_SLOT;
-    }
-  }
-
-  private void mergeTail(Run run) {
-    if (run.tail != run.slot) {
-      slots.merge(run.slot, run.tail);
-      slots.release(run.tail);
-    }
   }
 
   @Override
@@ -116,6 +138,6 @@ final class StateWindower extends PartitionWindower<StateWindower.Run> {
 
   @Override
   public long bytes() {
-    return super.bytes() + states.bytes();
+    return super.bytes() + Arrays.stream(states).mapToLong(ValueSlots::bytes).sum();
   }
 }

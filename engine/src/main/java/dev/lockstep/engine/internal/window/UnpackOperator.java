@@ -1,7 +1,5 @@
 package dev.lockstep.engine.internal.window;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.ImmutableList;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
@@ -18,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Repeats each row once for each of the rows that an aggregate such as TOP has packed into one of
  * its columns. The output has the input's columns and then those of the packed rows.
+ *
+ * <p>The rows of a whole window come as a {@link Batch}, and get a first column that tells the
+ * window from its neighbours. NULL stands for one row of NULLs.
  */
 public record UnpackOperator(Operator input, int column, List<Type> packedTypes)
     implements Operator {
@@ -37,6 +38,7 @@ public record UnpackOperator(Operator input, int column, List<Type> packedTypes)
     private final BatchReader groups;
     private @Nullable Batch batch = new Batch(0);
     private int nextRow;
+    private long windows;
 
     Reader(Execution execution, BatchReader groups) {
       super(execution);
@@ -54,18 +56,40 @@ public record UnpackOperator(Operator input, int column, List<Type> packedTypes)
       }
       BatchBuilder output = new BatchBuilder(types(), batch.size());
       for (; nextRow < batch.size() && output.size() < execution.batchSize(); nextRow++) {
-        PackedRows packed = (PackedRows) requireNonNull(batch.column(column).get(nextRow));
-        for (@Nullable Object[] values : packed.rows()) {
-          for (int i = 0; i < batch.width(); i++) {
-            output.column(i).addFrom(batch.column(i), nextRow);
+        Object packed = batch.column(column).get(nextRow);
+        if (packed instanceof Batch rows) {
+          for (int row = 0; row < rows.size(); row++) {
+            repeat(batch, output).column(batch.width()).addLong(windows);
+            for (int i = 0; i < rows.width(); i++) {
+              output.column(batch.width() + 1 + i).addFrom(rows.column(i), row);
+            }
+            output.endRow();
           }
-          for (int i = 0; i < values.length; i++) {
-            output.column(batch.width() + i).add(values[i]);
+          windows++;
+        } else if (packed instanceof PackedRows few) {
+          for (@Nullable Object[] values : few.rows()) {
+            add(values, batch, output);
           }
-          output.endRow();
+        } else {
+          add(new Object[packedTypes.size()], batch, output);
         }
       }
       return output.build();
+    }
+
+    private void add(@Nullable Object[] values, Batch source, BatchBuilder output) {
+      repeat(source, output);
+      for (int i = 0; i < values.length; i++) {
+        output.column(source.width() + i).add(values[i]);
+      }
+      output.endRow();
+    }
+
+    private BatchBuilder repeat(Batch source, BatchBuilder output) {
+      for (int i = 0; i < source.width(); i++) {
+        output.column(i).addFrom(source.column(i), nextRow);
+      }
+      return output;
     }
 
     @Override

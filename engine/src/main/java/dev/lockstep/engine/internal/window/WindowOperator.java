@@ -127,7 +127,7 @@ public final class WindowOperator implements Operator {
       return new EventWindower(slots, events);
     }
     if (windowing instanceof Windowing.ByState state) {
-      return new StateWindower(slots, state, input.types().get(state.column()));
+      return new StateWindower(slots, state, input.types());
     }
     WindowGrid grid =
         windowing instanceof Windowing.ByCount count

@@ -1,5 +1,7 @@
 package dev.lockstep.engine.internal.window;
 
+import java.util.List;
+
 /** How the rows of a partition are cut into windows. Lengths are in the time column's ticks. */
 public sealed interface Windowing {
   /** Windows that begin at regular times. Their end is the first time after them. */
@@ -11,11 +13,19 @@ public sealed interface Windowing {
   /** A window goes on while no row comes more than {@code gap} after the one before. */
   record BySession(long gap) implements Windowing {}
 
-  /** A window goes on while the values of a column, NULLs apart, stay the same. */
-  record ByState(int column, Extension extension) implements Windowing {}
+  /** A window goes on while the values of some columns, NULLs apart, stay the same. */
+  record ByState(List<Integer> columns, Extension extension) implements Windowing {}
 
   /** A window runs from a row where one BOOLEAN column is true to the next where another is. */
-  record ByEvent(int opens, int closes) implements Windowing {}
+  record ByEvent(int opens, int closes, Streak opening, Streak closing) implements Windowing {}
+
+  /** For how long a condition must hold: for so many rows and ticks, or for either. */
+  record Streak(long rows, long ticks, boolean either) {
+    boolean isMet(long rowsSoFar, long ticksSoFar) {
+      boolean lasts = Long.compareUnsigned(ticksSoFar, ticks) >= 0;
+      return either ? rowsSoFar >= rows || lasts : rowsSoFar >= rows && lasts;
+    }
+  }
 
   /** Which state window takes the time, and the rows without a state, between two windows. */
   enum Extension {

@@ -112,9 +112,15 @@ record SeriesOperators(Implementor implementor, RelNode input) {
       return new Windowing.BySession(session.gap());
     }
     List<Integer> triggers = window.triggers();
-    return clause instanceof WindowClause.State state
-        ? new Windowing.ByState(triggers.get(0), Windowing.Extension.numbered(state.extend()))
-        : new Windowing.ByEvent(triggers.get(0), triggers.get(1));
+    return clause instanceof WindowClause.Event event
+        ? new Windowing.ByEvent(
+            triggers.get(0), triggers.get(1), streak(event.opening()), streak(event.closing()))
+        : new Windowing.ByState(
+            triggers, Windowing.Extension.numbered(((WindowClause.State) clause).extend()));
+  }
+
+  private static Windowing.Streak streak(WindowClause.Streak streak) {
+    return new Windowing.Streak(streak.rows(), streak.ticks(), streak.either());
   }
 
   private Intervals intervals(WindowClause.Interval interval, int time, @Nullable RexNode origin) {
