@@ -2,7 +2,6 @@ package dev.lockstep.adapter.internal.text;
 
 import dev.lockstep.adapter.internal.io.DecodeBuffers;
 import dev.lockstep.adapter.internal.io.FileOptions;
-import dev.lockstep.adapter.internal.io.OpenEnds;
 import dev.lockstep.adapter.internal.io.TextCodes;
 import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.LockstepException;
@@ -11,6 +10,7 @@ import dev.lockstep.engine.ObjectVector;
 import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.time.OpenEnds;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.engine.internal.time.WallClock;

@@ -3,7 +3,7 @@ package dev.lockstep.adapter.internal.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lockstep.adapter.internal.io.FileOptions;
-import dev.lockstep.adapter.internal.io.OpenEnds;
+import dev.lockstep.engine.internal.time.OpenEnds;
 import dev.lockstep.engine.internal.time.WallClock;
 import java.time.ZoneId;
 import java.util.Arrays;

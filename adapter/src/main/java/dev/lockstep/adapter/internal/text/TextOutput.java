@@ -2,8 +2,8 @@ package dev.lockstep.adapter.internal.text;
 
 import dev.lockstep.adapter.internal.compression.Zstandard;
 import dev.lockstep.adapter.internal.io.FileOptions;
-import dev.lockstep.adapter.internal.io.OpenEnds;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.time.OpenEnds;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
 import java.io.IOException;

@@ -1,8 +1,6 @@
-package dev.lockstep.adapter.internal.io;
+package dev.lockstep.engine.internal.time;
 
 import com.google.common.math.LongMath;
-import dev.lockstep.engine.internal.time.Timestamps;
-import dev.lockstep.engine.internal.time.WallClock;
 
 /**
  * The timestamps that stand for "always" and "never". Databases write them as the ends of the range
