@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Lockstep and DuckDB with the same tables, and the comparison of their answers. */
 final class EnginePair implements AutoCloseable {
+  /** A query on a few rows that takes this long is taken never to end. */
+  private static final int ENDLESS_SECONDS = Integer.getInteger("timeout", 60);
+
   private final Connection lockstep;
   private final Connection duckDb;
 
@@ -116,7 +119,7 @@ final class EnginePair implements AutoCloseable {
   }
 
   static List<List<Object>> rows(Connection connection, String sql) throws SQLException {
-    try (Statement statement = connection.createStatement();
+    try (Statement statement = limited(connection.createStatement());
         ResultSet results = statement.executeQuery(sql)) {
       ResultSetMetaData columns = results.getMetaData();
       List<List<Object>> rows = new ArrayList<>();
@@ -159,6 +162,11 @@ final class EnginePair implements AutoCloseable {
       return "missing " + head(missing) + ", extra " + head(extra);
     }
     return inOrder || !ordered ? null : "order " + head(actual) + ", not " + head(expected);
+  }
+
+  private static Statement limited(Statement statement) throws SQLException {
+    statement.setQueryTimeout(ENDLESS_SECONDS);
+    return statement;
   }
 
   private static String head(List<List<Object>> rows) {
