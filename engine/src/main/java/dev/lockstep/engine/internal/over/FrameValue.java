@@ -14,7 +14,7 @@ public record FrameValue(
   @Override
   public Vector compute(OverBlock block) {
     Vector values = block.rows.column(value);
-    ValueCandidates candidates = new ValueCandidates(values, ignoreNulls);
+    ValueCandidates candidates = block.candidates(value, ignoreNulls);
     Frame.Cursor cursor = frame.cursor(block);
     int[] picks = new int[block.size()];
     for (int row = 0; row < picks.length; row++) {
@@ -26,18 +26,23 @@ public record FrameValue(
   }
 
   @Override
-  public int settled(OverBlock block) {
-    return frame.settled(block);
+  public boolean seesWholePartition() {
+    return frame.reachesPartitionEnd();
   }
 
   @Override
-  public int earliestNeeded(OverBlock block, int row) {
-    int start = frame.leastStart(block, row);
+  public int settled(OverBlock block, int partition) {
+    return frame.settled(block, partition);
+  }
+
+  @Override
+  public int earliestNeeded(OverBlock block, int partition, int row) {
+    int start = frame.leastStart(block, partition, row);
     if (!fromLast || frame.exclusion() != Frame.Exclusion.NO_OTHER) {
       return start;
     }
-    ValueCandidates candidates = new ValueCandidates(block.rows.column(value), ignoreNulls);
-    int end = frame.leastEnd(block, row);
+    ValueCandidates candidates = block.candidates(value, ignoreNulls);
+    int end = frame.leastEnd(block, partition, row);
     int count = candidates.before(end);
     return count > candidates.before(start) ? candidates.row(count - 1) : Math.max(start, end);
   }

@@ -7,54 +7,98 @@ import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.sort.RowOrder;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Some consecutive, sorted rows. The first partition may have begun earlier, and the last may go
- * on. Rows that are equal in the order keys are peers.
+ * Some rows, grouped by partition and in order within each. Rows of a partition that are equal in
+ * the order keys are peers. One thread uses a block.
  */
 public final class OverBlock {
   final Batch rows;
   final RowOrder order;
   final Execution execution;
   final Runs partitions;
-  final Runs peers;
+  final Surroundings surroundings;
 
-  /** What is known of the first partition's earlier rows. */
-  final PartitionHistory history;
+  private final Map<Frame, Frame.Spans> spans = new IdentityHashMap<>(2);
+  private final @Nullable ValueCandidates[] valuesWithoutNulls;
+  private @Nullable Runs peers;
+
+  /**
+   * What comes before and after a block.
+   *
+   * @param history what is known of the partitions' earlier rows
+   * @param firstSlot the first partition's place in that history. In the next one, it is the place
+   *     of the first open partition.
+   * @param firstOpen the partitions from this one on may have more rows
+   * @param horizon a row that all those come after by the first order key, if one is known
+   */
+  record Surroundings(
+      PartitionHistory history, int firstSlot, int firstOpen, @Nullable Batch horizon) {}
 
   OverBlock(
-      Batch rows,
-      RowOrder partitioning,
-      RowOrder order,
-      PartitionHistory history,
-      Execution execution) {
-    this.history = history;
+      Batch rows, Runs partitions, RowOrder order, Surroundings surroundings, Execution execution) {
     this.rows = rows;
+    this.partitions = partitions;
     this.order = order;
+    this.surroundings = surroundings;
     this.execution = execution;
-    boolean[] starts = new boolean[rows.size()];
-    partitioning.flagChanges(rows, starts);
-    partitions = new Runs(starts);
-    order.flagChanges(rows, starts);
-    peers = new Runs(starts);
+    this.valuesWithoutNulls = new ValueCandidates[rows.width()];
   }
 
   int size() {
     return rows.size();
   }
 
-  int startOfLastPartition() {
-    return partitions.start(size() - 1);
-  }
-
-  /** Returns the history of a row's partition. */
-  PartitionHistory historyOf(int row) {
-    return partitions.number(row) == 0 ? history : PartitionHistory.NONE;
-  }
-
   List<Type> types() {
     return order.types();
+  }
+
+  PartitionHistory history() {
+    return surroundings.history;
+  }
+
+  /** Returns a partition's place in the history of this block. */
+  int slotOf(int partition) {
+    return surroundings.firstSlot + partition;
+  }
+
+  /** Returns the partition that has a place among the open ones. */
+  int openPartition(int index) {
+    return surroundings.firstOpen + index;
+  }
+
+  Runs peers() {
+    if (peers == null) {
+      boolean[] starts = new boolean[size()];
+      for (int partition = 0; partition < partitions.count(); partition++) {
+        starts[partitions.start(partition)] = true;
+      }
+      order.flagChanges(rows, starts);
+      peers = Runs.before(starts);
+    }
+    return peers;
+  }
+
+  Frame.Spans spans(Frame frame) {
+    return spans.computeIfAbsent(frame, unknown -> frame.spans(this));
+  }
+
+  /** Returns the rows that a function may take a column's value from. */
+  ValueCandidates candidates(int column, boolean ignoreNulls) {
+    if (!ignoreNulls || rows.column(column).nulls() == null) {
+      return ValueCandidates.ALL;
+    }
+    ValueCandidates known = valuesWithoutNulls[column];
+    if (known == null) {
+      known = new ValueCandidates(rows.column(column));
+      valuesWithoutNulls[column] = known;
+    }
+    return known;
   }
 
   /** Returns a number of rows from a BIGINT column, cut down to the size of the block plus one. */
@@ -67,37 +111,56 @@ public final class OverBlock {
     return (int) Math.min(counts.values()[row], size() + 1);
   }
 
-  /** A division of the rows into runs. A run's end is the row after its last. */
+  /** A division of the rows into runs, none empty. A run's end is the row after its last. */
   static final class Runs {
-    private final int[] runOfRow;
     private final int[] starts;
+    private int @Nullable [] runOfRow;
 
-    /** Divides rows before each flagged one. */
-    Runs(boolean[] firstRows) {
-      int size = firstRows.length;
-      runOfRow = new int[size];
-      int run = 0;
-      for (int row = 1; row < size; row++) {
-        run += firstRows[row] ? 1 : 0;
-        runOfRow[row] = run;
-      }
-      starts = new int[run + 2];
-      for (int row = size - 1; row >= 0; row--) {
-        starts[runOfRow[row]] = row;
-      }
-      starts[run + 1] = size;
+    /** Takes over each run's first row, followed by the number of rows. */
+    Runs(int[] starts) {
+      this.starts = starts;
     }
 
-    int number(int row) {
+    /** Divides rows before each flagged one. */
+    static Runs before(boolean[] firstRows) {
+      int[] starts = new int[firstRows.length + 1];
+      int count = 1;
+      for (int row = 1; row < firstRows.length; row++) {
+        starts[count] = row;
+        count += firstRows[row] ? 1 : 0;
+      }
+      starts[count] = firstRows.length;
+      return new Runs(Arrays.copyOf(starts, count + 1));
+    }
+
+    int count() {
+      return starts.length - 1;
+    }
+
+    int start(int run) {
+      return starts[run];
+    }
+
+    int end(int run) {
+      return starts[run + 1];
+    }
+
+    int runOf(int row) {
+      if (runOfRow == null) {
+        runOfRow = new int[starts[count()]];
+        for (int run = 1; run < count(); run++) {
+          Arrays.fill(runOfRow, starts[run], starts[run + 1], run);
+        }
+      }
       return runOfRow[row];
     }
 
-    int start(int row) {
-      return starts[runOfRow[row]];
+    int startAround(int row) {
+      return start(runOf(row));
     }
 
-    int end(int row) {
-      return starts[runOfRow[row] + 1];
+    int endAround(int row) {
+      return end(runOf(row));
     }
   }
 }

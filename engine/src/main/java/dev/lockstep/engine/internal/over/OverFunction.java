@@ -10,17 +10,19 @@ public interface OverFunction {
   /** Returns the function's value for every row of a block. */
   Vector compute(OverBlock block);
 
-  /**
-   * Returns a row of the block's last partition, or its end, before which no value can change if
-   * the partition goes on.
-   */
-  int settled(OverBlock block);
+  /** Returns whether no value is known before the end of its partition. */
+  boolean seesWholePartition();
 
-  /** Returns the first row of the last partition that one of its rows, and all later ones, need. */
-  int earliestNeeded(OverBlock block, int row);
+  /** Returns a row of a partition, or its end, before which no value can change if it goes on. */
+  int settled(OverBlock block, int partition);
+
+  /** Returns the first row of a partition that one of its rows, and all later ones, need. */
+  int earliestNeeded(OverBlock block, int partition, int row);
 
   /**
-   * Records in the history whatever the function needs of some rows that are about to be dropped.
+   * Records whatever the function needs of the rows that are about to be dropped.
+   *
+   * @param firstKept for each open partition, the row before which all are dropped
    */
-  default void remember(OverBlock block, int from, int to, PartitionHistory history) {}
+  default void remember(OverBlock block, int[] firstKept, PartitionHistory next) {}
 }

@@ -4,7 +4,6 @@ import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
-import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Execution;
 import dev.lockstep.engine.internal.Footprint;
 import dev.lockstep.engine.internal.MemoryPool;
@@ -12,41 +11,39 @@ import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.ParallelReader;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.sort.RowOrder;
-import dev.lockstep.engine.internal.sort.SortKey;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds a column for each function with the same OVER (PARTITION BY .. ORDER BY ..). The input is
- * sorted by the partition columns and then the order keys. Rows are kept only while some function
- * needs them, which for some functions is the whole partition.
+ * Adds a column for each function of a window. The input is sorted by the partition columns and
+ * then the order keys. Rows are kept only while some function needs them, which for some functions
+ * is the whole partition.
  */
-public record OverOperator(
-    Operator input, List<Integer> partition, List<SortKey> order, List<OverFunction> functions)
-    implements Operator {
-  /** What a row takes in a block's bounds, and in a function's result and work arrays. */
-  private static final int WORK_BYTES_PER_ROW = 32;
-
+public record OverOperator(Operator input, OverWindow window) implements Operator {
   @Override
   public List<Type> types() {
-    return Stream.concat(input.types().stream(), functions.stream().map(OverFunction::type))
-        .toList();
+    return window.outputTypes(input);
   }
 
   @Override
   public BatchReader open(Execution execution, TimeRange range) {
-    return new Reader(ParallelReader.open(input, execution), execution);
+    return read(ParallelReader.open(input, execution), input.types(), window, execution);
+  }
+
+  /** Takes over a reader of sorted rows, and returns them with their values. */
+  static BatchReader read(
+      BatchReader rows, List<Type> types, OverWindow window, Execution execution) {
+    return new Reader(rows, types, window, execution);
   }
 
   /** Collects rows into a block, outputs those that are settled, and keeps those still needed. */
-  private final class Reader implements BatchReader {
+  private static final class Reader implements BatchReader {
     private final BatchReader rows;
+    private final OverWindow window;
     private final Execution execution;
-    private final List<Type> types = input.types();
-    private final RowOrder partitions = RowOrder.ascending(types, partition);
+    private final List<Type> types;
+    private final RowOrder partitions;
     private final MemoryPool.Reservation memory;
     private final List<Batch> pending = new ArrayList<>();
     private final Footprint footprint;
@@ -59,8 +56,11 @@ public record OverOperator(
     private PartitionHistory history = PartitionHistory.NONE;
     private BatchReader output = Readers.EMPTY;
 
-    Reader(BatchReader rows, Execution execution) {
+    Reader(BatchReader rows, List<Type> types, OverWindow window, Execution execution) {
       this.rows = rows;
+      this.types = types;
+      this.window = window;
+      this.partitions = RowOrder.ascending(types, window.partition());
       this.execution = execution;
       this.footprint = new Footprint(execution);
       this.memory = execution.memory().reserve("A partition of OVER");
@@ -93,7 +93,7 @@ public record OverOperator(
     private void hold(Batch batch) {
       pending.add(footprint.keep(batch));
       pendingRows += batch.size();
-      long workPerRow = (long) WORK_BYTES_PER_ROW * functions.size();
+      long workPerRow = window.workBytesPerRow();
       memory.resize(
           footprint.bytesWithCopy() + workPerRow * pendingRows,
           footprint.inFlightBytes() + 2 * workPerRow * execution.batchSize());
@@ -104,42 +104,34 @@ public record OverOperator(
       pending.clear();
       pendingRows = 0;
       footprint.clear();
+      boolean[] starts = new boolean[all.size()];
+      partitions.flagChanges(all, starts);
+      OverBlock.Runs runs = OverBlock.Runs.before(starts);
       OverBlock block =
-          new OverBlock(all, partitions, new RowOrder(types, order), history, execution);
-      int settled = all.size();
-      if (!ended) {
-        // The last row always waits, to show whether the next one is in its partition.
-        settled--;
-        for (OverFunction function : functions) {
-          settled = Math.min(settled, function.settled(block));
-        }
-        settled = Math.max(settled, outputRows);
-      }
+          new OverBlock(
+              window.viewer(execution).apply(all.select(window.carried())),
+              runs,
+              window.orderOfView(),
+              new OverBlock.Surroundings(history, 0, runs.count() - (ended ? 0 : 1), null),
+              execution);
+      history = new PartitionHistory(1);
+      // The last row always waits, to show whether the next one is in its partition.
+      OverWindow.Outcome open = window.close(block, 1, history);
+      int settled = ended ? all.size() : Math.max(outputRows, open.settled()[0]);
       if (settled > outputRows) {
-        Vector[] columns = new Vector[all.width() + functions.size()];
-        Arrays.setAll(
-            columns,
-            i -> i < all.width() ? all.column(i) : functions.get(i - all.width()).compute(block));
         output =
-            Readers.slices(execution, outputRows, settled, new Batch(all.size(), columns)::slice);
+            Readers.slices(
+                execution,
+                outputRows,
+                settled,
+                OverWindow.beside(all, window.compute(block))::slice);
       }
       if (!ended) {
-        keepNeeded(block, settled);
+        int first = open.firstKept()[0];
+        outputRows = settled - first;
+        keptRows = all.size() - first;
+        hold(all.slice(first, all.size()));
       }
-    }
-
-    private void keepNeeded(OverBlock block, int settled) {
-      int first = settled;
-      for (OverFunction function : functions) {
-        first = Math.min(first, function.earliestNeeded(block, settled));
-      }
-      history = PartitionHistory.before(block, first);
-      for (OverFunction function : functions) {
-        function.remember(block, block.startOfLastPartition(), first, history);
-      }
-      outputRows = settled - first;
-      keptRows = block.size() - first;
-      hold(block.rows.slice(first, block.size()));
     }
 
     @Override

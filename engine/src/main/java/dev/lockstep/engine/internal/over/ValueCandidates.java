@@ -1,19 +1,20 @@
 package dev.lockstep.engine.internal.over;
 
+import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Vector;
 
 /** Numbers the rows that a function may take a value from: all, or with IGNORE NULLS fewer. */
 final class ValueCandidates {
-  private final boolean all;
+  static final ValueCandidates ALL = new ValueCandidates(new LongVector(new long[0], null, 0));
+
   private final int[] before;
   private final int[] rows;
 
-  ValueCandidates(Vector values, boolean ignoreNulls) {
-    all = !ignoreNulls || values.nulls() == null;
-    int size = all ? 0 : values.size();
-    before = new int[size + 1];
-    rows = new int[size];
-    for (int row = 0; row < size; row++) {
+  /** Numbers the rows that are not NULL. */
+  ValueCandidates(Vector values) {
+    before = new int[values.size() + 1];
+    rows = new int[values.size()];
+    for (int row = 0; row < rows.length; row++) {
       rows[before[row]] = row;
       before[row + 1] = before[row] + (values.isNull(row) ? 0 : 1);
     }
@@ -21,10 +22,10 @@ final class ValueCandidates {
 
   /** Returns how many candidates come before a row. */
   int before(int row) {
-    return all ? row : before[row];
+    return this == ALL ? row : before[row];
   }
 
   int row(int candidate) {
-    return all ? candidate : rows[candidate];
+    return this == ALL ? candidate : rows[candidate];
   }
 }

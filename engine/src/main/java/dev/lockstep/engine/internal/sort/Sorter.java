@@ -93,6 +93,15 @@ public final class Sorter implements AutoCloseable {
     }
   }
 
+  /**
+   * Writes out the rows in memory if they take more than so much, and are of a kind that can be.
+   */
+  public void spillAbove(long bytes) {
+    if (memory.bytes() > bytes && SpillFile.canHold(order.types())) {
+      spill();
+    }
+  }
+
   public BatchReader sorted() {
     if (file == null) {
       // The sorted rows keep their numbers, and any ranks.

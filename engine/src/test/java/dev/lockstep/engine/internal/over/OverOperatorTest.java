@@ -9,16 +9,23 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.notNullValue;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.lockstep.engine.BatchBuilder;
+import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LockstepException;
+import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.MeasuredOperator;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.TestRows;
 import dev.lockstep.engine.internal.aggregate.Aggregation;
 import dev.lockstep.engine.internal.aggregate.StandardAggregates;
+import dev.lockstep.engine.internal.expression.ColumnReference;
 import dev.lockstep.engine.internal.relational.ValuesOperator;
 import dev.lockstep.engine.internal.sort.SortKey;
 import java.nio.file.Path;
@@ -47,6 +54,7 @@ class OverOperatorTest {
   private List<List<@Nullable Object>> rows = List.of();
   private List<Integer> partition = List.of();
   private int offset;
+  private boolean streams;
 
   private record Case(OverFunction function, IntFunction<@Nullable Object> expected) {}
 
@@ -54,7 +62,7 @@ class OverOperatorTest {
     rows =
         new TestRows(random, size, 3)
             .rows().stream().<List<@Nullable Object>>map(ArrayList::new).toList();
-    if (!partition.isEmpty()) {
+    if (!partition.isEmpty() && !streams) {
       rows =
           rows.stream().sorted(Comparator.comparing(row -> String.valueOf(row.get(TEXT)))).toList();
     }
@@ -80,14 +88,18 @@ class OverOperatorTest {
                     || Objects.equals(rows.get(row).get(TEXT), rows.get(other).get(TEXT)));
   }
 
+  private long place(int row) {
+    return partitionOf(row).filter(other -> other < row).count();
+  }
+
   /** Returns whether another row lies before a bound (below 0), on it, or after it. */
   private long side(Frame.Bound bound, int row, int other) {
     return switch (bound.kind()) {
       case PARTITION -> 0;
       case PEERS -> time(other) - time(row);
       case CURRENT_ROW -> other - row;
-      case ROWS_PRECEDING -> other - row + offset;
-      case ROWS_FOLLOWING -> other - row - offset;
+      case ROWS_PRECEDING -> place(other) - place(row) + offset;
+      case ROWS_FOLLOWING -> place(other) - place(row) - offset;
       case VALUE -> time(other) - time(row) + (bound.column() == EARLIER ? offset : -offset);
     };
   }
@@ -185,17 +197,26 @@ class OverOperatorTest {
 
   @Test
   void agreesWithTheDefinitions(@TempDir Path temp) {
-    for (int seed = 0; seed < 1500; seed++) {
+    for (int seed = 0; seed < 3000; seed++) {
       Random random = new Random(seed);
       offset = random.nextInt(4);
-      partition = random.nextBoolean() ? List.of() : List.of(TEXT);
+      streams = seed % 3 > 0;
+      partition = !streams && random.nextBoolean() ? List.of() : List.of(TEXT);
       Operator input = input(random, random.nextInt(40));
       List<Case> cases =
           IntStream.range(0, 1 + random.nextInt(2)).mapToObj(i -> randomCase(random)).toList();
-      Execution execution = TestRows.execution(1, 1 << random.nextInt(6), 1, temp);
+      // A small limit is met at any point of the input, so streaming also has to start again.
+      long limit = streams && random.nextInt(4) > 0 ? Long.MAX_VALUE : 1 + random.nextInt(12_000);
+      Execution execution =
+          TestRows.execution(1 + random.nextInt(3), 1 << random.nextInt(6), limit, temp);
       List<OverFunction> functions = cases.stream().map(Case::function).toList();
-      List<List<@Nullable Object>> actual =
-          TestRows.read(new OverOperator(input, partition, BY_TIME, functions), execution);
+      OverWindow window = window(input, partition, functions);
+      Operator over =
+          streams
+              ? new StreamingOverOperator(
+                  input, window, random.nextInt(6) > 0 ? TIME : -1, random.nextInt(9) > 0)
+              : new OverOperator(input, window);
+      List<List<@Nullable Object>> actual = TestRows.read(over, execution);
       for (int row = 0; row < rows.size(); row++) {
         for (Case tested : cases) {
           rows.get(row).add(tested.expected().apply(row));
@@ -226,6 +247,34 @@ class OverOperatorTest {
             -1,
             Frame.Exclusion.NO_OTHER,
             true);
-    return new OverOperator(input, List.of(), BY_TIME, List.of(new FrameAggregate(SUM, frame)));
+    return new OverOperator(
+        input, window(input, List.of(), List.of(new FrameAggregate(SUM, frame))));
+  }
+
+  @Test
+  void streamsWithTheFramesOfItsKeysAlone(@TempDir Path temp) {
+    MeasuredOperator input = new MeasuredOperator(new TestRows(new Random(1), 30_000, 3));
+    OverFunction number = new RankingFunction(RankingFunction.Kind.ROW_NUMBER, -1, Type.BIGINT);
+    Operator over =
+        new StreamingOverOperator(input, window(input, List.of(TEXT), List.of(number)), TIME, true);
+    Execution execution = TestRows.execution(2, 64, 200_000, temp.resolve("no room to spill"));
+    try (BatchReader reader = over.open(execution, TimeRange.ALL)) {
+      assertThat(reader.next(), notNullValue());
+      assertThat(input.rows(), lessThan(1_000L));
+    }
+    long readBefore = input.rows();
+    assertThat(TestRows.read(over, execution), hasSize(30_000));
+    assertThat(input.rows() - readBefore, is(30_000L));
+    assertThat(execution.memory().used(), is(0L));
+  }
+
+  private static OverWindow window(
+      Operator input, List<Integer> keys, List<OverFunction> functions) {
+    List<Integer> columns = IntStream.range(0, input.types().size()).boxed().toList();
+    List<Expression> view =
+        columns.stream()
+            .<Expression>map(i -> new ColumnReference(i, input.types().get(i)))
+            .toList();
+    return new OverWindow(keys, columns, view, BY_TIME, functions);
   }
 }

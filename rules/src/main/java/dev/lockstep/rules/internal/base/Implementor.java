@@ -17,6 +17,11 @@ public interface Implementor {
   /** Returns the connection's time zone. */
   ZoneId zone();
 
+  /** Returns whether an input's operator can be opened a second time. */
+  default boolean reopensInputs() {
+    return true;
+  }
+
   /** Returns what the parts of the plan that Calcite runs need from outside. */
   default HostData host() {
     return HostData.NONE;

@@ -1,8 +1,10 @@
 package dev.lockstep.rules.internal.over;
 
 import dev.lockstep.engine.internal.Operator;
-import dev.lockstep.engine.internal.over.OverFunction;
 import dev.lockstep.engine.internal.over.OverOperator;
+import dev.lockstep.engine.internal.over.OverWindow;
+import dev.lockstep.engine.internal.over.StreamingOverOperator;
+import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rules.internal.base.ColumnarRel;
 import dev.lockstep.rules.internal.base.ColumnarSort;
 import dev.lockstep.rules.internal.base.Implementor;
@@ -10,6 +12,7 @@ import dev.lockstep.rules.internal.base.Nodes;
 import dev.lockstep.rules.internal.base.Orders;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.calcite.plan.DeriveMode;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelCollation;
@@ -21,53 +24,82 @@ import org.apache.calcite.rel.SingleRel;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rex.RexFieldCollation;
+import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexWindow;
 
 /** Adds a column for each of some calls whose windows have the same partitioning and order. */
 final class ColumnarOver extends SingleRel implements ColumnarRel {
-  private final List<Integer> partition;
-  private final List<RelFieldCollation> order;
+  private final Layout layout;
   private final List<RexOver> calls;
-  private final List<OverCalls.Factory> functions;
 
-  private ColumnarOver(
-      RelTraitSet traits,
-      RelNode input,
+  /** Whether the input is taken in the order that it has, rather than sorted by partition. */
+  private final boolean streams;
+
+  /** An {@link OverWindow} before its expressions and functions are built. */
+  private record Layout(
       List<Integer> partition,
+      List<Integer> carried,
+      List<RexNode> view,
       List<RelFieldCollation> order,
-      List<RexOver> calls,
       List<OverCalls.Factory> functions) {
-    super(input.getCluster(), traits, input);
-    this.partition = partition;
-    this.order = order;
-    this.calls = calls;
-    this.functions = functions;
+    /** Returns the order by the columns of the input. */
+    List<RelFieldCollation> inputOrder() {
+      return order.stream()
+          .map(
+              key ->
+                  key.withFieldIndex(
+                      carried.get(((RexInputRef) view.get(key.getFieldIndex())).getIndex())))
+          .toList();
+    }
   }
 
-  /** Returns the node, above a projection that appends what the calls need, and a sort. */
+  private ColumnarOver(
+      RelTraitSet traits, RelNode input, Layout layout, List<RexOver> calls, boolean streams) {
+    super(input.getCluster(), traits, input);
+    this.layout = layout;
+    this.calls = calls;
+    this.streams = streams;
+  }
+
+  /** Returns the node, above a projection that appends what the calls need, and perhaps a sort. */
   static ColumnarOver create(RelNode input, List<RexOver> calls) {
-    OverCalls columns = new OverCalls(input);
+    OverCalls needed = new OverCalls(input);
     RexWindow window = calls.get(0).getWindow();
-    List<Integer> partition = window.partitionKeys.stream().map(columns::column).toList();
     List<RelFieldCollation> order = new ArrayList<>();
     for (RexFieldCollation key : window.orderKeys) {
       order.add(
           new RelFieldCollation(
-              columns.column(key.getKey()), key.getDirection(), key.getNullDirection()));
+              needed.column(key.getKey()), key.getDirection(), key.getNullDirection()));
     }
-    List<OverCalls.Factory> functions = calls.stream().map(columns::translate).toList();
+    List<OverCalls.Factory> functions = calls.stream().map(needed::translate).toList();
+    List<RexNode> carried = new ArrayList<>();
+    List<RexNode> view = needed.view(RelCollations.ordinals(order), carried);
+    List<RexNode> columns = Plans.columns(input);
+    Function<RexNode, Integer> append = value -> OverCalls.placeIn(columns, value);
+    Layout layout =
+        new Layout(
+            window.partitionKeys.stream().map(append).toList(),
+            carried.stream().map(append).toList(),
+            view,
+            order,
+            functions);
+    RelNode rows = Nodes.project(input, columns);
+    boolean streams = OverOrders.keepsOrder(input, calls);
+    RelNode source = streams ? rows : sorted(rows, layout);
+    return new ColumnarOver(Nodes.draft(source), source, layout, calls, streams);
+  }
+
+  private static RelNode sorted(RelNode rows, Layout layout) {
     List<RelFieldCollation> keys = new ArrayList<>();
-    partition.forEach(column -> keys.add(new RelFieldCollation(column)));
-    keys.addAll(order);
+    layout.partition.forEach(column -> keys.add(new RelFieldCollation(column)));
+    keys.addAll(layout.inputOrder());
     List<Integer> seen = new ArrayList<>();
     keys.removeIf(key -> seen.contains(key.getFieldIndex()) || !seen.add(key.getFieldIndex()));
-    RelNode rows = columns.project();
-    RelNode sorted =
-        keys.isEmpty()
-            ? rows
-            : ColumnarSort.create(Nodes.draft(rows), rows, RelCollations.of(keys), null, null);
-    return new ColumnarOver(Nodes.draft(sorted), sorted, partition, order, calls, functions);
+    return keys.isEmpty()
+        ? rows
+        : ColumnarSort.create(Nodes.draft(rows), rows, RelCollations.of(keys), null, null);
   }
 
   @Override
@@ -79,7 +111,7 @@ final class ColumnarOver extends SingleRel implements ColumnarRel {
   public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
     return Orders.derived(
         traits,
-        own -> new ColumnarOver(own, inputs.get(0), partition, order, calls, functions),
+        own -> new ColumnarOver(own, inputs.get(0), layout, calls, streams),
         ColumnarOver::collations);
   }
 
@@ -97,9 +129,23 @@ final class ColumnarOver extends SingleRel implements ColumnarRel {
 
   @Override
   public Operator implement(Implementor implementor) {
-    List<OverFunction> built =
-        functions.stream().map(function -> function.create(input, implementor.zone())).toList();
-    return new OverOperator(implementor.input(input), partition, ColumnarSort.keys(order), built);
+    RelNode view = Nodes.project(Nodes.select(input, layout.carried), layout.view);
+    OverWindow window =
+        new OverWindow(
+            layout.partition,
+            layout.carried,
+            layout.view.stream().map(implementor::expression).toList(),
+            ColumnarSort.keys(layout.order),
+            layout.functions.stream()
+                .map(function -> function.create(view, implementor.zone()))
+                .toList());
+    Operator rows = implementor.input(input);
+    if (!streams) {
+      return new OverOperator(rows, window);
+    }
+    boolean rereadable = implementor.reopensInputs() && OverOrders.isRereadable(input);
+    return new StreamingOverOperator(
+        rows, window, OverOrders.time(input, layout.inputOrder()), rereadable);
   }
 
   @Override
@@ -111,6 +157,6 @@ final class ColumnarOver extends SingleRel implements ColumnarRel {
 
   @Override
   public RelWriter explainTerms(RelWriter writer) {
-    return super.explainTerms(writer).item("calls", calls);
+    return super.explainTerms(writer).item("calls", calls).itemIf("streams", true, streams);
   }
 }

@@ -13,8 +13,11 @@ import dev.lockstep.rules.internal.base.Nodes;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
@@ -22,7 +25,9 @@ import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexFieldCollation;
+import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
@@ -40,9 +45,14 @@ final class OverCalls implements OverDefinitions.Input {
   private final RexBuilder rex;
   private final RelDataTypeFactory types;
   private final RelDataType bigint;
-  private final List<RexNode> columns;
 
-  /** Makes a function once the node that gives the collected columns is known. */
+  /** The columns that the functions read, as expressions over the input. */
+  private final List<RexNode> columns = new ArrayList<>();
+
+  /** Those of them that move another by a constant, and the columns that they move. */
+  private final Map<RexNode, RexNode> limits = new HashMap<>();
+
+  /** Makes a function once a node that gives the collected columns is known. */
   interface Factory {
     OverFunction create(RelNode rows, ZoneId zone);
   }
@@ -52,12 +62,30 @@ final class OverCalls implements OverDefinitions.Input {
     this.rex = input.getCluster().getRexBuilder();
     this.types = rex.getTypeFactory();
     this.bigint = types.createSqlType(SqlTypeName.BIGINT);
-    this.columns = new ArrayList<>(rex.identityProjects(input.getRowType()));
   }
 
-  /** Returns the input with the collected columns appended. */
-  RelNode project() {
-    return Nodes.project(input, columns);
+  /**
+   * Returns the collected columns as expressions over those that have to be carried.
+   *
+   * @param keys the columns that must be carried even if they are constant
+   * @param carried is given those, as expressions over the input
+   */
+  List<RexNode> view(List<Integer> keys, List<RexNode> carried) {
+    Function<RexNode, RexNode> carry =
+        value -> new RexInputRef(placeIn(carried, value), value.getType());
+    List<RexNode> view = new ArrayList<>();
+    for (RexNode column : columns) {
+      RexNode moved = limits.get(column);
+      if (keys.contains(view.size()) || (moved == null && !Nodes.isFixed(column))) {
+        view.add(carry.apply(column));
+      } else if (moved != null && column instanceof RexCall limit) {
+        view.add(
+            limit.clone(limit.getType(), List.of(carry.apply(moved), limit.getOperands().get(1))));
+      } else {
+        view.add(column);
+      }
+    }
+    return view;
   }
 
   int column(RexNode expression) {
@@ -125,7 +153,9 @@ final class OverCalls implements OverDefinitions.Input {
         bound(window, window.getUpperBound(), key),
         key,
         Frame.Exclusion.valueOf(window.getExclude().name().substring("EXCLUDE_".length())),
-        offsets.stream().allMatch(this::isSteady));
+        // A time of day wraps round at midnight.
+        offsets.stream().allMatch(this::isSteady)
+            && (key < 0 || columns.get(key).getType().getSqlTypeName() != SqlTypeName.TIME));
   }
 
   /** A month, or a day where clocks change, taken from a later time can give an earlier one. */
@@ -182,6 +212,9 @@ final class OverCalls implements OverDefinitions.Input {
             value.getType(),
             adds ? SqlStdOperatorTable.PLUS : SqlStdOperatorTable.MINUS,
             List.of(value, amount));
+    if (Nodes.isFixed(amount)) {
+      limits.put(limit, value);
+    }
     return new Frame.Bound(Frame.Kind.VALUE, column(limit));
   }
 }

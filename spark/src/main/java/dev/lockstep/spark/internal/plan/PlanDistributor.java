@@ -10,6 +10,7 @@ import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.join.TimeOffsetsOperator;
 import dev.lockstep.engine.internal.over.LatestRowsOperator;
 import dev.lockstep.engine.internal.over.OverOperator;
+import dev.lockstep.engine.internal.over.StreamingOverOperator;
 import dev.lockstep.engine.internal.relational.LimitOperator;
 import dev.lockstep.engine.internal.sort.SortKey;
 import dev.lockstep.engine.internal.sort.SortOperator;
@@ -94,11 +95,14 @@ final class PlanDistributor {
       List<Integer> columns = ImmutableBitSet.range(operator.types().size()).asList();
       return distribute(node.getInput(0)).rowByRow(operator, true, columns);
     }
+    if (operator instanceof StreamingOverOperator over) {
+      return WindowDistributor.alongPartitions(node, input(node, 0), over.window().partition());
+    }
     if (operator instanceof OverOperator over) {
-      if (over.partition().isEmpty()) {
+      if (over.window().partition().isEmpty()) {
         throw SparkRefusals.unpartitioned("OVER");
       }
-      return WindowDistributor.alongPartitions(node, input(node, 0), over.partition());
+      return WindowDistributor.alongPartitions(node, input(node, 0), over.window().partition());
     }
     throw SparkRefusals.of(node);
   }

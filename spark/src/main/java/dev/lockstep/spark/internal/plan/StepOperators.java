@@ -54,6 +54,11 @@ final class StepOperators {
               }
 
               @Override
+              public boolean reopensInputs() {
+                return false;
+              }
+
+              @Override
               public ZoneId zone() {
                 return Nodes.zone(node);
               }
