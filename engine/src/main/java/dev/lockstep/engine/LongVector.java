@@ -26,12 +26,13 @@ public final class LongVector extends Vector {
   @Override
   public LongVector gather(int[] rows, int count) {
     long[] gathered = new long[count];
-    if (size() > 0) {
-      for (int i = 0; i < count; i++) {
-        gathered[i] = values[Math.max(0, rows[i])];
-      }
+    int signs = size() > 0 ? 0 : -1;
+    for (int i = 0, end = size() > 0 ? count : 0; i < end; i++) {
+      int row = rows[i];
+      signs |= row;
+      gathered[i] = values[Math.max(0, row)];
     }
-    return new LongVector(gathered, gatherNulls(rows, count), count);
+    return new LongVector(gathered, gatherNulls(rows, count, signs), count);
   }
 
   @Override

@@ -32,12 +32,13 @@ public final class TextVector extends Vector {
   @Override
   public TextVector gather(int[] rows, int count) {
     int[] gathered = new int[count];
-    if (size() > 0) {
-      for (int i = 0; i < count; i++) {
-        gathered[i] = codes[Math.max(0, rows[i])];
-      }
+    int signs = size() > 0 ? 0 : -1;
+    for (int i = 0, end = size() > 0 ? count : 0; i < end; i++) {
+      int row = rows[i];
+      signs |= row;
+      gathered[i] = codes[Math.max(0, row)];
     }
-    return new TextVector(gathered, dictionary, gatherNulls(rows, count), count);
+    return new TextVector(gathered, dictionary, gatherNulls(rows, count, signs), count);
   }
 
   @Override

@@ -42,11 +42,8 @@ public abstract sealed class Vector permits LongVector, DoubleVector, TextVector
   /** Returns roughly how much memory the rows take. */
   public abstract long bytes();
 
-  final boolean @Nullable [] gatherNulls(int[] rows, int count) {
-    int signs = 0;
-    for (int i = 0; i < count; i++) {
-      signs |= rows[i];
-    }
+  /** Takes the bits of all the rows together, which are negative if any row is. */
+  final boolean @Nullable [] gatherNulls(int[] rows, int count, int signs) {
     if (nulls == null && signs >= 0) {
       return null;
     }

@@ -2,6 +2,7 @@ package dev.lockstep.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,14 @@ public final class VectorBuilder {
   private static final int[] NO_CODES = {};
   private static final @Nullable Object[] NO_OBJECTS = {};
 
-  private final Type.Storage storage;
+  /** A long holds every number of this many digits. */
+  private static final int LONG_DIGITS = 18;
+
+  private final Type type;
+
+  /** Where the values are so far. Decimals are among the longs for as long as all of them fit. */
+  private Type.Storage storage;
+
   private int expectedSize;
   private int capacity;
   private int size;
@@ -32,8 +40,13 @@ public final class VectorBuilder {
   private @Nullable Dictionary ownDictionary;
 
   public VectorBuilder(Type type, int expectedSize) {
-    this.storage = type.storage();
+    this.type = type;
+    this.storage = firstStorage();
     this.expectedSize = Math.max(1, expectedSize);
+  }
+
+  private Type.Storage firstStorage() {
+    return type.kind() == Type.Kind.DECIMAL ? Type.Storage.LONG : type.storage();
   }
 
   public int size() {
@@ -67,22 +80,50 @@ public final class VectorBuilder {
       addNull();
       return;
     }
-    switch (storage) {
+    switch (type.storage()) {
       case LONG -> addLong(((Number) value).longValue());
       case DOUBLE -> addDouble(((Number) value).doubleValue());
       case TEXT -> addText((String) value);
-      case OBJECT -> {
-        reserve(1);
-        objects[size++] = value;
-      }
+      case OBJECT -> addObject(value);
     }
+  }
+
+  private void addObject(Object value) {
+    if (storage == Type.Storage.LONG) {
+      if (value instanceof BigDecimal decimal
+          && decimal.scale() == type.scale()
+          && decimal.precision() <= LONG_DIGITS) {
+        addLong(decimal.scaleByPowerOfTen(type.scale()).longValue());
+        return;
+      }
+      objects = new Object[capacity];
+      for (int row = 0; row < size; row++) {
+        objects[row] =
+            nulls != null && nulls[row] ? null : BigDecimal.valueOf(longs[row], type.scale());
+      }
+      longs = NO_LONGS;
+      storage = Type.Storage.OBJECT;
+    }
+    reserve(1);
+    objects[size++] = value;
+  }
+
+  /** Returns a vector's digits if they can be copied as they are, and otherwise the vector. */
+  private Vector stored(Vector source) {
+    LongVector digits =
+        source instanceof ObjectVector decimals
+                && storage == Type.Storage.LONG
+                && decimals.scale() == type.scale()
+            ? decimals.unscaled()
+            : null;
+    return digits == null ? source : digits;
   }
 
   /** Copies one row of a vector. */
   public void addFrom(Vector source, int row) {
     if (source.isNull(row)) {
       addNull();
-    } else if (source instanceof LongVector vector) {
+    } else if (stored(source) instanceof LongVector vector) {
       addLong(vector.values()[row]);
     } else if (source instanceof DoubleVector vector) {
       addDouble(vector.values()[row]);
@@ -98,7 +139,7 @@ public final class VectorBuilder {
   public void addRange(Vector source, int from, int to) {
     int count = to - from;
     reserve(count);
-    if (source instanceof LongVector vector) {
+    if (stored(source) instanceof LongVector vector) {
       System.arraycopy(vector.values(), from, longs, size, count);
     } else if (source instanceof DoubleVector vector) {
       System.arraycopy(vector.values(), from, doubles, size, count);
@@ -121,7 +162,10 @@ public final class VectorBuilder {
   public Vector build() {
     Vector vector =
         switch (storage) {
-          case LONG -> new LongVector(longs, nulls, size);
+          case LONG ->
+              type.kind() == Type.Kind.DECIMAL
+                  ? ObjectVector.ofUnscaled(new LongVector(longs, nulls, size), type.scale())
+                  : new LongVector(longs, nulls, size);
           case DOUBLE -> new DoubleVector(doubles, nulls, size);
           case TEXT ->
               new TextVector(
@@ -131,6 +175,7 @@ public final class VectorBuilder {
     expectedSize = Math.max(1, size);
     size = 0;
     capacity = 0;
+    storage = firstStorage();
     longs = NO_LONGS;
     doubles = NO_DOUBLES;
     codes = NO_CODES;

@@ -22,10 +22,14 @@ public interface Expression {
      * returns how many there are. The array has room for every row.
      */
     default int select(Batch batch, int[] rows) {
-      LongVector result = (LongVector) evaluate(batch);
-      long[] values = result.values();
+      return trueRows(evaluate(batch), rows);
+    }
+
+    /** Does the same for a BOOLEAN vector. */
+    static int trueRows(Vector result, int[] rows) {
+      long[] values = ((LongVector) result).values();
       int count = 0;
-      for (int row = 0; row < batch.size(); row++) {
+      for (int row = 0; row < result.size(); row++) {
         rows[count] = row;
         count += result.isNull(row) ? 0 : (int) values[row];
       }

@@ -98,7 +98,7 @@ class ParquetScanTest {
         Path own = folder.resolve("layout-" + layouts.indexOf(layout));
         assertThat(own.toFile().mkdir(), is(true));
         oracle.run(layout.replace("@", own.toString()));
-        try (Connection lockstep = connect(own)) {
+        try (Connection lockstep = connect(own, 3)) {
           for (int draw = 0; draw < Integer.getInteger("queries", 40); draw++) {
             String query = QUERIES.get(draw % QUERIES.size());
             oracle.check(
@@ -121,16 +121,24 @@ class ParquetScanTest {
   @Test
   void footersAndDictionariesSpareRows() throws SQLException {
     try (DuckDbOracle oracle = new DuckDbOracle();
-        Connection lockstep = connect(folder)) {
+        Connection lockstep = connect(folder, 1)) {
       oracle.run(ROWS + "; COPY t TO '" + folder + "/t.parquet' (ROW_GROUP_SIZE 2048)");
       Map<String, Integer> scanned =
           Map.of(
-              "SELECT count(*), count(n), min(n), max(ts), max(d), min(k) FROM t", 0,
-              "SELECT count(x), max(x) FROM t", 2048,
-              "SELECT count(*) FROM t WHERE ts >= TIMESTAMP '2024-01-02 00:00:01'", 2045,
-              "SELECT sum(n) FROM t WHERE id > 12500", 712,
-              "SELECT sum(id) FROM t WHERE d * 4 = 100", 40,
-              "SELECT sum(id) FROM t WHERE n + 1 IS NULL", 2048);
+              "SELECT count(*), count(n), min(n), max(ts), max(d), min(k) FROM t",
+              0,
+              "SELECT count(x), max(x) FROM t",
+              2048,
+              "SELECT count(*) FROM t WHERE ts >= TIMESTAMP '2024-01-02 00:00:01'",
+              2045,
+              "SELECT sum(n) FROM t WHERE id > 12500",
+              712,
+              "SELECT sum(id) FROM t WHERE d * 4 = 100",
+              40,
+              "SELECT sum(id) FROM t WHERE n + 1 IS NULL",
+              2048,
+              "SELECT id FROM t ORDER BY d, id LIMIT 3",
+              2048);
       for (Map.Entry<String, Integer> query : scanned.entrySet()) {
         String sql = query.getKey();
         oracle.check(lockstep, sql);
@@ -149,7 +157,7 @@ class ParquetScanTest {
   void pageIndexesSparePages() throws SQLException {
     Path file = Path.of("../adapter/src/test/resources/pyarrow/paged.parquet").toAbsolutePath();
     try (DuckDbOracle oracle = new DuckDbOracle();
-        Connection lockstep = connect(file.getParent())) {
+        Connection lockstep = connect(file.getParent(), 2)) {
       oracle.run("CREATE TABLE paged AS FROM '" + file + "'");
       Map<String, Integer> scanned =
           Map.of(
@@ -168,8 +176,9 @@ class ParquetScanTest {
     }
   }
 
-  private static Connection connect(Path directory) throws SQLException {
-    return DriverManager.getConnection("jdbc:lockstep:threads=3;directory=" + directory);
+  private static Connection connect(Path directory, int threads) throws SQLException {
+    return DriverManager.getConnection(
+        "jdbc:lockstep:threads=" + threads + ";directory=" + directory);
   }
 
   private static int scannedRows(Connection lockstep, String sql) throws SQLException {

@@ -22,6 +22,7 @@ import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
+import dev.lockstep.engine.internal.Unscaled;
 import dev.lockstep.engine.internal.time.OpenEnds;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.WallClock;
@@ -280,7 +281,7 @@ final class ArrowDecoder {
                     : StoredDecimals.value(own, 0, own.length, field.type());
           }
         });
-    return new ObjectVector(objects, nulls, rows);
+    return Unscaled.compact(new ObjectVector(objects, nulls, rows), field.type());
   }
 
   /** Takes the bytes of one row's value. */

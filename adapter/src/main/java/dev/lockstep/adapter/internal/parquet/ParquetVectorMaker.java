@@ -18,6 +18,7 @@ import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Type.Kind;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.Unscaled;
 import dev.lockstep.engine.internal.time.OpenEnds;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.WallClock;
@@ -38,6 +39,10 @@ final class ParquetVectorMaker {
   private final ParquetField field;
   private final Type type;
   private final DecodeBuffers buffers;
+
+  /** Whether the values are the digits of decimals. */
+  private final boolean unscaled;
+
   private final @Nullable TextCodes textCodes;
   private final @Nullable WallClock clock;
 
@@ -48,6 +53,11 @@ final class ParquetVectorMaker {
     this.field = field;
     this.type = field.type();
     this.buffers = buffers;
+    this.unscaled =
+        type.kind() == Kind.DECIMAL
+            && (field.physical().isBytes()
+                ? type.precision() <= Unscaled.MOST_DIGITS
+                : field.meaning().form() != Form.UNSIGNED);
     this.textCodes = type.kind() == Kind.TEXT ? buffers.textCodes(field.name()) : null;
     boolean shifted =
         field.meaning().form() == Form.LOCAL && !zone.normalized().getId().equals("Z");
@@ -61,7 +71,7 @@ final class ParquetVectorMaker {
 
   /** Returns an array to decode into, which becomes the vector's own where it can. */
   long[] buffer(int rows) {
-    return type.storage() == Type.Storage.LONG ? new long[rows] : buffers.longs(rows);
+    return type.storage() == Type.Storage.LONG || unscaled ? new long[rows] : buffers.longs(rows);
   }
 
   /** Returns the 64 bits that stand for a stored string of bytes. */
@@ -82,6 +92,9 @@ final class ParquetVectorMaker {
     if (type.kind() == Kind.REAL) {
       return Float.floatToRawIntBits(LittleEndian.getHalf(bytes, from));
     }
+    if (unscaled) {
+      return digits(bytes, from, length);
+    }
     objects.add(
         type.kind() == Kind.DECIMAL
             ? decimal(bytes, from, length)
@@ -101,12 +114,15 @@ final class ParquetVectorMaker {
         yield texts(codes, nulls, rows);
       }
       case OBJECT -> {
+        if (unscaled) {
+          yield ObjectVector.ofUnscaled(new LongVector(values, nulls, rows), type.scale());
+        }
         @Nullable Object[] made = new Object[rows];
         for (int row = 0; row < rows; row++) {
           made[row] = nulls != null && nulls[row] ? null : object(values[row]);
         }
         objects.clear();
-        yield new ObjectVector(made, nulls, rows);
+        yield Unscaled.compact(new ObjectVector(made, nulls, rows), type);
       }
     };
   }
@@ -176,6 +192,18 @@ final class ParquetVectorMaker {
       throw new MalformedFile("a text is not valid UTF-8; the option types can make it VARBINARY");
     }
     return new String(bytes, from, length, UTF_8);
+  }
+
+  private long digits(byte[] bytes, int from, int length) {
+    if (length > 0 && length <= Long.BYTES) {
+      long digits =
+          Long.reverseBytes(LittleEndian.getLong(bytes, from)) >> Byte.SIZE * (Long.BYTES - length);
+      long limit = Unscaled.power(type.precision());
+      if (digits > -limit && digits < limit) {
+        return digits;
+      }
+    }
+    return decimal(bytes, from, length).unscaledValue().longValue();
   }
 
   private BigDecimal decimal(byte[] bytes, int from, int length) {

@@ -10,6 +10,7 @@ import dev.lockstep.engine.ObjectVector;
 import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.Unscaled;
 import dev.lockstep.engine.internal.time.OpenEnds;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.engine.internal.time.Values;
@@ -165,7 +166,7 @@ final class ColumnDecoder {
         requireNull(bytes, from, to, row, rows);
       }
     }
-    return new ObjectVector(values, nulls, rows);
+    return Unscaled.compact(new ObjectVector(values, nulls, rows), type);
   }
 
   private static byte @Nullable [] binary(String hex) {

@@ -6,6 +6,7 @@ import dev.lockstep.engine.internal.aggregate.Covariance;
 import dev.lockstep.engine.internal.aggregate.JoinedText;
 import dev.lockstep.engine.internal.aggregate.StandardAggregates;
 import dev.lockstep.engine.internal.aggregate.SumResult;
+import dev.lockstep.engine.internal.function.ChosenRow;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Builder;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Kernel;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Role;
@@ -29,6 +30,13 @@ final class StandardAggregateDefinitions {
         .runs(call -> keepsStorage(call) ? StandardAggregates.min(call.result()) : null);
     define("MAX(x)", "The greatest value.", SqlKind.MAX)
         .runs(call -> keepsStorage(call) ? StandardAggregates.max(call.result()) : null);
+    define(
+            "ARG_MIN | MIN_BY(x, key)",
+            "`x` of the first row with the least key, of those that have both.",
+            SqlKind.ARG_MIN)
+        .runs(call -> ChosenRow.ofRankedValues(ChosenRow.Choice.LOWEST, call.arguments()));
+    define("ARG_MAX | MAX_BY(x, key)", "The same for the greatest key.", SqlKind.ARG_MAX)
+        .runs(call -> ChosenRow.ofRankedValues(ChosenRow.Choice.HIGHEST, call.arguments()));
     define("ANY_VALUE(x)", "One of the values.", SqlKind.ANY_VALUE)
         .runs(call -> StandardAggregates.anyValue(call.result()));
     new Builder(

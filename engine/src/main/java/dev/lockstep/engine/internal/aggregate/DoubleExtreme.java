@@ -15,6 +15,7 @@ final class DoubleExtreme implements Accumulator {
   private static final double LEAST = RangeMaxima.LEAST;
   private static final byte SAW_LEAST = 1;
   private static final byte SAW_NAN = 2;
+  private static final int SHORT_RUN = 256;
 
   private final double sign;
   private double[] greatest = {};
@@ -42,8 +43,10 @@ final class DoubleExtreme implements Accumulator {
     double[] values = column.values();
     boolean[] nulls = column.nulls();
     double best = greatest[group];
+    // In a long run few values come near the best, so a branch is cheaper than Math.max.
+    boolean skips = to - from > SHORT_RUN;
     for (int row = from; row < to; row++) {
-      if (nulls == null || !nulls[row]) {
+      if (!(skips && sign * values[row] < best) && (nulls == null || !nulls[row])) {
         double value = sign * values[row];
         if (value > LEAST) {
           best = Math.max(best, value);

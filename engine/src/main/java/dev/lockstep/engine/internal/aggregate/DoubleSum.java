@@ -14,11 +14,17 @@ final class DoubleSum implements Accumulator {
   private static final int ERROR = 1;
   private static final int COUNT = 2;
   private static final int WIDTH = 3;
+  private static final int LANES = 512;
+  private static final int FEWEST_IN_LANES = 4 * LANES;
 
   private final SumResult total;
 
   /** A group's numbers lie side by side, so that a row touches one cache line. */
   private double[] state = {};
+
+  private double[] block = {};
+  private double[] laneSums = {};
+  private double[] laneErrors = {};
 
   /** For {@link #setRanges}, the sum before each place and what rounding has taken from it. */
   private double[] running = {};
@@ -40,10 +46,12 @@ final class DoubleSum implements Accumulator {
     double[] values = column.values();
     boolean[] nulls = column.nulls();
     int at = WIDTH * group;
+    int rest =
+        nulls == null && to - from >= FEWEST_IN_LANES ? addInLanes(values, from, to, at) : from;
     double sum = state[at + SUM];
     double error = 0;
     int count = 0;
-    for (int row = from; row < to; row++) {
+    for (int row = rest; row < to; row++) {
       if (nulls == null || !nulls[row]) {
         error += roundingError(sum, values[row]);
         sum += values[row];
@@ -53,6 +61,49 @@ final class DoubleSum implements Accumulator {
     state[at + SUM] = sum;
     state[at + ERROR] += error;
     state[at + COUNT] += count;
+  }
+
+  /**
+   * Adds whole blocks of values, each place of a block to a sum of its own, which compiles to
+   * vector instructions. Returns the first row that is left.
+   */
+  private int addInLanes(double[] values, int from, int to, int at) {
+    if (block.length == 0) {
+      block = new double[LANES];
+      laneSums = new double[LANES];
+      laneErrors = new double[LANES];
+    }
+    System.arraycopy(values, from, laneSums, 0, LANES);
+    Arrays.fill(laneErrors, 0);
+    int row = from + LANES;
+    for (; row + LANES <= to; row += LANES) {
+      // The JIT vectorises a loop only if all its arrays are read at the same index.
+      System.arraycopy(values, row, block, 0, LANES);
+      addBlock(block, laneSums, laneErrors);
+    }
+    double sum = state[at + SUM];
+    double error = 0;
+    for (int lane = 0; lane < LANES; lane++) {
+      error += roundingError(sum, laneSums[lane]) + laneErrors[lane];
+      sum += laneSums[lane];
+    }
+    // A lane may overflow where the running sum would not.
+    if (!Double.isFinite(error)) {
+      return from;
+    }
+    state[at + SUM] = sum;
+    state[at + ERROR] += error;
+    state[at + COUNT] += row - from;
+    return row;
+  }
+
+  private static void addBlock(double[] values, double[] sums, double[] errors) {
+    for (int lane = 0; lane < values.length; lane++) {
+      double sum = sums[lane];
+      double value = values[lane];
+      errors[lane] += roundingError(sum, value);
+      sums[lane] = sum + value;
+    }
   }
 
   @Override

@@ -37,9 +37,11 @@ final class GroupTable {
     if (!keyColumns.isEmpty()) {
       addKeys(rows.select(keyColumns));
     }
+    int last = rows.size() - 1;
+    boolean oneGroup = size() == 1 || (last > 0 && Arrays.equals(ids, 0, last, ids, 1, last + 1));
     for (Accumulator accumulator : accumulators) {
-      if (size() == 1) {
-        accumulator.add(rows, 0, rows.size(), 0);
+      if (oneGroup) {
+        accumulator.add(rows, 0, rows.size(), size() == 1 ? 0 : ids[0]);
       } else {
         accumulator.add(rows, 0, rows.size(), ids);
       }

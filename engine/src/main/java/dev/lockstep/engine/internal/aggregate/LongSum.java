@@ -7,6 +7,7 @@ import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.VectorBuilder;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
 
@@ -113,12 +114,26 @@ final class LongSum implements Accumulator {
     return output.build();
   }
 
+  long count(int group) {
+    return state[WIDTH * group + COUNT];
+  }
+
+  /** Returns a group's sum as the digits of a decimal. */
+  BigDecimal sum(int group, int scale) {
+    int at = WIDTH * group;
+    return state[at + WRAPS] == 0
+        ? BigDecimal.valueOf(state[at + LOW], scale)
+        : new BigDecimal(exact(at), scale);
+  }
+
+  private BigInteger exact(int at) {
+    return BigInteger.valueOf(state[at + WRAPS])
+        .shiftLeft(Long.SIZE)
+        .add(BigInteger.valueOf(state[at + LOW]));
+  }
+
   private long wide(int at, long divisor) {
-    BigInteger result =
-        BigInteger.valueOf(state[at + WRAPS])
-            .shiftLeft(Long.SIZE)
-            .add(BigInteger.valueOf(state[at + LOW]))
-            .divide(BigInteger.valueOf(divisor));
+    BigInteger result = exact(at).divide(BigInteger.valueOf(divisor));
     if (result.bitLength() >= Long.SIZE) {
       throw new LockstepException(
           Code.INVALID_VALUE,

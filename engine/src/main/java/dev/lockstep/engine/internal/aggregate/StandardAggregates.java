@@ -31,7 +31,7 @@ public final class StandardAggregates {
         switch (argument.storage()) {
           case LONG -> () -> new LongSum(total, result);
           case DOUBLE -> () -> new DoubleSum(total);
-          case OBJECT -> () -> new DecimalSum(total, result);
+          case OBJECT -> () -> new DecimalSum(total, argument, result);
           case TEXT -> throw new IllegalArgumentException("text cannot be summed");
         };
     return new AggregateFunction(result, accumulators, true);
@@ -52,9 +52,11 @@ public final class StandardAggregates {
     if (type.storage() == Type.Storage.LONG) {
       return new AggregateFunction(type, () -> new LongExtreme(max), true);
     }
-    return reduce(
-        type,
-        (earlier, later) -> (Values.compare(earlier, later, type) < 0) == max ? later : earlier);
+    BinaryOperator<Object> better =
+        (earlier, later) -> (Values.compare(earlier, later, type) < 0) == max ? later : earlier;
+    return type.kind() == Type.Kind.DECIMAL
+        ? new AggregateFunction(type, () -> new DecimalExtreme(type, max, better), true)
+        : reduce(type, better);
   }
 
   /** Returns the number of the greatest size; of two, the positive one. */

@@ -46,7 +46,7 @@ public abstract class StateAccumulator<S> implements Accumulator {
   }
 
   @Override
-  public final void add(Batch rows, int from, int to, int group) {
+  public void add(Batch rows, int from, int to, int group) {
     S state = stateOf(group);
     stateBytes -= bytesOf(state);
     for (int row = from; row < to; row++) {
@@ -56,7 +56,7 @@ public abstract class StateAccumulator<S> implements Accumulator {
   }
 
   @Override
-  public final void add(Batch rows, int from, int to, int[] groups) {
+  public void add(Batch rows, int from, int to, int[] groups) {
     for (int row = from; row < to; row++) {
       add(rows, row, row + 1, groups[row]);
     }
@@ -102,6 +102,11 @@ public abstract class StateAccumulator<S> implements Accumulator {
   @Override
   public final long bytes() {
     return stateBytes + (long) Long.BYTES * states.size();
+  }
+
+  /** Counts what a subclass's own loop over rows has added to the states. */
+  protected final void grew(long bytes) {
+    stateBytes += bytes;
   }
 
   /** Returns the state of a group, which is created if the group is empty. */

@@ -30,10 +30,13 @@ public enum ArithmeticKernel {
   /** Returns the operation on two numbers of any types, or on durations and numbers. */
   public Expression of(Type type, Expression left, Expression right) {
     if (type.storage() == Type.Storage.OBJECT) {
-      return BoxedCall.strict(
-          type,
-          List.of(exact(left), exact(right)),
-          values -> fit(onDecimals(decimal(values[0]), decimal(values[1]), type.scale()), type));
+      return VectorCall.withShortcut(
+          BoxedCall.strict(
+              type,
+              List.of(exact(left), exact(right)),
+              values ->
+                  fit(onDecimals(decimal(values[0]), decimal(values[1]), type.scale()), type)),
+          (vectors, size) -> DecimalKernels.compute(this, vectors, type));
     }
     if (isExact(left) && isExact(right) && (isDecimal(left) || isDecimal(right))) {
       if (type.kind() == Type.Kind.DURATION) {
@@ -46,8 +49,12 @@ public enum ArithmeticKernel {
                     .longValueExact());
       }
       if (this == DIVIDE && type.equals(Type.DOUBLE)) {
-        return BoxedCall.strict(
-            type, List.of(left, right), values -> quotient(decimal(values[0]), decimal(values[1])));
+        return VectorCall.withShortcut(
+            BoxedCall.strict(
+                type,
+                List.of(left, right),
+                values -> quotient(decimal(values[0]), decimal(values[1]))),
+            DecimalKernels::quotients);
       }
     }
     boolean whole =

@@ -131,6 +131,31 @@ public final class BoxedCall implements VectorCall.Kernel {
     if (textOperand >= 0 && remember(((TextVector) operands[textOperand]).dictionary(), size)) {
       return byEntry(operands, size);
     }
+    return byRow(operands, size);
+  }
+
+  @Override
+  public int select(Vector[] operands, int size, int[] rows) {
+    if (textOperand < 0 || !remember(((TextVector) operands[textOperand]).dictionary(), size)) {
+      return Expression.Evaluator.trueRows(byRow(operands, size), rows);
+    }
+    int[] codes = ((TextVector) operands[textOperand]).codes();
+    boolean[] nulls = operands[textOperand].nulls();
+    byte[] known = states;
+    long[] truths = results;
+    int count = 0;
+    for (int row = 0; row < size; row++) {
+      int slot = nulls != null && nulls[row] ? 0 : codes[row] + 1;
+      if (known[slot] == UNKNOWN) {
+        store(slot, call(operands, row));
+      }
+      rows[count] = row;
+      count += (int) truths[slot];
+    }
+    return count;
+  }
+
+  private Vector byRow(Vector[] operands, int size) {
     for (int row = 0; row < size; row++) {
       builder.add(call(operands, row));
     }

@@ -41,10 +41,21 @@ public final class Cast {
     if (fast == null && mode != Mode.NULL) {
       fast = fallible(operand, from, to, mode, zone);
     }
-    return fast != null
-        ? fast
-        : BoxedCall.strict(
-            to, List.of(operand), values -> convert(values[0], from, to, mode, zone));
+    if (fast != null) {
+      return fast;
+    }
+    Expression boxed =
+        BoxedCall.strict(to, List.of(operand), values -> convert(values[0], from, to, mode, zone));
+    boolean decimal =
+        (from.kind() == Kind.DECIMAL && (to.equals(Type.DOUBLE) || bits(to) > 0))
+            || (to.kind() == Kind.DECIMAL
+                && (from.kind() == Kind.DECIMAL
+                    || from.storage() == Type.Storage.DOUBLE
+                    || bits(from) > 0));
+    return decimal
+        ? VectorCall.withShortcut(
+            boxed, (vectors, size) -> DecimalKernels.cast(vectors[0], from, to))
+        : boxed;
   }
 
   private static @Nullable Object convert(

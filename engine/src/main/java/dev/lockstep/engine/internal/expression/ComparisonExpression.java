@@ -60,10 +60,15 @@ public final class ComparisonExpression extends ScalarExpression {
     boolean equality = operator == Operator.EQUAL || operator == Operator.NOT_EQUAL;
     if (type.storage() == Type.Storage.OBJECT
         || (type.storage() == Type.Storage.TEXT && !equality)) {
-      return BoxedCall.strict(
-          Type.BOOLEAN,
-          List.of(left, right),
-          values -> operator.accepts(Values.compare(values[0], values[1], type)) ? 1L : 0L);
+      Expression boxed =
+          BoxedCall.strict(
+              Type.BOOLEAN,
+              List.of(left, right),
+              values -> operator.accepts(Values.compare(values[0], values[1], type)) ? 1L : 0L);
+      return type.kind() == Type.Kind.DECIMAL
+          ? VectorCall.withShortcut(
+              boxed, (vectors, size) -> DecimalKernels.compare(operator, vectors, size))
+          : boxed;
     }
     return switch (operator) {
       case EQUAL, NOT_EQUAL ->
@@ -169,12 +174,31 @@ public final class ComparisonExpression extends ScalarExpression {
 
   private int compare(double[] lefts, double[] rights, int size, int[] rows) {
     int flip = negation;
-    int count = 0;
+    int count = equality ? -1 : lessBySign(lefts, rights, size, rows);
+    if (count >= 0) {
+      return count;
+    }
+    count = 0;
     for (int row = 0; row < size; row++) {
       long first = orderedBits(lefts[row]);
       long second = orderedBits(rights[row]);
       rows[count] = row;
       count += (equality ? differs(first, second) ^ 1 : less(first, second)) ^ flip;
+    }
+    return count;
+  }
+
+  /** Returns -1 at a difference that has no sign to go by, as between two infinities. */
+  private int lessBySign(double[] lefts, double[] rights, int size, int[] rows) {
+    int flip = negation;
+    int count = 0;
+    for (int row = 0; row < size; row++) {
+      double difference = lefts[row] - rights[row] + 0.0;
+      if (Double.isNaN(difference)) {
+        return -1;
+      }
+      rows[count] = row;
+      count += (int) (Double.doubleToRawLongBits(difference) >>> 63) ^ flip;
     }
     return count;
   }

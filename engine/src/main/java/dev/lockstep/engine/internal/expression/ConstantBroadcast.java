@@ -43,6 +43,11 @@ final class ConstantBroadcast implements Evaluator {
     if (vector instanceof TextVector texts) {
       return new TextVector(texts.codes(), texts.dictionary(), vector.nulls(), size);
     }
-    return new ObjectVector(((ObjectVector) vector).values(), vector.nulls(), size);
+    ObjectVector objects = (ObjectVector) vector;
+    LongVector digits = objects.unscaled();
+    return digits == null
+        ? new ObjectVector(objects.values(), vector.nulls(), size)
+        : ObjectVector.ofUnscaled(
+            new LongVector(digits.values(), vector.nulls(), size), objects.scale());
   }
 }

@@ -5,7 +5,9 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Expression;
+import dev.lockstep.engine.internal.Unscaled;
 import dev.lockstep.engine.internal.time.Values;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -17,6 +19,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Functions of numbers. */
 public final class NumberFunctions {
@@ -25,6 +28,8 @@ public final class NumberFunctions {
 
   /** Up to this many places, the power of ten is exact as a double. */
   private static final int EXACT_PLACES = 15;
+
+  private static final double JUST_UNDER_HALF = Math.nextDown(0.5);
 
   private NumberFunctions() {}
 
@@ -86,8 +91,10 @@ public final class NumberFunctions {
           VectorCall.onLong(type, operand, () -> value -> checked(onLong.applyAsLong(value), type));
       case DOUBLE -> VectorCall.onDouble(type, operand, onDouble);
       case TEXT, OBJECT ->
-          BoxedCall.strict(
-              type, List.of(operand), values -> onDecimal.apply((BigDecimal) values[0]));
+          VectorCall.withShortcut(
+              BoxedCall.strict(
+                  type, List.of(operand), values -> onDecimal.apply((BigDecimal) values[0])),
+              (vectors, size) -> DecimalKernels.map(vectors[0], onLong));
     };
   }
 
@@ -103,14 +110,18 @@ public final class NumberFunctions {
       Type type, Expression operand, Expression places, RoundingMode mode) {
     if (type.storage() == Type.Storage.DOUBLE) {
       boolean single = type.kind() == Type.Kind.REAL;
-      return VectorCall.onDoubles(
-          type,
-          ArithmeticKernel.approximate(operand),
-          ArithmeticKernel.approximate(places),
-          (value, count) ->
-              single
-                  ? roundReal(value, limit((long) count), mode)
-                  : round(value, limit((long) count), mode));
+      Expression rounded =
+          VectorCall.onDoubles(
+              type,
+              ArithmeticKernel.approximate(operand),
+              ArithmeticKernel.approximate(places),
+              (value, count) ->
+                  single
+                      ? roundReal(value, limit((long) count), mode)
+                      : round(value, limit((long) count), mode));
+      return ScalarExpression.isConstant(places)
+          ? VectorCall.withShortcut(rounded, (vectors, size) -> wholeNumbers(vectors, size, mode))
+          : rounded;
     }
     Expression count = Cast.of(places, Type.BIGINT, ZoneOffset.UTC);
     if (type.storage() == Type.Storage.LONG) {
@@ -125,13 +136,35 @@ public final class NumberFunctions {
                       BigDecimal.valueOf(value).setScale(limit(digits), mode).longValueExact(),
                       type));
     }
-    return BoxedCall.strict(
-        type,
-        List.of(operand, count),
-        values ->
-            ArithmeticKernel.decimal(values[0])
-                .setScale(limit((Long) values[1]), mode)
-                .setScale(type.scale(), mode));
+    Expression boxed =
+        BoxedCall.strict(
+            type,
+            List.of(operand, count),
+            values ->
+                ArithmeticKernel.decimal(values[0])
+                    .setScale(limit((Long) values[1]), mode)
+                    .setScale(type.scale(), mode));
+    return ScalarExpression.isConstant(count)
+        ? VectorCall.withShortcut(
+            boxed,
+            (vectors, size) ->
+                size == 0
+                    ? null
+                    : DecimalKernels.round(vectors[0], vectors[1].get(0), mode, type.scale()))
+        : boxed;
+  }
+
+  /** Rounds in a loop of its own if there are no places, which is how most calls round. */
+  private static @Nullable Vector wholeNumbers(Vector[] operands, int size, RoundingMode mode) {
+    if (size == 0 || operands[1].isNull(0) || VectorCall.doubles(operands[1])[0] != 0) {
+      return null;
+    }
+    double[] values = VectorCall.doubles(operands[0]);
+    double[] rounded = new double[size];
+    for (int row = 0; row < size; row++) {
+      rounded[row] = whole(values[row], mode);
+    }
+    return new DoubleVector(rounded, operands[0].nulls(), size);
   }
 
   private static int limit(long places) {
@@ -149,7 +182,7 @@ public final class NumberFunctions {
       return whole(value, mode);
     }
     if (places > 0 && places <= EXACT_PLACES) {
-      double factor = Math.pow(10, places);
+      double factor = (double) Unscaled.power(places);
       double scaled = value * factor;
       // The product may be off in its last bits, which matters only if they decide the result.
       double error = 4 * Math.ulp(scaled);
@@ -163,15 +196,16 @@ public final class NumberFunctions {
 
   private static double whole(double value, RoundingMode mode) {
     double size = Math.abs(value);
-    double below = Math.floor(size);
+
     double rounded =
         switch (mode) {
           case FLOOR -> Math.floor(value);
           case CEILING -> Math.ceil(value);
           case UP -> Math.copySign(Math.ceil(size), value);
           case HALF_EVEN -> Math.rint(value);
-          case DOWN -> Math.copySign(below, value);
-          default -> Math.copySign(size - below >= 0.5 ? below + 1 : below, value);
+          case DOWN -> Math.copySign(Math.floor(size), value);
+          // Adding a full half would carry the number just below a half up to 1.
+          default -> Math.copySign(Math.floor(size + JUST_UNDER_HALF), value);
         };
     return rounded + 0.0;
   }

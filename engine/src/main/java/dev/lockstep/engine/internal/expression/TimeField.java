@@ -3,6 +3,7 @@ package dev.lockstep.engine.internal.expression;
 import static dev.lockstep.engine.internal.time.Timestamps.NANOS_PER_DAY;
 import static dev.lockstep.engine.internal.time.Timestamps.NANOS_PER_SECOND;
 
+import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.time.Timestamps;
@@ -10,6 +11,7 @@ import dev.lockstep.engine.internal.time.WallClock;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.temporal.IsoFields;
+import java.util.List;
 import java.util.function.LongUnaryOperator;
 
 /** The fields that EXTRACT reads. Those finer than a second count from the start of the minute. */
@@ -52,9 +54,20 @@ public enum TimeField {
               Type.BIGINT, operand, () -> months -> this == MONTH ? months % 12 : months / 12);
       case TIME, DURATION -> VectorCall.onLong(Type.BIGINT, operand, () -> this::ofNanos);
       case TIMESTAMP ->
-          VectorCall.onLong(Type.BIGINT, operand, () -> ofTimestamps(type.precision(), zone));
+          compareTo(SECOND) <= 0 || this == EPOCH
+              ? VectorCall.onLong(Type.BIGINT, operand, () -> ofTimestamps(type.precision(), zone))
+              : new VectorCall(
+                  Type.BIGINT, List.of(operand), true, () -> bySteps(type.precision(), zone));
       default -> of(Cast.of(operand, Type.timestamp(3), zone), zone);
     };
+  }
+
+  private VectorCall.Kernel bySteps(int digits, ZoneId zone) {
+    ClockSteps steps =
+        new ClockSteps(this == MINUTE ? 60 : this == HOUR ? 3600 : 86_400, digits, zone);
+    LongUnaryOperator field = ofTimestamps(digits, zone);
+    return (vectors, size) ->
+        new LongVector(steps.apply(vectors[0], field), vectors[0].nulls(), size);
   }
 
   private LongUnaryOperator ofTimestamps(int digits, ZoneId zone) {

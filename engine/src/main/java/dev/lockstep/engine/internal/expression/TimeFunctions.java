@@ -294,6 +294,10 @@ public final class TimeFunctions {
 
   public static Expression format(Expression time, Expression pattern, ZoneId zone) {
     int digits = time.type().precision();
+    if (ScalarExpression.isConstant(pattern)) {
+      return new VectorCall(
+          Type.TEXT, List.of(time, pattern), true, () -> new TimeFormatter(digits, zone));
+    }
     return withPattern(
         Type.TEXT,
         time,

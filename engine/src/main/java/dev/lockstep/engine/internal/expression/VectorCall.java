@@ -1,5 +1,6 @@
 package dev.lockstep.engine.internal.expression;
 
+import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
@@ -26,6 +27,17 @@ final class VectorCall extends ScalarExpression {
   /** Computes a vector from the operands' vectors. Each thread has its own. */
   interface Kernel {
     Vector apply(Vector[] operands, int size);
+
+    /** See {@link Evaluator#select}. */
+    default int select(Vector[] operands, int size, int[] rows) {
+      return Evaluator.trueRows(apply(operands, size), rows);
+    }
+  }
+
+  /** A kernel without state that serves only some batches. */
+  interface Shortcut {
+    /** Returns null to leave a batch to the usual kernel. */
+    @Nullable Vector apply(Vector[] operands, int size);
   }
 
   private final List<Expression> operands;
@@ -51,20 +63,52 @@ final class VectorCall extends ScalarExpression {
     return new VectorCall(type, List.of(operands), true, () -> kernel);
   }
 
+  /** Returns a deterministic call of this class, which first tries a shortcut on each batch. */
+  static Expression withShortcut(Expression call, Shortcut shortcut) {
+    VectorCall usual = (VectorCall) call;
+    Function<Execution, Kernel> kernels =
+        execution -> {
+          Kernel kernel = usual.kernels.apply(execution);
+          return (vectors, size) -> {
+            Vector result = shortcut.apply(vectors, size);
+            return result != null ? result : kernel.apply(vectors, size);
+          };
+        };
+    return new VectorCall(usual.type(), usual.operands, true, kernels);
+  }
+
   @Override
   Evaluator evaluator(Execution execution) {
     Evaluator[] inputs =
         operands.stream().map(input -> input.bind(execution)).toArray(Evaluator[]::new);
     Kernel kernel = kernels.apply(execution);
-    return batch -> {
-      Vector[] vectors = new Vector[inputs.length];
-      for (int i = 0; i < inputs.length; i++) {
-        vectors[i] = inputs[i].evaluate(batch);
+    return new Evaluator() {
+      @Override
+      public Vector evaluate(Batch batch) {
+        Vector[] vectors = operands(batch);
+        try {
+          return kernel.apply(vectors, batch.size());
+        } catch (ArithmeticException e) {
+          throw outOfRange(type());
+        }
       }
-      try {
-        return kernel.apply(vectors, batch.size());
-      } catch (ArithmeticException e) {
-        throw outOfRange(type());
+
+      @Override
+      public int select(Batch batch, int[] rows) {
+        Vector[] vectors = operands(batch);
+        try {
+          return kernel.select(vectors, batch.size(), rows);
+        } catch (ArithmeticException e) {
+          throw outOfRange(type());
+        }
+      }
+
+      private Vector[] operands(Batch batch) {
+        Vector[] vectors = new Vector[inputs.length];
+        for (int i = 0; i < inputs.length; i++) {
+          vectors[i] = inputs[i].evaluate(batch);
+        }
+        return vectors;
       }
     };
   }

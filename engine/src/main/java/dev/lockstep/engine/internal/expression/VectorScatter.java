@@ -7,6 +7,7 @@ import dev.lockstep.engine.ObjectVector;
 import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.Unscaled;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,11 @@ final class VectorScatter {
 
   private static final int RECENT_CODES = 1 << 10;
 
-  private final Type.Storage storage;
+  private final Type type;
+
+  /** Decimals are among the longs for as long as every part holds them so. */
+  private Type.Storage storage;
+
   private int size;
   private long[] longs = {};
   private double[] doubles = {};
@@ -31,6 +36,7 @@ final class VectorScatter {
   private int[] recentTo = {};
 
   VectorScatter(Type type) {
+    this.type = type;
     this.storage = type.storage();
   }
 
@@ -38,14 +44,25 @@ final class VectorScatter {
     size = rows;
     nulls = null;
     allocated = false;
+    storage = type.kind() == Type.Kind.DECIMAL ? Type.Storage.LONG : type.storage();
     if (dictionary.isFull()) {
       dictionary = new Dictionary();
     }
   }
 
   /** Sets the given rows to a part's values, in place of any that they had. */
-  void put(Vector part, int[] rows) {
+  void put(Vector given, int[] rows) {
     allocate();
+    Vector part = given;
+    if (storage != type.storage()) {
+      LongVector digits = Unscaled.digitsAt(given, type.scale());
+      if (digits == null) {
+        objects = ((ObjectVector) finish()).values();
+        storage = type.storage();
+      } else {
+        part = digits;
+      }
+    }
     int count = part.size();
     if (part instanceof LongVector vector) {
       long[] values = vector.values();
@@ -105,7 +122,10 @@ final class VectorScatter {
   Vector finish() {
     allocate();
     return switch (storage) {
-      case LONG -> new LongVector(longs, nulls, size);
+      case LONG ->
+          storage == type.storage()
+              ? new LongVector(longs, nulls, size)
+              : ObjectVector.ofUnscaled(new LongVector(longs, nulls, size), type.scale());
       case DOUBLE -> new DoubleVector(doubles, nulls, size);
       case TEXT -> new TextVector(codes, dictionary, nulls, size);
       case OBJECT -> new ObjectVector(objects, nulls, size);

@@ -29,6 +29,9 @@ public final class ChosenRow implements Accumulator {
   /** The standing of a row that does not qualify. */
   private final byte unqualified;
 
+  /** That of a row whose rank is NULL. */
+  private final byte unranked;
+
   private final ValueSlots values;
   private final ValueSlots ranks;
   private byte[] standings = {};
@@ -43,7 +46,14 @@ public final class ChosenRow implements Accumulator {
     LATEST
   }
 
-  private ChosenRow(Choice choice, List<Type> arguments, int required, int rank, byte unqualified) {
+  private ChosenRow(
+      Choice choice,
+      List<Type> arguments,
+      int required,
+      int rank,
+      byte unqualified,
+      byte unranked) {
+    this.unranked = unranked;
     this.unqualified = unqualified;
     this.direction = choice == Choice.LOWEST ? -1 : 1;
     this.laterWinsTie = choice == Choice.LATEST;
@@ -62,13 +72,19 @@ public final class ChosenRow implements Accumulator {
   public static AggregateFunction of(Choice choice, List<Type> arguments, int required, int rank) {
     return new AggregateFunction(
         arguments.get(0),
-        () -> new ChosenRow(choice, arguments, required, rank, UNQUALIFIED),
+        () -> new ChosenRow(choice, arguments, required, rank, UNQUALIFIED, UNRANKED),
         true);
   }
 
   /** Returns the function of a value and its rank that skips the rows with no rank. */
   public static AggregateFunction ofRanked(Choice choice, List<Type> arguments) {
     return skipping(choice, arguments, 1);
+  }
+
+  /** Does the same, and skips the rows with no value too. */
+  public static AggregateFunction ofRankedValues(Choice choice, List<Type> arguments) {
+    return new AggregateFunction(
+        arguments.get(0), () -> new ChosenRow(choice, arguments, 0, 1, EMPTY, EMPTY), true);
   }
 
   /** Returns the function of a value, a column whose NULLs are as no row, and perhaps a rank. */
@@ -78,7 +94,7 @@ public final class ChosenRow implements Accumulator {
 
   private static AggregateFunction skipping(Choice choice, List<Type> arguments, int rank) {
     return new AggregateFunction(
-        arguments.get(0), () -> new ChosenRow(choice, arguments, 1, rank, EMPTY), true);
+        arguments.get(0), () -> new ChosenRow(choice, arguments, 1, rank, EMPTY, UNRANKED), true);
   }
 
   @Override
@@ -120,7 +136,7 @@ public final class ChosenRow implements Accumulator {
     if (required >= 0 && rows.column(required).isNull(row)) {
       return unqualified;
     }
-    return rank >= 0 && !rows.column(rank).isNull(row) ? RANKED : UNRANKED;
+    return rank >= 0 && !rows.column(rank).isNull(row) ? RANKED : unranked;
   }
 
   /** {@code order} compares the group's rank with that of the later row. */

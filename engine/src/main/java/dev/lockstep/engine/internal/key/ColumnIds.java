@@ -18,7 +18,10 @@ abstract class ColumnIds {
       case LONG -> new NumberColumnIds(false, nullsMatch);
       case DOUBLE -> new NumberColumnIds(true, nullsMatch);
       case TEXT -> new TextColumnIds(nullsMatch);
-      case OBJECT -> new ObjectColumnIds(nullsMatch);
+      case OBJECT ->
+          type.kind() == Type.Kind.DECIMAL
+              ? new DecimalColumnIds(type, nullsMatch)
+              : new ObjectColumnIds(nullsMatch);
     };
   }
 

@@ -1,23 +1,34 @@
 package dev.lockstep.engine.internal.key;
 
 import java.util.Arrays;
+import java.util.BitSet;
 
-/** Numbers distinct longs from 0: a hash table with open addressing. */
+/**
+ * Numbers distinct longs from 0: a hash table with open addressing. Its slots are only ints, since
+ * a large table spends its time waiting for memory.
+ */
 final class LongIds {
   private static final int INITIAL_BITS = 4;
-  private static final int CACHED_LONGS = 1 << 16;
-  private static final int STRIDE = 128;
+
+  /** Up to so many slots a table is kept sparse, so that few keys are not at their first slot. */
+  private static final int SPARSE_SLOTS = 1 << 14;
+
+  private static final int STRIDE = 256;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
-  /** Pairs of a value and its id plus 1, side by side so that a lookup reads one cache line. */
-  private long[] slots = new long[2 << INITIAL_BITS];
+  /**
+   * A slot is 0, or has an id plus 1 in the bits that number the slots and more of its hash above.
+   */
+  private int[] slots = new int[1 << INITIAL_BITS];
 
   private int shift = Long.SIZE - INITIAL_BITS;
-  private long[] values = new long[1 << INITIAL_BITS];
-  private int size;
 
-  /** Means nothing, but keeps the compiler from dropping the reads of {@link #touch}. */
-  private long touched;
+  /** The value of each id, one place further on. */
+  private long[] values = new long[1 << INITIAL_BITS];
+
+  private final BitSet skipped = new BitSet(0);
+  private int size;
+  private int[] misses = {};
 
   /** Spreads any difference between two values over the high bits. */
   private static long mix(long value) {
@@ -30,88 +41,123 @@ final class LongIds {
   }
 
   long bytes() {
-    return (long) Long.BYTES * (slots.length + values.length);
+    return (long) Integer.BYTES * slots.length + (long) Long.BYTES * values.length;
   }
 
   /** Returns the size of the arrays that so many more values would make. */
   long growthBytes(int more) {
     long count = (long) size + more;
-    // Four longs of slots and one of values for each place, and the places double.
-    return count <= slots.length / 4 ? 0 : 5L * Long.BYTES * 2 * Long.highestOneBit(count - 1);
+    long slotCount = slotsFor(count);
+    return (slotCount > slots.length ? Integer.BYTES * slotCount : 0)
+        + (count >= values.length ? Long.BYTES * 2 * Long.highestOneBit(count) : 0);
+  }
+
+  private static long slotsFor(long count) {
+    long dense = 4 * Long.highestOneBit(count);
+    return Math.max(dense, Math.min(SPARSE_SLOTS, 4 * dense));
   }
 
   long value(int id) {
-    return values[id];
+    return values[id + 1];
   }
 
   int resolve(long value, boolean add) {
-    int slot = slotOf(value);
-    int id = (int) slots[slot + 1] - 1;
-    return id >= 0 || !add ? id : insert(slot, value);
+    int[] table = slots;
+    int mask = table.length - 1;
+    long hash = mix(value);
+    int slot = (int) (hash >>> shift);
+    for (int entry = table[slot]; entry != 0; entry = table[slot]) {
+      if (((entry ^ (int) hash) & ~mask) == 0 && values[entry & mask] == value) {
+        return (entry & mask) - 1;
+      }
+      slot = (slot + 1) & mask;
+    }
+    if (!add) {
+      return KeyTable.ABSENT;
+    }
+    table[slot] = ((int) hash & ~mask) | (size + 1);
+    return append(value);
   }
 
   /** Writes the id of each of the values from {@code from} up to, but without, {@code to}. */
   void resolve(long[] keys, int from, int to, int[] ids, boolean add) {
+    if (misses.length < Math.min(STRIDE, to - from)) {
+      misses = new int[Math.min(STRIDE, 2 * (to - from))];
+    }
     for (int start = from; start < to; start += STRIDE) {
       int end = Math.min(to, start + STRIDE);
-      if (slots.length > CACHED_LONGS) {
-        touch(keys, start, end);
+      // Keys that come from a time often stay the same for long.
+      if (keys[start] == keys[end - 1]
+          && Arrays.equals(keys, start, end - 1, keys, start + 1, end)) {
+        Arrays.fill(ids, start, end, resolve(keys[start], add));
+        continue;
       }
-      for (int row = start; row < end; row++) {
-        ids[row] = resolve(keys[row], add);
+      guess(keys, start, end, ids);
+      int missed = confirm(keys, start, end, ids);
+      for (int i = 0; i < missed; i++) {
+        ids[misses[i]] = resolve(keys[misses[i]], add);
       }
     }
   }
 
-  /** Reads some values' slots in a loop without branches, so that the cache misses overlap. */
-  private void touch(long[] keys, int from, int to) {
-    long[] table = slots;
-    long sum = touched;
+  // The next two loops have no branches, so that their cache misses overlap.
+
+  /** Writes the id in each key's first slot if that may be the key's, and otherwise -1. */
+  private void guess(long[] keys, int from, int to, int[] ids) {
+    int[] table = slots;
+    int mask = table.length - 1;
+    int unused = shift;
     for (int row = from; row < to; row++) {
-      sum += table[(int) (mix(keys[row]) >>> shift) << 1];
+      long hash = mix(keys[row]);
+      int entry = table[(int) (hash >>> unused)];
+      int differences = (entry ^ (int) hash) & ~mask;
+      ids[row] = (entry & mask & ~((differences | -differences) >> Integer.SIZE - 1)) - 1;
     }
-    touched = sum;
+  }
+
+  /** Lists the rows whose guess is wrong, and returns how many there are. */
+  private int confirm(long[] keys, int from, int to, int[] ids) {
+    long[] known = values;
+    int[] wrong = misses;
+    int count = 0;
+    for (int row = from; row < to; row++) {
+      long differences = known[ids[row] + 1] ^ keys[row];
+      wrong[count] = row;
+      count += (int) ((differences | -differences | ids[row]) >>> Long.SIZE - 1);
+    }
+    return count;
   }
 
   /** Takes the next id without giving it a value. */
   int skipId() {
-    if (size == values.length) {
+    skipped.set(size);
+    return append(0);
+  }
+
+  private int append(long value) {
+    if (++size == values.length) {
       values = Arrays.copyOf(values, 2 * size);
     }
-    return size++;
-  }
-
-  private int slotOf(long value) {
-    long[] table = slots;
-
-    int slot = (int) (mix(value) >>> shift) << 1;
-    while (table[slot] != value && table[slot + 1] != 0) {
-      slot = (slot + 2) & (table.length - 1);
-    }
-    return slot;
-  }
-
-  private int insert(int slot, long value) {
-    int id = skipId();
-    values[id] = value;
-    slots[slot] = value;
-    slots[slot + 1] = id + 1L;
-    if (size > slots.length / 4) {
+    values[size] = value;
+    if (slotsFor(size) > slots.length) {
       grow();
     }
-    return id;
+    return size - 1;
   }
 
+  /** The earliest keys, which are often the commonest, go in first and so get their own slots. */
   private void grow() {
-    long[] old = slots;
-    slots = new long[2 * old.length];
-    shift--;
-    for (int from = 0; from < old.length; from += 2) {
-      if (old[from + 1] != 0) {
-        int to = slotOf(old[from]);
-        slots[to] = old[from];
-        slots[to + 1] = old[from + 1];
+    int[] table = new int[Math.toIntExact(slotsFor(size))];
+    int mask = table.length - 1;
+    slots = table;
+    shift = Long.numberOfLeadingZeros(mask);
+    for (int id = 0; id < size; id++) {
+      long hash = mix(values[id + 1]);
+      int slot = (int) (hash >>> shift);
+      while (table[slot] != 0) {
+        slot = (slot + 1) & mask;
       }
+      table[slot] = skipped.get(id) ? 0 : ((int) hash & ~mask) | (id + 1);
     }
   }
 }

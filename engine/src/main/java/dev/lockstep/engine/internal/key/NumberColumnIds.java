@@ -9,6 +9,7 @@ import java.util.Arrays;
 final class NumberColumnIds extends ColumnIds {
   private final LongIds table = new LongIds();
   private final boolean floating;
+  private long[] scratch = {};
 
   NumberColumnIds(boolean floating, boolean nullsMatch) {
     super(nullsMatch);
@@ -42,20 +43,29 @@ final class NumberColumnIds extends ColumnIds {
   @Override
   void resolve(Vector vector, int from, int to, int[] ids, boolean add) {
     boolean[] nulls = vector.nulls();
-    if (vector instanceof LongVector longs && nulls == null) {
-      table.resolve(longs.values(), from, to, ids, add);
-    } else if (vector instanceof LongVector longs) {
-      long[] values = longs.values();
-      for (int row = from; row < to; row++) {
-        ids[row] = nulls != null && nulls[row] ? resolveNull(add) : table.resolve(values[row], add);
-      }
-    } else {
-      double[] values = ((DoubleVector) vector).values();
-      for (int row = from; row < to; row++) {
-        long bits = bits(values[row]);
-        ids[row] = nulls != null && nulls[row] ? resolveNull(add) : table.resolve(bits, add);
+    long[] keys =
+        vector instanceof LongVector longs
+            ? longs.values()
+            : bitsOf((DoubleVector) vector, from, to);
+    int start = from;
+    for (int row = from; nulls != null && row < to; row++) {
+      if (nulls[row]) {
+        table.resolve(keys, start, row, ids, add);
+        ids[row] = resolveNull(add);
+        start = row + 1;
       }
     }
+    table.resolve(keys, start, to, ids, add);
+  }
+
+  private long[] bitsOf(DoubleVector vector, int from, int to) {
+    scratch = scratch.length < to ? new long[vector.size()] : scratch;
+    double[] values = vector.values();
+    long[] keys = scratch;
+    for (int row = from; row < to; row++) {
+      keys[row] = bits(values[row]);
+    }
+    return keys;
   }
 
   @Override

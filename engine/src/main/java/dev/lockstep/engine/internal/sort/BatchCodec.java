@@ -11,6 +11,7 @@ import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.TextCompactor;
+import dev.lockstep.engine.internal.Unscaled;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -286,7 +287,7 @@ public final class BatchCodec {
         values[row] = isDecimal ? decimal(new BigInteger(bytes), scale) : bytes;
       }
     }
-    return new ObjectVector(values, nulls, size);
+    return Unscaled.compact(new ObjectVector(values, nulls, size), type);
   }
 
   /** A decimal that is made from a BigInteger keeps it, at three times the size. */

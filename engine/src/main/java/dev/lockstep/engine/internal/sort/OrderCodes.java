@@ -2,10 +2,10 @@ package dev.lockstep.engine.internal.sort;
 
 import dev.lockstep.engine.Dictionary;
 import dev.lockstep.engine.DoubleVector;
-import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.Unscaled;
 import dev.lockstep.engine.internal.time.Values;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,8 +31,9 @@ public final class OrderCodes {
 
   /** Returns a code for each row, which means nothing at a NULL. The array must not be changed. */
   static long[] of(Vector column, Type type) {
-    if (column instanceof LongVector longs) {
-      return longs.values();
+    Unscaled exact = Unscaled.of(column);
+    if (exact != null) {
+      return exact.values();
     }
     long[] codes = new long[column.size()];
     if (column instanceof DoubleVector doubles) {

@@ -3,9 +3,11 @@ package dev.lockstep.engine.internal.sort;
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.DoubleVector;
 import dev.lockstep.engine.LongVector;
+import dev.lockstep.engine.ObjectVector;
 import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
+import dev.lockstep.engine.internal.Unscaled;
 import dev.lockstep.engine.internal.time.Values;
 import java.util.Arrays;
 import java.util.List;
@@ -83,6 +85,14 @@ public record RowOrder(List<Type> types, List<SortKey> keys) {
     SortKey key = keys.get(0);
     Vector column = rows.column(key.column());
     Object bound = limit.column(key.column()).get(0);
+    if (limit.column(key.column()) instanceof ObjectVector decimal) {
+      LongVector digits = Unscaled.digitsAt(column, decimal.scale());
+      LongVector boundDigits = decimal.unscaled();
+      if (digits != null && boundDigits != null) {
+        column = digits;
+        bound = boundDigits.get(0);
+      }
+    }
     boolean[] nulls = column.nulls();
     int count = 0;
     if (column instanceof LongVector longs && bound instanceof Long number) {
@@ -109,6 +119,33 @@ public record RowOrder(List<Type> types, List<SortKey> keys) {
       }
     }
     return count;
+  }
+
+  /**
+   * Returns some of the rows, in their sequence, among which are the first {@code wanted} in this
+   * order. It goes by the first key alone, and only if that is a number.
+   */
+  Batch leading(Batch rows, int wanted) {
+    SortKey key = keys.get(0);
+    Vector column = rows.column(key.column());
+    if (!(column instanceof DoubleVector) && Unscaled.of(column) == null) {
+      return rows;
+    }
+    long[] given = OrderCodes.of(column, types.get(key.column()));
+    long flip = key.descending() ? -1 : 0;
+    long ofNull = key.nullsFirst() ? Long.MIN_VALUE : Long.MAX_VALUE;
+    long[] codes = new long[rows.size()];
+    for (int row = 0; row < codes.length; row++) {
+      codes[row] = column.isNull(row) ? ofNull : given[row] ^ flip;
+    }
+    long last = RankSelection.select(codes.clone(), 0, codes.length, wanted - 1);
+    int[] kept = new int[codes.length];
+    int count = 0;
+    for (int row = 0; row < codes.length; row++) {
+      kept[count] = row;
+      count += RankSelection.less(last, codes[row]) ^ 1;
+    }
+    return count == codes.length ? rows : rows.gather(kept, count);
   }
 
   /** Sets the flag of each row that differs from the one before it, a column at a time. */

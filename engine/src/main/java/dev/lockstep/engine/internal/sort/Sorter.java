@@ -8,6 +8,7 @@ import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Readers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +46,7 @@ public final class Sorter implements AutoCloseable {
   /** The last of the best rows so far, once there are enough of them. */
   private @Nullable Batch cutoff;
 
+  private Consumer<Batch> onCutoff = row -> {};
   private int[] candidates = {};
 
   public Sorter(Execution execution, RowOrder order) {
@@ -64,7 +66,18 @@ public final class Sorter implements AutoCloseable {
   /** Sorts all that a reader gives, and closes it. */
   public static BatchReader sort(
       BatchReader input, Execution execution, RowOrder order, long wanted) {
+    return sort(input, execution, order, wanted, row -> {});
+  }
+
+  /** Does the same, and reports each row after which no other can be wanted. */
+  static BatchReader sort(
+      BatchReader input,
+      Execution execution,
+      RowOrder order,
+      long wanted,
+      Consumer<Batch> onCutoff) {
     Sorter sorter = new Sorter(execution, order, wanted);
+    sorter.onCutoff = onCutoff;
     try {
       try (input) {
         for (Batch batch = input.next(); batch != null; batch = input.next()) {
@@ -81,9 +94,10 @@ public final class Sorter implements AutoCloseable {
   public void add(Batch batch) {
     hold(cutoff == null ? batch : before(cutoff, batch));
     if (pendingRows / 2 >= wanted) {
-      Batch rows = Readers.combine(order.types(), takePending());
+      Batch rows = order.leading(Readers.combine(order.types(), takePending()), (int) wanted);
       hold(rows.gather(order.sort(rows, execution::checkCancelled), (int) wanted));
       cutoff = pending.get(0).slice((int) wanted - 1, (int) wanted);
+      onCutoff.accept(cutoff);
     }
     long needed = footprint.bytesWithCopy() + workBytesPerRow * pendingRows;
     if (!SpillFile.canHold(order.types())) {

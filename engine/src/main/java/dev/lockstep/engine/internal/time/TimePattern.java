@@ -107,6 +107,31 @@ public final class TimePattern {
     return new PatternScanner(text, pattern).read(elements, zone);
   }
 
+  /**
+   * Returns the seconds of the finest field, at whose multiples alone the text changes while the
+   * offset stays; or 0 if it shows fractions of a second.
+   */
+  public int stepSeconds() {
+    int step = 86_400;
+    for (Element element : elements) {
+      Field field = element.field();
+      step =
+          field == null
+              ? step
+              : Math.min(
+                  step,
+                  switch (field) {
+                    case MS, US, NS -> 0;
+                    case SS -> 1;
+                    case MI -> 60;
+                    case HH24, HH12, HH, AM, PM, A_M_, P_M_ -> 3600;
+                    case YYYY, YYY, YY, Y, MONTH, MON, MM, DAY, DY, DDD, DD, D, TZH, TZM, OF ->
+                        step;
+                  });
+    }
+    return step;
+  }
+
   public String format(ZonedDateTime time) {
     StringBuilder text = new StringBuilder();
     for (Element element : elements) {

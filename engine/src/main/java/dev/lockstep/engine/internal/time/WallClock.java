@@ -1,5 +1,6 @@
 package dev.lockstep.engine.internal.time;
 
+import com.google.common.math.LongMath;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.zone.ZoneOffsetTransition;
@@ -34,6 +35,24 @@ public final class WallClock {
     this.rules = zone.getRules();
   }
 
+  /**
+   * Returns the first tick since which the clocks have had the same offset, and have shown the same
+   * multiple of some seconds, as they do at a time.
+   */
+  public long startOfStep(long ticks, int seconds) {
+    long local = localSecond(ticks);
+    return LongMath.saturatedMultiply(
+        Math.max(firstSecond, local - offset - Math.floorMod(local, seconds)), ticksPerSecond);
+  }
+
+  /** Returns the first tick after that step. */
+  public long endOfStep(long ticks, int seconds) {
+    long local = localSecond(ticks);
+    return LongMath.saturatedMultiply(
+        Math.min(endSecond, local - offset - Math.floorMod(local, seconds) + seconds),
+        ticksPerSecond);
+  }
+
   /** Returns the local date, in days since 1970-01-01. */
   public long epochDay(long ticks) {
     return Math.floorDiv(localSecond(ticks), Timestamps.SECONDS_PER_DAY);
@@ -42,7 +61,7 @@ public final class WallClock {
   public long nanoOfDay(long ticks) {
     return Math.floorMod(localSecond(ticks), Timestamps.SECONDS_PER_DAY)
             * Timestamps.NANOS_PER_SECOND
-        + Math.floorMod(ticks, ticksPerSecond) * nanosPerTick;
+        + (ticks - secondOf(ticks) * ticksPerSecond) * nanosPerTick;
   }
 
   /**
@@ -111,8 +130,18 @@ public final class WallClock {
             change.getOffsetBefore().getTotalSeconds(), change.getOffsetAfter().getTotalSeconds());
   }
 
+  /** The JIT multiplies in place of dividing by a constant, which is several times as fast. */
+  private long secondOf(long ticks) {
+    if (ticksPerSecond == 1_000_000) {
+      return Math.floorDiv(ticks, 1_000_000L);
+    }
+    return ticksPerSecond == Timestamps.NANOS_PER_SECOND
+        ? Math.floorDiv(ticks, Timestamps.NANOS_PER_SECOND)
+        : Math.floorDiv(ticks, ticksPerSecond);
+  }
+
   private long localSecond(long ticks) {
-    long second = Math.floorDiv(ticks, ticksPerSecond);
+    long second = secondOf(ticks);
     if (second < firstSecond || second >= endSecond) {
       Instant instant = Instant.ofEpochSecond(second);
       ZoneOffsetTransition previous = rules.previousTransition(instant.plusSeconds(1));
