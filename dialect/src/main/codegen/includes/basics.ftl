@@ -23,6 +23,7 @@
     '< NEGATE: "!" >',
     '< TILDE: "~" >',
     '< DOUBLE_COLON: "::" >',
+    '< AT_GT: "@>" >',
     r'< WIDE_LPAREN: "\uff08" >',
     r'< WIDE_RPAREN: "\uff09" >',
     r'< WIDE_COMMA: "\uff0c" >',
@@ -127,6 +128,7 @@ void InfixOperator(List<Object> list, ExprContext exprContext, Span s) :
         ( <MATCH> | <TILDE> ) { operator = InfixOperator.MATCH; }
     |   ( <NMATCH> | <NEGATE> <TILDE> ) { operator = InfixOperator.NOT_MATCH; }
     |   <VERTICAL_BAR> { operator = InfixOperator.BIT_OR; }
+    |   <AT_GT> { operator = InfixOperator.JSON_CONTAINS; }
     |   <AT> <TIME> <ZONE> { operator = InfixOperator.AT_TIME_ZONE; }
     |   <DOUBLE_SLASH> { operator = InfixOperator.WHOLE_DIVIDE; }
     )

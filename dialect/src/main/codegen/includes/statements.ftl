@@ -4,11 +4,11 @@
 -->
 <#assign settings = {
   "imports": [
-    "dev.lockstep.dialect.internal.statement.JsonField",
     "dev.lockstep.dialect.internal.statement.TableFunctions",
     "dev.lockstep.dialect.internal.statement.TypeNames"
   ],
   "nonReservedKeywordsToAdd": ["BLOB", "NCHAR"],
+  "keywords": ["FIELD_ARROW"],
   "extraBinaryExpressions": ["JsonArrow"]
 }>
 <#assign words = {}>
@@ -34,10 +34,11 @@ void JsonArrow(List<Object> list, ExprContext exprContext, Span s) :
 {
 }
 {
-    <LAMBDA> { checkNonQueryExpression(exprContext); }
+    ( <LAMBDA> | <FIELD_ARROW> ) { checkNonQueryExpression(exprContext); }
     <QUOTED_STRING> {
-        list.add(new SqlParserUtil.ToTreeListItem(JsonField.INSTANCE, getPos()));
-        list.add(JsonField.path(SqlParserUtil.parseString(token.image), getPos()));
+        list.add(new SqlParserUtil.ToTreeListItem(InfixOperator.JSON_FIELD, getPos()));
+        final String key = SqlParserUtil.parseString(token.image);
+        list.add(SqlLiteral.createCharString("/" + key.replace("~", "~0").replace("/", "~1"), getPos()));
     }
 }
 </#macro>

@@ -35,6 +35,11 @@
   ["    final SqlNodeList by;\n", "$0    final SelectModes modes;\n"],
   ["    AddSelectItem(selectList)\n    ( <COMMA>", "    { modes = new SelectModes(this); }\n$0"],
   ["        SqlByRewriter.rewrite(select, by);\n", "$0        modes.apply(select);\n        ExternalWindows.join(select);\n"],
+  ["SqlNode TableFunctionCall() :\n{\n",
+   "$0    final SqlNode windows = WindowsInFrom.readEnclosed(this);
+    if (windows != null) return windows;\n"],
+  <#-- TDengine's hints need no commas. -->
+  ["[ <HINT_BEG> AddHint(hints) ( <COMMA> AddHint(hints) )*", "[ <HINT_BEG> AddHint(hints) ( [ <COMMA> ] AddHint(hints) )*"],
   ["    SqlUnnestOperator unnestOp = SqlStdOperatorTable.UNNEST;\n", "$0    final Token first = getToken(1);\n"],
   ["        LOOKAHEAD(<RANGE> <LPAREN>) <RANGE>",
    "        LOOKAHEAD(2, { WindowsInFrom.comesNext(this) }) ( <IDENTIFIER> | <SESSION> | <HOP> | <TUMBLE> ) <LPAREN> { tableRef = WindowsInFrom.read(this, first); }\n    |\n$0"],

@@ -68,6 +68,12 @@ SELECT window_index, v FROM CAPACITY(DATA => r ORDER BY k DESC, v NULLS FIRST, S
 --> 1            | 2.5
 --> 2            | 3.0
 
+-- FIRST and LAST follow the rows' own time, not the window's start or the order of the input.
+SELECT window_start, first(v) AS earliest, last(v) AS latest
+FROM TABLE(TUMBLE(DATA => (SELECT * FROM r ORDER BY v DESC LIMIT 9), SIZE => 10m)) GROUP BY 1;
+--> window_start        | earliest | latest
+--> 2025-03-03 09:00:00 | 1.0      | 3.0
+
 SELECT * FROM TUMBLE(DATA => r);
 --! error: TUMBLE needs SIZE =>
 

@@ -144,7 +144,10 @@ public enum Dialect {
     FIELDS_FOLLOW_QUESTDB,
     /** EXTRACT counts Sunday as 7, weeks from 1 January, and each fraction up to 999. */
     FIELDS_FOLLOW_IOTDB,
-    /** DIFF gives a DOUBLE for every row, and DATE_BIN takes a duration of zero. */
+    /**
+     * DIFF gives a DOUBLE for every row, APPROX_PERCENTILE its argument's type, and DATE_BIN takes
+     * a duration of zero.
+     */
     FUNCTIONS_FOLLOW_IOTDB,
     /** LEFT and RIGHT with a negative count drop so many characters. */
     NEGATIVE_LENGTHS_DROP,

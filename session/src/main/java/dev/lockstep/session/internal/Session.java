@@ -199,6 +199,7 @@ public final class Session {
             exactTypes,
             settings.dialect(),
             settings.zone(),
+            settings.firstDayOfWeek(),
             settings.optionalRules(),
             null);
     CommandCompiler.Compiled cached = workspace.plans().getIfPresent(key);

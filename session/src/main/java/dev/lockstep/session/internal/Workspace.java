@@ -20,6 +20,7 @@ import dev.lockstep.session.internal.system.CatalogNumbers;
 import dev.lockstep.session.internal.system.SystemCatalog;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.DayOfWeek;
 import java.time.ZoneId;
 import java.util.Map;
 import java.util.Objects;
@@ -60,10 +61,12 @@ public final class Workspace {
       Map<Integer, Type> exactTypes,
       Dialect dialect,
       ZoneId zone,
+      DayOfWeek firstDayOfWeek,
       boolean optionalRules,
       @Nullable ServerParameters parameters) {
     PlanKey with(ServerParameters read) {
-      return new PlanKey(sql, schema, exactTypes, dialect, zone, optionalRules, read);
+      return new PlanKey(
+          sql, schema, exactTypes, dialect, zone, firstDayOfWeek, optionalRules, read);
     }
   }
 

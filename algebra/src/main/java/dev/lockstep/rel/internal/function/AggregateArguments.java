@@ -51,8 +51,8 @@ public interface AggregateArguments {
   AggregateArguments fractions();
 
   /**
-   * Checks an optional number of digits, and adds 1 if the dialect's estimates are discrete, else
-   * 0.
+   * Checks an optional number of digits, and adds 1 if the dialect's estimates are discrete, 2 if
+   * they have their argument's type, else 0.
    */
   AggregateArguments estimate();
 

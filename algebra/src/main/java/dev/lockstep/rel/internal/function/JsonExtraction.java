@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The kernel of JSON_EXTRACT, for one thread. The engine has no JSON parser, and Calcite has. */
 final class JsonExtraction implements BoxedCall.Strict {
-  private static final ObjectMapper JSON =
+  static final ObjectMapper JSON =
       new ObjectMapper()
           .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
           .configure(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES, false);

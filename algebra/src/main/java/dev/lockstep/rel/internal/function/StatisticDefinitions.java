@@ -15,6 +15,7 @@ import dev.lockstep.engine.internal.aggregate.SumResult;
 import dev.lockstep.engine.internal.aggregate.WeightedSum;
 import dev.lockstep.engine.internal.function.QuantileEstimate;
 import dev.lockstep.engine.internal.function.VectorNumbers;
+import dev.lockstep.engine.internal.function.WeightedQuantile;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Builder;
 import dev.lockstep.rel.internal.function.AggregateDefinition.Role;
@@ -22,6 +23,7 @@ import dev.lockstep.rel.internal.type.RuntimeValues;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -59,9 +61,19 @@ public final class StatisticDefinitions {
   public static final AggregateDefinition APPROX_QUANTILE =
       define(
               "APPROX_QUANTILE | APPROX_PERCENTILE(x, fraction [, digits])",
-              "`QUANTILE_CONT` of the finite numbers, in bounded memory: beyond 1,024 values it is an estimate from a t-digest. In `questdb` it estimates `QUANTILE_DISC`. `digits` changes nothing.")
+              "`QUANTILE_CONT` of the finite numbers, in bounded memory: beyond 1,024 values it is an estimate from a t-digest. In `questdb` it estimates `QUANTILE_DISC`, and in `iotdb` it has the type of `x`. `digits` changes nothing.")
           .then(arguments -> arguments.fraction().estimate())
-          .runs(call -> QuantileEstimate.of(call.number(0), call.count(1) == 1));
+          .gives(StatisticDefinitions::estimateType)
+          .runs(call -> QuantileEstimate.of(call.number(0), call.count(1) == 1, call.result()));
+
+  public static final AggregateDefinition WEIGHTED_QUANTILE =
+      define(
+              "WEIGHTED_QUANTILE(x, weight, fraction)",
+              "`QUANTILE_CONT`, with each `x` counted a whole number of times. `APPROX_PERCENTILE(x, weight, fraction)` is the same.")
+          .values(OperandKind.NUMBER, OperandKind.WHOLE_NUMBER)
+          .then(arguments -> arguments.fraction().estimate())
+          .gives(StatisticDefinitions::estimateType)
+          .runs(call -> WeightedQuantile.of(call.number(0), call.arguments(), call.result()));
 
   /**
    * Its constants are a share or a time in nanoseconds, whether it is a time, and if it has
@@ -82,6 +94,14 @@ public final class StatisticDefinitions {
   }
 
   private StatisticDefinitions() {}
+
+  private static RelDataType estimateType(SqlOperatorBinding call) {
+    List<Number> options = ((BoundAggregate) call.getOperator()).options();
+    boolean ownType = options.size() > 1 && options.get(1).intValue() == 2;
+    return Objects.requireNonNull(
+        (ownType ? ReturnTypes.ARG0_FORCE_NULLABLE : ReturnTypes.DOUBLE_FORCE_NULLABLE)
+            .inferReturnType(call));
+  }
 
   /** The value at a fraction of some values. */
   private interface Quantile {
@@ -107,7 +127,7 @@ public final class StatisticDefinitions {
                     call.argument(0), Type.DOUBLE, OrderStatistics::medianDeviation));
     define("APPROX_MEDIAN(x [, digits])", "`APPROX_QUANTILE(x, 0.5)`.")
         .then(AggregateArguments::estimate)
-        .runs(call -> QuantileEstimate.of(0.5, call.count(0) == 1));
+        .runs(call -> QuantileEstimate.of(0.5, call.count(0) == 1, Type.DOUBLE));
     define(
             "PERCENTILE(x, percent [, ...])",
             "`QUANTILE_CONT` of numbers at `percent / 100`. Up to 10 percents give a list, as text.")
@@ -127,7 +147,7 @@ public final class StatisticDefinitions {
             "APERCENTILE(x, percent [, 'default' | 't-digest'])",
             "`APPROX_QUANTILE` at `percent / 100`, under either name.")
         .then(arguments -> arguments.percents(1).optionalWord("default", "t-digest"))
-        .runs(call -> QuantileEstimate.of(call.number(0) / 100, false));
+        .runs(call -> QuantileEstimate.of(call.number(0) / 100, false, Type.DOUBLE));
   }
 
   private static void defineMoments() {

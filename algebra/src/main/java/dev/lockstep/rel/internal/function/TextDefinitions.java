@@ -169,6 +169,18 @@ public final class TextDefinitions {
         Collections.nCopies(2, OperandKind.TEXT),
         ReturnTypes.VARCHAR_FORCE_NULLABLE,
         ofText(texts -> BoxedCall.strict(Type.TEXT, texts, JsonExtraction::new)));
+    ALL.function(
+        "JSON_HAS_KEY(json, key)",
+        "Whether an object has the key; also written `json CONTAINS key`.",
+        Collections.nCopies(2, OperandKind.TEXT),
+        ReturnTypes.BOOLEAN_FORCE_NULLABLE,
+        ofText(texts -> BoxedCall.strict(Type.BOOLEAN, texts, JsonContainment::hasKey)));
+    ALL.function(
+        "JSON_CONTAINS(json, part)",
+        "Whether it has every field and element of the part, at the same depth; also written `json @> part`.",
+        Collections.nCopies(2, OperandKind.TEXT),
+        ReturnTypes.BOOLEAN_FORCE_NULLABLE,
+        ofText(texts -> BoxedCall.strict(Type.BOOLEAN, texts, JsonContainment::contains)));
   }
 
   private static Kernel ofTextAndCounts(Function<List<Expression>, Expression> function) {

@@ -109,7 +109,16 @@ public final class TimeDefinitions {
       ALL.internal(
           "AGE",
           ReturnTypes.VARCHAR_NULLABLE,
-          call -> TimeFunctions.age(call.type(), call.operand(0), call.operand(1), call.zone()));
+          call ->
+              TimeFunctions.age(call.type(), true, call.operand(0), call.operand(1), call.zone()));
+
+  /** {@code AGE_PART(end, start)}: as its type says, the whole months between them or the rest. */
+  public static final SqlOperator AGE_PART =
+      ALL.internal(
+          "AGE_PART",
+          ReturnTypes.VARCHAR_NULLABLE,
+          call ->
+              TimeFunctions.age(call.type(), false, call.operand(0), call.operand(1), call.zone()));
 
   static {
     ALL.calcite(

@@ -4,6 +4,7 @@ import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.latest.SelectedValues;
 import dev.lockstep.rel.internal.StatementException;
+import dev.lockstep.rel.internal.function.BoundAggregate;
 import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.rel.internal.function.PostgresDefinitions;
 import dev.lockstep.rel.internal.function.StatisticDefinitions;
@@ -105,6 +106,12 @@ final class AggregateSpellings {
           call.getParserPosition(),
           row,
           Util.last(call.getOperandList()));
+    }
+    if (BoundAggregate.functionOf(operator) == StatisticDefinitions.APPROX_QUANTILE
+        && call.operandCount() == 3
+        && (language.has(Switch.FUNCTIONS_FOLLOW_IOTDB) || !isFraction(call.operand(1)))
+        && isFraction(call.operand(2))) {
+      return renamed(call, StatisticDefinitions.WEIGHTED_QUANTILE.unbound());
     }
     if (calls(call, STD)) {
       return renamed(call, SqlStdOperatorTable.STDDEV_POP);

@@ -27,8 +27,6 @@ import org.jspecify.annotations.Nullable;
 /** The clock, the fields of a time, and adding and counting units. */
 final class CalendarFunctions {
 
-  static final String AGE_AS_DURATION = "$AGE";
-
   private CalendarFunctions() {}
 
   static void register(CallRules rules) {
@@ -143,17 +141,17 @@ final class CalendarFunctions {
         CalendarFunctions::timeDifference);
     rules.spelling(
         "AGE([end,] start)",
-        "The difference field by field, as text. The end is by default today's midnight. `EXTRACT(EPOCH FROM ..)` of it, or of its mean or sum, counts a month as 30 days.",
-        call -> age(call, call.type(SqlTypeName.VARCHAR)));
+        "The difference field by field, as text. The end is by default today's midnight. `EXTRACT` takes its fields. Its `EPOCH`, that of its mean or sum, and a comparison with a written interval count a month as 30 days.",
+        call -> age(call, call.type(SqlTypeName.VARCHAR), TimeDefinitions.AGE));
+    rules.operator(AgeUses.LENGTH, call -> age(call, call.durationType(9), TimeDefinitions.AGE));
+    rules.operator(AgeUses.REST, call -> age(call, call.durationType(9), TimeDefinitions.AGE_PART));
     rules.operator(
-        AGE_AS_DURATION,
-        call -> {
-          call.expect(1, 2, "[end,] start");
-          return age(call, call.durationType(9));
-        });
+        AgeUses.MONTHS,
+        call -> age(call, call.interval(1, TimeUnit.MONTH).getType(), TimeDefinitions.AGE_PART));
   }
 
-  private static RexNode age(FunctionCall call, RelDataType type) {
+  private static RexNode age(FunctionCall call, RelDataType type, SqlOperator function) {
+    call.expect(1, 2, "[end,] start");
     RexNode end =
         call.size() == 2
             ? call.timestamp(0)
@@ -161,7 +159,7 @@ final class CalendarFunctions {
                 call,
                 call.apply(call.type(SqlTypeName.TIMESTAMP), TimeDefinitions.NOW),
                 call.interval(1, TimeUnit.DAY));
-    return call.apply(type, TimeDefinitions.AGE, end, call.timestamp(call.size() - 1));
+    return call.apply(type, function, end, call.timestamp(call.size() - 1));
   }
 
   private static RexNode now(FunctionCall call) {

@@ -112,6 +112,12 @@ public final class Coercions {
       return node;
     }
     resolveOverloaded(call, validator);
+    AgeUses.rewrite(call, language);
+    if (call.operandCount() > 1 && call.getOperator().isName("CHAR", false)) {
+      throw new StatementException(
+          call.getParserPosition(),
+          "CHAR of several codes is not supported; join a CHAR of each with ||");
+    }
     if (call.getOperator().equals(SqlLibraryOperators.MSSQL_CONVERT)) {
       SqlNode value = call.operand(1);
       return SqlStdOperatorTable.CAST.createCall(call.getParserPosition(), value, call.operand(0));
@@ -122,7 +128,7 @@ public final class Coercions {
     }
     return switch (call.getKind()) {
       case IN, NOT_IN -> inList(call);
-      case EXTRACT -> withMeasuredAge(withStandardUnit(call));
+      case EXTRACT -> withAnyDays(withStandardUnit(call));
       case JDBC_FN -> withoutEscape(call);
 
       case PLUS, MINUS, TIMES, DIVIDE, MOD -> withOwnOperands(call);
@@ -145,6 +151,16 @@ public final class Coercions {
     SqlParserPos position = node.getParserPosition();
     return SqlStdOperatorTable.AND.createCall(
         position, node, SqlLiteral.createBoolean(true, position));
+  }
+
+  /** Calcite would refuse the days of a duration, whose type names only its seconds. */
+  private static SqlCall withAnyDays(SqlCall extract) {
+    return extract.operand(0) instanceof SqlIntervalQualifier unit
+            && unit.timeFrameName == null
+            && unit.getStartUnit() == TimeUnit.DAY
+        ? Objects.requireNonNull(FunctionTable.ours("EXTRACT"))
+            .createCall(extract.getParserPosition(), extract.getOperandList())
+        : extract;
   }
 
   /** Spares Calcite's validator a name such as {@code ms}, which it does not know. */
@@ -175,24 +191,6 @@ public final class Coercions {
           .findFirst()
           .ifPresent(basic::setOperator);
     }
-  }
-
-  /** AGE is text, as no interval holds both months and days; but its EPOCH needs only a length. */
-  private static SqlNode withMeasuredAge(SqlCall extract) {
-    SqlNode operand = extract.operand(1);
-    while (operand.isA(Set.of(SqlKind.AVG, SqlKind.SUM, SqlKind.MIN, SqlKind.MAX))
-        && ((SqlCall) operand).operandCount() == 1) {
-      operand = ((SqlCall) operand).operand(0);
-    }
-    if (extract.operand(0) instanceof SqlIntervalQualifier unit
-        && unit.getStartUnit() == TimeUnit.EPOCH
-        && unit.timeFrameName == null
-        && operand instanceof SqlBasicCall age
-        && age.getOperator().equals(FunctionTable.ours("AGE"))) {
-      age.setOperator(
-          Objects.requireNonNull(FunctionTable.ours(CalendarFunctions.AGE_AS_DURATION)));
-    }
-    return extract;
   }
 
   private SqlNode inList(SqlCall call) {

@@ -21,6 +21,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.apache.calcite.adapter.enumerable.RexImpTable;
 import org.apache.calcite.sql.SqlAggFunction;
 import org.apache.calcite.sql.SqlCall;
@@ -49,9 +50,17 @@ public final class FunctionNames {
           "APPROX_MOST_FREQUENT: MODE(x), or GROUP BY x ORDER BY COUNT(*) DESC",
           "ARRAY_SUM ARRAY_AVG ARRAY_COUNT ARRAY_CUM_SUM ARRAY_STDDEV DOT_PRODUCT: UNNEST and an aggregate",
           "DIM_LENGTH: CARDINALITY(array)",
+          "CREATE_HYPERTABLE: the plain table, which needs no more",
+          "SHA2: SHA256(x) or SHA512(x)",
+          "TO_JSON: the text itself",
+          "SPOOKY_HASH_V2_32 SPOOKY_HASH_V2_64 XXHASH64 MURMUR3 TO_BASE64URL FROM_BASE64URL: ",
           "FORMAT PRINTF: || with TO_CHAR or ROUND",
           "MATMUL TRANSPOSE FLATTEN INSERTION_POINT WITHIN_BOX WITHIN_RADIUS HAVERSINE_DIST_DEG: ",
-          "EXTRACTVALUE XMLTRANSFORM EXISTSNODE MASK_FULL MASK_PARTIAL AES_ENCRYPT AES_DECRYPT SLEEP: ");
+          "EXTRACTVALUE XMLTRANSFORM EXISTSNODE SLEEP: ");
+
+  /** Whole families that we lack. */
+  private static final Pattern LACKING_FAMILY =
+      Pattern.compile("(ST|MASK|AES|SM4|HMAC|(TO|FROM)_((BIG|LITTLE)_ENDIAN|IEEE754))_.*");
 
   private FunctionNames() {}
 
@@ -109,7 +118,7 @@ public final class FunctionNames {
       return null;
     }
     String name = function.getName().toUpperCase(Locale.ROOT);
-    String advice = name.startsWith("ST_") ? "" : LACKING.get(name);
+    String advice = LACKING_FAMILY.matcher(name).matches() ? "" : LACKING.get(name);
     if (advice != null) {
       return new StatementException(
           call.getParserPosition(),

@@ -6,6 +6,7 @@ import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.parser.ArrayText;
 import dev.lockstep.dialect.internal.postgres.PostgresSyntax;
 import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.rel.internal.function.FunctionCatalog;
 import dev.lockstep.rel.internal.function.NumberDefinitions;
 import dev.lockstep.rel.internal.function.PostgresDefinitions;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
@@ -68,6 +69,13 @@ final class PostgresFunctions {
           return call.apply(upper.getType(), SqlStdOperatorTable.SIGN, upper);
         });
     rules.precede(PostgresFunctions::cast, "CAST");
+    rules.precede(
+        call ->
+            call.category(0) == TypeCategory.TEXT
+                ? call.bySignature(
+                    Objects.requireNonNull(FunctionCatalog.scalars().get("JSON_HAS_KEY")))
+                : null,
+        "CONTAINS");
     rules.precede(Switch.FUNCTIONS_FOLLOW_DUCKDB, PostgresFunctions::logarithm, "LOG");
     rules.precede(Switch.FUNCTIONS_FOLLOW_POSTGRES, PostgresFunctions::round, "ROUND");
     rules.precede(PostgresFunctions::compareWithArray, "=", "<>");

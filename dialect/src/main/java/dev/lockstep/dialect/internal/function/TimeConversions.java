@@ -145,6 +145,11 @@ final class TimeConversions {
   }
 
   private static RexNode pattern(FunctionCall call) {
+    String written = call.has(Switch.FUNCTIONS_FOLLOW_MYSQL) ? call.writtenText(1) : null;
+    if (written != null) {
+      call.string(1);
+      return call.text(TimePatterns.withWholeOffsets(written));
+    }
     RexNode pattern = call.string(1);
     if (!call.has(Switch.CASE_SENSITIVE_UNITS)) {
       return pattern;

@@ -76,7 +76,16 @@ final class TimePatterns {
   private static final Pattern PERCENT_CODE =
       Pattern.compile("%(E[\\d*]|-)?.?|[^%]+", Pattern.DOTALL);
 
+  private static final Pattern QUOTED_OR_OFFSET = Pattern.compile("(\"[^\"]*\"?)|(?i:TZ(?![HM]))");
+
   private TimePatterns() {}
+
+  /** Translates TDengine's {@code TZ}, outside quotes. */
+  static String withWholeOffsets(String pattern) {
+    return QUOTED_OR_OFFSET
+        .matcher(pattern)
+        .replaceAll(found -> found.group(1) == null ? "TZH:TZM" : "$1");
+  }
 
   /** Translates a pattern of QuestDB, such as {@code yyyy-MM-ddTHH:mm}. */
   static String fromLetters(String pattern) {

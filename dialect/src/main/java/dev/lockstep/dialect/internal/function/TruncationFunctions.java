@@ -50,6 +50,10 @@ final class TruncationFunctions {
     rules.operator(BucketSpellings.ZONE, call -> call.zone(0));
     rules.refine(TimeDefinitions.TIMETRUNCATE, TruncationFunctions::timeTruncate);
     rules.spelling(
+        "FIRST_DAY_OF_WEEK()",
+        "The day on which the weeks of `TIMETRUNCATE` and `INTERVAL` start, from 0 for Sunday. It is 4 until `SET FIRST_DAY_OF_WEEK n`.",
+        call -> call.integer(call.language().firstDayOfWeek().getValue() % 7));
+    rules.spelling(
         "DATE_BIN(duration, time [, origin])",
         "Buckets counted from the origin, by default 1970-01-01 00:00 UTC, whatever the zone.",
         call -> bin(call, false));
@@ -91,6 +95,15 @@ final class TruncationFunctions {
     RexNode time = call.timestamp(0);
     checkSize(call, time, call.duration(1));
     ZoneId zone = call.size() == 3 ? zoneInDialect(call, 2) : null;
+    int days = call.language().daysToFirstWeek();
+    if (days > 0
+        && call.written(1) instanceof DurationLiteral size
+        && size.unit() == DurationLiteral.Unit.WEEK) {
+      RexNode origin = midnight(call, LocalDate.EPOCH.plusDays(days));
+      return zone == null
+          ? call.apply(time.getType(), TimeDefinitions.DATE_BIN, time, call.operand(1), origin)
+          : inZone(call, time, call.operand(1), origin, call.text(zone.getId()));
+    }
     return zone == null
         ? truncate(call, time, call.operand(1))
         : call.apply(
@@ -277,14 +290,13 @@ final class TruncationFunctions {
     return call.apply(
         time.getType(),
         ZoneDefinitions.TO_TIMEZONE,
-        inZone(call, time, size, moved, 4),
+        inZone(call, time, size, moved, call.zone(4)),
         call.zone(4));
   }
 
   /** Returns the bucket on the clocks of a zone, given what they show at the start of one. */
   private static RexNode inZone(
-      FunctionCall call, RexNode time, RexNode size, RexNode reading, int zoneIndex) {
-    RexNode zone = call.zone(zoneIndex);
+      FunctionCall call, RexNode time, RexNode size, RexNode reading, RexNode zone) {
     RexNode origin = call.apply(reading.getType(), ZoneDefinitions.TO_UTC, reading, zone);
     return call.apply(time.getType(), ZoneDefinitions.BIN_IN_ZONE, time, size, origin, zone);
   }
@@ -301,7 +313,7 @@ final class TruncationFunctions {
           time,
           size,
           midnight(call, firstOf(unit, firstDayOfWeek(call.written(unitIndex)))),
-          2);
+          call.zone(2));
     }
     if (call.written(1) instanceof SqlIntervalQualifier) {
       if (TimeUnits.find(call, 1) != TimeUnit.ISOYEAR) {

@@ -30,6 +30,9 @@ public final class InfixOperator extends SqlBinaryOperator {
   private static final int ZONING = 76;
   private static final int RAISING = 70;
 
+  /** Above that of {@code ::}, so that a field can be cast without parentheses. */
+  private static final int FIELD = 96;
+
   public static final InfixOperator MATCH = function("REGEXP_CONTAINS", MATCHING, false);
   public static final InfixOperator NOT_MATCH = function("REGEXP_CONTAINS", MATCHING, true);
   private static final InfixOperator POWER = function("POWER", RAISING, false);
@@ -39,6 +42,8 @@ public final class InfixOperator extends SqlBinaryOperator {
   public static final InfixOperator BIT_AND = of(SqlStdOperatorTable.BITAND_OPERATOR, BITWISE);
   public static final InfixOperator SHIFT_LEFT = of(SqlStdOperatorTable.BIT_LEFT_SHIFT, BITWISE);
   public static final InfixOperator CONCAT = of(SqlStdOperatorTable.CONCAT, BITWISE);
+  public static final InfixOperator JSON_CONTAINS = function("JSON_CONTAINS", BITWISE, false);
+  public static final InfixOperator JSON_FIELD = function("JSON_EXTRACT", FIELD, false);
   public static final InfixOperator AT_TIME_ZONE = function("AT TIME ZONE", ZONING, false);
   public static final InfixOperator WHOLE_DIVIDE = function("DIVIDE", MULTIPLYING, false);
 
@@ -58,7 +63,7 @@ public final class InfixOperator extends SqlBinaryOperator {
    */
   static boolean standsFor(SqlFunction function) {
     return function instanceof SqlUnresolvedFunction
-        && Stream.of(MATCH, POWER, BIT_OR, WHOLE_DIVIDE)
+        && Stream.of(MATCH, POWER, BIT_OR, WHOLE_DIVIDE, JSON_CONTAINS, JSON_FIELD)
             .anyMatch(sign -> sign.getName().equals(function.getName()));
   }
 

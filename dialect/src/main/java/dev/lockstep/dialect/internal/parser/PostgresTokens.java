@@ -5,6 +5,7 @@ import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserCons
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.CAST;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.CONCAT;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.CURRENT_SCHEMA;
+import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.CURRENT_USER;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.DAY;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.DAYS;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.DOT;
@@ -43,6 +44,7 @@ import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserCons
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.UNION;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.UNNEST;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.UNSIGNED_INTEGER_LITERAL;
+import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.USER;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.VALUES;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.WEEK;
 import static dev.lockstep.dialect.internal.parser.generated.GeneratedParserConstants.WEEKS;
@@ -120,7 +122,7 @@ final class PostgresTokens {
           readInterval(2, 6);
         }
       }
-      case CURRENT_SCHEMA -> {
+      case CURRENT_SCHEMA, CURRENT_USER, USER -> {
         if (kind(1) == LPAREN && kind(2) == RPAREN) {
           drop(1, 3);
         }

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Completes the queries and table references that leave out {@code SELECT * FROM}. */
 public final class ShortQueries {
-  /** As the whole WHERE clause, names the time column of the query. */
+  /** As the first condition of WHERE, names the time column of the query. */
   public static final MarkerOperator TIME_COLUMN =
       new MarkerOperator("$TIME_COLUMN", ReturnTypes.BOOLEAN);
 

@@ -157,6 +157,13 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
     } else if (word.kind == LAMBDA && peek(1).kind == GT && peek(2).kind == QUOTED_STRING) {
       // Our arrow gives text already, as PostgreSQL's longer one does.
       ahead.remove(1);
+      word.kind = FIELD_ARROW;
+    } else if (word.kind == LAMBDA && peek(1).kind == QUOTED_STRING) {
+      // Only a later argument can be a lambda, and none gives a constant.
+      int after = peek(2).kind;
+      boolean isLambda =
+          beforePrevious == COMMA && after != COMMA && after != RPAREN && after != DOUBLE_COLON;
+      word.kind = isLambda ? LAMBDA : FIELD_ARROW;
     } else if (word.kind == INTERVAL
         && FRACTION_UNIT.matcher(peek(2).image).matches()
         && COUNT_OF_UNITS.matcher(peek(1).image).matches()) {

@@ -9,9 +9,14 @@ import org.jspecify.annotations.Nullable;
 /** Names the syntax of other systems that we lack, where the parser would only report a word. */
 public final class UnsupportedForms {
 
-  /** What to write instead, by the first two tokens of a form. */
-  private static final Map<String, String> ADVICE =
-      Map.of("LATEST ON", "LATEST ON time PARTITION BY key, after FROM and WHERE");
+  /** What to say, by the first two tokens of a form. */
+  private static final Map<String, String> MESSAGES =
+      Map.of(
+          "LATEST ON",
+              "LATEST ON is not supported; write LATEST ON time PARTITION BY key, after FROM and WHERE",
+          "ROLLUP (", "ROLLUP of aggregates is not supported; aggregate the rows themselves",
+          ") VALUES",
+              "TEXT(columns) VALUES is not supported; write (VALUES (..), (..)) AS name (columns)");
 
   private UnsupportedForms() {}
 
@@ -31,10 +36,7 @@ public final class UnsupportedForms {
   private static @Nullable StatementException startingAt(Token first) {
     String form =
         first.next == null ? "" : (first.image + " " + first.next.image).toUpperCase(Locale.ROOT);
-    String advice = ADVICE.get(form);
-    return advice == null
-        ? null
-        : new StatementException(
-            TokenAdjuster.position(first), form + " is not supported; write " + advice);
+    String message = MESSAGES.get(form);
+    return message == null ? null : new StatementException(TokenAdjuster.position(first), message);
   }
 }

@@ -6,7 +6,9 @@ import dev.lockstep.dialect.internal.parser.SelectLabels;
 import dev.lockstep.dialect.internal.parser.SqlTextParser;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.statement.ParsedStatement.Listing;
+import dev.lockstep.engine.internal.time.ZoneNames;
 import dev.lockstep.rel.internal.StatementException;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -97,24 +99,31 @@ public final class StatementParser {
     if (property == null) {
       throw new StatementException(
           cursor.position(),
-          "SET changes timeZone or dialect; give other settings when you connect");
+          "SET changes timeZone, dialect or FIRST_DAY_OF_WEEK; give other settings when you connect");
     }
     cursor.acceptAny("=", "TO");
     if (cursor.acceptAny("DEFAULT", "LOCAL")) {
       return new ParsedStatement.SetProperties(List.of(property), null);
     }
+    if (property.equals("firstDayOfWeek") && cursor.isNumber(0)) {
+      return new ParsedStatement.SetProperties(List.of(property), cursor.skip());
+    }
     if (!cursor.isString(0) && !cursor.isName(0)) {
       throw cursor.expected("a value in quotes");
     }
+    String value = cursor.isString(0) ? cursor.string() : cursor.name().getSimple();
+    ZoneId zone = property.equals("timeZone") ? ZoneNames.find(value) : null;
+    ZoneId meant = zone == null ? null : cursor.language().inDialect(value, zone);
     return new ParsedStatement.SetProperties(
-        List.of(property), cursor.isString(0) ? cursor.string() : cursor.name().getSimple());
+        List.of(property), meant == null || meant.equals(zone) ? value : meant.getId());
   }
 
   /** Other systems' caches and settings are not ours, so resetting one has no effect. */
   private static ParsedStatement reset(TokenCursor cursor) {
     cursor.expect("RESET");
     if (cursor.accept("ALL")) {
-      return new ParsedStatement.SetProperties(List.of("timeZone", "dialect"), null);
+      return new ParsedStatement.SetProperties(
+          List.of("timeZone", "dialect", "firstDayOfWeek"), null);
     }
     String property = property(cursor);
     return property == null
@@ -125,6 +134,9 @@ public final class StatementParser {
   private static @Nullable String property(TokenCursor cursor) {
     if (cursor.acceptAny("TIME ZONE", "TIMEZONE", "TIME_ZONE")) {
       return "timeZone";
+    }
+    if (cursor.accept("FIRST_DAY_OF_WEEK")) {
+      return "firstDayOfWeek";
     }
     return cursor.accept("DIALECT") ? "dialect" : null;
   }

@@ -21,8 +21,8 @@ import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses the functions in FROM that read a file or count. Each becomes a call of one of two table
- * macros, whose arguments are strings.
+ * Parses the functions in FROM that read a file or count. Each becomes a call of a table macro,
+ * whose arguments are strings.
  */
 public final class TableFunctions {
   /** Takes a path, and then each option's name and value. */
@@ -33,6 +33,9 @@ public final class TableFunctions {
    * For times there follows the step's unit: NANOS, DAYS or MONTHS.
    */
   public static final String SEQUENCE = "$SEQUENCE";
+
+  /** Takes the parts of a supertable's name, and gives the tags and the name of each child. */
+  public static final String CHILDREN = "SELECT TAGS";
 
   /** The option that names a file's format; without it, the extension does. */
   public static final String FORMAT = "format";
@@ -214,7 +217,8 @@ public final class TableFunctions {
     return new DurationLiteral(Math.multiplyExact(unit.size(), count), unit, position);
   }
 
-  private static SqlNode call(String macro, List<String> arguments, SqlParserPos position) {
+  /** Returns the table that a macro makes of some strings. */
+  public static SqlNode call(String macro, List<String> arguments, SqlParserPos position) {
     SqlUnresolvedFunction function =
         new SqlUnresolvedFunction(
             new SqlIdentifier(macro, position),

@@ -113,7 +113,9 @@ public final class MisuseChecks {
             .noneMatch(SqlTableFunction.class::isInstance)) {
       throw new StatementException(
           function.getParserPosition(),
-          "No table function is named '" + function.getOperator().getName() + "'");
+          function.getOperator().isName("FILE", false)
+              ? "FILE is not supported; write read_csv('path')"
+              : "No table function is named '" + function.getOperator().getName() + "'");
     }
   }
 }

@@ -5,6 +5,7 @@ import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.scope.FromClause;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.scope.FromTable;
+import dev.lockstep.dialect.internal.scope.NameResolver;
 import dev.lockstep.dialect.internal.statement.TableFunctions;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.sql.SqlCall;
@@ -86,13 +88,17 @@ final class TimeColumnTracker {
         select.getWhere() == null ? null : SyntaxTrees.conjuncts(select.getWhere()).get(0);
     if (where != null && ShortQueries.TIME_COLUMN.marks(where)) {
       SqlNode name = ((SqlCall) where).operand(0);
-      FromColumn column = from.column(name);
+      FromColumn column = from.column(NameResolver.resolve(name, from));
       if (column == null || !column.isTimestamp()) {
         throw new StatementException(
             name.getParserPosition(),
             "Column '" + name + (column == null ? "' not found" : "' is not a TIMESTAMP"));
       }
-      select.setWhere(null);
+      select.setWhere(
+          SyntaxTrees.conjuncts(Objects.requireNonNull(select.getWhere())).stream()
+              .skip(1)
+              .reduce(SyntaxTrees::and)
+              .orElse(null));
       choose(select, column);
     }
   }

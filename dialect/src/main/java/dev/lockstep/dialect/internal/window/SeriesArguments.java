@@ -268,6 +268,12 @@ final class SeriesArguments implements AggregateArguments {
   @Override
   public SeriesArguments bins() {
     SqlNode kind = next();
+    if (kind instanceof SqlNumericLiteral) {
+      throw new StatementException(
+          call.getParserPosition(),
+          "HISTOGRAM(x, min, max, n) is not supported; group by the bin, or write "
+              + function.usage());
+    }
     options.addAll(HistogramBins.bounds(kind, next()));
     return this;
   }
@@ -284,6 +290,10 @@ final class SeriesArguments implements AggregateArguments {
   }
 
   private SeriesArguments fraction(SqlNode node) {
+    if (node instanceof SqlCall) {
+      // A function that we lack, such as TimescaleDB's PERCENTILE_AGG, is the fault to report.
+      query.typeOf(node);
+    }
     double fraction = ClauseConstants.number(node, nameOf("fraction")).doubleValue();
     if (fraction < 0 || fraction > 1) {
       throw new StatementException(
@@ -308,7 +318,8 @@ final class SeriesArguments implements AggregateArguments {
     if (hasNext()) {
       ClauseConstants.wholeNumber(next(), nameOf("digits"), 0, 5);
     }
-    return option(query.has(Dialect.Switch.ESTIMATED_QUANTILES_ARE_DISCRETE) ? 1L : 0L);
+    long usual = query.has(Dialect.Switch.FUNCTIONS_FOLLOW_IOTDB) ? 2 : 0;
+    return option(query.has(Dialect.Switch.ESTIMATED_QUANTILES_ARE_DISCRETE) ? 1L : usual);
   }
 
   @Override

@@ -9,6 +9,7 @@ import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.AggregateDefinition;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.time.temporal.TemporalAmount;
 import java.util.List;
 import java.util.Objects;
 import org.apache.calcite.rel.type.RelDataType;
@@ -134,9 +135,15 @@ final class WindowClauseReader {
     return new WindowClause.Interval(
         size.toTemporal(),
         (step.amount() == size.amount() ? size : step).toTemporal(),
-        offset(size).toTemporal(),
+        fromFirstDay(offset(size), size),
         zoneOf(size),
         false);
+  }
+
+  /** Moves weeks to the day on which the connection starts them. */
+  private TemporalAmount fromFirstDay(DurationLiteral offset, DurationLiteral size) {
+    int days = size.unit() == DurationLiteral.Unit.WEEK ? language.daysToFirstWeek() : 0;
+    return days == 0 ? offset.toTemporal() : Duration.ofNanos(offset.amount()).plusDays(days);
   }
 
   private DurationLiteral offset(DurationLiteral size) {

@@ -38,6 +38,7 @@ import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.validate.SqlValidatorUtil;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads IoTDB's table functions, which put a window's columns before those of each row, as the
@@ -77,14 +78,30 @@ public final class WindowsInFrom {
    * Returns whether such a call comes next. Calcite's functions of these names take a DESCRIPTOR.
    */
   public static boolean comesNext(GeneratedParser parser) {
+    return startsAt(new TokenCursor(parser), 0);
+  }
+
+  /** Reads such a call within {@code TABLE(..)}, or nothing if another comes next. */
+  public static @Nullable SqlNode readEnclosed(GeneratedParser parser) throws ParseException {
     TokenCursor cursor = new TokenCursor(parser);
-    if (!PARAMETERS.containsKey(cursor.word(0))
-        || !cursor.word(1).equals("(")
-        || !cursor.word(3).equals("=>")) {
+    if (!startsAt(cursor, 2) || !cursor.accept("TABLE (")) {
+      return null;
+    }
+    Token function = parser.getNextToken();
+    cursor.expect("(");
+    SqlNode query = read(parser, function);
+    cursor.expect(")");
+    return query;
+  }
+
+  private static boolean startsAt(TokenCursor cursor, int ahead) {
+    if (!PARAMETERS.containsKey(cursor.word(ahead))
+        || !cursor.word(ahead + 1).equals("(")
+        || !cursor.word(ahead + 3).equals("=>")) {
       return false;
     }
     int depth = 1;
-    for (Token token = cursor.peek(2);
+    for (Token token = cursor.peek(ahead + 2);
         depth > 0 && !token.image.isEmpty();
         token = cursor.after(token)) {
       if (depth == 1 && token.image.equalsIgnoreCase("DESCRIPTOR")) {
@@ -319,7 +336,14 @@ public final class WindowsInFrom {
     select.setGroupBy(clauses);
   }
 
-  private static SqlSelect withBounds(SqlSelect select, SqlNode start, SqlNode end) {
+  /**
+   * FIRST and LAST of the result still follow the rows' own time, though it is no longer the first.
+   */
+  private SqlSelect withBounds(SqlSelect select, SqlNode start, SqlNode end) {
+    SqlNode ownTime =
+        ShortQueries.TIME_COLUMN.createCall(position, new SqlIdentifier("_rowts", position));
+    select.setWhere(
+        select.getWhere() == null ? ownTime : SeriesQuery.and(ownTime, select.getWhere()));
     select
         .getSelectList()
         .addAll(

@@ -185,7 +185,8 @@ public final class TimeFunctions {
    * Returns PostgreSQL's AGE, the difference of two times field by field: as text, or as the
    * duration in which a year has 365.25 days and a month 30.
    */
-  public static Expression age(Type type, Expression end, Expression start, ZoneId zone) {
+  public static Expression age(
+      Type type, boolean whole, Expression end, Expression start, ZoneId zone) {
     return BoxedCall.strict(
         type,
         List.of(end, start),
@@ -193,10 +194,11 @@ public final class TimeFunctions {
             age(
                 Timestamps.toLocal((Long) values[0], end.type().precision(), zone),
                 Timestamps.toLocal((Long) values[1], start.type().precision(), zone),
-                type.equals(Type.TEXT)));
+                type,
+                whole));
   }
 
-  private static Object age(LocalDateTime end, LocalDateTime start, boolean asText) {
+  private static Object age(LocalDateTime end, LocalDateTime start, Type type, boolean whole) {
     boolean negative = end.isBefore(start);
     LocalDateTime earlier = negative ? end : start;
     LocalDateTime later = negative ? start : end;
@@ -207,8 +209,11 @@ public final class TimeFunctions {
             - (days < 0 ? 1 : 0);
     days += days < 0 ? earlier.toLocalDate().lengthOfMonth() : 0;
     nanos = Math.floorMod(nanos, Timestamps.NANOS_PER_DAY);
-    if (!asText) {
-      long quarterDays = months / 12 * 1461 + 4 * (months % 12 * 30 + days);
+    if (type.kind() == Type.Kind.MONTHS) {
+      return negative ? -months : months;
+    }
+    if (!type.equals(Type.TEXT)) {
+      long quarterDays = 4 * days + (whole ? months / 12 * 1461 + 4 * (months % 12 * 30) : 0);
       return (negative ? -1 : 1)
           * Math.addExact(Math.multiplyExact(quarterDays, Timestamps.NANOS_PER_DAY / 4), nanos);
     }

@@ -9,7 +9,10 @@ import dev.lockstep.engine.internal.aggregate.AggregateFunction;
 import dev.lockstep.engine.internal.aggregate.OrderStatistics;
 import dev.lockstep.engine.internal.aggregate.SortedValues;
 import dev.lockstep.engine.internal.aggregate.StateAccumulator;
+import dev.lockstep.engine.internal.time.Values;
+import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +26,7 @@ public final class QuantileEstimate extends StateAccumulator<QuantileEstimate.Sa
   private static final int DIGEST_BYTES = 160_000;
 
   private final double fraction;
+  private final Type type;
   private final Function<SortedValues, Object> exact;
 
   /** Values, of which some may have gone into a digest. */
@@ -53,29 +57,37 @@ public final class QuantileEstimate extends StateAccumulator<QuantileEstimate.Sa
     }
   }
 
-  private QuantileEstimate(double fraction, Function<SortedValues, Object> exact) {
-    super(Type.DOUBLE);
+  private QuantileEstimate(double fraction, Type type, Function<SortedValues, Object> exact) {
+    super(type);
+    this.type = type;
     this.fraction = fraction;
     this.exact = exact;
   }
 
   /**
-   * Returns a DOUBLE function of numbers. Over a moving frame, whose rows are at hand, it is exact.
+   * Returns a function of numbers, whose result is cast to a type. Over a moving frame, whose rows
+   * are at hand, it is exact.
    *
    * @param discrete whether the exact result is one of the values, rather than between two
    */
-  public static AggregateFunction of(double fraction, boolean discrete) {
+  public static AggregateFunction of(double fraction, boolean discrete, Type type) {
     Function<SortedValues, Object> exact =
         values ->
-            discrete
-                ? ((Number) OrderStatistics.discrete(values, fraction)).doubleValue()
-                : OrderStatistics.continuous(values, fraction);
+            typed(
+                discrete
+                    ? ((Number) OrderStatistics.discrete(values, fraction)).doubleValue()
+                    : OrderStatistics.continuous(values, fraction),
+                type);
     return new AggregateFunction(
-        Type.DOUBLE,
-        () -> new QuantileEstimate(fraction, exact),
+        type,
+        () -> new QuantileEstimate(fraction, type, exact),
         false,
         (rows, execution) ->
-            OrderStatistics.rolling(Type.DOUBLE, exact).over(finite(rows.column(0)), execution));
+            OrderStatistics.rolling(type, exact).over(finite(rows.column(0)), execution));
+  }
+
+  private static Object typed(Object estimate, Type type) {
+    return Objects.requireNonNull(Values.cast(estimate, Type.DOUBLE, type, ZoneOffset.UTC));
   }
 
   private static Batch finite(Vector numbers) {
@@ -128,7 +140,7 @@ public final class QuantileEstimate extends StateAccumulator<QuantileEstimate.Sa
   @Override
   protected void result(Sample sample, VectorBuilder output) {
     if (sample.digest != null) {
-      output.addDouble(sample.digestAll().quantile(fraction));
+      output.add(typed(sample.digestAll().quantile(fraction), type));
     } else {
       Arrays.sort(sample.values, 0, sample.size);
       output.add(sample.size == 0 ? null : exact.apply(sample));

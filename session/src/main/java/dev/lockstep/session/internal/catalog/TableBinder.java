@@ -38,6 +38,7 @@ import org.apache.calcite.schema.lookup.Named;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.util.SqlOperatorTables;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -236,6 +237,7 @@ public final class TableBinder {
     SqlOperatorTable tables =
         SqlOperatorTables.of(
             new TextTableMacro(TableFunctions.READ_FILE, this::file),
+            new TextTableMacro(TableFunctions.CHILDREN, name -> children(schema, name)),
             new TextTableMacro(
                 TableFunctions.SEQUENCE,
                 arguments -> bind(arguments.get(0), SequenceSource.of(arguments, language), null)));
@@ -247,6 +249,12 @@ public final class TableBinder {
             environment.checkCancelled())
         .withRunner(this::firstColumn)
         .withMacros(macros(schema));
+  }
+
+  private SourceTable children(String schema, List<String> name) {
+    Database database = catalog.database(name.size() > 1 ? name.get(0) : schema);
+    Relation relation = database == null ? null : relation(database, Util.last(name));
+    return bind(Util.last(name), ChildTags.of(relation, String.join(".", name)), null);
   }
 
   private Map<String, MacroDefinition> macros(String schema) {
@@ -276,7 +284,11 @@ public final class TableBinder {
       QueryTranslator translator =
           translator(
               view.schema(),
-              new Language(written.dialect(), written.timeDigits(), environment.zone()));
+              new Language(
+                  written.dialect(),
+                  written.timeDigits(),
+                  environment.zone(),
+                  written.firstDayOfWeek()));
       return cluster == null ? translator.convert(query) : translator.convert(query, cluster);
     } finally {
       expanding.remove(view);

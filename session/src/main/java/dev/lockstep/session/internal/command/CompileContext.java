@@ -82,7 +82,8 @@ public final class CompileContext {
         database == null
             ? settings.dialect().timeDigits()
             : database.timeDigits(settings.dialect());
-    this.language = new Language(settings.dialect(), digits, settings.zone());
+    this.language =
+        new Language(settings.dialect(), digits, settings.zone(), settings.firstDayOfWeek());
   }
 
   /** Returns a context with the same settings that has not looked at any table yet. */

@@ -36,10 +36,17 @@ public final class SessionState {
     return schema;
   }
 
-  /** Does what {@code SET} does to the zone or the dialect. Null restores the first value. */
+  /**
+   * Does what {@code SET} does to the zone, the dialect or the first day of the week. Null restores
+   * the first value.
+   */
   public void set(String property, @Nullable String value) {
     String first =
-        property.equals("dialect") ? initial.dialect().toString() : initial.zone().getId();
+        switch (property) {
+          case "dialect" -> initial.dialect().toString();
+          case "timeZone" -> initial.zone().getId();
+          default -> String.valueOf(initial.firstDayOfWeek().getValue() % 7);
+        };
     settings = settings.with(Map.of(property, value == null ? first : value));
   }
 

@@ -3,11 +3,13 @@ package dev.lockstep.session.internal.settings;
 import dev.lockstep.adapter.internal.catalog.FileAccess;
 import dev.lockstep.adapter.internal.catalog.SourceEnvironment;
 import dev.lockstep.dialect.internal.Dialect;
+import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.engine.internal.MemoryBudget;
 import dev.lockstep.engine.internal.Resources;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -30,6 +32,7 @@ public record SessionSettings(
     FileAccess fileAccess,
     Dialect dialect,
     ZoneId zone,
+    DayOfWeek firstDayOfWeek,
     Resources resources,
     boolean optionalRules,
     Clock clock,
@@ -62,6 +65,7 @@ public record SessionSettings(
         FileAccess.parse(System.getProperty(DEFAULT_FILE_ACCESS, "all")),
         Dialect.STANDARD,
         ZoneOffset.UTC,
+        Language.USUAL_FIRST_DAY,
         Resources.defaults(),
         true,
         Clock.systemUTC(),
@@ -88,6 +92,11 @@ public record SessionSettings(
             zone,
             "a zone such as UTC, Asia/Shanghai or +08:00, or local",
             SourceEnvironment::zoneNamed),
+        given.read(
+            "firstDayOfWeek",
+            firstDayOfWeek,
+            "0 for Sunday up to 6",
+            text -> text.matches("[0-6]") ? DayOfWeek.SUNDAY.plus(Integer.parseInt(text)) : null),
         new Resources(
             given.count("threads", resources.threads(), 1, MAX_THREADS),
             given.count("batchSize", resources.batchSize(), 1, MAX_BATCH_SIZE),
@@ -109,7 +118,16 @@ public record SessionSettings(
 
   public SessionSettings with(ServerParameters changed) {
     return new SessionSettings(
-        directory, model, fileAccess, dialect, zone, resources, optionalRules, clock, changed);
+        directory,
+        model,
+        fileAccess,
+        dialect,
+        zone,
+        firstDayOfWeek,
+        resources,
+        optionalRules,
+        clock,
+        changed);
   }
 
   /** Returns these settings with a budget other than the process's. */
@@ -122,7 +140,16 @@ public record SessionSettings(
             resources.tempDirectory(),
             budget);
     return new SessionSettings(
-        directory, model, fileAccess, dialect, zone, own, optionalRules, clock, parameters);
+        directory,
+        model,
+        fileAccess,
+        dialect,
+        zone,
+        firstDayOfWeek,
+        own,
+        optionalRules,
+        clock,
+        parameters);
   }
 
   private static @Nullable Long parseSize(String text) {

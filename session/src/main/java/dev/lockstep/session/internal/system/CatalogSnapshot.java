@@ -1,5 +1,6 @@
 package dev.lockstep.session.internal.system;
 
+import dev.lockstep.adapter.internal.memory.BaseTable;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.internal.Cancellation;
@@ -173,6 +174,18 @@ final class CatalogSnapshot {
 
   Stream<Key> keys() {
     return entries().flatMap(this::key);
+  }
+
+  /** Returns the child of a supertable that a table is, or null. */
+  @Nullable BaseTable child(Entry table) {
+    Database database =
+        table.system() == null ? context.catalog().database(table.namespace().name()) : null;
+    return database != null
+            && database.get(table.name()) instanceof Relation.InMemory found
+            && found.table() instanceof BaseTable child
+            && child.parent() != null
+        ? child
+        : null;
   }
 
   /** Returns the statement that made a view, or null. */

@@ -1,18 +1,28 @@
 package dev.lockstep.session.internal.system;
 
+import dev.lockstep.adapter.internal.memory.BaseTable;
+import dev.lockstep.engine.Column;
+import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.session.internal.system.CatalogSnapshot.Attribute;
 import dev.lockstep.session.internal.system.CatalogSnapshot.Entry;
 import dev.lockstep.session.internal.system.CatalogSnapshot.Key;
 import dev.lockstep.session.internal.system.CatalogSnapshot.Namespace;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.calcite.util.Util;
+import org.jspecify.annotations.Nullable;
 
 /** The tables of {@code information_schema}. Types have PostgreSQL's names. */
 final class InformationSchemaTables {
   /** A column of a key, numbered from 1. */
   private record KeyColumn(Key key, int position) {}
+
+  /** One tag of a child. */
+  private record Tag(Entry table, String parent, Column column, @Nullable Object value) {}
 
   private InformationSchemaTables() {}
 
@@ -32,6 +42,7 @@ final class InformationSchemaTables {
                 view -> view)
             .column("view_definition:text", (view, scan) -> scan.catalog().definition(view)),
         columns(),
+        tags(),
         ofKey(new SystemTable<Key>("table_constraints", scan -> scan.catalog().keys()), key -> key)
             .column("constraint_type:text", key -> "PRIMARY KEY")
             .constants("is_deferrable:text=NO initially_deferred:text=NO"),
@@ -50,6 +61,36 @@ final class InformationSchemaTables {
             """
             constraint_catalog:text constraint_schema:text constraint_name:text unique_constraint_catalog:text
             unique_constraint_schema:text unique_constraint_name:text update_rule:text delete_rule:text"""));
+  }
+
+  /** TDengine's list of each child's tags, with their values as text. */
+  private static SystemTable<?> tags() {
+    return new SystemTable<Tag>(
+            "ins_tags",
+            scan ->
+                scan.catalog()
+                    .entries()
+                    .flatMap(table -> tagsOf(table, scan.catalog().child(table))))
+        .column("table_name:text", tag -> tag.table().name())
+        .column("db_name:text", tag -> tag.table().namespace().name())
+        .column("stable_name:text", Tag::parent)
+        .column("tag_name:text", tag -> tag.column().name())
+        .column("tag_type:text", tag -> tag.column().type().toString())
+        .column(
+            "tag_value:text",
+            (tag, scan) ->
+                Values.cast(tag.value(), tag.column().type(), Type.TEXT, scan.session().zone()));
+  }
+
+  private static Stream<Tag> tagsOf(Entry table, @Nullable BaseTable child) {
+    if (child == null) {
+      return Stream.of();
+    }
+    String parent = Objects.requireNonNull(child.parent()).name();
+    List<Column> columns = Util.skip(child.layout().columns(), child.layout().storedWidth());
+    List<@Nullable Object> values = child.tags();
+    return IntStream.range(0, values.size())
+        .mapToObj(i -> new Tag(table, parent, columns.get(i), values.get(i)));
   }
 
   private static Stream<KeyColumn> columnsOf(Key key) {

@@ -6,6 +6,7 @@ import dev.lockstep.rel.internal.function.FunctionDescription;
 import dev.lockstep.session.internal.catalog.SystemObjects;
 import dev.lockstep.session.internal.command.CompileContext;
 import dev.lockstep.session.internal.settings.ServerParameters;
+import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -139,6 +140,10 @@ public final class SystemCatalog implements SystemObjects {
 
   String schema() {
     return context.schema();
+  }
+
+  ZoneId zone() {
+    return context.language().zone();
   }
 
   String user() {

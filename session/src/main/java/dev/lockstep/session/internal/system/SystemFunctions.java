@@ -73,6 +73,11 @@ final class SystemFunctions {
         scalar(Type.TEXT),
         (session, given) -> session.database());
     add("CURRENT_DATABASE()", Type.TEXT, (session, given) -> session.database());
+    // As in TDengine, no database is in use until USE names one.
+    add(
+        "DATABASE()",
+        Type.TEXT,
+        (session, given) -> session.schema().equals("main") ? null : session.schema());
     add(
         "VERSION()",
         Type.TEXT,
