@@ -53,6 +53,7 @@ public final class FunctionNames {
           "CREATE_HYPERTABLE: the plain table, which needs no more",
           "SHA2: SHA256(x) or SHA512(x)",
           "TO_JSON: the text itself",
+          "BITWISE_LEFT_SHIFT BITWISE_RIGHT_SHIFT BITWISE_RIGHT_SHIFT_ARITHMETIC: ",
           "SPOOKY_HASH_V2_32 SPOOKY_HASH_V2_64 XXHASH64 MURMUR3 TO_BASE64URL FROM_BASE64URL: ",
           "FORMAT PRINTF: || with TO_CHAR or ROUND",
           "MATMUL TRANSPOSE FLATTEN INSERTION_POINT WITHIN_BOX WITHIN_RADIUS HAVERSINE_DIST_DEG: ",
