@@ -47,7 +47,6 @@ import org.apache.calcite.rel.RelFieldCollation.NullDirection;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.core.JoinRelType;
-import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rel.type.RelDataType;
@@ -63,11 +62,9 @@ import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlSetOperator;
-import org.apache.calcite.sql.SqlStaticAggFunction;
 import org.apache.calcite.sql.SqlWithItem;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
-import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.validate.AggregatingSelectScope;
 import org.apache.calcite.sql.validate.ListScope;
@@ -79,7 +76,6 @@ import org.apache.calcite.sql2rel.SqlRexConvertletTable;
 import org.apache.calcite.sql2rel.SqlToRelConverter;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.calcite.util.Litmus;
-import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /** Calcite's converter from syntax trees to plans, taught our markers, durations and joins. */
@@ -276,31 +272,11 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
       ImmutableList<ImmutableBitSet> sets,
       List<AggregateCall> calls) {
     grouped.add(blackboard);
-    if (calls.stream()
-        .anyMatch(call -> call.getAggregation().unwrap(SqlStaticAggFunction.class) == null)) {
-      return super.createAggregate(blackboard, keys, sets, calls);
-    }
-    // Without a real aggregate, Calcite asks if the rows are distinct already, and can fail there.
-    RelNode rows = blackboard.root();
-    if (calls.isEmpty() && sets.equals(List.of(keys))) {
-      return LogicalAggregate.create(rows, List.of(), keys, sets, calls);
-    }
-    List<AggregateCall> counted = new ArrayList<>(calls);
-    counted.add(
-        AggregateCall.create(
-            SqlStdOperatorTable.COUNT,
-            false,
-            false,
-            false,
-            List.of(),
-            List.of(),
-            -1,
-            null,
-            RelCollations.EMPTY,
-            typeFactory.createSqlType(SqlTypeName.BIGINT),
-            null));
-    RelNode groups = super.createAggregate(blackboard, keys, sets, counted);
-    return Plans.project(groups, Util.skipLast(Plans.columns(groups)));
+    return new AggregateBuilder(
+            blackboard.root(),
+            keys,
+            (someSets, someCalls) -> super.createAggregate(blackboard, keys, someSets, someCalls))
+        .aggregate(sets, calls);
   }
 
   /** Calcite takes a union in WITH for a recursion if it reads any table of the same name. */

@@ -9,7 +9,6 @@ import dev.lockstep.rel.internal.StatementException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
@@ -58,7 +57,7 @@ public final class MisuseChecks {
       }
     }
     if (node instanceof SqlSelect select && select.getGroup() != null) {
-      List<SqlNode> keys = select.getGroup().stream().flatMap(MisuseChecks::withoutCube).toList();
+      List<SqlNode> keys = select.getGroup().stream().flatMap(WrittenGroupingSets::of).toList();
       select.setGroupBy(new SqlNodeList(keys, select.getGroup().getParserPosition()));
     }
     if (node instanceof SqlCase choice) {
@@ -76,16 +75,6 @@ public final class MisuseChecks {
           order.getParserPosition(), query, order.orderList, order.offset, order.fetch);
     }
     return node;
-  }
-
-  /**
-   * Calcite's CUBE drops the sets that repeat because a key does; the same as ROLLUPs keeps them.
-   */
-  private static Stream<SqlNode> withoutCube(SqlNode key) {
-    return key.getKind() == SqlKind.CUBE && key instanceof SqlCall cube
-        ? cube.getOperandList().stream()
-            .map(part -> SqlStdOperatorTable.ROLLUP.createCall(cube.getParserPosition(), part))
-        : Stream.of(key);
   }
 
   private static @Nullable SqlNode scalar(@Nullable SqlNode clause) {

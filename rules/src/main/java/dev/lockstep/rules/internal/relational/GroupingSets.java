@@ -5,14 +5,19 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.core.Sample;
+import org.apache.calcite.rel.core.SetOp;
 import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.util.ImmutableBitSet;
@@ -22,11 +27,17 @@ import org.jspecify.annotations.Nullable;
 final class GroupingSets {
   private GroupingSets() {}
 
-  /** Makes a union of one aggregate for each set, in which GROUPING and the like are constants. */
+  /**
+   * Makes a union of one aggregate for each set, in which GROUPING and the like are constants. That
+   * is the quickest form, but only some inputs can be read again and again.
+   */
   static @Nullable RelNode expand(LogicalAggregate aggregate) {
     List<ImmutableBitSet> sets = aggregate.getGroupSets();
     if (isPlain(aggregate)) {
       return null;
+    }
+    if (sets.size() > 1 && !mayBeRepeated(Nodes.input(aggregate, 0))) {
+      return Nodes.castExactly(RepeatedRowSets.expand(aggregate), aggregate.getRowType());
     }
     List<RelNode> branches = new ArrayList<>();
     for (int i = 0; i < sets.size(); i++) {
@@ -37,12 +48,21 @@ final class GroupingSets {
     return Nodes.castExactly(all, aggregate.getRowType());
   }
 
+  /** Copies of copies would grow without bound, and each would draw its own random values. */
+  private static boolean mayBeRepeated(RelNode node) {
+    return !(node instanceof Aggregate || node instanceof SetOp || node instanceof Sample)
+        && !Nodes.anyExpression(
+            node, part -> part instanceof RexCall call && !call.getOperator().isDeterministic())
+        && IntStream.range(0, node.getInputs().size())
+            .allMatch(index -> mayBeRepeated(Nodes.input(node, index)));
+  }
+
   static boolean isPlain(Aggregate aggregate) {
     return aggregate.getGroupSets().equals(List.of(aggregate.getGroupSet()))
         && aggregate.getAggCallList().stream().noneMatch(GroupingSets::isConstant);
   }
 
-  private static boolean isConstant(AggregateCall call) {
+  static boolean isConstant(AggregateCall call) {
     SqlKind kind = call.getAggregation().getKind();
     return kind == SqlKind.GROUPING || kind == SqlKind.GROUP_ID || kind == SqlKind.LITERAL_AGG;
   }
@@ -68,17 +88,24 @@ final class GroupingSets {
     for (AggregateCall call : aggregate.getAggCallList()) {
       if (!isConstant(call)) {
         columns.add(RexInputRef.of(next++, groups.getRowType()));
-      } else if (call.getAggregation().getKind() == SqlKind.LITERAL_AGG) {
-        columns.add(call.rexList.get(0));
       } else {
-        long value = call.getAggregation().getKind() == SqlKind.GROUP_ID ? repetition : 0;
-        for (int argument : call.getArgList()) {
-          value = 2 * value + (set.get(argument) ? 0 : 1);
-        }
-        columns.add(rex.makeExactLiteral(BigDecimal.valueOf(value), call.getType()));
+        columns.add(constant(call, set, repetition, rex));
       }
     }
     return Nodes.project(groups, columns);
+  }
+
+  /** Returns the value of GROUPING or the like in a set that has come so many times before. */
+  static RexLiteral constant(
+      AggregateCall call, ImmutableBitSet set, int repetition, RexBuilder rex) {
+    if (call.getAggregation().getKind() == SqlKind.LITERAL_AGG) {
+      return (RexLiteral) call.rexList.get(0);
+    }
+    long value = call.getAggregation().getKind() == SqlKind.GROUP_ID ? repetition : 0;
+    for (int argument : call.getArgList()) {
+      value = 2 * value + (set.get(argument) ? 0 : 1);
+    }
+    return rex.makeExactLiteral(BigDecimal.valueOf(value), call.getType());
   }
 
   /** Without keys a group can be empty, which decides whether a call's type admits NULL. */
