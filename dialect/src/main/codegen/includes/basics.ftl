@@ -185,7 +185,7 @@ SqlNode ShortQueryClauses(SqlNode from) :
 }
 {
     where = WhereAndLatest()
-    query = OrderByLimitOpt(ShortQueries.selectAll(from, where)) { return query; }
+    query = OrderByLimitOpt(endSelect(ShortQueries.selectAll(from, where))) { return query; }
 }
 
 SqlIdentifier SimpleIdentifierFromQuotes() :

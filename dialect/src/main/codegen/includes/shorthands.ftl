@@ -2,20 +2,26 @@
 <#assign settings = {
   "imports": [
     "dev.lockstep.dialect.internal.function.PeriodSpellings",
+    "dev.lockstep.dialect.internal.join.PositionalJoin",
     "dev.lockstep.dialect.internal.shorthand.AllColumns",
     "dev.lockstep.dialect.internal.shorthand.PivotSyntax",
+    "dev.lockstep.dialect.internal.shorthand.SampleSyntax",
     "dev.lockstep.dialect.internal.shorthand.StarOptions",
+    "dev.lockstep.dialect.internal.shorthand.SummarizeSyntax",
     "dev.lockstep.dialect.internal.shorthand.UnionByName"
   ],
-  "keywords": ["PIVOT_BEFORE_TABLE"],
+  "keywords": ["PIVOT_BEFORE_TABLE", "SUMMARIZE_BEFORE_TABLE", "USING_BEFORE_SAMPLE"],
   "binaryOperatorsTokens": [
     '< DOUBLE_EQ: "==" >',
     '< ASSIGN: ":=" >',
     '< VARIABLE: "@" <LETTER> (<LETTER> | <DIGIT>)* >'
   ]
 }>
-<#assign words = {}>
+<#assign words = {"POSITIONAL": ["JOIN"]}>
 <#assign edits = [
+  ["        SqlByRewriter.rewrite(select, by);\n", "$0        endSelect(select);\n"],
+  ["|   <MINUS> { return SqlStdOperatorTable.UNARY_MINUS; }\n", "$0|   <TILDE> { return InfixOperator.BIT_NOT; }\n"],
+  ["LOOKAHEAD(TimeJoinKind()) e2", "LOOKAHEAD(<POSITIONAL>) e2 = PositionalJoin(e) { return e2; }\n|\n    $0"],
   ["                nodeList = ParenthesizedQueryOrCommaList(ExprContext.ACCEPT_NONCURSOR)\n",
    "                ( LOOKAHEAD(<LPAREN>) $0 | nodeList = BarePeriod(op) )\n"],
   ["    e = SelectExpression()\n    (\n        [ <AS>",
@@ -67,5 +73,28 @@ SqlNode PivotStatement() :
 }
 {
     <PIVOT_BEFORE_TABLE> { return PivotSyntax.readStatement(this); }
+|
+    <SUMMARIZE_BEFORE_TABLE> { return SummarizeSyntax.read(this); }
+}
+
+SqlNode PositionalJoin(SqlNode left) :
+{
+    final SqlParserPos position;
+    final SqlNode right;
+}
+{
+    <POSITIONAL> { position = getPos(); } <JOIN> right = TableRef() {
+        return PositionalJoin.of(left, right, position);
+    }
+}
+
+/** Reads a PIVOT after WHERE, and USING SAMPLE. */
+JAVACODE SqlSelect endSelect(SqlSelect select) {
+    if (getToken(1).kind == PIVOT && select.getWhere() != null && select.getGroup() == null) {
+        select.setFrom(Pivot(ShortQueries.selectAll(select.getFrom(), select.getWhere())));
+        select.setWhere(null);
+    }
+    SampleSyntax.read(this, select);
+    return select;
 }
 </#macro>

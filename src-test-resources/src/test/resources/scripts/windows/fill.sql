@@ -125,3 +125,19 @@ SELECT top(v, 2) FROM t WHERE ts > '2024-01-01' INTERVAL(1s) FILL(PREV);
 
 SELECT max(v) FROM t SESSION(ts, 1s) FILL(PREV);
 --! error: Line 1, column 38: FILL must follow INTERVAL or SAMPLE BY or RANGE
+
+--! connect: timeZone=UTC
+
+CREATE TABLE nested (ts TIMESTAMP, v INT);
+INSERT INTO nested VALUES ('2025-05-05 08:00:00', 1), ('2025-05-05 08:00:00', 2), ('2025-05-09 08:00:00', 5);
+
+-- Without a range of its own, FILL takes that of the subquery from which it has its time.
+WITH early AS (SELECT ts AS t, v FROM nested WHERE ts >= '2025-05-04' AND ts < '2025-05-07')
+SELECT _wstart, max(total) AS top FROM (SELECT t, sum(v) AS total FROM early GROUP BY t) INTERVAL(1d) FILL(NULL);
+--> _wstart             | top
+--> 2025-05-04 00:00:00 | NULL
+--> 2025-05-05 00:00:00 | 3
+--> 2025-05-06 00:00:00 | NULL
+
+SELECT _wstart, max(v) FROM (SELECT ts + 1d AS t, v FROM nested WHERE ts IN '2025-05') INTERVAL(1d) FILL(NULL);
+--! error: FILL needs a time range

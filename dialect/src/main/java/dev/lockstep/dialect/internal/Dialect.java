@@ -52,6 +52,8 @@ public enum Dialect {
           Switch.TIMES_AS_TEXT_ARE_ISO,
           Switch.TIME_BOUNDS_MAY_BE_SWAPPED,
           Switch.ONE_TEXT_IS_A_PERIOD,
+          Switch.SAMPLES_FOLLOW_QUESTDB,
+          Switch.MISSING_POSITION_IS_NULL,
           Switch.ESTIMATED_QUANTILES_ARE_DISCRETE,
           Switch.REGEXP_REPLACES_EVERY_MATCH,
           Switch.TIME_EQUALITY_IS_IGNORED,
@@ -93,6 +95,7 @@ public enum Dialect {
           Switch.CASTS_ROUND,
           Switch.NEGATIVE_LENGTHS_DROP,
           Switch.FUNCTIONS_FOLLOW_DUCKDB,
+          Switch.MISSING_POSITION_IS_NULL,
           Switch.PIVOT_NAMES_ARE_BARE,
           Switch.NULLS_SORT_LAST)),
   POSTGRES(
@@ -105,6 +108,7 @@ public enum Dialect {
           Switch.NEGATIVE_LENGTHS_DROP,
           Switch.OFFSETS_COUNT_WEST,
           Switch.FUNCTIONS_FOLLOW_POSTGRES,
+          Switch.MISSING_POSITION_IS_NULL,
           Switch.FIRST_AND_LAST_TAKE_A_KEY,
           Switch.SUM_OF_BIGINT_IS_DECIMAL));
 
@@ -157,10 +161,15 @@ public enum Dialect {
     OFFSETS_COUNT_WEST,
     /** A timestamp is cast to text as in ISO 8601, in UTC. */
     TIMES_AS_TEXT_ARE_ISO,
-    /** BETWEEN of times takes bounds that are written as text in either order. */
+    /** BETWEEN of times takes bounds that read no column in either order. */
     TIME_BOUNDS_MAY_BE_SWAPPED,
     /** The text is a period in {@code time IN ('text')}, and in WHERE's {@code time != 'text'}. */
     ONE_TEXT_IS_A_PERIOD,
+    /**
+     * SAMPLE BY counts weeks and months from 1970, and reads FROM and TO in its zone. Its FILL
+     * fills aggregates, not select items, and extends each key's line.
+     */
+    SAMPLES_FOLLOW_QUESTDB,
     /** SUM, ROUND, FLOOR and CEIL give a DOUBLE; a half rounds to even, but up in a cast. */
     NUMBERS_ROUND_AS_IN_JAVA,
     /** A cast or TO_TIMESTAMP gives NULL for text that is no number or time. */
@@ -200,6 +209,8 @@ public enum Dialect {
 
     /** After SELECT and before a name, TAGS, SCALAR and AGG are no columns. */
     WORDS_FOLLOW_SELECT,
+    /** ARRAY_POSITION gives NULL, not 0, for a value that is no element. */
+    MISSING_POSITION_IS_NULL,
     /** FLOAT has single precision. */
     FLOAT_IS_SINGLE,
     /** BINARY(n) is text. */

@@ -36,6 +36,7 @@ public final class FunctionCatalog {
             RegexDefinitions.ALL,
             TimeDefinitions.ALL,
             ZoneDefinitions.ALL,
+            ValueDefinitions.ALL,
             PostgresDefinitions.SCALARS)
         .forEach(FunctionCatalog::add);
     Stream.of(

@@ -147,7 +147,8 @@ public final class NumberDefinitions {
   }
 
   private static void defineReals() {
-    test("ISFINITE(x)", "Whether a number is neither infinite nor NaN.", Double::isFinite);
+    test(
+        "ISFINITE(x)", "Whether a number or a time is neither infinite nor NaN.", Double::isFinite);
     test("ISINF(x)", "Whether it is infinite.", Double::isInfinite);
     test("ISNAN(x)", "Whether it is NaN.", Double::isNaN);
     real("SQRT(x)", "The square root.", Math::sqrt, SqlStdOperatorTable.SQRT);

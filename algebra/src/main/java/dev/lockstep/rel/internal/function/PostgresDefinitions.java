@@ -3,13 +3,18 @@ package dev.lockstep.rel.internal.function;
 import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.engine.Type;
+import dev.lockstep.engine.internal.Expression;
 import dev.lockstep.engine.internal.expression.BoxedCall;
 import dev.lockstep.engine.internal.function.ChosenRow;
+import dev.lockstep.engine.internal.time.Span;
+import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.rel.internal.type.Types;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.LongStream;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.type.ReturnTypes;
+import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeTransforms;
 
 /** The functions that PostgreSQL's and TimescaleDB's spellings become. */
@@ -19,18 +24,16 @@ public final class PostgresDefinitions {
 
   private static final long MOST_ELEMENTS = 1_000_000;
 
-  /** {@code SERIES(first, last, step)}: an array of the integers from one to another. */
+  /**
+   * {@code SERIES(first, end, step, whether the end is included)}: an array of integers or times.
+   */
   public static final SqlOperator SERIES =
       SCALARS.internal(
           "SERIES",
-          ReturnTypes.BIGINT
+          ReturnTypes.ARG0
               .andThen(SqlTypeTransforms.TO_ARRAY)
               .andThen(SqlTypeTransforms.TO_NULLABLE),
-          call ->
-              BoxedCall.strict(
-                  Type.OTHER,
-                  call.operands(),
-                  given -> series((Long) given[0], (Long) given[1], (Long) given[2])));
+          PostgresDefinitions::series);
 
   public static final AggregateDefinition ARG_MIN_NULL =
       byKey("ARG_MIN_NULL", "least", ChosenRow.Choice.LOWEST);
@@ -51,21 +54,59 @@ public final class PostgresDefinitions {
         .runs(call -> ChosenRow.ofRanked(choice, call.arguments()));
   }
 
-  private static List<Long> series(long first, long last, long step) {
-    if (step == 0) {
-      throw new LockstepException(Code.INVALID_VALUE, "The step of a series cannot be 0");
+  private static Expression series(ScalarCall call) {
+    Type type = Types.of(call.term(0).getType());
+    boolean ofTimes = type.kind() == Type.Kind.TIMESTAMP;
+    int endDigits = Types.of(call.term(1).getType()).precision();
+    return BoxedCall.strict(
+        Type.OTHER,
+        call.operands(),
+        given -> {
+          long end = (Long) given[1];
+          long step = (Long) given[2];
+          if (step == 0) {
+            throw new LockstepException(Code.INVALID_VALUE, "The step of a series cannot be 0");
+          }
+          Span span = ofTimes ? span(step, call.term(2).getType(), type) : Span.ZERO;
+          List<Long> values = new ArrayList<>();
+          for (long value = (Long) given[0]; ; ) {
+            int order =
+                ofTimes
+                    ? Timestamps.compare(value, type.precision(), end, endDigits)
+                    : Long.compare(value, end);
+            if (order == 0 ? (Long) given[3] == 0 : (order > 0) == (step > 0)) {
+              return values;
+            }
+            if (values.size() == MOST_ELEMENTS) {
+              throw new LockstepException(
+                  Code.LIMIT,
+                  "A computed series may have "
+                      + MOST_ELEMENTS
+                      + " values; for more, put it in FROM and write its bounds out");
+            }
+            values.add(value);
+            long next = ofTimes ? span.addTo(value, type.precision(), call.zone()) : value + step;
+            if (Long.compare(next, value) != Long.signum(step)) {
+              return values;
+            }
+            value = next;
+          }
+        });
+  }
+
+  /** Returns the span of a stored interval, by which a time of a type can move exactly. */
+  private static Span span(long amount, RelDataType interval, Type time) {
+    if (Types.of(interval).kind() == Type.Kind.MONTHS) {
+      return Span.months(amount);
     }
-    if (step > 0 ? first > last : first < last) {
-      return List.of();
-    }
-    long steps = Long.divideUnsigned(step > 0 ? last - first : first - last, Math.abs(step));
-    if (steps < 0 || steps >= MOST_ELEMENTS) {
+    if (amount % Timestamps.nanosPerTick(time.precision()) != 0) {
       throw new LockstepException(
-          Code.LIMIT,
-          "A computed series may have "
-              + MOST_ELEMENTS
-              + " values; for more, put it in FROM and write its bounds as numbers");
+          Code.INVALID_VALUE,
+          "The step of a series is finer than its first value, a " + time + "; cast that");
     }
-    return LongStream.rangeClosed(0, steps).mapToObj(count -> first + count * step).toList();
+    return interval.getSqlTypeName() == SqlTypeName.INTERVAL_DAY
+            && amount % Timestamps.NANOS_PER_DAY == 0
+        ? Span.days(amount / Timestamps.NANOS_PER_DAY)
+        : Span.nanos(amount);
   }
 }

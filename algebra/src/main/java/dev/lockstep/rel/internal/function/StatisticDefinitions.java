@@ -213,7 +213,9 @@ public final class StatisticDefinitions {
     define("EXTREME(x)", "The value furthest from zero; of two, the positive one.")
         .gives(ReturnTypes.ARG0_FORCE_NULLABLE)
         .runs(call -> StandardAggregates.furthestFromZero(call.result()));
-    define("KSUM | FSUM(x)", "The sum as a `DOUBLE`, with its rounding errors carried along.")
+    define(
+            "KSUM | FSUM | NSUM(x)",
+            "The sum as a `DOUBLE`, with its rounding errors carried along.")
         .runs(call -> WeightedSum.of(WeightedSum.Kind.SUM));
     define("PRODUCT(x)", "The product as a `DOUBLE`.").runs(call -> ScaledProduct.product());
     define("GEOMEAN | GEOMETRIC_MEAN(x)", "The geometric mean; NULL if a value is 0 or less.")

@@ -113,6 +113,13 @@ final class AggregateSpellings {
         && isFraction(call.operand(2))) {
       return renamed(call, StatisticDefinitions.WEIGHTED_QUANTILE.unbound());
     }
+    if (operator.isName("SPREAD", false)
+        && call.operandCount() == 2
+        && !CallRules.isUsersOwn(operator)) {
+      // QuestDB's is no aggregate: the ask less the bid.
+      return SqlStdOperatorTable.MINUS.createCall(
+          call.getParserPosition(), approximateKey(call.operand(1)), call.operand(0));
+    }
     if (calls(call, STD)) {
       return renamed(call, SqlStdOperatorTable.STDDEV_POP);
     }

@@ -43,6 +43,7 @@ final class CallRules {
     TimeConversions.register(this);
     ZoneSpellings.register(this);
     PeriodSpellings.register(this);
+    ValueSpellings.register(this);
     RandomSpellings.register(this);
     DialectDifferences.register(this);
     PostgresFunctions.register(this);

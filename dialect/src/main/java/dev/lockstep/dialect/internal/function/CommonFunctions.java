@@ -57,8 +57,8 @@ final class CommonFunctions {
         "`value IS NOT NULL`.",
         call -> nullTest(call, SqlStdOperatorTable.IS_NOT_NULL));
     rules.spelling(
-        "LENGTH(text)",
-        "The number of code points; in `tdengine`, of bytes in UTF-8.",
+        "LENGTH | LEN(text)",
+        "The number of code points; in `tdengine`, of bytes in UTF-8. Of an array, that of its elements.",
         CommonFunctions::length);
     rules.spelling(
         "CONCAT(text, ...)", "The arguments joined, each as text.", CommonFunctions::concat);
@@ -120,7 +120,7 @@ final class CommonFunctions {
         call -> ofText(call, SqlTypeName.VARCHAR, SqlStdOperatorTable.UPPER));
     rules.spelling(
         "LENGTH_BYTES(text)",
-        "The number of bytes in UTF-8.",
+        "The number of bytes in UTF-8; in `questdb`, -1 for NULL.",
         call -> ofText(call, SqlTypeName.INTEGER, SqlStdOperatorTable.OCTET_LENGTH));
   }
 
@@ -318,6 +318,9 @@ final class CommonFunctions {
     RelDataType count = call.type(SqlTypeName.INTEGER);
     if (call.category(0) == TypeCategory.BINARY) {
       return call.apply(count, SqlStdOperatorTable.OCTET_LENGTH, call.operand(0));
+    }
+    if (call.operand(0).getType().getComponentType() != null) {
+      return call.apply(count, SqlStdOperatorTable.CARDINALITY, call.operand(0));
     }
     if (call.category(0) == TypeCategory.OTHER) {
       throw call.mismatch(0, "text");

@@ -13,6 +13,7 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.NOT_EQUALS;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.OR;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
+import dev.lockstep.engine.internal.time.OpenEnds;
 import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.rel.internal.type.LockstepTypeFactory;
 import java.math.BigDecimal;
@@ -20,6 +21,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexLiteral;
@@ -30,6 +32,7 @@ import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlBetweenOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,22 +91,45 @@ final class ComparisonOperators {
       return null;
     }
     SqlBetweenOperator operator = (SqlBetweenOperator) call.node().getOperator();
-    RexNode inside = isBackwards(call) ? within(call, 2, 1) : within(call, 1, 2);
+    boolean eitherOrder =
+        call.has(Switch.TIME_BOUNDS_MAY_BE_SWAPPED) && call.category(0) == TypeCategory.TIMESTAMP;
+    RexNode inside = eitherOrder ? betweenEither(call) : within(call, 1, 2);
     if (operator.flag == SqlBetweenOperator.Flag.SYMMETRIC) {
       inside = call.predicate(OR, inside, within(call, 2, 1));
     }
     return operator.isNegated() ? call.predicate(NOT, inside) : inside;
   }
 
-  /** Returns whether the bounds of a time are written as text, the later one first. */
-  private static boolean isBackwards(FunctionCall call) {
-    if (!call.has(Switch.TIME_BOUNDS_MAY_BE_SWAPPED)
-        || call.category(0) != TypeCategory.TIMESTAMP) {
-      return false;
+  /** Takes constant bounds of a time in either order, and still lets a scan seek by them. */
+  private static RexNode betweenEither(FunctionCall call) {
+    Instant first =
+        Timestamps.tryParse(String.valueOf(call.writtenText(1)), call.language().zone());
+    Instant second =
+        Timestamps.tryParse(String.valueOf(call.writtenText(2)), call.language().zone());
+    if (first != null && second != null) {
+      return first.isAfter(second) ? within(call, 2, 1) : within(call, 1, 2);
     }
-    Instant low = Timestamps.tryParse(String.valueOf(call.writtenText(1)), call.language().zone());
-    Instant high = Timestamps.tryParse(String.valueOf(call.writtenText(2)), call.language().zone());
-    return low != null && high != null && low.isAfter(high);
+    RexNode asWritten = within(call, 1, 2);
+    if (!RelOptUtil.InputFinder.bits(Util.skip(call.operands()), null).isEmpty()
+        || !RexUtil.isDeterministic(asWritten)) {
+      return asWritten;
+    }
+    RexNode time = call.operand(0);
+    RexNode low = ((RexCall) plain(call, EQUALS, time, call.operand(1))).getOperands().get(1);
+    RexNode high = ((RexCall) plain(call, EQUALS, time, call.operand(2))).getOperands().get(1);
+    RexNode backwards = plain(call, SqlStdOperatorTable.GREATER_THAN, low, high);
+    return call.predicate(
+        AND,
+        plain(
+            call,
+            GREATER_THAN_OR_EQUAL,
+            time,
+            ConditionalFunctions.choose(call, List.of(backwards, high, low))),
+        plain(
+            call,
+            LESS_THAN_OR_EQUAL,
+            time,
+            ConditionalFunctions.choose(call, List.of(backwards, low, high))));
   }
 
   private static RexNode within(FunctionCall call, int low, int high) {
@@ -315,7 +341,7 @@ final class ComparisonOperators {
       RexNode ticks = terms.builder().makeExactLiteral(new BigDecimal(written.strip()));
       return terms.cast(ticks, terms.timestampType(terms.tickDigits(timestamp)));
     }
-    if (written != null) {
+    if (written != null && OpenEnds.named(written) == null) {
       int needed = CastOperators.digitsOf(written);
       digits = YEAR_IN_NANOS.matcher(written).matches() ? Math.max(digits, needed) : needed;
     }

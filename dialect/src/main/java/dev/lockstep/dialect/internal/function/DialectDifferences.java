@@ -5,6 +5,7 @@ import dev.lockstep.rel.internal.function.NumberDefinitions;
 import dev.lockstep.rel.internal.function.TextDefinitions;
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
+import java.util.List;
 import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
@@ -32,6 +33,7 @@ final class DialectDifferences {
 
     rules.precede(
         Switch.FUNCTIONS_FOLLOW_DUCKDB, DialectDifferences::duckDbField, "EXTRACT", "DATE_PART");
+    rules.precede(Switch.NULL_IS_A_VALUE, DialectDifferences::byteCount, "LENGTH_BYTES");
     rules.precede(Switch.TRIM_REMOVES_REPEATS, DialectDifferences::trim, "TRIM");
     rules.precede(Switch.NULL_IS_A_VALUE, DialectDifferences::concatenate, "||");
     rules.precede(
@@ -128,6 +130,16 @@ final class DialectDifferences {
         : null;
   }
 
+  private static @Nullable RexNode byteCount(FunctionCall call) {
+    if (call.size() != 1) {
+      return null;
+    }
+    RexNode count =
+        call.apply(
+            call.type(SqlTypeName.INTEGER), SqlStdOperatorTable.OCTET_LENGTH, call.string(0));
+    return ConditionalFunctions.coalesce(call, List.of(count, call.integer(-1)));
+  }
+
   private static @Nullable RexNode concatenate(FunctionCall call) {
     return CommonFunctions.joinsText(call) ? CommonFunctions.concat(call) : null;
   }
@@ -168,6 +180,16 @@ final class DialectDifferences {
       return null;
     }
     TypeCategory to = TypeCategory.of(type);
+    if (to == TypeCategory.BOOLEAN) {
+      RexNode read =
+          call.apply(call.nullable(type), SqlLibraryOperators.SAFE_CAST, call.operand(0));
+      return ConditionalFunctions.choose(
+          call,
+          List.of(
+              call.test(SqlStdOperatorTable.IS_NULL, call.operand(0)),
+              call.nullOf(type),
+              call.test(SqlStdOperatorTable.IS_TRUE, read)));
+    }
     return to.isNumber() || (to == TypeCategory.TIMESTAMP && call.writtenText(0) == null)
         ? call.apply(call.nullable(type), SqlLibraryOperators.SAFE_CAST, call.operand(0))
         : null;

@@ -1,5 +1,6 @@
 package dev.lockstep.dialect.internal.function;
 
+import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.engine.internal.time.ZoneNames;
 import dev.lockstep.rel.internal.function.FunctionDescription;
@@ -7,6 +8,7 @@ import dev.lockstep.rel.internal.function.OperandKind;
 import dev.lockstep.rel.internal.function.ScalarFunction;
 import dev.lockstep.rel.internal.table.TimeKind;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -222,6 +224,9 @@ final class FunctionCall extends TermBuilder {
   /** Returns an operand as text; every other type is shown as a cast would show it. */
   RexNode string(int index) {
     RexNode term = operand(index, type(SqlTypeName.VARCHAR));
+    if (category(term) == TypeCategory.TIMESTAMP && has(Switch.TIMES_AS_TEXT_ARE_ISO)) {
+      return TimeConversions.iso(this, term, "\"Z\"", ZoneOffset.UTC);
+    }
     return category(term) == TypeCategory.TEXT
         ? term
         : CastOperators.convert(this, term, type(SqlTypeName.VARCHAR));

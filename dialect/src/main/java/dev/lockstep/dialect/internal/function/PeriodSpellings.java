@@ -168,7 +168,7 @@ public final class PeriodSpellings {
             if (column != null
                 && from.timelines().contains(column)
                 && ((SqlCall) node).operand(1 - side) instanceof SqlCharStringLiteral text
-                && !text.getValueAs(String.class).matches("\\d{5,}")) {
+                && text.getValueAs(String.class).matches("(\\d{4}\\b|[$\\[]).*")) {
               SqlParserPos position = node.getParserPosition();
               return SqlStdOperatorTable.NOT.createCall(position, test(time, text, position));
             }

@@ -55,7 +55,8 @@ final class PostgresFunctions {
 
   /** Is called last, since it takes over some calls from the other rules. */
   static void register(CallRules rules) {
-    rules.operator(PostgresSyntax.SERIES, PostgresFunctions::series);
+    rules.operator(PostgresSyntax.SERIES, call -> series(call, true));
+    rules.operator(PostgresSyntax.RANGE, call -> series(call, false));
     rules.operator(PostgresSyntax.WIDE_SUM, PostgresFunctions::wideSum);
     rules.spelling(
         "ARRAY_UPPER | ARRAY_LENGTH(array [, dimension])",
@@ -91,24 +92,44 @@ final class PostgresFunctions {
         "NOT ILIKE");
   }
 
-  private static RexNode series(FunctionCall call) {
-    if (call.size() < 2 || call.size() > 3) {
-      throw call.error("Wrong number of arguments; write generate_series(first, last [, step])");
+  private static RexNode series(FunctionCall call, boolean includesEnd) {
+    if (call.size() < 1 || call.size() > 3) {
+      throw call.error("Wrong number of arguments; write generate_series([first,] end [, step])");
     }
-    RelDataType integer = call.type(SqlTypeName.BIGINT);
-    List<RexNode> bounds = new ArrayList<>();
-    for (int i = 0; i < call.size(); i++) {
-      if (TermBuilder.category(call.operand(i, integer)) != TypeCategory.INTEGER) {
-        throw call.error(
-            "A series that is computed counts integers; put one of times in FROM, with its bounds written out");
+    RelDataType element = call.type(SqlTypeName.BIGINT);
+    List<RexNode> operands = new ArrayList<>();
+    if (call.size() == 3
+        && (call.category(2).isInterval()
+            || (call.category(0) == TypeCategory.TIMESTAMP
+                && call.has(Switch.NUMBERS_ARE_COLUMN_TICKS)))) {
+      element =
+          call.timestampType(
+              Math.max(TermBuilder.digits(call.timestamp(0)), call.language().timeDigits()));
+      RexNode step =
+          call.category(2).isInterval()
+              ? call.operand(2)
+              : ArithmeticOperators.ticks(
+                  call, call.wholeNumber(2), call.tickDigits(call.timestamp(0)));
+      operands.addAll(List.of(call.cast(call.timestamp(0), element), call.timestamp(1), step));
+    } else {
+      if (call.size() == 1) {
+        operands.add(call.integer(0));
       }
-      bounds.add(call.cast(call.operand(i), integer));
+      for (int i = 0; i < call.size(); i++) {
+        if (TermBuilder.category(call.operand(i, element)) != TypeCategory.INTEGER) {
+          throw call.error("A series takes whole numbers, or two times and a duration");
+        }
+        operands.add(call.cast(call.operand(i), element));
+      }
+      if (operands.size() == 2) {
+        operands.add(call.integer(1));
+      }
     }
-    if (bounds.size() == 2) {
-      bounds.add(call.integer(1));
-    }
+    operands.add(call.builder().makeLiteral(includesEnd));
     return call.apply(
-        call.types().createArrayType(integer, -1), PostgresDefinitions.SERIES, bounds);
+        call.types().createArrayType(call.types().createTypeWithNullability(element, false), -1),
+        PostgresDefinitions.SERIES,
+        operands);
   }
 
   private static RexNode wideSum(FunctionCall call) {

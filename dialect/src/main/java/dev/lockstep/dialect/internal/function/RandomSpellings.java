@@ -1,5 +1,6 @@
 package dev.lockstep.dialect.internal.function;
 
+import dev.lockstep.rel.internal.function.ValueDefinitions;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.type.RelDataType;
@@ -18,23 +19,79 @@ final class RandomSpellings {
         "A random number from 0 up to 1. With a rate above 0, one in so many is NULL.",
         call -> orNull(call, 0, random(call)));
     rules.spelling(
-        "RND_INT(least, greatest, null_rate)",
-        "A random `INTEGER` between two, both included.",
-        call ->
-            orNull(
-                call,
-                2,
-                call.cast(
-                    between(call, call.wholeNumber(0), call.wholeNumber(1)), SqlTypeName.INTEGER)));
+        "RND_FLOAT([null_rate])",
+        "The same as a `REAL`.",
+        call -> orNull(call, 0, call.cast(random(call), SqlTypeName.REAL)));
     rules.spelling(
-        "RND_LONG(least, greatest, null_rate)",
+        "RND_INT([least, greatest, null_rate])",
+        "A random `INTEGER`, or one between two, both included.",
+        call -> whole(call, SqlTypeName.INTEGER, Integer.MAX_VALUE));
+    rules.spelling(
+        "RND_LONG([least, greatest, null_rate])",
         "The same as a `BIGINT`.",
-        call -> orNull(call, 2, between(call, call.wholeNumber(0), call.wholeNumber(1))));
+        call -> whole(call, SqlTypeName.BIGINT, Long.MAX_VALUE / 4));
+    rules.spelling(
+        "RND_SHORT([least, greatest])",
+        "The same as a `SMALLINT`.",
+        call -> whole(call, SqlTypeName.SMALLINT, Short.MAX_VALUE));
+    rules.spelling(
+        "RND_BYTE([least, greatest])",
+        "The same as a `TINYINT`.",
+        call -> whole(call, SqlTypeName.TINYINT, Byte.MAX_VALUE));
+    rules.spelling(
+        "RND_TIMESTAMP | RND_DATE(first, last, null_rate)",
+        "The same for times.",
+        RandomSpellings::time);
     rules.spelling("RND_BOOLEAN()", "True or false.", call -> oneIn(call, call.integer(2)));
     rules.spelling(
         "RND_SYMBOL | RND_STR | RND_VARCHAR(text, ...)",
-        "One of the arguments.",
-        RandomSpellings::oneOf);
+        "One of the arguments. With the numbers `[count,] shortest, longest, null_rate` instead, random capitals, of at most `count` kinds.",
+        call -> call.category(0).isNumber() ? text(call) : oneOf(call));
+    rules.spelling(
+        "RND_CHAR()",
+        "One capital.",
+        call -> text(call, seed(call), call.integer(1), call.integer(1)));
+    rules.spelling(
+        "RND_UUID4()",
+        "A random UUID, as text.",
+        call ->
+            call.apply(call.type(SqlTypeName.VARCHAR), ValueDefinitions.SEEDED_UUID, seed(call)));
+  }
+
+  private static RexNode whole(FunctionCall call, SqlTypeName type, long reach) {
+    if (call.size() == 1) {
+      throw call.error("Wrong number of arguments; give both bounds, or none");
+    }
+    RexNode value =
+        call.size() == 0
+            ? between(call, call.integer(-reach), call.integer(reach))
+            : between(call, call.wholeNumber(0), call.wholeNumber(1));
+    return orNull(call, 2, call.cast(value, type));
+  }
+
+  private static RexNode time(FunctionCall call) {
+    RexNode first = call.timestamp(0);
+    RexNode last = call.cast(call.timestamp(1), first.getType());
+    RexNode ticks =
+        between(call, call.cast(first, SqlTypeName.BIGINT), call.cast(last, SqlTypeName.BIGINT));
+    return orNull(call, 2, call.cast(ticks, first.getType()));
+  }
+
+  private static RexNode seed(TermBuilder terms) {
+    return between(terms, terms.integer(0), terms.integer(Long.MAX_VALUE / 2));
+  }
+
+  private static RexNode text(FunctionCall call) {
+    call.expect(3, 4, "[count,] shortest, longest, null_rate");
+    int first = call.size() - 3;
+    RexNode seed = first == 0 ? seed(call) : between(call, call.integer(1), call.wholeNumber(0));
+    return orNull(
+        call, first + 2, text(call, seed, call.wholeNumber(first), call.wholeNumber(first + 1)));
+  }
+
+  private static RexNode text(TermBuilder terms, RexNode seed, RexNode shortest, RexNode longest) {
+    return terms.apply(
+        terms.type(SqlTypeName.VARCHAR), ValueDefinitions.SEEDED_TEXT, seed, shortest, longest);
   }
 
   private static RexNode random(TermBuilder terms) {

@@ -53,7 +53,8 @@ public final class JoinLowering {
     if (copy instanceof PendingJoin join && join.form().kind() == Kind.OFFSETS) {
       return offsets(join);
     }
-    RelNode lowered = copy instanceof PendingJoin join ? build(join, false) : copy;
+    RelNode lowered =
+        copy instanceof PendingJoin join ? build(join, false) : PositionalJoin.lower(copy);
     return copy instanceof Join join && language.has(NO_NULL_FOR_SMALL_TYPES)
         ? padWithZeros(lowered, join)
         : lowered;

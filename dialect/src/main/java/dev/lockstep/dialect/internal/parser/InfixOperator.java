@@ -12,6 +12,7 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlPrefixOperator;
 import org.apache.calcite.sql.SqlUnresolvedFunction;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -29,6 +30,7 @@ public final class InfixOperator extends SqlBinaryOperator {
   private static final int MULTIPLYING = 60;
   private static final int ZONING = 76;
   private static final int RAISING = 70;
+  private static final int NEGATING = 80;
 
   /** Above that of {@code ::}, so that a field can be cast without parentheses. */
   private static final int FIELD = 96;
@@ -38,6 +40,7 @@ public final class InfixOperator extends SqlBinaryOperator {
   private static final InfixOperator POWER = function("POWER", RAISING, false);
   private static final InfixOperator BIT_XOR =
       of(SqlStdOperatorTable.BITXOR_OPERATOR, EXCLUSIVE_OR);
+  private static final InfixOperator COMPLEMENT = function("BITWISE_NOT", NEGATING, false);
   public static final InfixOperator BIT_OR = function("BITOR", BITWISE, false);
   public static final InfixOperator BIT_AND = of(SqlStdOperatorTable.BITAND_OPERATOR, BITWISE);
   public static final InfixOperator SHIFT_LEFT = of(SqlStdOperatorTable.BIT_LEFT_SHIFT, BITWISE);
@@ -46,6 +49,16 @@ public final class InfixOperator extends SqlBinaryOperator {
   public static final InfixOperator JSON_FIELD = function("JSON_EXTRACT", FIELD, false);
   public static final InfixOperator AT_TIME_ZONE = function("AT TIME ZONE", ZONING, false);
   public static final InfixOperator WHOLE_DIVIDE = function("DIVIDE", MULTIPLYING, false);
+
+  /** The prefix {@code ~}. */
+  public static final SqlPrefixOperator BIT_NOT =
+      new SqlPrefixOperator("~", SqlKind.OTHER, NEGATING, null, null, null) {
+        @Override
+        public SqlCall createCall(
+            @Nullable SqlLiteral qualifier, SqlParserPos position, @Nullable SqlNode... operands) {
+          return COMPLEMENT.createCall(qualifier, position, operands);
+        }
+      };
 
   private final @Nullable SqlOperator meaning;
   private final boolean negated;
@@ -63,7 +76,7 @@ public final class InfixOperator extends SqlBinaryOperator {
    */
   static boolean standsFor(SqlFunction function) {
     return function instanceof SqlUnresolvedFunction
-        && Stream.of(MATCH, POWER, BIT_OR, WHOLE_DIVIDE, JSON_CONTAINS, JSON_FIELD)
+        && Stream.of(MATCH, POWER, BIT_OR, COMPLEMENT, WHOLE_DIVIDE, JSON_CONTAINS, JSON_FIELD)
             .anyMatch(sign -> sign.getName().equals(function.getName()));
   }
 

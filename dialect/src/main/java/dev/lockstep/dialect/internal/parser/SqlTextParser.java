@@ -124,6 +124,8 @@ public final class SqlTextParser {
     String message = "Syntax error at " + show(found);
     if (before.kind == SEMICOLON) {
       message += "; run one statement at a time";
+    } else if (found.kind == GeneratedParserConstants.COMMA && expected.contains("\"]\"")) {
+      message = "A list of indexes is not supported; write a[i][j]";
     } else if (found.kind == QUOTE) {
       message = "This string has no closing quote";
     } else if (nameFits
@@ -173,6 +175,11 @@ public final class SqlTextParser {
     int column = Integer.parseInt(place.group(2));
     String text = sql.lines().skip(Math.max(0, line - 1)).findFirst().orElse("");
     boolean atEnd = column < 1 || column > text.length();
+    if (!atEnd && text.substring(column - 1).matches("##?[0-9a-z].*")) {
+      return new StatementException(
+          new SqlParserPos(line, column),
+          "Geohashes are not supported; a name with # needs backticks");
+    }
     return new StatementException(
         new SqlParserPos(line, Math.max(1, column)),
         atEnd

@@ -211,6 +211,10 @@ public final class TokenAdjuster extends GeneratedParserTokenManager {
       // last.
       return IDENTIFIER;
     }
+    int settled = ContextualWords.kindOf(previous, this::peek);
+    if (settled >= 0) {
+      return settled;
+    }
     boolean namesTable = previous == AS || previous == FROM || previous == JOIN;
     if (next == JOIN && word.kind == WINDOW) {
       return WINDOW_BEFORE_JOIN;

@@ -2,12 +2,14 @@ package dev.lockstep.dialect.internal.postgres;
 
 import dev.lockstep.dialect.internal.Dialect.Switch;
 import dev.lockstep.dialect.internal.Language;
+import dev.lockstep.dialect.internal.parser.ShortQueries;
 import dev.lockstep.dialect.internal.scope.SelectValidator;
 import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.calcite.runtime.ConsList;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlCharStringLiteral;
@@ -23,6 +25,7 @@ import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.util.Util;
+import org.jspecify.annotations.Nullable;
 
 /** In PostgreSQL any function may stand in FROM, where its alias also names its one column. */
 final class FunctionsInFrom {
@@ -49,6 +52,9 @@ final class FunctionsInFrom {
     }
     List<SqlNode> names = item == source ? List.of() : Util.skip(((SqlCall) item).getOperandList());
     if (source.getKind() == SqlKind.UNNEST) {
+      if (PostgresSyntax.calls(function, PostgresSyntax.RANGE)) {
+        return named(source, names, "range");
+      }
       return PostgresSyntax.calls(function, PostgresSyntax.SERIES)
           ? named(source, names, SERIES_COLUMN)
           : item;
@@ -70,6 +76,15 @@ final class FunctionsInFrom {
       return names.isEmpty()
           ? table
           : SqlStdOperatorTable.AS.createCall(position, ConsList.of(table, names));
+    }
+    SqlNode listing =
+        OperatorOverloads.of(function.getOperator(), validator).isEmpty()
+            ? listing(function)
+            : null;
+    if (listing != null) {
+      return names.isEmpty()
+          ? listing
+          : SqlStdOperatorTable.AS.createCall(position, ConsList.of(listing, names));
     }
     SqlCall scalar =
         PostgresSyntax.call(name, position, function.getOperandList().toArray(SqlNode[]::new));
@@ -96,6 +111,32 @@ final class FunctionsInFrom {
             null,
             null);
     return named(row, names, name.toLowerCase(Locale.ROOT));
+  }
+
+  /**
+   * Returns the rows of QuestDB's {@code tables()} or {@code table_columns(name)}, or else null.
+   */
+  private static @Nullable SqlNode listing(SqlCall function) {
+    SqlParserPos position = function.getParserPosition();
+    if (PostgresSyntax.calls(function, "tables") && function.operandCount() == 0) {
+      return new SqlIdentifier(List.of("information_schema", PostgresSyntax.TABLES), position);
+    }
+    if (!PostgresSyntax.calls(function, "table_columns") || function.operandCount() != 1) {
+      return null;
+    }
+    SqlIdentifier key = new SqlIdentifier(PostgresSyntax.TABLE_KEY, position);
+    SqlSelect rows =
+        ShortQueries.selectAll(
+            new SqlIdentifier(
+                List.of("information_schema", PostgresSyntax.TABLE_COLUMNS), position),
+            SqlStdOperatorTable.EQUALS.createCall(
+                position,
+                key,
+                SqlStdOperatorTable.LOWER.createCall(position, function.<SqlNode>operand(0))));
+    rows.getSelectList().clear();
+    Stream.of("column", "type", "indexed", "designated", "upsertKey")
+        .forEach(name -> rows.getSelectList().add(new SqlIdentifier(name, position)));
+    return rows;
   }
 
   /** Returns a table of one column under the names that were written, or else a default. */

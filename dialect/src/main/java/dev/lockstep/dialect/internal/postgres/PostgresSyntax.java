@@ -39,8 +39,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Rewrites one node of a syntax tree, after its operands and before any is validated. */
 public final class PostgresSyntax {
-  /** The function that makes an array of the integers from one to another. */
+  /** The function that makes an array of the integers or times from one to another. */
   public static final String SERIES = "$SERIES";
+
+  /** The same without the last value. */
+  public static final String RANGE = "$RANGE";
 
   /** The function that makes the SUM of a BIGINT within it a DECIMAL. */
   public static final String WIDE_SUM = "$WIDE_SUM";
@@ -53,6 +56,15 @@ public final class PostgresSyntax {
 
   /** A function in FROM that the session has as a table of {@code pg_catalog}. */
   public static final String KEYWORDS = "pg_get_keywords";
+
+  /** The table of {@code information_schema} that QuestDB's {@code tables()} stands for. */
+  public static final String TABLES = "questdb_tables";
+
+  /** The one from which {@code table_columns(name)} takes the rows with that {@link #TABLE_KEY}. */
+  public static final String TABLE_COLUMNS = "questdb_columns";
+
+  /** The column that has a table's name in lower case. */
+  public static final String TABLE_KEY = "table_key";
 
   private static final Set<String> OBJECT_KINDS = Set.of("regclass", "regtype", "regnamespace");
 
@@ -107,9 +119,18 @@ public final class PostgresSyntax {
     return node instanceof SqlBasicCall call && call.getOperator().getName().equalsIgnoreCase(name);
   }
 
-  /** Returns the array of what {@code generate_series} gives for some integers. */
+  /** Returns the array of what {@code generate_series} gives. */
   public static SqlNode series(List<SqlNode> bounds, SqlParserPos position) {
-    return call(SERIES, position, bounds.toArray(SqlNode[]::new));
+    return series(SERIES, bounds, position);
+  }
+
+  /** Does the same for {@link #SERIES} or {@link #RANGE}. */
+  public static SqlNode series(String function, List<SqlNode> bounds, SqlParserPos position) {
+    SqlNode[] operands = bounds.toArray(SqlNode[]::new);
+    if (operands.length == 3) {
+      operands[2] = asDuration(operands[2]);
+    }
+    return call(function, position, operands);
   }
 
   /** Returns text such as {@code '5 minutes'} as a duration, and anything else as it is. */

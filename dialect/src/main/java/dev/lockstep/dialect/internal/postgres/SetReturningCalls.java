@@ -93,6 +93,12 @@ final class SetReturningCalls {
       return null;
     }
     SqlCall function = (SqlCall) node;
+    if (calls(node, "unnest")
+        && function.operandCount() == 1
+        && calls(function.operand(0), "generate_series")) {
+      // In DuckDB, the inner call is a list.
+      return replace(function.operand(0));
+    }
     SqlParserPos position = node.getParserPosition();
     boolean subscripts = calls(node, "generate_subscripts");
     boolean series = calls(node, "generate_series");

@@ -99,6 +99,7 @@ final class TableDeclaration {
   ColumnDefinition tag() throws ParseException {
     SqlIdentifier name = cursor.name();
     DeclaredType type = TypeNames.read(cursor);
+
     skipStorageOptions();
     return new ColumnDefinition(
         name,
@@ -115,6 +116,11 @@ final class TableDeclaration {
       type = DeclaredType.of(SqlTypeName.TIMESTAMP);
     } else {
       type = TypeNames.read(cursor);
+    }
+    if (cursor.at("ARRAY") || cursor.at("[")) {
+      throw new StatementException(
+          cursor.position(),
+          "A column of arrays is not supported; give each element a column or a row");
     }
     boolean zero = cursor.has(Switch.NO_NULL_FOR_SMALL_TYPES) && SMALL_TYPES.contains(type.name());
     ColumnRules rules =

@@ -1,15 +1,19 @@
 package dev.lockstep.dialect.internal.statement;
 
+import dev.lockstep.dialect.internal.Dialect;
+import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.parser.generated.GeneratedParser;
 import dev.lockstep.dialect.internal.parser.generated.ParseException;
 import dev.lockstep.dialect.internal.postgres.PostgresSyntax;
+import dev.lockstep.engine.internal.time.Timestamps;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.calcite.sql.SqlCharStringLiteral;
 import org.apache.calcite.sql.SqlFunctionCategory;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlLiteral;
@@ -124,7 +128,7 @@ public final class TableFunctions {
       return call(SEQUENCE, List.of("x", "1", integer(cursor), "true", "1"), position);
     }
     String includesEnd = String.valueOf(function.equals("generate_series"));
-    if (cursor.isString(0) || cursor.isString(1)) {
+    if (areWrittenTimes(cursor)) {
       String first = time(cursor);
       cursor.expect(",");
       String end = time(cursor);
@@ -133,8 +137,9 @@ public final class TableFunctions {
       arguments.addAll(timeStep(cursor));
       return call(SEQUENCE, arguments, position);
     }
-    if (function.equals("generate_series") && !areWrittenOut(cursor)) {
-      return computedSeries(cursor);
+    if (!areWrittenOut(cursor)) {
+      return computedSeries(
+          cursor, function.equals("range") ? PostgresSyntax.RANGE : PostgresSyntax.SERIES);
     }
     String first = "0";
     String end = integer(cursor);
@@ -161,13 +166,31 @@ public final class TableFunctions {
     return cursor.word(ahead).equals(")");
   }
 
-  private static SqlNode computedSeries(TokenCursor cursor) throws ParseException {
+  private static boolean areWrittenTimes(TokenCursor cursor) {
+    int ahead = 0;
+    for (int bound = 0; bound < 2; bound++) {
+      while (cursor.isString(ahead)
+          || cursor.word(ahead).matches("TIMESTAMP(TZ)?|DATE|::|WITH|TIME|ZONE")) {
+        ahead++;
+      }
+      if (!cursor.word(ahead++).equals(",")) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static SqlNode computedSeries(TokenCursor cursor, String function) throws ParseException {
     SqlParserPos position = cursor.position();
     List<SqlNode> bounds = new ArrayList<>();
     do {
       bounds.add(cursor.expression());
     } while (cursor.accept(","));
-    return SqlStdOperatorTable.UNNEST.createCall(position, PostgresSyntax.series(bounds, position));
+    if (bounds.size() == 3) {
+      bounds.set(2, step(bounds.get(2), cursor.language()));
+    }
+    return SqlStdOperatorTable.UNNEST.createCall(
+        position, PostgresSyntax.series(function, bounds, position));
   }
 
   private static String integer(TokenCursor cursor) {
@@ -179,7 +202,7 @@ public final class TableFunctions {
   }
 
   private static String time(TokenCursor cursor) {
-    cursor.acceptAny("TIMESTAMP", "TIMESTAMPTZ", "DATE");
+    cursor.acceptAny("TIMESTAMP WITH TIME ZONE", "TIMESTAMP", "DATE");
     String text = cursor.string();
     cursor.acceptAny(":: TIMESTAMP", ":: TIMESTAMPTZ", ":: DATE");
     return text;
@@ -188,10 +211,16 @@ public final class TableFunctions {
   private static List<String> timeStep(TokenCursor cursor) throws ParseException {
     SqlParserPos position = cursor.position();
     int sign = cursor.accept("-") ? -1 : 1;
+    if (cursor.isNumber(0) && cursor.has(Dialect.Switch.NUMBERS_ARE_COLUMN_TICKS)) {
+      long tick = Timestamps.nanosPerTick(cursor.language().timeDigits());
+      return List.of(
+          String.valueOf(Math.multiplyExact(sign * tick, Long.parseLong(integer(cursor)))),
+          "NANOS");
+    }
     SqlNode written =
         cursor.at("INTERVAL") && cursor.isNumber(1)
             ? countedInterval(cursor)
-            : PostgresSyntax.asDuration(cursor.expression());
+            : step(cursor.expression(), cursor.language());
     if (!(written instanceof SqlLiteral literal)
         || !SqlTypeName.INTERVAL_TYPES.contains(literal.getTypeName())) {
       throw new StatementException(position, "The step must be a duration, such as 5m");
@@ -202,6 +231,18 @@ public final class TableFunctions {
       return List.of(String.valueOf(amount / DurationLiteral.Unit.DAY.size()), "DAYS");
     }
     return List.of(String.valueOf(amount), step.unit().isCalendar() ? "MONTHS" : "NANOS");
+  }
+
+  /** Reads a step that is text; where {@code 1M} is a month and not a minute, in those units. */
+  private static SqlNode step(SqlNode written, Language language) {
+    String text =
+        written instanceof SqlCharStringLiteral literal ? literal.getValueAs(String.class) : "";
+    if (!language.has(Dialect.Switch.CASE_SENSITIVE_UNITS) || !text.matches("-?\\d+[a-zA-Z]")) {
+      return PostgresSyntax.asDuration(written);
+    }
+    DurationLiteral length =
+        DurationLiteral.parse(text.replace("-", ""), written.getParserPosition(), language);
+    return text.startsWith("-") ? length.negate() : length;
   }
 
   /** Reads {@code INTERVAL 5 MINUTE}, of which the grammar would make a product. */

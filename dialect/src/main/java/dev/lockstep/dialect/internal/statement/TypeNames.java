@@ -74,6 +74,9 @@ public final class TypeNames {
     SqlParserPos position = cursor.position();
     String word = cursor.word(0);
     DeclaredType type = TYPES.get(word);
+    if (word.equals("GEOHASH")) {
+      throw new StatementException(position, "GEOHASH is not supported; keep it as VARCHAR");
+    }
     if (type == null) {
       throw cursor.expected(
           "a type, such as BOOLEAN, INTEGER, BIGINT, DOUBLE, DECIMAL, VARCHAR, DATE or TIMESTAMP");

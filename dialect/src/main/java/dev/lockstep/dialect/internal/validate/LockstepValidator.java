@@ -24,6 +24,7 @@ import dev.lockstep.dialect.internal.scope.SelectValidator;
 import dev.lockstep.dialect.internal.shorthand.AllColumns;
 import dev.lockstep.dialect.internal.shorthand.ColumnPatterns;
 import dev.lockstep.dialect.internal.shorthand.ReusedAliases;
+import dev.lockstep.dialect.internal.shorthand.SummarizeSyntax;
 import dev.lockstep.dialect.internal.shorthand.UnionByName;
 import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
 import dev.lockstep.dialect.internal.syntax.PairedArrays;
@@ -112,6 +113,7 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     this.steps =
         List.of(
             distinctOn,
+            new SummarizeSyntax(),
             PeriodSpellings.step(language),
             new WindowJoinGrouping(this),
             new GroupKeysStep(this),

@@ -1,5 +1,7 @@
 package dev.lockstep.dialect.internal.window;
 
+import com.google.common.collect.Iterables;
+import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.LogicalFill.Method;
@@ -18,6 +20,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
@@ -72,15 +75,21 @@ final class FillClause {
       throw new StatementException(position, "Beside plain columns, FILL takes only NULL or VALUE");
     }
     List<SqlNode> parts = new ArrayList<>();
+    boolean fillsAggregates =
+        owner == SeriesClause.SAMPLE_BY && query.has(Dialect.Switch.SAMPLES_FOLLOW_QUESTDB);
     Predicate<SqlNode> isPart =
-        owner == SeriesClause.RANGE ? FillClause::isInterp : this::hasValues;
+        owner == SeriesClause.RANGE
+            ? FillClause::isInterp
+            : fillsAggregates
+                ? node -> node instanceof SqlCall call && aggregatesRows(call)
+                : this::hasValues;
     SyntaxTrees.rewriteItems(query.select(), item -> collect(item, isPart, parts));
     boolean surrounds = query.clauses().has(SeriesClause.SURROUND);
     List<Fill> fills =
         surrounds
             ? withinReach(parts)
             : owner == SeriesClause.SAMPLE_BY && !startsWithValueWord()
-                ? eachItsOwn(parts)
+                ? (fillsAggregates ? eachAggregateItsOwn(parts) : eachItsOwn(parts))
                 : allAlike(parts, none);
     mark(parts, fills, isPart);
 
@@ -97,6 +106,9 @@ final class FillClause {
       case EXTERNAL_WINDOW -> {}
       case SAMPLE_BY -> {
         options.addAll(List.of(Option.IN_TIME_ORDER, Option.FORCED));
+        if (fillsAggregates && !query.keys().isEmpty()) {
+          options.add(Option.EXTRAPOLATES);
+        }
         setRange(query.clauses().has(SeriesClause.FROM), query.clauses().has(SeriesClause.TO));
       }
       default -> {
@@ -104,12 +116,14 @@ final class FillClause {
         if (mode().endsWith("_F")) {
           options.add(Option.FORCED);
         }
-        if (TimeBounds.first(query, time) == null && TimeBounds.last(query, time) == null) {
+        TimeBounds.Range range = TimeBounds.orOfSubquery(query, time);
+        if (range == null) {
           throw new StatementException(
               position,
               "FILL needs a time range; add WHERE " + time.name() + " BETWEEN first AND last");
         }
-        setRange(true, true);
+        shape.operand(GroupingMarker.Role.FIRST, range.first());
+        shape.operand(GroupingMarker.Role.LAST, range.last());
       }
     }
     shape.fill(options);
@@ -227,6 +241,10 @@ final class FillClause {
   private List<Fill> eachItsOwn(List<SqlNode> parts) {
     List<Fill> fills = new ArrayList<>();
     for (SqlNode operand : operands) {
+      if (operand.getKind() == SqlKind.PREV) {
+        throw new StatementException(
+            operand.getParserPosition(), "FILL(PREV(column)) is not supported; write FILL(PREV)");
+      }
       Fill fill = named(ClauseConstants.wordOf(operand));
       fills.add(fill == null ? constant(operand) : fill);
     }
@@ -235,6 +253,22 @@ final class FillClause {
     }
     checkCount(fills.size(), parts.size());
     return fills;
+  }
+
+  /** An aggregate within an expression shares the fill of an earlier one like it. */
+  private List<Fill> eachAggregateItsOwn(List<SqlNode> parts) {
+    List<SqlNode> counted = new ArrayList<>();
+    List<Integer> places = new ArrayList<>();
+    for (SqlNode part : parts) {
+      boolean isItem =
+          query.select().getSelectList().stream().anyMatch(item -> SqlUtil.stripAs(item) == part);
+      int place = isItem ? -1 : Iterables.indexOf(counted, other -> query.same(other, part));
+      places.add(place < 0 ? counted.size() : place);
+      if (place < 0) {
+        counted.add(part);
+      }
+    }
+    return places.stream().map(eachItsOwn(counted)::get).toList();
   }
 
   private void checkCount(int given, int needed) {

@@ -1,5 +1,6 @@
 package dev.lockstep.dialect.internal.window;
 
+import dev.lockstep.dialect.internal.Dialect;
 import dev.lockstep.dialect.internal.Language;
 import dev.lockstep.dialect.internal.parser.DurationLiteral;
 import dev.lockstep.dialect.internal.scope.FromColumn;
@@ -7,12 +8,15 @@ import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.WindowClause;
 import dev.lockstep.rel.internal.StatementException;
 import dev.lockstep.rel.internal.function.SeriesDefinitions;
+import dev.lockstep.rel.internal.function.ZoneDefinitions;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -28,6 +32,9 @@ final class SampleBy {
 
   /** The epoch was a Thursday, and these weeks start on Monday. */
   private static final int DAYS_TO_MONDAY = 4;
+
+  /** Without an origin, months are counted from 1900. */
+  private static final int MONTHS_TO_EPOCH = 70 * 12;
 
   private final SeriesQuery query;
   private final SeriesClauses clauses;
@@ -57,7 +64,16 @@ final class SampleBy {
       throw new StatementException(
           position, "FROM sets where the samples start, so leave out the other alignment");
     }
-    shape.operand(GroupingMarker.Role.ORIGIN, bound(SeriesClause.FROM));
+    boolean asThere = query.has(Dialect.Switch.SAMPLES_FOLLOW_QUESTDB);
+    SqlNode origin = bound(SeriesClause.FROM);
+    if (origin == null
+        && asThere
+        && !fromFirstRow
+        && size.unit().isCalendar()
+        && MONTHS_TO_EPOCH % size.amount() != 0) {
+      origin = startOf1970();
+    }
+    shape.operand(GroupingMarker.Role.ORIGIN, origin);
     restrict(SqlStdOperatorTable.GREATER_THAN_OR_EQUAL, SeriesClause.FROM);
     restrict(SqlStdOperatorTable.LESS_THAN, SeriesClause.TO);
     SyntaxTrees.rewriteItems(query.select(), item -> SyntaxTrees.rewrite(item, this::startOrKey));
@@ -65,7 +81,7 @@ final class SampleBy {
 
     long offset = offset();
     if (size.unit() == DurationLiteral.Unit.WEEK) {
-      offset += DAYS_TO_MONDAY * DurationLiteral.Unit.DAY.size();
+      offset += (asThere ? DAYS_TO_MONDAY - 7 : DAYS_TO_MONDAY) * DurationLiteral.Unit.DAY.size();
     }
     ZoneId zone = clauses.has(SeriesClause.TIME_ZONE) ? zone() : null;
     if (zone == null && size.unit().compareTo(DurationLiteral.Unit.DAY) >= 0) {
@@ -82,8 +98,25 @@ final class SampleBy {
         size.toTemporal(), size.toTemporal(), Duration.ofNanos(offset), zone, fromFirstRow);
   }
 
+  private SqlNode startOf1970() {
+    ZoneId zone =
+        clauses.has(SeriesClause.TIME_ZONE) ? zone() : query.validator().language().zone();
+    Instant start = LocalDate.EPOCH.atStartOfDay().plusNanos(offset()).atZone(zone).toInstant();
+    return ClauseConstants.asTime(
+        SqlLiteral.createCharString(start.toString(), position), time.type());
+  }
+
   private @Nullable SqlNode bound(SeriesClause clause) {
     SqlNode value = clauses.operand(clause, 0);
+    if (value != null
+        && clauses.has(SeriesClause.TIME_ZONE)
+        && query.has(Dialect.Switch.SAMPLES_FOLLOW_QUESTDB)) {
+      value =
+          ZoneDefinitions.TO_UTC.createCall(
+              position,
+              ClauseConstants.asTime(value, time.type()),
+              SqlLiteral.createCharString(zone().getId(), position));
+    }
     return value == null
         ? null
         : WindowClauseReader.constantTime(query, value, time.type(), clause.words());

@@ -3,23 +3,29 @@ package dev.lockstep.dialect.internal.window;
 import dev.lockstep.dialect.internal.function.InListOperator;
 import dev.lockstep.dialect.internal.function.PeriodSpellings;
 import dev.lockstep.dialect.internal.scope.FromColumn;
+import dev.lockstep.dialect.internal.scope.FromTable;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlUtil;
+import org.apache.calcite.sql.SqlWithItem;
 import org.apache.calcite.sql.fun.SqlBetweenOperator;
 import org.apache.calcite.sql.fun.SqlCase;
 import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.validate.SqlValidatorNamespace;
 import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +34,13 @@ final class TimeBounds {
   private final SeriesQuery query;
   private final FromColumn time;
   private final boolean lower;
+  private final boolean inSubquery;
 
-  private TimeBounds(SeriesQuery query, FromColumn time, boolean lower) {
+  /** The first and the last time that are admitted; null for an open end. */
+  record Range(@Nullable SqlNode first, @Nullable SqlNode last) {}
+
+  private TimeBounds(SeriesQuery query, FromColumn time, boolean lower, boolean inSubquery) {
+    this.inSubquery = inSubquery;
     this.query = query;
     this.time = time;
     this.lower = lower;
@@ -37,12 +48,46 @@ final class TimeBounds {
 
   /** Returns the first time that is admitted, or null if there is no such bound. */
   static @Nullable SqlNode first(SeriesQuery query, FromColumn time) {
-    return new TimeBounds(query, time, true).of(query.select().getWhere());
+    return new TimeBounds(query, time, true, false).of(query.select().getWhere());
   }
 
   /** Returns the last time that is admitted, or null if there is no such bound. */
   static @Nullable SqlNode last(SeriesQuery query, FromColumn time) {
-    return new TimeBounds(query, time, false).of(query.select().getWhere());
+    return new TimeBounds(query, time, false, false).of(query.select().getWhere());
+  }
+
+  /**
+   * Returns the bounds of the query or else of the nearest subquery from which it takes its time
+   * column unchanged; null if none has a bound.
+   */
+  static @Nullable Range orOfSubquery(SeriesQuery query, FromColumn time) {
+    SqlSelect select = query.select();
+    FromColumn column = time;
+    FromTable table = query.from().table(time.table());
+    SqlValidatorNamespace source = table == null ? null : table.namespace();
+    for (boolean nested = false; ; nested = true) {
+      Range range =
+          new Range(
+              new TimeBounds(query, column, true, nested).of(select.getWhere()),
+              new TimeBounds(query, column, false, nested).of(select.getWhere()));
+      if (range.first() != null || range.last() != null) {
+        return range;
+      }
+      SqlNode rows = source == null ? null : source.resolve().getNode();
+      RelDataTypeField field =
+          source == null ? null : source.getRowType().getField(column.name(), false, false);
+      if (field == null
+          || !((rows instanceof SqlWithItem item ? item.query : rows) instanceof SqlSelect inner)
+          || !(SqlUtil.stripAs(inner.getSelectList().get(field.getIndex()))
+              instanceof SqlIdentifier name)
+          || name.names.size() != 2) {
+        return null;
+      }
+      select = inner;
+      column =
+          new FromColumn(name.names.get(0), name.names.get(1), time.type(), false, false, false);
+      source = query.validator().getWhereScope(inner).fullyQualify(name).namespace;
+    }
   }
 
   private @Nullable SqlNode of(@Nullable SqlNode condition) {
@@ -120,7 +165,7 @@ final class TimeBounds {
     SqlKind inclusive = lower ? SqlKind.GREATER_THAN_OR_EQUAL : SqlKind.LESS_THAN_OR_EQUAL;
     if (!time.isNamedBy(column)
         || (kind != strict && kind != inclusive && kind != SqlKind.EQUALS)
-        || query.readsColumns(value)
+        || readsColumns(value)
         || query.validator().hasAggregate(value)
         || SqlUtil.containsCall(value, call -> call.isA(SqlKind.QUERY))) {
       return null;
@@ -142,6 +187,13 @@ final class TimeBounds {
         SqlNodeList.of(inexact),
         SqlNodeList.of(moved(value, lower ? 1 : 0)),
         ifExact);
+  }
+
+  /** In a subquery, which has been validated, every column has the name of its table. */
+  private boolean readsColumns(SqlNode value) {
+    return inSubquery
+        ? SyntaxTrees.identifiers(value).stream().anyMatch(name -> !name.isSimple())
+        : query.readsColumns(value);
   }
 
   private SqlNode moved(SqlNode value, int ticks) {

@@ -7,7 +7,7 @@ import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Type.Kind;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Expression;
-import dev.lockstep.engine.internal.time.Timestamps;
+import dev.lockstep.engine.internal.time.OpenEnds;
 import dev.lockstep.engine.internal.time.Values;
 import dev.lockstep.engine.internal.time.WallClock;
 import java.time.ZoneId;
@@ -98,7 +98,7 @@ public final class Cast {
       Expression operand, Type from, Type to, Mode mode, ZoneId zone) {
     if (mode == Mode.FAIL && from.kind() == Kind.TIMESTAMP && to.kind() == Kind.TIMESTAMP) {
       return VectorCall.onLong(
-          to, operand, () -> ticks -> Timestamps.rescale(ticks, from.precision(), to.precision()));
+          to, operand, () -> ticks -> OpenEnds.rescale(ticks, from.precision(), to.precision()));
     }
     if (bits(from) > 0 && bits(to) > 0) {
       return VectorCall.onLong(

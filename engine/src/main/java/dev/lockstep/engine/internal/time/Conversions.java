@@ -232,8 +232,8 @@ final class Conversions {
 
   private static @Nullable Long toTimestamp(Object value, Type from, int digits, ZoneId zone) {
     return switch (from.kind()) {
-      case TEXT -> Timestamps.parse((String) value, digits, zone);
-      case TIMESTAMP -> Timestamps.rescale((Long) value, from.precision(), digits);
+      case TEXT -> OpenEnds.parse((String) value, digits, zone);
+      case TIMESTAMP -> OpenEnds.rescale((Long) value, from.precision(), digits);
       case DATE ->
           Timestamps.fromLocal(LocalDate.ofEpochDay((Long) value).atStartOfDay(), digits, zone);
       case TIME ->

@@ -1,6 +1,9 @@
 package dev.lockstep.engine.internal.time;
 
 import com.google.common.math.LongMath;
+import java.time.ZoneId;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The timestamps that stand for "always" and "never". Databases write them as the ends of the range
@@ -19,6 +22,15 @@ public final class OpenEnds {
 
   private OpenEnds() {}
 
+  /** Returns the end that {@code infinity} or {@code -infinity} names, or null for other text. */
+  public static @Nullable Long named(String text) {
+    return switch (text.strip().toLowerCase(Locale.ROOT)) {
+      case "infinity", "+infinity" -> FUTURE;
+      case "-infinity" -> PAST;
+      default -> null;
+    };
+  }
+
   public static boolean isOpen(long ticks) {
     return ticks == FUTURE || ticks <= PAST;
   }
@@ -28,6 +40,12 @@ public final class OpenEnds {
    */
   public static boolean fitsNanoseconds(long second) {
     return second > -NANOSECOND_REACH && second < NANOSECOND_REACH;
+  }
+
+  /** Reads a timestamp as {@link Timestamps#parse} does, or the name of an end. */
+  public static long parse(String text, int digits, ZoneId zone) {
+    Long end = text.contains("nf") || text.contains("NF") ? named(text) : null;
+    return end != null ? end : Timestamps.parse(text, digits, zone);
   }
 
   /** Changes the digits of a timestamp, and fails if it does not fit. */

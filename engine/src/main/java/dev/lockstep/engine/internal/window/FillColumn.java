@@ -10,6 +10,7 @@ import dev.lockstep.engine.internal.expression.LinearInterpolation;
 import dev.lockstep.engine.internal.time.Span;
 import dev.lockstep.engine.internal.time.Values;
 import java.time.ZoneId;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Computes the values of one column at points, from the rows on either side of each. */
@@ -24,6 +25,9 @@ final class FillColumn {
   private final ZoneId gridZone;
   private final Vector values;
   private final long[] times;
+
+  /** The first row of each partition, and the end, if lines are extended; else null. */
+  private final int @Nullable [] starts;
 
   /** For each row, the nearest one that is no gap; null if none is a gap. */
   private int @Nullable [] atOrBefore;
@@ -45,6 +49,11 @@ final class FillColumn {
                 Constant.valueOf(value, execution), value.type(), type, operator.zone());
     this.values = input.rows().column(index + 1);
     this.times = input.times();
+    this.starts =
+        method == Fill.Method.LINEAR
+                && operator.options().contains(FillOperator.Option.EXTRAPOLATES)
+            ? input.starts()
+            : null;
     boolean nullIsAGap =
         method == Fill.Method.PREV_NOT_NULL
             || operator.options().contains(FillOperator.Option.NULL_IS_A_GAP);
@@ -101,6 +110,13 @@ final class FillColumn {
   }
 
   private void fill(long point, int earlier, int later, VectorBuilder output) {
+    if (starts != null && (earlier == NONE) != (later == NONE)) {
+      int second = earlier == NONE ? later + 1 : earlier;
+      if (Arrays.binarySearch(starts, second) < 0) {
+        fill(point, second - 1, second, output);
+        return;
+      }
+    }
     if (!method.canFill(earlier != NONE, later != NONE)) {
       output.add(constant);
       return;

@@ -55,6 +55,8 @@ public record FillOperator(
     NEEDS_EARLIER,
     /** A point is left out if no row is at or after it. */
     NEEDS_LATER,
+    /** Before a partition's first row and after its last, LINEAR goes on from the nearest two. */
+    EXTRAPOLATES,
     /** Only points with a row of their own are output. */
     EXACT_ONLY,
     /** Rows before the first point and after the last are output too, partition by partition. */

@@ -196,7 +196,7 @@ final class CatalogSnapshot {
         : null;
   }
 
-  private TableDescription describe(Entry table, Runnable checkCancelled) {
+  TableDescription describe(Entry table, Runnable checkCancelled) {
     SystemTable<?> system = table.system();
     if (system != null) {
       return new TableDescription(system.columns(), -1, List.of(), List.of());

@@ -35,7 +35,7 @@ public final class SystemCatalog implements SystemObjects {
                   CATALOG_SCHEMA,
                   byName(PostgresCatalogTables.all()),
                   INFORMATION_SCHEMA,
-                  byName(InformationSchemaTables.all())));
+                  byName(InformationSchemaTables.all(), QuestDbTables.all())));
 
   private final CompileContext context;
   private final CatalogNumbers numbers;
@@ -48,9 +48,12 @@ public final class SystemCatalog implements SystemObjects {
     this.numbers = numbers;
   }
 
-  private static Map<String, SystemTable<?>> byName(List<SystemTable<?>> tables) {
+  @SafeVarargs
+  private static Map<String, SystemTable<?>> byName(List<SystemTable<?>>... groups) {
     Map<String, SystemTable<?>> byName = new TreeMap<>();
-    tables.forEach(table -> byName.put(table.name(), table));
+    for (List<SystemTable<?>> tables : groups) {
+      tables.forEach(table -> byName.put(table.name(), table));
+    }
     return byName;
   }
 
