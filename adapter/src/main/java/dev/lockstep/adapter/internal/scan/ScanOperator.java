@@ -193,7 +193,8 @@ public final class ScanOperator implements Operator {
         source instanceof ResidentSource
             ? pruned.read(request)
             : new CheckedReader(table, pruned, request, time);
-    return new ScanReader(reader, output, time, request.range(), execution);
+    return new ScanReader(
+        reader, output, time, request.range(), source instanceof ResidentSource, execution);
   }
 
   /** Returns null if no row can be needed. */

@@ -5,6 +5,7 @@ import dev.lockstep.engine.BatchReader;
 import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.internal.Execution;
+import dev.lockstep.engine.internal.Prefixes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,7 @@ final class ScanReader implements BatchReader {
   private final List<Integer> output;
   private final int time;
   private final TimeRange range;
+  private final boolean resident;
   private final Execution execution;
 
   private Batch current = new Batch(0);
@@ -29,9 +31,16 @@ final class ScanReader implements BatchReader {
    * Creates a reader of the output columns, which are the input's first ones.
    *
    * @param time the input's ascending time column, or -1 to pass on all rows
+   * @param resident whether the batches are a table's own memory
    */
   ScanReader(
-      BatchReader input, List<Integer> output, int time, TimeRange range, Execution execution) {
+      BatchReader input,
+      List<Integer> output,
+      int time,
+      TimeRange range,
+      boolean resident,
+      Execution execution) {
+    this.resident = resident;
     this.input = input;
     this.output = output;
     this.time = range.isAll() ? -1 : time;
@@ -52,7 +61,7 @@ final class ScanReader implements BatchReader {
     }
     int from = position;
     position += Math.min(end - from, execution.batchSize());
-    return current.slice(from, position);
+    return resident && from == 0 ? Prefixes.of(current, position) : current.slice(from, position);
   }
 
   private void accept(Batch batch) {

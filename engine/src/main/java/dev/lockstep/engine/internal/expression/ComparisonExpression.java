@@ -97,7 +97,11 @@ public final class ComparisonExpression extends ScalarExpression {
   @Override
   Evaluator evaluator(Execution execution) {
     Evaluator first = left.bind(execution);
-    Evaluator second = right.bind(execution);
+    Evaluator bound = right.bind(execution);
+    Evaluator second =
+        right.type().storage() == Type.Storage.TEXT && isConstant(right)
+            ? batch -> once(bound, batch)
+            : bound;
     return new Evaluator() {
       private int[] scratch = {};
 
@@ -121,6 +125,12 @@ public final class ComparisonExpression extends ScalarExpression {
         return new LongVector(truths, VectorCall.eitherNull(lefts, rights), batch.size());
       }
     };
+  }
+
+  /** Constant text is read only in its first row, so it is not repeated unless it is NULL. */
+  private static Vector once(Evaluator constant, Batch batch) {
+    Vector value = constant.evaluate(new Batch(Math.min(1, batch.size())));
+    return value.nulls() == null ? value : constant.evaluate(batch);
   }
 
   private static int withoutNulls(int[] rows, int count, boolean @Nullable [] nulls) {

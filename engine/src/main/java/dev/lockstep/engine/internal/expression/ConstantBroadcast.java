@@ -1,12 +1,9 @@
 package dev.lockstep.engine.internal.expression;
 
 import dev.lockstep.engine.Batch;
-import dev.lockstep.engine.DoubleVector;
-import dev.lockstep.engine.LongVector;
-import dev.lockstep.engine.ObjectVector;
-import dev.lockstep.engine.TextVector;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.Expression.Evaluator;
+import dev.lockstep.engine.internal.Prefixes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,24 +27,6 @@ final class ConstantBroadcast implements Evaluator {
       vector = vector.gather(new int[length], length);
     }
     filled = vector;
-    return vector.size() == size ? vector : prefix(vector, size);
-  }
-
-  private static Vector prefix(Vector vector, int size) {
-    if (vector instanceof LongVector longs) {
-      return new LongVector(longs.values(), vector.nulls(), size);
-    }
-    if (vector instanceof DoubleVector doubles) {
-      return new DoubleVector(doubles.values(), vector.nulls(), size);
-    }
-    if (vector instanceof TextVector texts) {
-      return new TextVector(texts.codes(), texts.dictionary(), vector.nulls(), size);
-    }
-    ObjectVector objects = (ObjectVector) vector;
-    LongVector digits = objects.unscaled();
-    return digits == null
-        ? new ObjectVector(objects.values(), vector.nulls(), size)
-        : ObjectVector.ofUnscaled(
-            new LongVector(digits.values(), vector.nulls(), size), objects.scale());
+    return vector.size() == size ? vector : Prefixes.of(vector, size);
   }
 }
