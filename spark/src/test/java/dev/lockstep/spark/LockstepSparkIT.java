@@ -158,6 +158,8 @@ class LockstepSparkIT {
           WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE n < 3) SELECT * FROM r | RECURSIVE
           SELECT array_agg(v) AS vs FROM t GROUP BY k       | column vs is nested
           SELECT CAST(ts AS TIMESTAMP(9)) AS fine FROM t    | column fine is a TIMESTAMP(9)
+          SELECT * FROM HOP(DATA => t, SLIDE => 1s, SIZE => 2s) | neither an equality nor a time
+          SELECT * FROM long_sequence(3)                    | need Lockstep's driver
           SELECT * FROM t WHERE v = ?                       | no parameters
           SELECT * FROM missing                             | Line 1, column 15: Object 'missing' not found
           SELECT * FROM no.such                             | Line 1, column 15

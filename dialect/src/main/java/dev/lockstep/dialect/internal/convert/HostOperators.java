@@ -42,14 +42,9 @@ public final class HostOperators implements SqlOperatorTable {
       SqlSyntax syntax,
       List<SqlOperator> found,
       SqlNameMatcher matcher) {
-    if (name.toString().equals(TableFunctions.READ_FILE)) {
-      throw new StatementException(
-          name.getParserPosition(), "No file can be read by its path here; name a schema's table");
-    }
-    if (name.toString().equals(TableFunctions.SEQUENCE)) {
-      throw new StatementException(
-          name.getParserPosition(),
-          "RANGE, GENERATE_SERIES and LONG_SEQUENCE need Lockstep's driver; use WITH RECURSIVE");
+    String lacking = TableFunctions.whenLacking(name.toString());
+    if (lacking != null) {
+      throw new StatementException(name.getParserPosition(), lacking);
     }
     List<SqlOperator> offered = new ArrayList<>();
     host.lookupOperatorOverloads(name, category, syntax, offered, matcher);

@@ -38,6 +38,8 @@ public final class TableFunctions {
    */
   public static final String SEQUENCE = "$SEQUENCE";
 
+  private static final int MOST_WRITTEN_OUT = 100;
+
   /** Takes the parts of a supertable's name, and gives the tags and the name of each child. */
   public static final String CHILDREN = "SELECT TAGS";
 
@@ -153,9 +155,33 @@ public final class TableFunctions {
 
   /**
    * Returns the table of the integers from 1 up to and including another, in a column of some name.
+   * A short one is written out, which every host can run.
    */
   public static SqlNode counting(String column, long last, SqlParserPos position) {
-    return call(SEQUENCE, List.of(column, "1", String.valueOf(last), "true", "1"), position);
+    if (last > MOST_WRITTEN_OUT) {
+      return call(SEQUENCE, List.of(column, "1", String.valueOf(last), "true", "1"), position);
+    }
+    List<SqlNode> rows = new ArrayList<>();
+    for (long number = 1; number <= last; number++) {
+      SqlNode value = SqlLiteral.createExactNumeric(String.valueOf(number), position);
+      rows.add(SqlStdOperatorTable.ROW.createCall(position, value));
+    }
+    return SqlStdOperatorTable.AS.createCall(
+        position,
+        SqlStdOperatorTable.VALUES.createCall(position, rows),
+        new SqlIdentifier(column, position),
+        new SqlIdentifier(column, position));
+  }
+
+  /** Returns what to tell a host that lacks a function, if only Lockstep's driver has it. */
+  public static @Nullable String whenLacking(String function) {
+    return switch (function) {
+      case READ_FILE -> "No file can be read by its path here; name a schema's table";
+      case SEQUENCE ->
+          "RANGE, GENERATE_SERIES, LONG_SEQUENCE, and HOP or CUMULATE of over %s steps, need Lockstep's driver"
+              .formatted(MOST_WRITTEN_OUT);
+      default -> null;
+    };
   }
 
   private static boolean areWrittenOut(TokenCursor cursor) {

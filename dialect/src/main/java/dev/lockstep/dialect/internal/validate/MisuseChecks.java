@@ -3,11 +3,13 @@ package dev.lockstep.dialect.internal.validate;
 import com.google.common.collect.Sets;
 import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.dialect.internal.parser.ShortQueries;
+import dev.lockstep.dialect.internal.statement.TableFunctions;
 import dev.lockstep.dialect.internal.syntax.OperatorOverloads;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
@@ -104,7 +106,9 @@ public final class MisuseChecks {
           function.getParserPosition(),
           function.getOperator().isName("FILE", false)
               ? "FILE is not supported; write read_csv('path')"
-              : "No table function is named '" + function.getOperator().getName() + "'");
+              : Objects.requireNonNullElse(
+                  TableFunctions.whenLacking(function.getOperator().getName()),
+                  "No table function is named '" + function.getOperator().getName() + "'"));
     }
   }
 }
