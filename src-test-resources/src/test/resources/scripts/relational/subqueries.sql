@@ -63,7 +63,7 @@ SELECT sensor, (SELECT ts FROM m WHERE m.sensor = s.sensor ORDER BY ts LIMIT 1) 
 --> NULL   | NULL
 
 -- An outer row's time becomes the range of the inner scan.
-SELECT n, (SELECT count(*) FROM m AS b WHERE b.ts < a.ts) AS earlier FROM m AS a;
+SELECT n, (SELECT count(*) FROM (SELECT 1 FROM m AS b WHERE b.ts < a.ts LIMIT 9)) AS earlier FROM m AS a;
 --> n    | earlier
 --> 3    | 0
 --> 1    | 1

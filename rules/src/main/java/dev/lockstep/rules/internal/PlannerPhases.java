@@ -11,6 +11,7 @@ import dev.lockstep.rules.internal.relational.RelationalRules;
 import dev.lockstep.rules.internal.relational.RelationalTrimming;
 import dev.lockstep.rules.internal.scan.ScanRules;
 import dev.lockstep.rules.internal.subquery.SubqueryRules;
+import dev.lockstep.rules.internal.subquery.TimeSubqueries;
 import dev.lockstep.rules.internal.window.WindowRules;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -60,6 +61,7 @@ public final class PlannerPhases {
                 optional(
                     JoinRules.FILTER_INTO_TIME_JOIN,
                     JoinRules.CONDITION_INTO_INPUTS,
+                    JoinRules.LEFT_TO_ANTI,
                     JoinRules.FILTER_PAST_OFFSETS,
                     WindowRules.FILTER_INTO_ROW_PATTERN,
                     WindowRules.FILTER_INTO_WINDOW,
@@ -68,6 +70,7 @@ public final class PlannerPhases {
     this.joins =
         program(
             phase(
+                optional(JoinRules.SPLIT),
                 List.of(JoinRules.TIME_EQUALITY_TO_MERGE),
                 optional(
                     JoinRules.TIME_RANGE_TO_MERGE,
@@ -117,7 +120,8 @@ public final class PlannerPhases {
    * @param checkCancelled throws if planning should stop
    */
   public ColumnarRel run(RelNode plan, Runnable checkCancelled) {
-    RelNode node = HepRuns.run(filters, plan, checkCancelled);
+    RelNode node =
+        HepRuns.run(filters, withOptional ? TimeSubqueries.rewrite(plan) : plan, checkCancelled);
     RelNode reordered = withOptional ? JoinOrder.choose(node, checkCancelled) : node;
     if (reordered != node) {
       node = HepRuns.run(filters, reordered, checkCancelled);

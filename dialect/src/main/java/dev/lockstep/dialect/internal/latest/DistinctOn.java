@@ -2,6 +2,7 @@ package dev.lockstep.dialect.internal.latest;
 
 import dev.lockstep.dialect.internal.MarkerOperator;
 import dev.lockstep.dialect.internal.scope.SelectStep;
+import dev.lockstep.rel.internal.LeadingRows;
 import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
@@ -9,7 +10,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.ToIntFunction;
 import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelFieldCollation;
@@ -18,7 +18,6 @@ import org.apache.calcite.rex.RexFieldCollation;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlCallBinding;
-import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
@@ -86,19 +85,9 @@ public final class DistinctOn implements SelectStep {
     for (RelFieldCollation key : order.getFieldCollations()) {
       RexNode column = columns.get(key.getFieldIndex());
       if (!keys.contains(column)) {
-        within.add(new RexFieldCollation(column, flags(key)));
+        within.add(LeadingRows.key(column, key));
       }
     }
-    return KeptRows.first(rows, keys, within);
-  }
-
-  private static Set<SqlKind> flags(RelFieldCollation key) {
-    boolean nullsFirst = key.nullDirection == RelFieldCollation.NullDirection.FIRST;
-    if (key.direction.isDescending()) {
-      return nullsFirst
-          ? Set.of(SqlKind.DESCENDING)
-          : Set.of(SqlKind.DESCENDING, SqlKind.NULLS_LAST);
-    }
-    return nullsFirst ? Set.of(SqlKind.NULLS_FIRST) : Set.of();
+    return LeadingRows.first(rows, keys, within);
   }
 }

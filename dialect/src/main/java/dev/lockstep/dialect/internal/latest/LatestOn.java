@@ -7,6 +7,7 @@ import dev.lockstep.dialect.internal.scope.FromClause;
 import dev.lockstep.dialect.internal.scope.FromColumn;
 import dev.lockstep.dialect.internal.scope.SelectValidator;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
+import dev.lockstep.rel.internal.LeadingRows;
 import dev.lockstep.rel.internal.StatementException;
 import java.util.ArrayList;
 import java.util.List;
@@ -106,7 +107,7 @@ public final class LatestOn {
     }
     List<RexNode> operands = ((RexCall) conditions.get(place)).getOperands();
     RelNode latest =
-        KeptRows.last(
+        LeadingRows.last(
             filtered(filter, filter.getInput(), conditions.subList(0, place)),
             Util.skip(operands),
             List.of(new RexFieldCollation(operands.get(0), Set.of(SqlKind.NULLS_FIRST))));

@@ -14,6 +14,7 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.NOT;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.OR;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.SINGLE_VALUE;
 
+import com.google.common.collect.Sets;
 import dev.lockstep.rel.internal.Plans;
 import dev.lockstep.rel.internal.StatementException;
 import java.math.BigDecimal;
@@ -22,6 +23,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
@@ -52,6 +56,9 @@ import org.apache.calcite.util.ImmutableBitSet;
  * columns at their end, and none of them is repeated.
  */
 final class SubqueryJoins {
+  /** Each set of such columns costs a join, so with more, the rows are compared one by one. */
+  private static final int MOST_NULLABLE_COLUMNS = 4;
+
   /** How much of a condition's value matters. */
   private enum Need {
     /** TRUE, FALSE and NULL must be told apart. */
@@ -133,7 +140,9 @@ final class SubqueryJoins {
       case EXISTS -> exists(correlation, plan, need);
       case UNIQUE -> builder.makeCall(NOT, exists(correlation, repeatedRows(plan), Need.VALUE));
       case IN, EQUALS ->
-          values.isEmpty() && (need != Need.VALUE || keys.size() == 1)
+          values.isEmpty()
+                  && (need != Need.VALUE
+                      || nullableColumns(keys, plan).size() <= MOST_NULLABLE_COLUMNS)
               ? inByHashing(keys, plan, need)
               : inRowByRow(correlation, keys, plan, need);
       default -> some(correlation, binding.getParserPosition(), keys, kind, plan);
@@ -184,8 +193,62 @@ final class SubqueryJoins {
     if (need == Need.TRUTH || !equal.getType().isNullable()) {
       return found;
     }
+    if (keys.size() > 1) {
+      List<RexNode> unknown = new ArrayList<>();
+      for (Set<Integer> skipped : Sets.powerSet(nullableColumns(keys, plan))) {
+        if (!skipped.isEmpty()) {
+          unknown.add(equalButForNulls(keys, plan, skipped));
+        }
+      }
+      return threeValued(found, RexUtil.composeDisjunction(builder, unknown));
+    }
     RelNode counts = total(plan, call(COUNT, plan), call(COUNT, plan, 0));
     return verdict(found, keys.get(0), attach(new CorrelatedJoin(rows), counts, JoinRelType.INNER));
+  }
+
+  private static Set<Integer> nullableColumns(List<RexNode> keys, RelNode plan) {
+    List<RexNode> members = Plans.columns(plan);
+    return IntStream.range(0, keys.size())
+        .filter(i -> keys.get(i).getType().isNullable() || members.get(i).getType().isNullable())
+        .boxed()
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /**
+   * Returns whether a subquery has a row that equals the keys but for some columns, in each of
+   * which that row or the key is NULL.
+   */
+  private RexNode equalButForNulls(List<RexNode> keys, RelNode plan, Set<Integer> skipped) {
+    List<RexNode> members = Plans.columns(plan);
+    List<Integer> compared =
+        IntStream.range(0, keys.size()).filter(i -> !skipped.contains(i)).boxed().toList();
+    List<RexNode> columns = new ArrayList<>(compared.stream().map(members::get).toList());
+    Set<Set<Integer>> patterns = Sets.powerSet(skipped);
+    patterns.forEach(nulls -> columns.add(allNull(members, nulls)));
+    RelNode flags = Plans.project(plan, columns);
+    List<AggregateCall> anyRow =
+        IntStream.range(compared.size(), columns.size())
+            .mapToObj(i -> call(MAX, flags, compared.isEmpty(), i))
+            .toList();
+    RelNode groups =
+        LogicalAggregate.create(
+            flags, List.of(), ImmutableBitSet.range(compared.size()), null, anyRow);
+    int width = rows.getRowType().getFieldCount();
+    RexNode equal =
+        equal(
+            compared.stream().map(keys::get).toList(), RexUtil.shift(Plans.columns(groups), width));
+    rows = LogicalJoin.create(rows, groups, List.of(), equal, Set.of(), JoinRelType.LEFT);
+    List<RexNode> cases = new ArrayList<>();
+    for (Set<Integer> nulls : patterns) {
+      RexNode seen = builder.makeInputRef(rows, width + compared.size() + cases.size());
+      cases.add(builder.makeCall(AND, seen, allNull(keys, Sets.difference(skipped, nulls))));
+    }
+    return RexUtil.composeDisjunction(builder, cases);
+  }
+
+  private RexNode allNull(List<RexNode> values, Set<Integer> columns) {
+    return RexUtil.composeConjunction(
+        builder, columns.stream().map(i -> builder.makeCall(IS_NULL, values.get(i))).toList());
   }
 
   private RexNode inRowByRow(
@@ -315,6 +378,11 @@ final class SubqueryJoins {
   }
 
   private static AggregateCall call(SqlAggFunction function, RelNode plan, Integer... arguments) {
+    return call(function, plan, true, arguments);
+  }
+
+  private static AggregateCall call(
+      SqlAggFunction function, RelNode plan, boolean ofAllRows, Integer... arguments) {
     return AggregateCall.create(
         SqlParserPos.ZERO,
         function,
@@ -326,7 +394,7 @@ final class SubqueryJoins {
         -1,
         null,
         RelCollations.EMPTY,
-        true,
+        ofAllRows,
         plan,
         null,
         null);

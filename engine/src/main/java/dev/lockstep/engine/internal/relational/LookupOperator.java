@@ -2,6 +2,7 @@ package dev.lockstep.engine.internal.relational;
 
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchReader;
+import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.TimeRange;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
@@ -12,6 +13,7 @@ import dev.lockstep.engine.internal.MemoryPool;
 import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.ParallelReader;
 import dev.lockstep.engine.internal.Readers;
+import dev.lockstep.engine.internal.expression.Constant;
 import dev.lockstep.engine.internal.key.KeyTable;
 import dev.lockstep.engine.internal.sort.SpillFile;
 import java.util.ArrayDeque;
@@ -19,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,13 +35,23 @@ public final class LookupOperator implements Operator {
   private final Operator input;
   private final List<Expression> keys;
   private final List<Expression> values;
+  private final @Nullable Range range;
+
+  /**
+   * Bounds on a column of longs, which narrow the search if the column ascends within each key.
+   *
+   * @param low like {@code high}, an expression of the column's type that reads no column
+   */
+  public record Range(int column, @Nullable Expression low, @Nullable Expression high) {}
 
   /**
    * Creates a lookup in an input that is the same in every run.
    *
    * @param values for each key, an expression of the same type that reads no column
    */
-  public LookupOperator(Operator input, List<Expression> keys, List<Expression> values) {
+  public LookupOperator(
+      Operator input, List<Expression> keys, List<Expression> values, @Nullable Range range) {
+    this.range = range;
     this.input = input;
     this.keys = keys;
     this.values = values;
@@ -52,23 +63,50 @@ public final class LookupOperator implements Operator {
   }
 
   @Override
-  public BatchReader open(Execution execution, TimeRange range) {
+  public BatchReader open(Execution execution, TimeRange part) {
     Execution statement = execution.statement();
     Index index = statement.shared(this, Index.class, () -> new Index(statement));
     Batch rows = index.rows;
     SpilledIndex spilled = index.spilled;
     if (rows == null && spilled == null) {
-      return input.open(execution, range);
+      return input.open(execution, part);
     }
     Batch key = evaluate(bind(values, execution), new Batch(1));
     if (spilled != null) {
       return spilled.find(key);
     }
     int id = index.find(key);
-    return id == KeyTable.ABSENT
-        ? Readers.EMPTY
-        : Readers.slices(
-            execution, index.starts[id], index.starts[id + 1], Objects.requireNonNull(rows)::slice);
+    if (id == KeyTable.ABSENT || rows == null) {
+      return Readers.EMPTY;
+    }
+    int from = index.starts[id];
+    int to = index.starts[id + 1];
+    long[] times = index.ascending;
+    if (range != null && times != null) {
+      if (range.low != null && Constant.valueOf(range.low, execution) instanceof Long low) {
+        from = search(times, from, to, low, 0);
+      }
+      if (range.high != null && Constant.valueOf(range.high, execution) instanceof Long high) {
+        to = search(times, from, to, high, 1);
+      }
+    }
+    return Readers.slices(execution, from, to, rows::slice);
+  }
+
+  /**
+   * Returns the first of some rows that is not before a time, or if {@code past} is 1, after it.
+   */
+  private static int search(long[] times, int from, int to, long time, int past) {
+    int low = from;
+    for (int high = to; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (Long.compare(times[middle], time) < past) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 
   private static List<Expression.Evaluator> bind(
@@ -88,6 +126,9 @@ public final class LookupOperator implements Operator {
     private @Nullable SpilledIndex spilled;
     private @Nullable Batch rows;
     private int[] starts = {};
+
+    /** The column of the range, if it ascends within each key. */
+    private long @Nullable [] ascending;
 
     Index(Execution execution) {
       MemoryPool.Reservation memory = execution.memory().reserve("The subquery");
@@ -117,7 +158,23 @@ public final class LookupOperator implements Operator {
       Batch all = Readers.combine(input.types(), batches);
       batches.clear();
       rows = all.gather(cluster(batchIds, all.size()), all.size());
+      if (range != null
+          && rows.column(range.column) instanceof LongVector times
+          && ascends(times)) {
+        ascending = times.values();
+      }
       memory.settle(footprint.bytes() + indexBytes / 2 + ids.bytes());
+    }
+
+    private boolean ascends(LongVector times) {
+      for (int id = 0; id + 1 < starts.length; id++) {
+        for (int row = starts[id] + 1; row < starts[id + 1]; row++) {
+          if (times.values()[row] < times.values()[row - 1]) {
+            return false;
+          }
+        }
+      }
+      return times.nulls() == null;
     }
 
     private KeyTable newKeyTable() {

@@ -142,6 +142,22 @@ public final class Nodes {
     return RelOptUtil.conjunctions(RexUtil.expandSearch(builder, null, filter.getCondition()));
   }
 
+  /** Returns whether a plan draws no random numbers. */
+  public static boolean isDeterministic(RelNode plan) {
+    RelNode node = plan.stripped();
+    return !anyExpression(
+            node, part -> part instanceof RexCall call && !call.getOperator().isDeterministic())
+        && node.getInputs().stream().allMatch(Nodes::isDeterministic);
+  }
+
+  /** Returns where an expression is in a list, to which it is added if need be. */
+  public static int placeIn(List<RexNode> columns, RexNode expression) {
+    if (!columns.contains(expression)) {
+      columns.add(expression);
+    }
+    return columns.indexOf(expression);
+  }
+
   /** Returns a node with each input replaced, or the node itself if none changes. */
   public static RelNode mapInputs(RelNode node, UnaryOperator<RelNode> replacement) {
     List<RelNode> inputs = new ArrayList<>();

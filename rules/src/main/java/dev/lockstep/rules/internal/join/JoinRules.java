@@ -4,6 +4,7 @@ import dev.lockstep.rel.LogicalTimeJoin;
 import dev.lockstep.rel.LogicalTimeOffsets;
 import dev.lockstep.rules.internal.base.ColumnTrimmer;
 import dev.lockstep.rules.internal.base.ColumnarConverterRule;
+import dev.lockstep.rules.internal.base.Nodes;
 import dev.lockstep.rules.internal.base.PlanRule;
 import dev.lockstep.rules.internal.relational.Filters;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalJoin;
 import org.apache.calcite.rel.logical.LogicalProject;
+import org.apache.calcite.sql.SqlKind;
 
 /** The planner's rules for joins. */
 public final class JoinRules {
@@ -25,6 +27,9 @@ public final class JoinRules {
 
   public static final RelOptRule JOIN_TO_TIME_JOIN =
       PlanRule.of("JoinToTimeJoinRule", LogicalJoin.class, OrdinaryJoins::convert);
+
+  public static final RelOptRule LEFT_TO_ANTI =
+      Filters.rule("LeftToAntiJoinRule", LogicalTimeJoin.class, OrdinaryJoins::toAntiJoin);
 
   public static final RelOptRule CONDITION_INTO_INPUTS =
       PlanRule.of(
@@ -39,6 +44,9 @@ public final class JoinRules {
           (filter, offsets) ->
               Filters.intoFirstInput(
                   filter, offsets, Pairs.width(offsets.getInput()), column -> column));
+
+  public static final RelOptRule SPLIT =
+      JoinDraft.rule("JoinToUnionRule", JoinRules::mayHaveCases, SplitJoins::split);
 
   public static final RelOptRule TIME_EQUALITY_TO_MERGE =
       JoinDraft.rule(
@@ -109,6 +117,12 @@ public final class JoinRules {
 
   private static boolean hasCondition(LogicalTimeJoin join) {
     return !join.condition().isAlwaysTrue();
+  }
+
+  static boolean mayHaveCases(LogicalTimeJoin join) {
+    return !isMerge(join)
+        && Nodes.anyPart(
+            join.condition(), part -> part.isA(SqlKind.OR) || part.isA(SqlKind.ORDER_COMPARISON));
   }
 
   private static boolean mayBecomeMerge(LogicalTimeJoin join) {

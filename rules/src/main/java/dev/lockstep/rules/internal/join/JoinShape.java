@@ -20,8 +20,12 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.metadata.RelMetadataQuery;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -32,11 +36,20 @@ import org.jspecify.annotations.Nullable;
  */
 record JoinShape(JoinType type, MatchShape match, List<RexNode> conditions) {
   static JoinShape of(LogicalTimeJoin join) {
-    RexNode factored = RexUtil.pullFactors(join.getCluster().getRexBuilder(), join.condition());
+    RexBuilder builder = join.getCluster().getRexBuilder();
+    List<RexNode> conditions = new ArrayList<>();
+    for (RexNode part : RelOptUtil.conjunctions(RexUtil.pullFactors(builder, join.condition()))) {
+      if (part.isA(SqlKind.NOT)
+          && ((RexCall) part).getOperands().get(0) instanceof RexCall any
+          && any.isA(SqlKind.OR)) {
+        RelOptUtil.disjunctions(any)
+            .forEach(each -> conditions.add(builder.makeCall(SqlStdOperatorTable.NOT, each)));
+      } else {
+        conditions.add(part);
+      }
+    }
     return new JoinShape(
-        JoinType.valueOf(join.joinType().name()),
-        join.match().shape(),
-        RelOptUtil.conjunctions(factored));
+        JoinType.valueOf(join.joinType().name()), join.match().shape(), conditions);
   }
 
   /** Returns the logical join that has this shape. */

@@ -13,6 +13,7 @@ import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeUtil;
@@ -35,6 +36,12 @@ record TimeComparison(
   static List<TimeComparison> of(RexNode condition, JoinDraft draft) {
     if (!(condition instanceof RexCall written)) {
       return List.of();
+    }
+    if (written.isA(SqlKind.NOT) && written.getOperands().get(0).isA(SqlKind.ORDER_COMPARISON)) {
+      RexNode opposite =
+          RexUtil.negate(
+              draft.join().getCluster().getRexBuilder(), (RexCall) written.getOperands().get(0));
+      return opposite == null ? List.of() : of(opposite, draft);
     }
     RexCall call =
         RelOptUtil.collapseExpandedIsNotDistinctFromExpr(
@@ -130,7 +137,7 @@ record TimeComparison(
   }
 
   /** Returns whether two expressions are times whose stored values the merge can compare. */
-  private static boolean isLike(RexNode one, RexNode other) {
+  static boolean isLike(RexNode one, RexNode other) {
     Type.Kind kind = kindOf(one);
     return SqlTypeUtil.isIntType(one.getType())
         ? SqlTypeUtil.isIntType(other.getType())

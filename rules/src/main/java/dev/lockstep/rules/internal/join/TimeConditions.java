@@ -50,11 +50,17 @@ final class TimeConditions {
       JoinDraft draft, Function<List<TimeComparison>, @Nullable TimeComparison> choice) {
     TimeComparison chosen =
         choice.apply(
-            draft.shape().conditions().stream()
-                .flatMap(condition -> TimeComparison.of(condition, draft).stream())
+            comparisons(draft).stream()
                 .filter(each -> each.operator() != SqlKind.EQUALS && keepsEarliest(each, draft))
                 .toList());
     return chosen == null ? null : draft.build(draft.shape().withWindow(openWindow(chosen, draft)));
+  }
+
+  /** Returns the comparisons of times that a join's condition implies. */
+  static List<TimeComparison> comparisons(JoinDraft draft) {
+    return draft.shape().conditions().stream()
+        .flatMap(condition -> TimeComparison.of(condition, draft).stream())
+        .toList();
   }
 
   /** Moves a further bound on the probe's time from the condition into the window. */
@@ -147,7 +153,7 @@ final class TimeConditions {
         || (truncation != null && truncation.operand().equals(wanted));
   }
 
-  private static TimeWindow openWindow(TimeComparison comparison, JoinDraft draft) {
+  static TimeWindow openWindow(TimeComparison comparison, JoinDraft draft) {
     return new TimeWindow(
         new Time(draft.driver().column(comparison.driver()), null),
         new Time(draft.probe().column(comparison.probe()), null),

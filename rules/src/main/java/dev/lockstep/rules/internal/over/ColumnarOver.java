@@ -77,7 +77,7 @@ final class ColumnarOver extends SingleRel implements ColumnarRel {
     List<RexNode> carried = new ArrayList<>();
     List<RexNode> view = needed.view(RelCollations.ordinals(order), carried);
     List<RexNode> columns = Plans.columns(input);
-    Function<RexNode, Integer> append = value -> OverCalls.placeIn(columns, value);
+    Function<RexNode, Integer> append = value -> Nodes.placeIn(columns, value);
     Layout layout =
         new Layout(
             window.partitionKeys.stream().map(append).toList(),

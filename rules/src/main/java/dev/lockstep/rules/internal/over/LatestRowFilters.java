@@ -114,7 +114,7 @@ final class LatestRowFilters {
   private static RelNode latestRows(RelNode input, RexWindow window, boolean last, int count) {
     List<RexNode> columns = Plans.columns(input);
     List<Integer> keys = new ArrayList<>();
-    window.partitionKeys.forEach(key -> keys.add(OverCalls.placeIn(columns, key)));
+    window.partitionKeys.forEach(key -> keys.add(Nodes.placeIn(columns, key)));
     List<RelFieldCollation> order = new ArrayList<>();
     if (!window.orderKeys.isEmpty()) {
       RexFieldCollation key = window.orderKeys.get(0);
@@ -122,7 +122,7 @@ final class LatestRowFilters {
       boolean nullsFirst = (key.getNullDirection() == NullDirection.FIRST) != last;
       order.add(
           new RelFieldCollation(
-              OverCalls.placeIn(columns, key.getKey()),
+              Nodes.placeIn(columns, key.getKey()),
               descending ? Direction.DESCENDING : Direction.ASCENDING,
               nullsFirst ? NullDirection.FIRST : NullDirection.LAST));
     }

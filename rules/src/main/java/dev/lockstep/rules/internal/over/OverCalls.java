@@ -72,7 +72,7 @@ final class OverCalls implements OverDefinitions.Input {
    */
   List<RexNode> view(List<Integer> keys, List<RexNode> carried) {
     Function<RexNode, RexNode> carry =
-        value -> new RexInputRef(placeIn(carried, value), value.getType());
+        value -> new RexInputRef(Nodes.placeIn(carried, value), value.getType());
     List<RexNode> view = new ArrayList<>();
     for (RexNode column : columns) {
       RexNode moved = limits.get(column);
@@ -89,15 +89,7 @@ final class OverCalls implements OverDefinitions.Input {
   }
 
   int column(RexNode expression) {
-    return placeIn(columns, expression);
-  }
-
-  /** Returns where an expression is in a list, to which it is added if need be. */
-  static int placeIn(List<RexNode> columns, RexNode expression) {
-    if (!columns.contains(expression)) {
-      columns.add(expression);
-    }
-    return columns.indexOf(expression);
+    return Nodes.placeIn(columns, expression);
   }
 
   @Override

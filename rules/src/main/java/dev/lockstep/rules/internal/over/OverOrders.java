@@ -12,7 +12,6 @@ import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Values;
-import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexWindow;
 
@@ -48,11 +47,12 @@ final class OverOrders {
 
   /** Returns whether a finished plan gives the same rows each time that it is read. */
   static boolean isRereadable(RelNode node) {
-    if (node.getInputs().isEmpty()) {
-      return node instanceof ColumnarScan || node instanceof Values;
-    }
-    return !Nodes.anyExpression(
-            node, part -> part instanceof RexCall call && !call.getOperator().isDeterministic())
-        && node.getInputs().stream().allMatch(OverOrders::isRereadable);
+    return Nodes.isDeterministic(node) && readsSnapshots(node);
+  }
+
+  private static boolean readsSnapshots(RelNode node) {
+    return node.getInputs().isEmpty()
+        ? node instanceof ColumnarScan || node instanceof Values
+        : node.getInputs().stream().allMatch(OverOrders::readsSnapshots);
   }
 }

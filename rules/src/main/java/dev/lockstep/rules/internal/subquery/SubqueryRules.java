@@ -32,6 +32,7 @@ public final class SubqueryRules {
   public static final List<ColumnTrimmer.Trimming<?>> TRIMMINGS =
       List.of(
           new ColumnTrimmer.Trimming<>(ColumnarCorrelate.class, ColumnarCorrelate::trim),
+          new ColumnTrimmer.Trimming<>(ColumnarTieOrder.class, ColumnarTieOrder::trim),
           new ColumnTrimmer.Trimming<>(ColumnarLookup.class, ColumnarLookup::trim));
 
   private SubqueryRules() {}

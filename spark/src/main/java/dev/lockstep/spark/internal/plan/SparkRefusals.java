@@ -22,7 +22,7 @@ final class SparkRefusals {
     return switch (name) {
       case "LimitFromEnd" -> of("a LIMIT that counts from the end", "write ORDER BY .. DESC LIMIT");
       case "Recursion" -> of("WITH RECURSIVE", "make a view of it in Spark");
-      case "Correlate", "Lookup" ->
+      case "Correlate", "Lookup", "TieOrder" ->
           of("a subquery in an expression, LATERAL or UNNEST", "write a join, or a view in Spark");
       default -> of(name, "make a view of it in Spark");
     };
