@@ -3,6 +3,7 @@ package dev.lockstep.adapter.internal.arrow;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.base.Suppliers;
 import com.google.common.collect.Streams;
 import dev.lockstep.engine.Column;
 import dev.lockstep.engine.Type;
@@ -11,6 +12,7 @@ import java.time.ZoneOffset;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.arrow.flatbuf.Message;
 import org.apache.arrow.flatbuf.Schema;
@@ -24,7 +26,8 @@ public final class ArrowNotes {
   public static final String SCHEMA_KEY = "ARROW:schema";
   public static final String PANDAS_KEY = "pandas";
 
-  private static final ObjectMapper JSON = new ObjectMapper();
+  /** Slow to make, and few files need it. */
+  private static final Supplier<ObjectMapper> JSON = Suppliers.memoize(ObjectMapper::new);
 
   /** A DURATION or MONTHS, and what a stored number is multiplied by to give its ticks. */
   public record Length(Type type, long factor) {}
@@ -61,7 +64,7 @@ public final class ArrowNotes {
     try {
       return note == null
           ? List.of()
-          : Streams.stream(JSON.readTree(note).path("index_columns"))
+          : Streams.stream(JSON.get().readTree(note).path("index_columns"))
               .filter(JsonNode::isTextual)
               .map(JsonNode::asText)
               .toList();
