@@ -101,7 +101,7 @@ final class RowGroupReader implements BatchReader {
       if (filter != null && filtering[current]) {
         int before = count;
         count = filter.select(rows, selected, count);
-        if (count > before / 2 && before >= batchSize / 2) {
+        if (count > before - before / 8 && before >= batchSize / 2) {
           filter.abandon();
         }
       }

@@ -50,6 +50,11 @@ public abstract class ScalarExpression implements Expression {
   /** Returns an evaluator that computes every row, whether or not the expression is constant. */
   abstract Evaluator evaluator(Execution execution);
 
+  /** Returns false only if an expression is known not to read a column. */
+  public static boolean mayRead(Expression expression, int column) {
+    return !(expression instanceof ScalarExpression scalar) || scalar.reads(column);
+  }
+
   final boolean reads(int column) {
     return columns.get(column);
   }

@@ -12,6 +12,7 @@ import dev.lockstep.engine.internal.Operator;
 import dev.lockstep.engine.internal.Readers;
 import dev.lockstep.engine.internal.Summary;
 import dev.lockstep.engine.internal.Timeline;
+import dev.lockstep.engine.internal.expression.ScalarExpression;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -35,13 +36,22 @@ public record ProjectOperator(Operator input, List<Expression> expressions, List
     for (int i = 0; i < evaluators.length; i++) {
       evaluators[i] = expressions.get(i).bind(execution);
     }
-    BatchReader rows = input.open(execution, range);
     boolean makesLongValues =
         IntStream.range(0, evaluators.length)
             .anyMatch(i -> sources.get(i) < 0 && mayBeLong(expressions.get(i).type()));
-    return makesLongValues
-        ? new Portions(rows, evaluators)
-        : Readers.map(rows, batch -> project(evaluators, batch));
+    if (makesLongValues) {
+      return new Portions(input.open(execution, range), evaluators);
+    }
+    BatchReader rows =
+        input instanceof FilterOperator filter
+            ? filter.open(execution, range, this::reads)
+            : input.open(execution, range);
+    return Readers.map(rows, batch -> project(evaluators, batch));
+  }
+
+  private boolean reads(int column) {
+    return expressions.stream()
+        .anyMatch(expression -> ScalarExpression.mayRead(expression, column));
   }
 
   private static boolean mayBeLong(Type type) {
