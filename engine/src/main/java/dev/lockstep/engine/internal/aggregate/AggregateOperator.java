@@ -30,6 +30,9 @@ public record AggregateOperator(Operator input, GroupBySpec grouping, int ascend
   /** With an ascending key, streaming on one thread beats tables that outgrow the caches. */
   private static final int MAX_GROUPS_IF_ASCENDING = 1 << 20;
 
+  /** Fewer groups are merged into one table, so that their text has one dictionary. */
+  private static final long BATCHES_WORTH_KEEPING = 4;
+
   @Override
   public List<Type> types() {
     return grouping.outputTypes();
@@ -96,14 +99,19 @@ public record AggregateOperator(Operator input, GroupBySpec grouping, int ascend
         return null;
       }
       GroupTable merged = tables.get(0);
-      for (GroupTable later : tables.subList(1, tables.size())) {
+      GroupTable last = tables.get(tables.size() - 1);
+      boolean keepsLast = last.size() > BATCHES_WORTH_KEEPING * execution.batchSize();
+      for (GroupTable later : tables.subList(1, tables.size() - (keepsLast ? 1 : 0))) {
         if (!merged.merge(later, execution, parts.get(0).memory())) {
           return null;
         }
       }
+      BatchReader results =
+          keepsLast ? merged.resultsWith(last, execution) : merged.results(execution);
       MemoryPool.Reservation memory = reserve(execution);
-      memory.settle(merged.bytes());
-      return Readers.onClose(merged.results(execution), memory::close);
+      memory.settle(
+          merged.bytes() + (keepsLast ? last.bytes() + (long) Integer.BYTES * last.size() : 0));
+      return Readers.onClose(results, memory::close);
     } finally {
       parts.forEach(part -> part.memory().close());
     }

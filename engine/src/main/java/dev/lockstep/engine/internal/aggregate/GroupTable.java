@@ -89,6 +89,36 @@ final class GroupTable {
     return true;
   }
 
+  /**
+   * Returns the groups of this table and of one whose rows came after. Those that only the later
+   * has are output from there, which spares this one from growing to hold them.
+   */
+  BatchReader resultsWith(GroupTable later, Execution execution) {
+    int[] found = keys.findAll(later.keys, execution::checkCancelled);
+    int[] shared = new int[execution.batchSize()];
+    int[] own = new int[shared.length];
+    int others = 0;
+    for (int from = 0; from < found.length; from += shared.length) {
+      execution.checkCancelled();
+      int count = 0;
+      for (int group = from; group < Math.min(found.length, from + shared.length); group++) {
+        if (found[group] == KeyTable.ABSENT) {
+          found[others++] = group;
+        } else {
+          own[count] = found[group];
+          shared[count++] = group;
+        }
+      }
+      for (int i = 0; i < accumulators.length; i++) {
+        accumulators[i].merge(later.accumulators[i], shared, own, count);
+      }
+    }
+    BatchReader rest =
+        Readers.slices(
+            execution, 0, others, (from, to) -> later.results(Arrays.copyOfRange(found, from, to)));
+    return Readers.concat(List.of(results(execution), rest), reader -> reader);
+  }
+
   private void addKeys(Batch keyRows) {
     if (ids.length < keyRows.size()) {
       ids = new int[keyRows.size()];

@@ -6,6 +6,7 @@ import dev.lockstep.engine.Vector;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Numbers distinct keys from 0, in the order in which they are first seen. A key is a row of a
@@ -70,6 +71,47 @@ public final class KeyTable {
   /** Does the same for the rows from {@code from} up to, but without, {@code to}. */
   public void find(Batch keys, int from, int to, int[] ids) {
     resolve(keys, from, to, ids, false);
+  }
+
+  /**
+   * Returns, for each id of another table with the same columns, that of its key here or {@link
+   * #ABSENT}. Each value of a column is looked up once, however many keys have it.
+   */
+  public int[] findAll(KeyTable other, Runnable checkCancelled) {
+    int[] found = findValues(other, 0, checkCancelled);
+    for (int column = 1; column < columns.length; column++) {
+      int[] prefixes = found;
+      int[] lasts = findValues(other, column, checkCancelled);
+      LongIds theirs = other.pairs[column - 1];
+      found = new int[theirs.size()];
+      long[] keys = new long[PAIRS_AT_ONCE];
+      int[] ids = new int[PAIRS_AT_ONCE];
+      for (int start = 0; start < found.length; start += PAIRS_AT_ONCE) {
+        checkCancelled.run();
+        int count = Math.min(PAIRS_AT_ONCE, found.length - start);
+        for (int i = 0; i < count; i++) {
+          long pair = theirs.value(start + i);
+          // A part that is absent makes the key negative, and no pair here is.
+          keys[i] =
+              (long) prefixes[(int) (pair >>> Integer.SIZE)] << Integer.SIZE | lasts[(int) pair];
+        }
+        pairs[column - 1].resolve(keys, 0, count, ids, false);
+        System.arraycopy(ids, 0, found, start, count);
+      }
+    }
+    return found;
+  }
+
+  private int[] findValues(KeyTable other, int column, Runnable checkCancelled) {
+    int[] found = new int[other.columns[column].size()];
+    for (int start = 0; start < found.length; start += PAIRS_AT_ONCE) {
+      checkCancelled.run();
+      int[] ids = IntStream.range(start, Math.min(found.length, start + PAIRS_AT_ONCE)).toArray();
+      columns[column].resolve(
+          other.columns[column].values(ids, ids.length), 0, ids.length, ids, false);
+      System.arraycopy(ids, 0, found, start, ids.length);
+    }
+    return found;
   }
 
   /** Returns the keys with the ids from {@code from} up to, but without, {@code to}. */

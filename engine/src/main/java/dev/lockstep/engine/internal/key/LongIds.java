@@ -13,6 +13,8 @@ final class LongIds {
   /** Up to so many slots a table is kept sparse, so that few keys are not at their first slot. */
   private static final int SPARSE_SLOTS = 1 << 14;
 
+  private static final int AMPLE_SLOTS = 1 << 22;
+
   private static final int STRIDE = 256;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
@@ -28,6 +30,7 @@ final class LongIds {
 
   private final BitSet skipped = new BitSet(0);
   private int size;
+  private int growsAt = slots.length / 8;
   private int[] misses = {};
 
   /** Spreads any difference between two values over the high bits. */
@@ -54,7 +57,10 @@ final class LongIds {
 
   private static long slotsFor(long count) {
     long dense = 4 * Long.highestOneBit(count);
-    return Math.max(dense, Math.min(SPARSE_SLOTS, 4 * dense));
+    // Growing by four moves a key less often, for as long as the spare slots do not matter.
+    long ample =
+        Long.numberOfTrailingZeros(dense) % 2 == 0 || dense > AMPLE_SLOTS ? dense : 2 * dense;
+    return Math.max(ample, Math.min(SPARSE_SLOTS, 4 * dense));
   }
 
   long value(int id) {
@@ -139,7 +145,7 @@ final class LongIds {
       values = Arrays.copyOf(values, 2 * size);
     }
     values[size] = value;
-    if (slotsFor(size) > slots.length) {
+    if (size == growsAt) {
       grow();
     }
     return size - 1;
@@ -150,6 +156,7 @@ final class LongIds {
     int[] table = new int[Math.toIntExact(slotsFor(size))];
     int mask = table.length - 1;
     slots = table;
+    growsAt = table.length < SPARSE_SLOTS ? table.length / 8 : table.length / 2;
     shift = Long.numberOfLeadingZeros(mask);
     for (int id = 0; id < size; id++) {
       long hash = mix(values[id + 1]);
