@@ -30,7 +30,7 @@ public record AggregateFunction(
   public static AggregateFunction buffered(
       Type type, List<Type> argumentTypes, Function<Batch, @Nullable Object> function) {
     return new AggregateFunction(
-        type, () -> new BufferedAccumulator(type, argumentTypes, false, function), false);
+        type, () -> new BufferedAccumulator(type, argumentTypes, function), false);
   }
 
   public Accumulator newAccumulator() {

@@ -33,8 +33,7 @@ public record Aggregation(
   public Accumulator newAccumulator(List<Type> inputTypes) {
     Accumulator accumulator =
         distinct
-            ? new BufferedAccumulator(
-                type(), arguments.stream().map(inputTypes::get).toList(), true, function::apply)
+            ? new DistinctAccumulator(function, arguments.stream().map(inputTypes::get).toList())
             : function.newAccumulator();
     boolean keepsValues =
         !slides()

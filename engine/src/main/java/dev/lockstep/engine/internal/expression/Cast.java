@@ -88,6 +88,11 @@ public final class Cast {
     if (counts && to.kind() == Kind.BOOLEAN) {
       return VectorCall.onLong(to, operand, () -> value -> value == 0 ? 0 : 1);
     }
+    if (from.kind() == Kind.TIMESTAMP && to.kind() == Kind.TEXT) {
+      String fraction = from.precision() == 3 ? "MS" : from.precision() == 6 ? "US" : "NS";
+      return TimeFunctions.format(
+          operand, new Constant("YYYY-MM-DD HH24:MI:SS." + fraction, Type.TEXT), zone);
+    }
     if (from.kind() == Kind.TIMESTAMP && to.kind() == Kind.DATE) {
       return VectorCall.onLong(to, operand, () -> new WallClock(from.precision(), zone)::epochDay);
     }

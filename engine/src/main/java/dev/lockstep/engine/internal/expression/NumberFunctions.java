@@ -12,6 +12,7 @@ import dev.lockstep.engine.internal.time.Values;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoublePredicate;
@@ -255,6 +256,38 @@ public final class NumberFunctions {
           }
           return best;
         };
-    return BoxedCall.lenient(type, operands, true, () -> body);
+    Expression boxed = BoxedCall.lenient(type, operands, true, () -> body);
+    return type.storage() == Type.Storage.LONG || type.storage() == Type.Storage.DOUBLE
+        ? VectorCall.withShortcut(
+            boxed, (vectors, size) -> extremeOfPrimitives(vectors, size, greatest))
+        : boxed;
+  }
+
+  /** Leaves operands with NULLs to the general rule. */
+  private static @Nullable Vector extremeOfPrimitives(
+      Vector[] operands, int size, boolean greatest) {
+    if (Arrays.stream(operands).anyMatch(operand -> operand.nulls() != null)) {
+      return null;
+    }
+    if (operands[0] instanceof LongVector first) {
+      long[] best = Arrays.copyOf(first.values(), size);
+      for (int i = 1; i < operands.length; i++) {
+        long[] values = VectorCall.longs(operands[i]);
+        for (int row = 0; row < size; row++) {
+          best[row] =
+              greatest ? Math.max(best[row], values[row]) : Math.min(best[row], values[row]);
+        }
+      }
+      return new LongVector(best, null, size);
+    }
+    double[] best = Arrays.copyOf(VectorCall.doubles(operands[0]), size);
+    for (int i = 1; i < operands.length; i++) {
+      double[] values = VectorCall.doubles(operands[i]);
+      for (int row = 0; row < size; row++) {
+        best[row] =
+            (Values.compare(values[row], best[row]) > 0) == greatest ? values[row] : best[row];
+      }
+    }
+    return new DoubleVector(best, null, size);
   }
 }

@@ -8,6 +8,7 @@ import dev.lockstep.engine.internal.time.Timestamps;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Writes times by a pattern that is the same in every row, and each text only once. */
@@ -43,25 +44,49 @@ final class TimeFormatter implements VectorCall.Kernel {
     }
     if (pattern == null) {
       pattern = new TimePattern(text);
-      steps =
-          pattern.stepSeconds() == 0 ? null : new ClockSteps(pattern.stepSeconds(), digits, zone);
+      steps = pattern.showsFractions() ? null : new ClockSteps(pattern.stepSeconds(), digits, zone);
     }
     ClockSteps known = steps;
     if (known == null) {
-      long[] times = VectorCall.longs(operands[0]);
-      Arrays.setAll(results, row -> operands[0].isNull(row) ? 0 : format(times[row]));
-    } else {
-      int slots = Math.min(1 << MOST_SLOT_BITS, 2 * Integer.highestOneBit(size));
-      if (codes.length < slots) {
-        starts = new long[slots];
-        codes = new int[slots];
-      }
-      long[] found = known.apply(operands[0], time -> codeOf(time, known.start(time)));
-      for (int row = 0; row < size; row++) {
-        results[row] = (int) found[row];
-      }
+      return withFractions(operands[0], pattern);
+    }
+    int slots = Math.min(1 << MOST_SLOT_BITS, 2 * Integer.highestOneBit(size));
+    if (codes.length < slots) {
+      starts = new long[slots];
+      codes = new int[slots];
+    }
+    long[] found = known.apply(operands[0], time -> codeOf(time, known.start(time)));
+    for (int row = 0; row < size; row++) {
+      results[row] = (int) found[row];
     }
     return new TextVector(results, dictionary, nulls, size);
+  }
+
+  /**
+   * Such texts hardly repeat, so each batch has a dictionary of its own, which stays in the cache.
+   */
+  private Vector withFractions(Vector vector, TimePattern fields) {
+    long[] times = VectorCall.longs(vector);
+    long perSecond = Timestamps.ticksPerSecond(digits);
+    Dictionary own = new Dictionary();
+    int[] results = new int[vector.size()];
+    IntFunction<String> writer = null;
+    long second = 0;
+    for (int row = 0; row < results.length; row++) {
+      if (vector.isNull(row)) {
+        continue;
+      }
+      long now = Math.floorDiv(times[row], perSecond);
+      if (writer == null || now != second) {
+        second = now;
+        writer = fields.withinSecond(Timestamps.toInstant(times[row], digits).atZone(zone));
+      }
+      results[row] =
+          own.add(
+              writer.apply(
+                  (int) ((times[row] - now * perSecond) * Timestamps.nanosPerTick(digits))));
+    }
+    return new TextVector(results, own, vector.nulls(), results.length);
   }
 
   private int codeOf(long time, long start) {

@@ -1,11 +1,14 @@
 package dev.lockstep.engine.internal.time;
 
+import com.google.common.primitives.Ints;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -109,7 +112,7 @@ public final class TimePattern {
 
   /**
    * Returns the seconds of the finest field, at whose multiples alone the text changes while the
-   * offset stays; or 0 if it shows fractions of a second.
+   * offset stays, apart from any fractions of a second.
    */
   public int stepSeconds() {
     int step = 86_400;
@@ -121,7 +124,7 @@ public final class TimePattern {
               : Math.min(
                   step,
                   switch (field) {
-                    case MS, US, NS -> 0;
+                    case MS, US, NS -> 1;
                     case SS -> 1;
                     case MI -> 60;
                     case HH24, HH12, HH, AM, PM, A_M_, P_M_ -> 3600;
@@ -132,10 +135,46 @@ public final class TimePattern {
     return step;
   }
 
+  public boolean showsFractions() {
+    return elements.stream().anyMatch(element -> isFraction(element.field()));
+  }
+
+  private static boolean isFraction(@Nullable Field field) {
+    return field == Field.MS || field == Field.US || field == Field.NS;
+  }
+
+  /** Returns what writes the times within the same second as one, given their nanoseconds. */
+  public IntFunction<String> withinSecond(ZonedDateTime time) {
+    if (elements.stream().anyMatch(element -> isFraction(element.field()) && !element.padded())) {
+      return nanos -> format(time.withNano(nanos));
+    }
+    List<Integer> places = new ArrayList<>();
+    char[] text = format(time, places).toCharArray();
+    int[] fractions = Ints.toArray(places);
+    return nanos -> {
+      for (int i = 0; i < fractions.length; i += 2) {
+        int width = fractions[i + 1];
+        int digits = width == 3 ? nanos / 1_000_000 : width == 6 ? nanos / 1_000 : nanos;
+        for (int place = fractions[i] + width - 1; place >= fractions[i]; place--, digits /= 10) {
+          text[place] = (char) ('0' + digits % 10);
+        }
+      }
+      return new String(text);
+    };
+  }
+
   public String format(ZonedDateTime time) {
-    StringBuilder text = new StringBuilder();
+    return format(time, new ArrayList<>());
+  }
+
+  /** Notes the place and the width of each fraction. */
+  private String format(ZonedDateTime time, List<Integer> fractions) {
+    StringBuilder text = new StringBuilder(32);
     for (Element element : elements) {
       Field field = element.field();
+      if (field != null && isFraction(field)) {
+        Collections.addAll(fractions, text.length(), field.width);
+      }
       if (field == null) {
         text.append(element.text());
       } else if (field.width == 0) {

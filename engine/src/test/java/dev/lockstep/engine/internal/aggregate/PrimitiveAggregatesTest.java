@@ -2,10 +2,12 @@ package dev.lockstep.engine.internal.aggregate;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
 
 import dev.lockstep.engine.Batch;
 import dev.lockstep.engine.BatchBuilder;
 import dev.lockstep.engine.DoubleVector;
+import dev.lockstep.engine.LongVector;
 import dev.lockstep.engine.Type;
 import dev.lockstep.engine.Vector;
 import dev.lockstep.engine.internal.key.KeyTable;
@@ -15,12 +17,15 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.IntToLongFunction;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
@@ -134,6 +139,39 @@ class PrimitiveAggregatesTest {
       }
       assertThat((long) keys.size(), is(all.stream().distinct().count() + 1));
     }
+  }
+
+  @Test
+  void distinctValuesFollowTheirGroupsThroughMergesAndResets() {
+    Accumulator sums =
+        new Aggregation(StandardAggregates.sum(Type.BIGINT, Type.BIGINT), List.of(0), -1, true)
+            .newAccumulator(List.of(Type.BIGINT));
+    List<Set<Long>> expected = Stream.<Set<Long>>generate(HashSet::new).limit(8).toList();
+    sums.ensureCapacity(8);
+    for (int step = 0; step < 600; step++) {
+      long[] values = random.longs(random.nextInt(1, 200), 0, 1000).toArray();
+      int[] groups = random.ints(values.length, 0, 8).toArray();
+      int from = random.nextInt(values.length);
+      sums.add(
+          new Batch(values.length, new LongVector(values, null, values.length)),
+          from,
+          values.length,
+          groups);
+      IntStream.range(from, values.length)
+          .forEach(row -> expected.get(groups[row]).add(values[row]));
+      int first = random.nextInt(6);
+      sums.merge(sums, new int[] {first, first + 1}, new int[] {first + 1, first + 2}, step % 3);
+      IntStream.range(first, first + step % 3)
+          .forEach(group -> expected.get(group + 1).addAll(expected.get(group)));
+      int emptied = random.nextInt(8);
+      sums.reset(emptied, emptied + 1);
+      expected.get(emptied).clear();
+      int group = random.nextInt(8);
+      assertThat(
+          sums.results(new int[] {group}, 1).get(0),
+          is(expected.get(group).stream().reduce(Long::sum).orElse(null)));
+    }
+    assertThat(sums.bytes(), lessThan(1L << 20));
   }
 
   /** Adds each batch to an accumulator of its own, by either method, and merges them. */

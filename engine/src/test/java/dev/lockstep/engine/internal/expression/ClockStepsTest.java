@@ -42,7 +42,11 @@ class ClockStepsTest {
           "MI:SS",
           "mm:ss",
           "SS.MS",
-          "ss.SSS");
+          "ss.SSS",
+          "US/MI NS",
+          "SSSSSS/mm SSSSSSSSS",
+          "SS FMNS",
+          "ss n");
 
   private static final Map<TimeField, Function<ZonedDateTime, Integer>> FIELDS =
       Map.of(
@@ -87,6 +91,11 @@ class ClockStepsTest {
                       batches,
                       zone,
                       DateTimeFormatter.ofPattern(theirs, Locale.US)::format));
+          check(
+              Cast.of(time, Type.TEXT, zone),
+              batches,
+              zone,
+              DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSSSSS", Locale.US)::format);
           FIELDS.forEach(
               (field, naive) ->
                   check(field.of(time, zone), batches, zone, local -> (long) naive.apply(local)));
