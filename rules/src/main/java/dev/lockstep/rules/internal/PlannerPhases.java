@@ -9,6 +9,7 @@ import dev.lockstep.rules.internal.join.JoinRules;
 import dev.lockstep.rules.internal.over.OverRules;
 import dev.lockstep.rules.internal.relational.RelationalRules;
 import dev.lockstep.rules.internal.relational.RelationalTrimming;
+import dev.lockstep.rules.internal.scan.AnyOrderScans;
 import dev.lockstep.rules.internal.scan.ScanRules;
 import dev.lockstep.rules.internal.subquery.SubqueryRules;
 import dev.lockstep.rules.internal.subquery.TimeSubqueries;
@@ -127,7 +128,9 @@ public final class PlannerPhases {
       node = HepRuns.run(filters, reordered, checkCancelled);
     }
     node = HepRuns.run(joins, node, checkCancelled);
-    return (ColumnarRel) HepRuns.run(physical, trim(node), checkCancelled);
+    return (ColumnarRel)
+        HepRuns.run(
+            physical, withOptional ? AnyOrderScans.mark(trim(node)) : trim(node), checkCancelled);
   }
 
   private List<RelOptRule> optional(RelOptRule... rules) {

@@ -4,10 +4,13 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -68,7 +71,7 @@ class ParquetScanTest {
 
   private static final List<String> QUERIES =
       List.of(
-          "SELECT count(*) FROM t %s",
+          "SELECT count(*), sum(d), avg(n), max(ts) FROM t %s",
           "SELECT count(*), count(n), min(n), max(id), min(k), max(k), min(x), max(d) FROM t %s",
           "SELECT count(k), min(ts), max(ts), max(x), min(note) FROM t %s",
           "SELECT k, sum(id), sum(d), count(note), max(ts) FROM t %s GROUP BY k ORDER BY k",
@@ -149,6 +152,22 @@ class ParquetScanTest {
       assertThrows(
           SQLException.class,
           () -> EnginePair.rows(lockstep, "SELECT count(*) FROM t WHERE mod(60, n) = 0"));
+    }
+  }
+
+  /** The first page of the times is damaged. */
+  @Test
+  void timesAreLeftUnread() throws SQLException, IOException {
+    Path file = folder.resolve("t.parquet");
+    try (DuckDbOracle oracle = new DuckDbOracle();
+        Connection lockstep = connect(folder, 2)) {
+      oracle.run(ROWS + "; COPY t TO '" + file + "' (ROW_GROUP_SIZE 2048)");
+      byte[] bytes = Files.readAllBytes(file);
+      Arrays.fill(bytes, 4, 40, (byte) 0xFF);
+      Files.write(file, bytes);
+      oracle.check(lockstep, "SELECT min(ts), max(ts), count(ts) FROM t");
+      oracle.check(lockstep, "SELECT k, sum(n) FROM t GROUP BY k ORDER BY k");
+      assertThrows(SQLException.class, () -> EnginePair.rows(lockstep, "SELECT ts FROM t"));
     }
   }
 

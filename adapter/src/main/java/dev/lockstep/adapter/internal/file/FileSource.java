@@ -204,7 +204,7 @@ final class FileSource implements PartitionedSource, InferredSource, PiecewiseSo
     boolean needless =
         advice.share() != null
             && request.range().isAll()
-            && (!advice.summaries().isEmpty() || pathsAscend.get());
+            && (advice.anyOrder() || pathsAscend.get());
     return needless ? null : chronology.get().orElse(null);
   }
 

@@ -12,14 +12,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scan the same for the readers of all the parts of one scan, which may so share memory
  * @param share the pieces that a {@link PiecewiseSource} is to read, or null to read by time
+ * @param anyOrder whether the pieces of a share may come in another order than their usual one
  * @param summaries if there are any, all that the query wants of the rows
  */
 public record ScanAdvice(
-    Object scan, @Nullable Share share, List<ColumnHint> hints, List<Summary> summaries) {
+    Object scan,
+    @Nullable Share share,
+    boolean anyOrder,
+    List<ColumnHint> hints,
+    List<Summary> summaries) {
   /** Returns the advice that comes with a request, which is none unless a scan made it. */
   public static ScanAdvice of(ScanRequest request) {
     return request instanceof OperatorScanRequest own
         ? own.advice()
-        : new ScanAdvice(request, null, List.of(), List.of());
+        : new ScanAdvice(request, null, false, List.of(), List.of());
   }
 }

@@ -39,6 +39,7 @@ public final class ScanOperator implements Operator {
   private final TimeRange likelyRange;
   private final List<ColumnHint> hints;
   private final List<Summary> summaries;
+  private final boolean anyOrder;
   private final boolean inShares;
   private final @Nullable Timeline timeline;
   private final Map<Integer, long[]> cutsByParts = new ConcurrentHashMap<>();
@@ -61,7 +62,18 @@ public final class ScanOperator implements Operator {
       List<Integer> columns,
       Restriction restriction,
       TimeRange likelyRange) {
-    this(table, source, columns, restriction, likelyRange, List.of(), List.of());
+    this(table, source, columns, restriction, likelyRange, false);
+  }
+
+  /** Creates a scan that, if {@code anyOrder}, may give the rows of files in any order. */
+  public ScanOperator(
+      String table,
+      Source source,
+      List<Integer> columns,
+      Restriction restriction,
+      TimeRange likelyRange,
+      boolean anyOrder) {
+    this(table, source, columns, restriction, likelyRange, anyOrder, List.of(), List.of());
   }
 
   private ScanOperator(
@@ -70,6 +82,7 @@ public final class ScanOperator implements Operator {
       List<Integer> columns,
       Restriction restriction,
       TimeRange likelyRange,
+      boolean anyOrder,
       List<ColumnHint> hints,
       List<Summary> summaries) {
     this.table = table;
@@ -82,7 +95,7 @@ public final class ScanOperator implements Operator {
     this.likelyRange = likelyRange;
     this.hints = hints;
     this.summaries = summaries;
-    boolean anyOrder = !summaries.isEmpty();
+    this.anyOrder = anyOrder;
     boolean hasTime = columns.contains(source.timeColumn());
     // A file may have to be read through to find out whether it is ordered.
     int pieces =
@@ -139,17 +152,18 @@ public final class ScanOperator implements Operator {
 
   @Override
   public Operator hinted(Supplier<List<ColumnHint>> more) {
-    if (!decodesPieces()) {
+    if (!decodesPieces(source)) {
       return this;
     }
     List<ColumnHint> all = new ArrayList<>(hints);
     more.get().forEach(hint -> all.add(hint.at(columns.get(hint.column()))));
-    return new ScanOperator(table, source, columns, restriction, likelyRange, all, summaries);
+    return new ScanOperator(
+        table, source, columns, restriction, likelyRange, anyOrder, all, summaries);
   }
 
   @Override
   public Summary.@Nullable Split summarized(List<Summary> wanted) {
-    if (!decodesPieces()) {
+    if (!decodesPieces(source)) {
       return null;
     }
     List<Summary> own =
@@ -159,12 +173,13 @@ public final class ScanOperator implements Operator {
                     each.column() < 0 ? each : new Summary(each.kind(), columns.get(each.column())))
             .toList();
     ScanOperator rest =
-        new ScanOperator(table, source, columns, restriction, likelyRange, hints, own);
+        new ScanOperator(table, source, columns, restriction, likelyRange, true, hints, own);
     return new Summary.Split(
         new Stated(rest, wanted.stream().map(each -> each.type(types)).toList()), rest);
   }
 
-  private boolean decodesPieces() {
+  /** Returns whether a source is in files, where it pays to leave rows unread. */
+  public static boolean decodesPieces(Source source) {
     return source instanceof PiecewiseSource && !(source instanceof ResidentSource);
   }
 
@@ -205,7 +220,8 @@ public final class ScanOperator implements Operator {
     if (range.isEmpty() || keys.containsValue(Set.of())) {
       return null;
     }
-    ScanAdvice advice = new ScanAdvice(this, inShares ? Share.of(part) : null, hints, summaries);
+    ScanAdvice advice =
+        new ScanAdvice(this, inShares ? Share.of(part) : null, anyOrder, hints, summaries);
     return new OperatorScanRequest(requested, range, keys, advice, execution);
   }
 

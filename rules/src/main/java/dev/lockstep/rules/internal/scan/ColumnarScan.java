@@ -51,27 +51,49 @@ public final class ColumnarScan extends TableScan implements PushableScan {
   private final Source source;
   private final List<Integer> columns;
   private final ScanConditions conditions;
+  private final boolean anyOrder;
 
   private ColumnarScan(
       TableScan original,
       String name,
       Source source,
       List<Integer> columns,
-      ScanConditions conditions) {
+      ScanConditions conditions,
+      boolean anyOrder) {
     super(
         original.getCluster(),
         ColumnarConvention.traits(original)
-            .replace(
-                Orders.by(
-                    columns.contains(source.timeColumn()) && source.isOrdered()
-                        ? columns.indexOf(source.timeColumn())
-                        : -1)),
+            .replace(Orders.by(anyOrder ? -1 : ascendingColumn(source, columns))),
         List.of(),
         ScannedTable.of(original.getTable()));
     this.name = name;
     this.source = source;
     this.columns = List.copyOf(columns);
     this.conditions = conditions;
+    this.anyOrder = anyOrder;
+  }
+
+  private static int ascendingColumn(Source source, List<Integer> columns) {
+    int time = columns.indexOf(source.timeColumn());
+    return time >= 0 && source.isOrdered() ? time : -1;
+  }
+
+  private int ascendingColumn() {
+    return anyOrder ? -1 : ascendingColumn(source, columns);
+  }
+
+  /** Returns a scan of all columns that promises no order, or null unless the table is in files. */
+  static @Nullable ColumnarScan inAnyOrder(TableScan scan) {
+    ColumnarScan none = ofColumns(scan, List.of());
+    return none == null || !ScanOperator.decodesPieces(none.source)
+        ? null
+        : new ColumnarScan(
+            scan,
+            none.name,
+            none.source,
+            ColumnTrimmer.allColumns(scan).asList(),
+            ScanConditions.NONE,
+            true);
   }
 
   /** Returns the scan of all of a table, or null unless it is Lockstep's. */
@@ -86,7 +108,7 @@ public final class ColumnarScan extends TableScan implements PushableScan {
       return null;
     }
     Source source = table.sourceAs(scan.getRowType(), StatementZone.isDeclared(scan.getCluster()));
-    return new ColumnarScan(scan, table.name(), source, columns, ScanConditions.NONE);
+    return new ColumnarScan(scan, table.name(), source, columns, ScanConditions.NONE, false);
   }
 
   public Source source() {
@@ -105,7 +127,7 @@ public final class ColumnarScan extends TableScan implements PushableScan {
   @Override
   public PushableScan select(List<Integer> kept) {
     return new ColumnarScan(
-        this, name, source, kept.stream().map(columns::get).toList(), conditions);
+        this, name, source, kept.stream().map(columns::get).toList(), conditions, anyOrder);
   }
 
   @Override
@@ -120,7 +142,7 @@ public final class ColumnarScan extends TableScan implements PushableScan {
   }
 
   private ColumnarScan restrict(ScanConditions newConditions) {
-    return new ColumnarScan(this, name, source, columns, newConditions);
+    return new ColumnarScan(this, name, source, columns, newConditions, anyOrder);
   }
 
   @Override
@@ -156,12 +178,12 @@ public final class ColumnarScan extends TableScan implements PushableScan {
 
   @Override
   public boolean isNeverNull(int column) {
-    return columns.get(column) == source.timeColumn() && source.isOrdered();
+    return columns.get(column) == source.timeColumn() && column == ascendingColumn();
   }
 
   @Override
   public RelWriter explainTerms(RelWriter writer) {
-    return describeRows(super.explainTerms(writer));
+    return describeRows(super.explainTerms(writer)).itemIf("anyOrder", true, anyOrder);
   }
 
   @Override
@@ -173,7 +195,7 @@ public final class ColumnarScan extends TableScan implements PushableScan {
     String time = source().timeColumn() < 0 ? "" : nameOf(source().timeColumn());
     return writer
         .item("columns", String.join(", ", getRowType().getFieldNames()))
-        .itemIf("order", time, columns.contains(source.timeColumn()) && source.isOrdered())
+        .itemIf("order", time, ascendingColumn() >= 0)
         .itemIf(
             "range",
             conditions.bounds().stream()
@@ -233,7 +255,8 @@ public final class ColumnarScan extends TableScan implements PushableScan {
         source(),
         columns,
         new Restriction(bounds, keys, partitionFilter),
-        foresee(foreseeable));
+        foresee(foreseeable),
+        anyOrder);
   }
 
   private static List<TimeBound> toBounds(SqlKind kind, Expression value) {
