@@ -54,11 +54,22 @@ SqlNode ListLiteral() :
 /** Parses what follows an IN without parentheses. */
 SqlNodeList BarePeriod(SqlOperator operator) :
 {
-    final SqlNode period;
+    SqlNode period;
+    SqlNode operand;
 }
 {
     { if (!(operator.kind == SqlKind.IN || operator.kind == SqlKind.NOT_IN)) jj_consume_token(LPAREN); }
-    period = Expression3(ExprContext.ACCEPT_SUB_QUERY) { return PeriodSpellings.bare(period); }
+    period = Expression3(ExprContext.ACCEPT_SUB_QUERY)
+    (
+        LOOKAHEAD(1) <CONCAT> operand = Expression3(ExprContext.ACCEPT_SUB_QUERY) {
+            period = SqlStdOperatorTable.CONCAT.createCall(Span.of(period).end(this), period, operand);
+        }
+    |
+        LOOKAHEAD(1) <DOUBLE_COLON> operand = DataType() {
+            period = SqlStdOperatorTable.CAST.createCall(Span.of(period).end(this), period, operand);
+        }
+    )*
+    { return PeriodSpellings.bare(period); }
 }
 
 SqlNodeList GroupByAll() :

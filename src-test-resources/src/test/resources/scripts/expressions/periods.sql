@@ -83,6 +83,13 @@ SELECT ts, count() AS n FROM m WHERE ts IN '2024-03-30;2d' SAMPLE BY 1d;
 --> 2024-03-30 00:00:00 | 1
 --> 2024-03-31 00:00:00 | 1
 
+SELECT id FROM m WHERE ts IN '2024-03' || '-30'::string;
+--> id
+--> 3
+
+SELECT id FROM m WHERE ts IN '2024-03' + 1;
+--! error: What follows IN cannot be an operand of +
+
 SELECT id FROM m WHERE ts IN '2024-13';
 --! error: Line 1, column 30: '2024-13' is not a valid period
 

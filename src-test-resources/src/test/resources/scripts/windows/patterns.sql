@@ -164,3 +164,14 @@ SELECT * FROM d MATCH_RECOGNIZE (PARTITION BY dev ORDER BY time
   MEASURES RPR_FIRST(v) AS a, RPR_LAST(H.v, 2) AS b, first(v) AS c, last(H.v) AS e PATTERN (H+));
 --> dev | a    | b | c | e
 --> a   | NULL | 7 | 7 | 9
+
+--! connect: dialect=questdb
+
+CREATE TABLE q (ts TIMESTAMP, v INT) TIMESTAMP(ts);
+INSERT INTO q VALUES ('2024-01-01T23:00:00Z', 1), ('2024-01-02T01:00:00Z', 2), ('2024-01-02T02:00:00Z', 3),
+  ('2024-01-02T03:00:00Z', 4);
+
+-- The time of a match is a measure, and not one that is inherited from its rows.
+SELECT ended, sum(v) AS total FROM q MATCH_RECOGNIZE (MEASURES B.ts AS ended, B.v AS v PATTERN (A B)) SAMPLE BY 1d;
+--> ended               | total
+--> 2024-01-02 00:00:00 | 6

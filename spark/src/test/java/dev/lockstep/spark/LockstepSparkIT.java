@@ -148,6 +148,7 @@ class LockstepSparkIT {
           """
           SELECT count(*) FROM t SESSION(ts, 1s)            | SESSION without PARTITION BY
           SELECT count(*) FROM t STATE_WINDOW(k)            | STATE_WINDOW without PARTITION BY
+          SELECT * FROM t MATCH_RECOGNIZE (MEASURES A.v AS x PATTERN (A)) | MATCH_RECOGNIZE without PARTITION BY
           SELECT twa(v) FROM t INTERVAL(1s)                 | TWA
           SELECT csum(v) FROM t                             | CSUM without PARTITION BY
           SELECT lag(v) OVER (ORDER BY ts) FROM t           | OVER without PARTITION BY

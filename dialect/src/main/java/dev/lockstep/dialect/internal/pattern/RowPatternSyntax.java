@@ -64,6 +64,13 @@ public final class RowPatternSyntax {
     return new RowPatternSyntax(parser).read(source);
   }
 
+  /** Returns whether a query is such a clause, and each of its rows stands for a whole match. */
+  public static boolean givesOneRowPerMatch(SqlSelect select) {
+    return SqlUtil.stripAs(select.getSelectList().get(0)) instanceof SqlCall call
+        && call.getOperator() instanceof PatternMarker marker
+        && marker.search().output() == Output.ONE_ROW;
+  }
+
   private SqlNode read(SqlNode source) throws ParseException {
 
     cursor.expect("(");

@@ -15,6 +15,7 @@ import dev.lockstep.dialect.internal.latest.DistinctOn;
 import dev.lockstep.dialect.internal.latest.LatestOn;
 import dev.lockstep.dialect.internal.over.NamedWindows;
 import dev.lockstep.dialect.internal.over.OverMarker;
+import dev.lockstep.dialect.internal.pattern.RowPatternSyntax;
 import dev.lockstep.dialect.internal.postgres.PostgresSyntax;
 import dev.lockstep.dialect.internal.scope.FromClause;
 import dev.lockstep.dialect.internal.scope.FromColumn;
@@ -511,6 +512,9 @@ public final class LockstepValidator extends SqlValidatorImpl implements SelectV
     LatestOn.resolve(select, from, this);
     NameResolver.resolve(select, from);
     AliasesAndColumns.resolve(select, from, this);
+    if (RowPatternSyntax.givesOneRowPerMatch(select)) {
+      subqueriesInFrom.remove(select);
+    }
     FromColumn time = from.time();
     if (time != null
         && time.hidden()

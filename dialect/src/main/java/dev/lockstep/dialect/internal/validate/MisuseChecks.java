@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import org.apache.calcite.sql.SqlBasicCall;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
@@ -91,6 +92,12 @@ public final class MisuseChecks {
       // Calcite would take a subquery that is the whole of these clauses for a table.
       select.setHaving(scalar(select.getHaving()));
       select.setQualify(scalar(select.getQualify()));
+    } else if (node instanceof SqlBasicCall call
+        && call.isA(SqlKind.BINARY_ARITHMETIC)
+        && call.operand(0) instanceof SqlNodeList) {
+      throw new StatementException(
+          node.getParserPosition(),
+          "What follows IN cannot be an operand of " + call.getOperator().getName());
     } else if (node instanceof SqlCase choice) {
       for (SqlNode condition : choice.getWhenOperands()) {
         if (condition instanceof SqlNodeList) {
