@@ -108,3 +108,8 @@ SELECT approx_percentile(0.5, percentile_agg(v)) FROM (VALUES (1)) AS t (v);
 
 SELECT average(rollup(v)) FROM (VALUES (1)) AS t (v);
 --! error: ROLLUP of aggregates is not supported
+
+-- SPREAD of two values is not TDengine's.
+--! connect: dialect=tdengine
+SELECT spread(a, b) FROM (VALUES (1, 2)) AS v (a, b);
+--! error: SPREAD

@@ -115,6 +115,7 @@ final class AggregateSpellings {
     }
     if (operator.isName("SPREAD", false)
         && call.operandCount() == 2
+        && !language.has(Switch.FUNCTIONS_FOLLOW_MYSQL)
         && !CallRules.isUsersOwn(operator)) {
       // QuestDB's is no aggregate: the ask less the bid.
       return SqlStdOperatorTable.MINUS.createCall(
