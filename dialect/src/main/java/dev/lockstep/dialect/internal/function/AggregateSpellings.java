@@ -117,7 +117,7 @@ final class AggregateSpellings {
         && call.operandCount() == 2
         && !language.has(Switch.FUNCTIONS_FOLLOW_MYSQL)
         && !CallRules.isUsersOwn(operator)) {
-      // QuestDB's is no aggregate: the ask less the bid.
+      // QuestDB's is no aggregate, but the ask less the bid. To TDengine this call is a mistake.
       return SqlStdOperatorTable.MINUS.createCall(
           call.getParserPosition(), approximateKey(call.operand(1)), call.operand(0));
     }
