@@ -21,7 +21,7 @@ SELECT max(bid) FROM read_parquet('copy.parquet');
 COPY (
   SELECT CAST(1704187800000 + 10 * n AS TIMESTAMP) AS ts, 'S' || n * n % 101 AS sym,
     100 + n * n % 9973 / 1e2 AS bid, n * 7 % 1000 AS size
-  FROM generate_series(1, 1000000) AS s(n)) TO 'many.parquet';
+  FROM generate_series(1, 400000) AS s(n)) TO 'many.parquet';
 COPY (SELECT * FROM read_parquet('many.parquet') WHERE size < 200) TO 'few.parquet';
 SELECT count(q.bid), sum(q.bid)
 FROM read_parquet('few.parquet') t LEFT ASOF JOIN read_parquet('many.parquet') q ON t.sym = q.sym;

@@ -100,3 +100,16 @@ SELECT time, v FROM t WHERE time > 2024-11-27;
 SELECT *, a.x, a.x, a.x + 1 FROM (SELECT 1 AS x) a, (SELECT 2 AS x) b;
 --> x | x1 | x_2 | x_3 | column
 --> 1 | 2  | 1   | 1   | 2
+
+--! connect: dialect=standard
+
+-- The columns that a SEMI join hides make no name ambiguous, in a later join or after it.
+SELECT y FROM (VALUES (5)) AS a (x) SEMI JOIN (VALUES (1)) AS b (y) ON TRUE
+JOIN (VALUES (2), (3)) AS c (y) ON y = 2 ORDER BY y;
+--> y
+--> 2
+
+SELECT x AS y FROM (VALUES (5), (-5)) AS a (x) SEMI JOIN (VALUES (1)) AS b (y) ON TRUE
+JOIN (VALUES (2)) AS c (y) ON TRUE GROUP BY x HAVING y > 0;
+--> y
+--> 5

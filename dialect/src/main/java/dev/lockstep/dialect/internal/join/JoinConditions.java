@@ -174,7 +174,7 @@ public final class JoinConditions {
         }
       }
     }
-    return and(parts);
+    return NameResolver.pastHiddenTables(and(parts), left, right);
   }
 
   /** Returns one side without the shared names that the other side makes ambiguous again. */

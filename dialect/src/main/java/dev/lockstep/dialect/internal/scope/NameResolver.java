@@ -3,7 +3,9 @@ package dev.lockstep.dialect.internal.scope;
 import dev.lockstep.dialect.internal.scope.FromClause.Item;
 import dev.lockstep.dialect.internal.syntax.SyntaxTrees;
 import dev.lockstep.rel.internal.StatementException;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -12,6 +14,7 @@ import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.util.CompositeList;
 import org.jspecify.annotations.Nullable;
 
 /** Resolves the names that Calcite cannot: merged columns, hidden probes and {@code count(t.*)}. */
@@ -36,9 +39,36 @@ public final class NameResolver {
     SyntaxTrees.rewriteOutput(
         select,
         node ->
-            from.column(node) == null && SyntaxTrees.isAlias(select, node)
+            SyntaxTrees.isAlias(select, node)
+                    && (from.column(node) == null || isOnlyShadowed(node, from))
                 ? node
                 : replacement(node, from));
+  }
+
+  /** Qualifies the names in a join's condition that only hidden tables would make ambiguous. */
+  public static SqlNode pastHiddenTables(SqlNode condition, FromClause left, FromClause right) {
+    List<FromTable> hidden = CompositeList.of(left.hiddenTables(), right.hiddenTables());
+    if (hidden.isEmpty()) {
+      return condition;
+    }
+    List<FromTable> visible = CompositeList.of(left.tables(), right.tables());
+    return SyntaxTrees.rewrite(
+        condition,
+        node -> columns(hidden, node).isEmpty() ? null : qualifiedIfUnique(node, visible));
+  }
+
+  private static @Nullable SqlNode qualifiedIfUnique(SqlNode name, List<FromTable> tables) {
+    List<FromColumn> columns = columns(tables, name);
+    return columns.size() == 1 ? columns.get(0).identifier(name.getParserPosition()) : null;
+  }
+
+  private static List<FromColumn> columns(List<FromTable> tables, SqlNode name) {
+    return tables.stream().map(table -> table.column(name)).filter(Objects::nonNull).toList();
+  }
+
+  private static boolean isOnlyShadowed(SqlNode name, FromClause from) {
+    return !columns(from.hiddenTables(), name).isEmpty()
+        && FromClause.find(from.shared(), ((SqlIdentifier) name).getSimple()) == null;
   }
 
   private static @Nullable SqlNode replacement(SqlNode node, FromClause from) {
@@ -57,7 +87,9 @@ public final class NameResolver {
       return time.identifier(identifier.getParserPosition());
     }
     for (FromTable table : from.hiddenTables()) {
-      if (table.column(identifier) != null) {
+      if (table.column(identifier) != null && from.column(identifier) != null) {
+        return qualifiedIfUnique(identifier, from.tables());
+      } else if (table.column(identifier) != null) {
         throw new StatementException(
             identifier.getParserPosition(),
             "This join returns no columns of '"
