@@ -31,6 +31,17 @@ FROM tick QUALIFY id <= 5;
 --> 4  | 10     | 2     | 2        | 4
 --! plan lacks: ColumnarSort
 
+-- These only count rows, so the times are not even looked at.
+SELECT id, lag(id, 2) OVER w AS earlier, sum(v) OVER (w ROWS 1 PRECEDING) AS pair, row_number() OVER w AS n
+FROM tick WHERE sym IN ('a', 'b') WINDOW w AS (PARTITION BY sym ORDER BY ts);
+--> id | earlier | pair | n
+--> 1  | NULL    | 10   | 1
+--> 3  | NULL    | 1    | 1
+--> 5  | NULL    | 10   | 2
+--> 4  | 1       | 30   | 3
+--> 7  | NULL    | 3    | 2
+--> 8  | 5       | 70   | 4
+
 SELECT id, row_number() OVER (PARTITION BY sym) AS n FROM tick WHERE id > 4;
 --> id | n
 --> 5  | 1

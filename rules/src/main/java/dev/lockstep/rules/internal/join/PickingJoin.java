@@ -2,10 +2,12 @@ package dev.lockstep.rules.internal.join;
 
 import com.google.common.collect.Lists;
 import dev.lockstep.adapter.internal.catalog.SourceTable;
+import dev.lockstep.engine.Type;
 import dev.lockstep.engine.internal.join.Pick;
 import dev.lockstep.engine.internal.join.TimeWindow;
 import dev.lockstep.rel.LogicalTimeJoin;
 import dev.lockstep.rel.internal.node.MatchShape;
+import dev.lockstep.rel.internal.type.Types;
 import dev.lockstep.rules.internal.base.Nodes;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -68,6 +70,9 @@ public final class PickingJoin {
       Util.skip(operands).forEach(other -> bounds.retainAll(impliedBounds(other, rex)));
     } else if (condition.isA(SqlKind.AND)) {
       operands.forEach(part -> bounds.addAll(impliedBounds(part, rex)));
+    }
+    if (operands.isEmpty() || Types.of(operands.get(0).getType()).storage() != Type.Storage.LONG) {
+      return bounds;
     }
     if (condition.isA(
         Set.of(SqlKind.EQUALS, SqlKind.GREATER_THAN, SqlKind.GREATER_THAN_OR_EQUAL))) {

@@ -68,7 +68,9 @@ final class ColumnarOver extends SingleRel implements ColumnarRel {
     OverCalls needed = new OverCalls(input);
     RexWindow window = calls.get(0).getWindow();
     List<RelFieldCollation> order = new ArrayList<>();
-    for (RexFieldCollation key : window.orderKeys) {
+    boolean streams = OverOrders.keepsOrder(input, calls);
+    boolean ignoresOrder = streams && OverOrders.needsOnlyPositions(input, calls);
+    for (RexFieldCollation key : ignoresOrder ? List.<RexFieldCollation>of() : window.orderKeys) {
       order.add(
           new RelFieldCollation(
               needed.column(key.getKey()), key.getDirection(), key.getNullDirection()));
@@ -86,7 +88,7 @@ final class ColumnarOver extends SingleRel implements ColumnarRel {
             order,
             functions);
     RelNode rows = Nodes.project(input, columns);
-    boolean streams = OverOrders.keepsOrder(input, calls);
+
     RelNode source = streams ? rows : sorted(rows, layout);
     return new ColumnarOver(Nodes.draft(source), source, layout, calls, streams);
   }

@@ -127,7 +127,7 @@ final class OverCalls implements OverDefinitions.Input {
     int ascending =
         order.isEmpty() || order.get(0).getDirection().isDescending()
             ? -1
-            : column(order.get(0).getKey());
+            : columns.indexOf(order.get(0).getKey());
     return (rows, zone) ->
         new FrameAggregate(Aggregations.inAnyOrder(aggregate, rows, ascending, zone), frame);
   }

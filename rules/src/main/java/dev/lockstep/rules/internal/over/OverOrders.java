@@ -7,13 +7,18 @@ import dev.lockstep.rules.internal.base.Nodes;
 import dev.lockstep.rules.internal.base.Orders;
 import dev.lockstep.rules.internal.scan.ColumnarScan;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Values;
+import org.apache.calcite.rex.RexFieldCollation;
+import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexWindow;
+import org.apache.calcite.rex.RexWindowExclusion;
+import org.apache.calcite.sql.SqlKind;
 
 /** Decides whether OVER can take its input in the order that it has. */
 final class OverOrders {
@@ -29,6 +34,29 @@ final class OverOrders {
         && (window.orderKeys.isEmpty() || !Orders.of(input).isEmpty())
         && input.getConvention() == ColumnarConvention.INSTANCE
         && SpillFile.canHold(calls.stream().map(call -> Types.of(call.getType())).toList());
+  }
+
+  /** Returns whether the input is in the window's order, and no call asks which rows tie in it. */
+  static boolean needsOnlyPositions(RelNode input, List<RexOver> calls) {
+    List<RexFieldCollation> order = calls.get(0).getWindow().orderKeys;
+    return order.size() == 1
+        && order.get(0).getKey() instanceof RexInputRef key
+        && time(
+                input,
+                List.of(
+                    new RelFieldCollation(
+                        key.getIndex(),
+                        order.get(0).getDirection(),
+                        order.get(0).getNullDirection())))
+            >= 0
+        && calls.stream().allMatch(OverOrders::countsRows);
+  }
+
+  private static boolean countsRows(RexOver call) {
+    RexWindow window = call.getWindow();
+    return call.getAggOperator().allowsFraming()
+        ? window.isRows() && window.getExclude() == RexWindowExclusion.EXCLUDE_NO_OTHER
+        : call.isA(Set.of(SqlKind.ROW_NUMBER, SqlKind.LAG, SqlKind.LEAD));
   }
 
   /** Returns a column by which the input ascends, and with which an order begins; else -1. */
