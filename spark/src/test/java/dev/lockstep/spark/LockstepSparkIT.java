@@ -155,7 +155,7 @@ class LockstepSparkIT {
           SELECT count(*) FROM t PARTITION BY k SLIMIT 1    | SLIMIT
           SELECT count(*) FROM t SAMPLE BY 1s ALIGN TO FIRST OBSERVATION | FIRST OBSERVATION
           SELECT * FROM t a, t b WHERE a.v <> b.v           | neither an equality nor a time
-          SELECT (SELECT max(v) FROM t b WHERE b.v < a.v) FROM t a | subquery
+          SELECT (SELECT max(v) FROM t b WHERE b.v = a.v) FROM t a | subquery
           WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE n < 3) SELECT * FROM r | RECURSIVE
           SELECT array_agg(v) AS vs FROM t GROUP BY k       | column vs is nested
           SELECT CAST(ts AS TIMESTAMP(9)) AS fine FROM t    | column fine is a TIMESTAMP(9)

@@ -122,7 +122,8 @@ public final class PlannerPhases {
    */
   public ColumnarRel run(RelNode plan, Runnable checkCancelled) {
     RelNode node =
-        HepRuns.run(filters, withOptional ? TimeSubqueries.rewrite(plan) : plan, checkCancelled);
+        HepRuns.run(
+            filters, withOptional ? TimeSubqueries.rewrite(plan, true) : plan, checkCancelled);
     RelNode reordered = withOptional ? JoinOrder.choose(node, checkCancelled) : node;
     if (reordered != node) {
       node = HepRuns.run(filters, reordered, checkCancelled);

@@ -45,15 +45,19 @@ import org.jspecify.annotations.Nullable;
 public final class TimeSubqueries {
   private TimeSubqueries() {}
 
-  /** Returns a logical plan with the same rows. */
-  public static RelNode rewrite(RelNode plan) {
+  /**
+   * Returns a logical plan with the same rows.
+   *
+   * @param keepsOrder whether the outer rows of each subquery must stay in their order
+   */
+  public static RelNode rewrite(RelNode plan, boolean keepsOrder) {
     if (plan instanceof LogicalFilter filter && filter.getInput() instanceof Correlate correlate) {
       RelNode latest = latestCandidates(filter, correlate);
       if (latest != null) {
-        return rewrite(latest);
+        return rewrite(latest, keepsOrder);
       }
     }
-    RelNode node = Nodes.mapInputs(plan, TimeSubqueries::rewrite);
+    RelNode node = Nodes.mapInputs(plan, input -> rewrite(input, keepsOrder));
     // Within another subquery, a join would read its whole probe for each outer row.
     if (!(node instanceof Correlate correlate)
         || !Set.of(JoinRelType.INNER, JoinRelType.LEFT).contains(correlate.getJoinType())
@@ -61,16 +65,16 @@ public final class TimeSubqueries {
       return node;
     }
     RelNode joined = onOneSide(correlate);
-    joined = joined == null ? inOrder(correlate) : joined;
+    joined = joined == null ? onAllRows(correlate, keepsOrder) : joined;
     return joined == null ? node : Plans.project(joined, Plans.columns(joined), node.getRowType());
   }
 
-  /** Joins a subquery to its outer rows, and sorts them back if that may have moved them. */
-  private static @Nullable RelNode inOrder(Correlate correlate) {
+  /** Joins a subquery to its outer rows, and sorts them back if they must not have moved. */
+  private static @Nullable RelNode onAllRows(Correlate correlate, boolean keepsOrder) {
     RelNode left = correlate.getLeft();
     OuterRows outer = new OuterRows(left);
     RelNode joined = join(outer, correlate, outer::column, true);
-    if (joined == null || outer.keepsOrder()) {
+    if (joined == null || !keepsOrder || outer.keepsOrder()) {
       return joined;
     }
     List<RexNode> columns = Plans.columns(left);

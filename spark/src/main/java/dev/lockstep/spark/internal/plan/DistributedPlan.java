@@ -7,6 +7,7 @@ import dev.lockstep.engine.LockstepException;
 import dev.lockstep.engine.LockstepException.Code;
 import dev.lockstep.rules.internal.Plan;
 import dev.lockstep.rules.internal.StatementPlanner;
+import dev.lockstep.rules.internal.subquery.TimeSubqueries;
 import dev.lockstep.session.internal.settings.SessionSettings;
 import dev.lockstep.spark.internal.table.SparkSchema;
 import dev.lockstep.spark.internal.table.SparkTables;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.calcite.jdbc.CalciteSchema;
+import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.sql.util.SqlOperatorTables;
 
 /** A query as steps. The same text, settings and tables give the same steps in every JVM. */
@@ -34,7 +36,9 @@ public final class DistributedPlan {
       throw new LockstepException(
           Code.UNSUPPORTED, "Lockstep on Spark takes no parameters; write the values in the text");
     }
-    Plan local = new StatementPlanner(root.plus(), true, () -> {}).plan(logical.plan());
+    // Rows have no order here, and to restore one would take a single task.
+    RelNode joined = TimeSubqueries.rewrite(logical.plan(), false);
+    Plan local = new StatementPlanner(root.plus(), true, () -> {}).plan(joined);
     this.labels = logical.labels();
     add(PlanDistributor.distribute(local.root()).step());
   }
