@@ -68,3 +68,11 @@ SELECT count(*) AS groups_left
 FROM (SELECT shop FROM sales GROUP BY GROUPING SETS (CUBE (shop, shop), ROLLUP ((shop, item), shop)));
 --> groups_left
 --> 14
+
+-- In an aggregate's argument a key is the row's own, also within a subquery's WITH.
+SELECT k, count(*) FILTER (WHERE k IN (WITH one AS (SELECT 1) SELECT q.k FROM one)) AS n,
+  bool_or(EXISTS (WITH one AS (SELECT 1) SELECT q.k FROM one)) AS found
+FROM (SELECT 2 AS k) AS q GROUP BY ROLLUP (k) ORDER BY k;
+--> k    | n | found
+--> 2    | 1 | true
+--> NULL | 1 | true

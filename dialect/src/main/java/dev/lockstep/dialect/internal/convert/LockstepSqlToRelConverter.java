@@ -45,6 +45,7 @@ import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelFieldCollation.Direction;
 import org.apache.calcite.rel.RelFieldCollation.NullDirection;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelRoot;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.logical.LogicalSort;
@@ -62,6 +63,7 @@ import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlSetOperator;
+import org.apache.calcite.sql.SqlWith;
 import org.apache.calcite.sql.SqlWithItem;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -293,6 +295,15 @@ final class LockstepSqlToRelConverter extends SqlToRelConverter {
     call.getOperandList()
         .forEach(query -> inputs.add(convertQueryRecursive(query, false, null).project()));
     return LogicalUnion.create(inputs, ((SqlSetOperator) call.getOperator()).isAll());
+  }
+
+  /**
+   * Treats an inner WITH as any subquery. Calcite would hold it to its validated type, in which an
+   * outer key of grouping sets admits NULL even within an aggregate's argument.
+   */
+  @Override
+  public RelRoot convertWith(SqlWith with, boolean top) {
+    return top ? super.convertWith(with, true) : convertQueryRecursive(with.body, false, null);
   }
 
   @Override
