@@ -94,6 +94,16 @@ final class ColumnDecoder {
     };
   }
 
+  /** Decodes text, or returns null if a cell is malformed or the dictionary has outgrown a size. */
+  @Nullable Vector decodeIfRepeating(Cells column, long mostBytes) {
+    try {
+      return buffers.textCodes(name).dictionary().bytes() > mostBytes ? null : decode(column, null);
+    } catch (MalformedText e) {
+      // The queries that read this column report it.
+      return null;
+    }
+  }
+
   private Vector longs(byte[] bytes, int[] bounds, int first, int stride, int rows) {
     long[] values = new long[rows];
     for (int row = 0; row < rows; row++) {

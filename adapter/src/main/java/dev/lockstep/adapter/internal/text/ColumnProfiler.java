@@ -8,6 +8,7 @@ import dev.lockstep.engine.internal.time.WallClock;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,11 @@ final class ColumnProfiler {
   private int lastFrom;
 
   private int lastTo;
+
+  /** What is told each value, if anything, and the row of the cell in hand. */
+  private @Nullable SurveyedValues values;
+
+  private int currentRow;
 
   ColumnProfiler(
       TextStream file,
@@ -63,13 +69,27 @@ final class ColumnProfiler {
     return known ? extent : null;
   }
 
+  /** Does the same as {@link #add(Cells)}, and keeps the cells' values. */
+  void add(Cells column, SurveyedValues kept, Supplier<ColumnDecoder> texts) {
+    values = kept;
+    kept.begin(column.rows());
+    add(column);
+    kept.end(column, profile.texts > 0, texts);
+    values = null;
+  }
+
   void add(Cells column) {
     byte[] bytes = column.bytes();
     int unfinishedEnd = bytes == block.bytes() && block.isUnfinished() ? block.length() : -1;
     for (int row = 0; row < column.rows() && profile.texts < ENOUGH_TEXTS + profile.times; row++) {
       int from = column.from(row);
       int to = column.to(row);
-      if (cells.isNull(bytes, from, to) || (to == unfinishedEnd && isCutShort(bytes, from, to))) {
+      currentRow = row;
+      boolean isNull = cells.isNull(bytes, from, to);
+      if (isNull && values != null) {
+        values.addNull(row);
+      }
+      if (isNull || (to == unfinishedEnd && isCutShort(bytes, from, to))) {
         continue;
       }
       boolean added =
@@ -118,6 +138,9 @@ final class ColumnProfiler {
 
   private boolean addNumber(byte[] bytes, int from, int to) {
     boolean pointFits = withPoint.read(bytes, from, to);
+    if (pointFits && values != null) {
+      values.addNumber(currentRow, withPoint);
+    }
     if (pointFits && !withPoint.hasPoint() && !withPoint.isGrouped()) {
       profile.withPoint.add(withPoint, mayBeEpoch);
       profile.withComma.add(withPoint, mayBeEpoch);
@@ -166,6 +189,9 @@ final class ColumnProfiler {
     profile.orders &= orders;
     long second = time.epochSecond(time.date().day(DateOrder.firstOf(orders)), clock);
     extent.add(second, time.nanos());
+    if (values != null) {
+      values.addTime(currentRow, second, time.nanos());
+    }
     profile.reachesFar |= !OpenEnds.fitsNanoseconds(second);
     profile.hasZones |= time.hasZone();
     profile.hasClock |= time.hasClock();

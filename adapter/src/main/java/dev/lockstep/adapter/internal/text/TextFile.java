@@ -29,6 +29,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -62,6 +63,7 @@ public final class TextFile implements DataFile {
   private final List<Piece> pieces;
 
   private final Misfits misfits;
+  private final SurveyLeftovers leftovers;
 
   /**
    * The rows that {@code ignore_errors} leaves out for a value that does not fit its column.
@@ -77,7 +79,12 @@ public final class TextFile implements DataFile {
   }
 
   private TextFile(
-      TextSurvey survey, List<ColumnReading> readings, FileOptions options, Misfits misfits) {
+      TextSurvey survey,
+      List<ColumnReading> readings,
+      FileOptions options,
+      Misfits misfits,
+      SurveyLeftovers leftovers) {
+    this.leftovers = leftovers;
     this.survey = survey;
     this.readings = readings;
     this.options = options;
@@ -101,6 +108,7 @@ public final class TextFile implements DataFile {
       ZoneId zone,
       FileThreads threads) {
     FileThreads share = threads.sharedBy(stamps.size());
+    SurveyLeftovers leftovers = new SurveyLeftovers();
     List<TextSurvey> surveys =
         OrderedTasks.map(
             stamps,
@@ -109,7 +117,9 @@ public final class TextFile implements DataFile {
                 SURVEYS.get(
                     stamp,
                     List.of(format.name(), options, zone),
-                    () -> TextSurvey.of(stamp, layouts.apply(stamp), options, zone, share)));
+                    () ->
+                        TextSurvey.of(
+                            stamp, layouts.apply(stamp), options, zone, share, leftovers)));
     Map<String, String> spellings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     Map<String, ColumnProfile> profiles = new LinkedHashMap<>();
     for (TextSurvey survey : surveys) {
@@ -134,7 +144,8 @@ public final class TextFile implements DataFile {
                         each,
                         each.names().stream().map(readings::get).toList(),
                         options,
-                        Misfits.NONE))
+                        Misfits.NONE,
+                        leftovers))
             .toList();
     return options.flag("ignore_errors", false)
         ? OrderedTasks.map(files, threads, file -> file.withoutMisfits(threads))
@@ -144,7 +155,11 @@ public final class TextFile implements DataFile {
   private DataFile withoutMisfits(FileThreads threads) {
     List<Object> question = List.of(readings, options, survey.zones());
     return new TextFile(
-        survey, readings, options, MISFITS.get(stamp(), question, () -> findMisfits(threads)));
+        survey,
+        readings,
+        options,
+        MISFITS.get(stamp(), question, () -> findMisfits(threads)),
+        leftovers);
   }
 
   private Misfits findMisfits(FileThreads threads) {
@@ -254,6 +269,46 @@ public final class TextFile implements DataFile {
   @Override
   public Handle open(int[] columns, int batchSize) {
     return isSeekable() ? new Direct(columns, batchSize) : new Streamed(columns, batchSize);
+  }
+
+  /** Returns a piece's rows from what its survey has left, or null if that does not have them. */
+  private @Nullable BatchReader leftOver(int index, int[] columns) {
+    Piece piece = pieces.get(index);
+    Map<String, SurveyedValues> found =
+        leftovers.take(
+            stamp(),
+            piece.offset(),
+            kept ->
+                columns.length > 0
+                    && Arrays.stream(columns)
+                        .allMatch(
+                            column -> {
+                              SurveyedValues values = kept.get(survey.keys().get(column));
+                              return values != null
+                                  && values.serve(
+                                      readings.get(column),
+                                      bounds(index, column) != null,
+                                      piece.rows());
+                            }));
+    if (found == null) {
+      return null;
+    }
+    List<SurveyedValues> values =
+        Arrays.stream(columns)
+            .mapToObj(column -> Objects.requireNonNull(found.get(survey.keys().get(column))))
+            .toList();
+    Iterable<Batch> batches =
+        () ->
+            IntStream.range(0, values.get(0).parts())
+                .mapToObj(
+                    part -> {
+                      Vector[] vectors = new Vector[columns.length];
+                      Arrays.setAll(
+                          vectors, i -> values.get(i).part(part, readings.get(columns[i]).type()));
+                      return new Batch(vectors[0].size(), vectors);
+                    })
+                .iterator();
+    return BatchReader.of(batches);
   }
 
   private byte[] fetch(TextStream.OpenText input, Piece piece, DecodeBuffers buffers) {
@@ -374,8 +429,11 @@ public final class TextFile implements DataFile {
     @Override
     public BatchReader read(int index, DecodeBuffers buffers) {
       Piece piece = pieces.get(index);
-      return Readers.lazy(
-          () -> new PieceReader(piece, fetch(piece, buffers), columns, batchSize, buffers));
+      BatchReader kept = leftOver(index, columns);
+      return kept != null
+          ? kept
+          : Readers.lazy(
+              () -> new PieceReader(piece, fetch(piece, buffers), columns, batchSize, buffers));
     }
 
     private byte[] fetch(Piece piece, DecodeBuffers buffers) {
@@ -409,6 +467,10 @@ public final class TextFile implements DataFile {
 
     @Override
     public BatchReader read(int index, DecodeBuffers buffers) {
+      BatchReader kept = leftOver(index, columns);
+      if (kept != null) {
+        return kept;
+      }
       Piece piece = pieces.get(index);
       byte[] bytes = fetch(input, piece, buffers);
       return Readers.lazy(() -> new PieceReader(piece, bytes, columns, batchSize, buffers));

@@ -10,6 +10,7 @@ import dev.lockstep.adapter.internal.io.FileThreads;
 import dev.lockstep.adapter.internal.io.OrderedTasks;
 import dev.lockstep.adapter.internal.io.SkippedRows;
 import dev.lockstep.adapter.internal.io.WrittenZones;
+import dev.lockstep.engine.Type;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -57,12 +58,17 @@ record TextSurvey(
   private record Findings(Piece piece, Map<String, ColumnProfile> profiles, SkippedRows skipped) {}
 
   static TextSurvey of(
-      FileStamp stamp, RecordLayout layout, FileOptions options, ZoneId zone, FileThreads threads) {
+      FileStamp stamp,
+      RecordLayout layout,
+      FileOptions options,
+      ZoneId zone,
+      FileThreads threads,
+      SurveyLeftovers leftovers) {
     Map<String, ColumnProfile> profiles = new LinkedHashMap<>();
     layout.keys().forEach(key -> profiles.put(key, new ColumnProfile()));
     List<Piece> pieces = new ArrayList<>();
     SkippedRows skipped = SkippedRows.NONE;
-    BlockSurveyor surveyor = new BlockSurveyor(layout, options, zone);
+    BlockSurveyor surveyor = new BlockSurveyor(stamp, layout, options, zone, leftovers);
     DecodeBuffers.Pool pool = new DecodeBuffers.Pool();
     try (TextStream.OpenText input = layout.text().open();
         OrderedTasks<Findings> tasks = new OrderedTasks<>(threads)) {
@@ -121,6 +127,8 @@ record TextSurvey(
 
   /** Surveys the blocks of one file, on any thread. */
   private static final class BlockSurveyor {
+    private final FileStamp stamp;
+    private final SurveyLeftovers leftovers;
     private final RecordLayout layout;
     private final FileOptions options;
     private final ZoneId zone;
@@ -128,7 +136,14 @@ record TextSurvey(
     private final Map<String, ZoneId> zones = new ConcurrentHashMap<>();
     private final Map<String, Boolean> mayBeEpoch = new ConcurrentHashMap<>();
 
-    BlockSurveyor(RecordLayout layout, FileOptions options, ZoneId zone) {
+    BlockSurveyor(
+        FileStamp stamp,
+        RecordLayout layout,
+        FileOptions options,
+        ZoneId zone,
+        SurveyLeftovers leftovers) {
+      this.stamp = stamp;
+      this.leftovers = leftovers;
       this.layout = layout;
       this.options = options;
       this.zone = zone;
@@ -163,14 +178,18 @@ record TextSurvey(
       RecordCutter records =
           layout.cut(block, null, buffers, options.flag("ignore_errors", false) ? skipper : null);
       Map<String, ColumnProfiler> profilers = new LinkedHashMap<>();
+      boolean keeps = leftovers.hasRoom() && !options.flag("ignore_errors", false);
+      Map<String, SurveyedValues> values = new HashMap<>();
       int total = 0;
       for (int rows = records.next(Cells.MOST_AT_ONCE);
           rows > 0;
           rows = records.next(Cells.MOST_AT_ONCE)) {
         total += rows;
+        // Where most rows lack most keys, as in JSON they may, values would far outgrow the text.
+        keeps &= (long) total * records.keys().size() <= block.length();
         for (String key : records.keys()) {
-          profilers
-              .computeIfAbsent(
+          ColumnProfiler profiler =
+              profilers.computeIfAbsent(
                   key,
                   unused ->
                       new ColumnProfiler(
@@ -180,9 +199,21 @@ record TextSurvey(
                           cells,
                           options,
                           zoneOf(key),
-                          mayBeEpoch.computeIfAbsent(key, wishes::mayBeTime)))
-              .add(records.cells(key));
+                          mayBeEpoch.computeIfAbsent(key, wishes::mayBeTime)));
+          if (keeps) {
+            profiler.add(
+                records.cells(key),
+                values.computeIfAbsent(key, unused -> new SurveyedValues()),
+                () ->
+                    new ColumnDecoder(
+                        key, ColumnReading.of(Type.TEXT), cells, options, zone, buffers));
+          } else {
+            profiler.add(records.cells(key));
+          }
         }
+      }
+      if (keeps) {
+        leftovers.keep(stamp, block.offset(), values);
       }
       Map<String, TimeExtent> extents = new HashMap<>();
       profilers.forEach(

@@ -1,6 +1,8 @@
 package dev.lockstep.adapter.internal.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import com.google.common.io.Resources;
@@ -133,8 +135,11 @@ abstract class FileFixture {
     return options;
   }
 
+  /** Reads the table twice, since the first reading of text may come from its survey. */
   static String show(Source source) {
-    return heading(source) + "\n" + String.join("\n", rows(source));
+    List<String> first = rows(source);
+    assertThat(rows(source), is(first));
+    return heading(source) + "\n" + String.join("\n", first);
   }
 
   static String heading(Source source) {

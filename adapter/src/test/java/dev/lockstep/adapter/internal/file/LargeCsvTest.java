@@ -84,6 +84,32 @@ class LargeCsvTest extends FileFixture {
   }
 
   @Test
+  void theFirstReadingComesFromTheSurveyAndTheSecondFromTheFile() {
+    Random random = new Random(1);
+    StringBuilder text = new StringBuilder("ts,whole,late_point,label\n");
+    List<String> expected = new ArrayList<>();
+    for (int row = 0; row < ROWS; row++) {
+      String time =
+          "1969-12-31 23:%02d:%02d.%06d".formatted(row / 600, row / 10 % 60, row % 10 * 99_999);
+      String whole = random.nextInt(9) == 0 ? "" : "" + (random.nextLong() >> 12);
+      String number = row == ROWS - 1 ? "0.5" : "" + random.nextInt(-99, 99);
+      String label = random.nextInt(9) == 0 ? "" : "k" + random.nextInt(50);
+      text.append(String.join(",", time, whole, number, label)).append('\n');
+      expected.add(
+          String.join(
+              "|",
+              time,
+              whole.isEmpty() ? "NULL" : whole,
+              "" + Double.parseDouble(number),
+              label.isEmpty() ? "NULL" : label));
+    }
+    Source source = open(file("data.csv", text.toString()));
+    file("data.csv", text.toString().replace('k', 'q'));
+    assertThat(rows(source), is(expected));
+    assertThat(failure(() -> rows(source)), containsString("it changed while the query"));
+  }
+
+  @Test
   void aSourceOutlivesAppendsButNotEdits() throws IOException {
     Source source = open(file("data.csv", series()));
     Files.writeString(folder.resolve("data.csv"), "more,,\n", StandardOpenOption.APPEND);
