@@ -30,6 +30,9 @@ import picocli.CommandLine.Parameters;
 public final class EverydayComparison implements Callable<Integer> {
   private static final int FEWEST_TURNS = 3;
 
+  /** The step in which the system counts processor time. */
+  private static final long TICK_NANOS = 10_000_000;
+
   /** The last of the queries that count towards the geometric mean. */
   private static final String LAST_IN_MEAN = "sort";
 
@@ -187,7 +190,8 @@ public final class EverydayComparison implements Callable<Integer> {
         QueryTiming.format(theirs.median()),
         ratio,
         verdict(ratio, query.target()),
-        (double) theirs.processorNanos / Math.max(1, ours.processorNanos));
+        (double) Math.max(TICK_NANOS, theirs.processorNanos)
+            / Math.max(TICK_NANOS, ours.processorNanos));
     return ratio;
   }
 
