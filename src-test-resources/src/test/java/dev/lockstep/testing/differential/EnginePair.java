@@ -10,12 +10,15 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Timestamp;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.duckdb.DuckDBResultSet;
 import org.jspecify.annotations.Nullable;
 
 /** Lockstep and DuckDB with the same tables, and the comparison of their answers. */
@@ -127,7 +130,10 @@ final class EnginePair implements AutoCloseable {
         List<Object> row = new ArrayList<>();
         for (int column = 1; column <= columns.getColumnCount(); column++) {
           Object value = results.getObject(column);
-          if (value instanceof Timestamp time) {
+          if (value instanceof Timestamp && results instanceof DuckDBResultSet) {
+            // Its plain TIMESTAMP is a wall clock, which the tests take to be in UTC.
+            value = results.getObject(column, LocalDateTime.class).toInstant(ZoneOffset.UTC);
+          } else if (value instanceof Timestamp time) {
             value = time.toInstant();
           } else if (value instanceof OffsetDateTime) {
             // DuckDB's own object is off by the JVM's zone where the clocks change.

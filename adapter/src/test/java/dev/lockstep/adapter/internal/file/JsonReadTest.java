@@ -87,8 +87,8 @@ class JsonReadTest extends FileFixture {
             () ->
                 json(
                     IntStream.range(0, 20_001)
-                        .mapToObj("{'k%s':1}\n"::formatted)
-                        .collect(Collectors.joining()))),
+                        .mapToObj("'k%s':1"::formatted)
+                        .collect(Collectors.joining(",", "{", "}")))),
         containsString("more than 20000"));
   }
 
