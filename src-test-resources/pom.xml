@@ -15,6 +15,8 @@
   <properties>
     <!-- The JVM's zone and locale must change nothing, so tests run in awkward ones. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g -Duser.timezone=America/St_Johns -Duser.language=tr -Duser.country=TR</argLine>
+    <!-- These tests take the longest, and each runs on one thread. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
